@@ -14,6 +14,9 @@ from thermlog.notices import Kind, warn
 MAX_BYTES = 2**30
 
 _WESTERN_SIGNS = b"\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa9\xab\xae"
+# Standing alone, these can be nothing else.
+_SURE_SIGN = re.compile("(?i)[°º±]|(?<![a-z])µ|(?<=[mt])[²³](?![a-z])|[”’–](?![@-~])")
+_WORD_END = r'[\0- ,;:|"]'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -61,14 +64,14 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
     raw = raw.removeprefix(codecs.BOM_UTF8)
     if not raw.isascii() and not _is_utf8(raw):
         encoding = _code_page(raw)
-        # The degree, micro and square signs are no matter of doubt.
-        if re.search(rb"[\x80-\xaf\xc0-\xff]", raw):
+        text = _decoded(raw, encoding)
+        if words := _words_in_doubt(text):
             warn(
                 Kind.ENCODING_JUDGED,
-                f"{path.name} is not UTF-8, and was read as {encoding}.",
-                "If names look wrong, save it as UTF-8.",
+                f"{path.name} is not UTF-8. It was read as {encoding}, which gives {words}.",
+                "If that is garbled, save the file as UTF-8.",
             )
-        raw = _decoded(raw, encoding).encode()
+        raw = text.encode()
     if b"\r" in raw:
         raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if raw[-200:].rstrip().endswith((b"\x1a", b"\0")):
@@ -103,6 +106,24 @@ def _decoded(raw: bytes, code_page: str) -> str:
     if len(raw) - len(text) > stray:
         return re.sub("[\udc80-\udcff]", lambda match: table[ord(match[0]) - 0xDC00], text)
     return codecs.charmap_decode(raw, "strict", table)[0]
+
+
+def _words_in_doubt(text: str) -> str:
+    """The first words that another code page would spell otherwise.
+
+    No test of the bytes tells Turkish from Icelandic, or Korean from Chinese, in a few names.
+    Their owner can, at a glance.
+    """
+    words: dict[str, None] = {}
+    for run in re.finditer(r"[^\0-\x7f]+", text):
+        if len(run[0]) == 1 and _SURE_SIGN.match(text, run.start()):
+            continue
+        before = re.split(_WORD_END, text[max(run.start() - 20, 0) : run.start()])[-1]
+        rest = re.split(_WORD_END, text[run.start() : run.start() + 20])[0]
+        words[repr(before + rest)] = None
+        if len(words) == 3:
+            break
+    return ", ".join(words)
 
 
 def _code_page(raw: bytes) -> str:

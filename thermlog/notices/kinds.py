@@ -12,7 +12,7 @@ class Kind(Enum):
         self.grade, self.meaning = grade, meaning
 
     # Files
-    ENCODING_JUDGED = NOTE, "The text is not UTF-8, and its code page was judged"
+    ENCODING_JUDGED = CAUTION, "The text is not UTF-8, and its code page was judged"
     UNDECLARED_NULL = NOTE, "A usual null value was read as null, though not declared"
     DEPTH_UNIT_ASSUMED = CAUTION, "A depth unit is not stated, and was assumed"
     RANGE_DIFFERS = CAUTION, "STRT and STOP do not match the data"
