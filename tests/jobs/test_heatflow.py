@@ -68,6 +68,13 @@ def test_a_table_of_wells(command):
         assert at_2000()["b"] == approx(70)
 
 
+def test_a_well_that_the_table_lacks_is_named():
+    field()
+    table = write(Path("facts.csv"), "well,surface temperature (C),heat flow (mW/m2)\nb,4,80")
+    told = call("heatflow", OUT / "a_tc.las", "--wells", table, status=2).stderr
+    assert "facts.csv has no row for" in told
+
+
 def test_a_bottom_hole_temperature_in_the_table_gives_the_heat_flow():
     field(
         "--wells",

@@ -11,9 +11,10 @@ from thermlog.errors import InputError
 from thermlog.files.columns import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, LONGEST_VALUE, quoted
 from thermlog.files.las.index import depth_unit_of
+from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, WELL, Heading
 from thermlog.files.tables.read import read_tables
-from thermlog.files.tables.table import Table
+from thermlog.files.tables.table import Table, bare_numbers
 from thermlog.notices import Kind, repeat, warn
 from thermlog.units import Unit, find_unit
 from thermlog.well import Item, Well
@@ -47,9 +48,8 @@ def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | N
     unit = depth_unit_of(items[0], (), unit)
     columns = []
     for at in used:
-        words = [
-            quoted(cell.encode()) for cell in table.ungrouped(cells[at], table.headings[at].text)
-        ]
+        plain = table.ungrouped(_bare(cells[at], table.headings[at].unit), table.headings[at].text)
+        words = [quoted(cell.encode()) for cell in plain]
         if (width := max(map(len, words))) > LONGEST_VALUE:
             raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
         columns.append(np.array([word.replace(b"\0", INNER_SPACE).rjust(width) for word in words]))
@@ -58,6 +58,14 @@ def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | N
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}
     titles = tuple(f"# {' '.join(title.split())}" for title in table.titles)
     return Well(path, sha256, header, tuple(curves), unit, titles)
+
+
+def _bare(cells: list[str], unit: str) -> list[str]:
+    """A column of numbers as in any other table; one of text as it stands."""
+    if not re.search(r"[^-0-9.,]", "".join(cells)):
+        return cells
+    bare = bare_numbers(cells, unit)
+    return cells if any(parse_number(cell) is None for cell in bare) else bare
 
 
 def _item(heading: Heading, position: int) -> Item:

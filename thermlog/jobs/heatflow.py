@@ -9,7 +9,7 @@ from typing import Any
 
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
-from thermlog.errors import InputError, NoRowsError
+from thermlog.errors import ConfigError, InputError, NoRowsError
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
@@ -149,7 +149,13 @@ class HeatJob(Job):
 
     def _study(self, well: Well, config: Config) -> Study:
         settings = config.heatflow
-        check_call(settings, bool(self.temperature))
+        try:
+            check_call(settings, bool(self.temperature))
+        except ConfigError as error:
+            if not self.wells:
+                raise
+            lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
+            raise ConfigError(f"{lack}: {error}") from None
         history = read_palaeoclimate(settings.palaeoclimate) if settings.palaeoclimate else None
         return Study(
             self._measured(well, config), self.top, self.base, well.survey, history, self.targets

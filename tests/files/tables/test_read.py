@@ -140,6 +140,13 @@ def test_logs_in_a_table(kind):
     assert result.well.depth_unit.name == "ft"
 
 
+def test_a_table_of_logs_spells_its_numbers_as_any_other():
+    text = "depth (m),TC (W/m/K),remark\n１００,2.5 ± 0.1,5 ± 1 cm\n101 m,3,none seen\n"
+    depth, tc, remark = thermlog.read_well(write(Path("logs.csv"), text)).curves
+    assert [*depth.values, *tc.values] == [100, 101, 2.5, 3]
+    assert remark.not_numeric
+
+
 @given(
     st.integers(0, 300),
     st.integers(0, 30),

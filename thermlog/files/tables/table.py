@@ -10,15 +10,23 @@ from msgspec.structs import replace
 from thermlog.arrays import Array, nulls
 from thermlog.errors import InputError
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
-from thermlog.files.tables.headings import (
-    Heading,
-)
+from thermlog.files.tables.headings import Heading
 from thermlog.files.text import one_line
 from thermlog.notices import Notice
 from thermlog.units import Unit, find_unit, unit_names
 
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")
+
+
+def bare_numbers(cells: Iterable[str], unit: str) -> list[str]:
+    """Cells in ASCII digits, less an uncertainty and the heading's unit.
+
+    >>> bare_numbers(["10 m", "3.9 ± 0.1"], "m")
+    ['10', '3.9']
+    """
+    plain = (cell.removesuffix(unit).rstrip().translate(_WIDE_DIGITS) for cell in cells)
+    return [_UNCERTAINTY.sub("", cell) for cell in plain]
 
 
 class Table(Struct, frozen=True):
@@ -60,10 +68,8 @@ class Table(Struct, frozen=True):
         """A column as it is written, NaN where empty. Depths are `true_values`, never nulls."""
         if key not in self:
             return nulls(len(self.rows))
-        cells, name = self.texts(key), self.heading(key).text
-        unit = self.heading(key).unit  # which a cell may repeat
-        cells = [cell.removesuffix(unit).rstrip().translate(_WIDE_DIGITS) for cell in cells]
-        cells = [_UNCERTAINTY.sub("", cell) for cell in cells]
+        name = self.heading(key).text
+        cells = bare_numbers(self.texts(key), self.heading(key).unit)
         parsed = [parse_number(cell) for cell in self.ungrouped(cells, name)]
         if None in parsed:
             row = parsed.index(None)
