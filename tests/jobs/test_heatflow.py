@@ -68,6 +68,18 @@ def test_a_table_of_wells(command):
         assert at_2000()["b"] == approx(70)
 
 
+def test_a_row_left_out_of_a_table_of_no_well_is_told_once():
+    steps = write(Path("steps.csv"), "years ago (yr),step (K)\n#N/A,-10\n10000,10")
+    stored = INPUTS.parent / "stored" / "0.2.0" / "evaporite_equations.csv"
+    equations = write(Path("own.csv"), stored.read_text().replace("\nA1,", "\n#REF!,"))
+    field()
+    for arguments in (
+        ("heatflow", OUT / "a_tc.las", *FORWARD, f"--set=heatflow.palaeoclimate={steps}"),
+        ("run", "a.las", "--no-plots", f"--set=fuchs.table={equations}"),
+    ):
+        assert call(*arguments).stderr.count("the row was left out") == 1
+
+
 def test_a_well_that_the_table_lacks_is_named():
     field()
     table = write(Path("facts.csv"), "well,surface temperature (C),heat flow (mW/m2)\nb,4,80")

@@ -27,7 +27,7 @@ from thermlog.jobs.inputs import output_names
 from thermlog.jobs.merging import by_well, is_nameless, replacing, superseded
 from thermlog.jobs.overlap import while_importing
 from thermlog.jobs.task import Job, Outcome, Task
-from thermlog.notices import Kind, Notice, notice
+from thermlog.notices import Kind, Notice, collecting, notice
 from thermlog.result import Result
 from thermlog.rock.solids import minerals_of
 from thermlog.summaries.base import columns
@@ -108,9 +108,10 @@ class RunJob(Job):
 
         equations = ((read_equations, path) for path in named_files(self.config, "fuchs"))
         given = (tops_tables, self.tops), (core_tables, self.core), (well_tables, self.wells)
-        for read, path in (*given, *equations):
-            if path:
-                read(path)
+        with collecting():  # each well gives the warnings
+            for read, path in (*given, *equations):
+                if path:
+                    read(path)
 
     def advice(self, wells: int) -> Iterator[Notice]:
         if wells == 1 or not (self.tops or self.core):

@@ -50,11 +50,9 @@ def equations_for(table: str | None) -> tuple[Equation, ...]:
 
 def read_equations(path: Path) -> tuple[Equation, ...]:
     """A user's equations, with the published ones for each group and property that they lack."""
-    from thermlog.files.tables.read import read_tables  # which most runs never need
+    from thermlog.files.tables.read import read_table  # which most runs never need
 
-    table = read_tables(path, _COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"])[
-        0
-    ]
+    table = read_table(path, _COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"])
     numbers = {key: table.numbers(key) for key in _NUMBERS}
     labels = zip(*map(table.texts, ("equation", "property", "group")), strict=True)
     own: dict[str, Equation] = {}

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 from thermlog.arrays import Array, nulls
 from thermlog.errors import InputError
 from thermlog.files.tables.headings import Column, column
-from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.read import read_table
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.tops_and_core import STATE_WORDS
 from thermlog.measurements import Measurements
-from thermlog.notices import Kind, repeat, warn
+from thermlog.notices import Kind, warn
 from thermlog.units import UNITS, Unit, find_unit, unit_names
 
 
@@ -125,14 +125,7 @@ def read_measurements(
     path: Path, wanted: Mapping[str, Measure | Column], needed: Sequence[str]
 ) -> Measurements:
     columns = {key: c.column if isinstance(c, Measure) else c for key, c in wanted.items()}
-    table, *others = read_tables(path, columns, needed)
-    repeat(table.notices)
-    if others:
-        warn(
-            Kind.SHEET_LEFT_OUT,
-            f"Only {table.where} was read.",
-            "Save each sheet to a file of its own.",
-        )
+    table = read_table(path, columns, needed)
     numbers = {
         key: _values(table, key, each) if key in table else nulls(len(table.rows))
         for key, each in wanted.items()

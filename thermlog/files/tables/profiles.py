@@ -10,7 +10,7 @@ from thermlog.arrays import Array
 from thermlog.errors import InputError, NoRowsError
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, Column, Heading, column
-from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.log_kinds import DATA
@@ -165,7 +165,7 @@ def read_palaeoclimate(source: str) -> tuple[Array, Array]:
     """Years ago, and the step in surface temperature at that time, in K."""
     path = DATA / "palaeoclimate_example.csv" if source == "example" else Path(source)
     headless = (Heading("time", "time", "yr"), Heading("step", "step", "K"))
-    table = read_tables(path, _HISTORY, ["time", "step"], headless)[0]
+    table = read_table(path, _HISTORY, ["time", "step"], headless)
     name = table.heading("time").name.lower()
     unit = table.unit("time", "years") or find_unit("years", name.replace("ago", "").strip("_ "))
     if not unit:

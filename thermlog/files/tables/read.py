@@ -49,6 +49,21 @@ def read_tables(
     return [replace(table, notices=tuple(notices)) for table in tables]
 
 
+def read_table(
+    path: Path,
+    columns: Mapping[str, Column],
+    needed: Sequence[str],
+    unnamed: Sequence[Heading] = (),
+) -> Table:
+    """A table that belongs to no well. Its warnings are given at once."""
+    table, *others = read_tables(path, columns, needed, unnamed)
+    repeat(table.notices)
+    if others:
+        remedy = "Save each sheet to a file of its own."
+        warn(Kind.SHEET_LEFT_OUT, f"Only {table.where} was read.", remedy)
+    return table
+
+
 def _tables(
     path: Path,
     raw: bytes,
