@@ -3,7 +3,6 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -26,6 +25,16 @@ def one_if_even(values: Values) -> Array:
     """Only the first sample where all are alike: it broadcasts the same, for less work."""
     values = np.atleast_1d(values)
     return values[..., :1] if (values == values[..., :1]).all() else values
+
+
+def highest_row(values: Array) -> Array:
+    """As `argmax(axis=0)`, which is slow over few rows. NaN is not allowed.
+
+    >>> highest_row(np.array([[1, 5, 2], [3, 5, 0]]))
+    array([1, 0, 0])
+    """
+    ranks = np.arange(len(values), 0, -1, dtype=np.uint8)[:, None]
+    return np.asarray(len(values) - ((values == values.max(axis=0)) * ranks).max(axis=0), int)
 
 
 def run_edges(values: Array) -> Array:
@@ -59,7 +68,12 @@ def local_steps(depth: Array) -> Array:
     """For each step between depths, the usual step around it: a well may be sampled in parts."""
     usual = typical_step(depth)
     steps = np.concatenate([[usual] * 2, np.diff(depth), [usual] * 3])
-    return np.asarray(np.maximum(np.sort(sliding_window_view(steps, 5))[:-1, 2], usual))
+    # The median of five, which sorting each window would find ten times slower.
+    a, b, c, d, middle = (steps[at : at + len(depth) - 1] for at in range(5))
+    low = np.maximum(np.minimum(a, b), np.minimum(c, d))
+    high = np.minimum(np.maximum(a, b), np.maximum(c, d))
+    median = np.clip(middle, np.minimum(low, high), np.maximum(low, high))
+    return np.asarray(np.maximum(median, usual))
 
 
 def cell_edges(depth: Array) -> tuple[Array, Array]:
@@ -75,14 +89,18 @@ def cell_edges(depth: Array) -> tuple[Array, Array]:
 
 def running_mean(values: Array, reach: int) -> Array:
     """Mean along the last axis over `reach` samples to either side. NaN is not allowed."""
+    everywhere = np.ones(values.shape[-1], bool)
+    return np.asarray(_running_sum(values, reach) / _running_sum(everywhere, reach))
+
+
+def _running_sum(values: Array, reach: int) -> Array:
     size = values.shape[-1]
     reach = min(reach, size)
-    padded = np.zeros((*values.shape[:-1], size + 2 * reach + 1))
-    padded[..., reach + 1 : reach + 1 + size] = values
-    np.cumsum(padded, axis=-1, out=padded)
-    index = np.arange(size)
-    count = np.minimum(index + reach, size - 1) - np.maximum(index - reach, 0) + 1
-    return np.asarray((padded[..., 2 * reach + 1 :] - padded[..., :size]) / count)
+    kind = np.int32 if values.dtype == bool else float  # integers add up five times faster
+    totals = np.zeros((*values.shape[:-1], size + 2 * reach + 1), kind)
+    totals[..., reach + 1 : reach + 1 + size] = values
+    np.cumsum(totals, axis=-1, out=totals)
+    return np.asarray(totals[..., 2 * reach + 1 :] - totals[..., :size])
 
 
 def cumulative_integral(values: Array, depth: Array) -> Array:
@@ -109,7 +127,7 @@ def stretches(
 def known_mean(values: Array, reach: int) -> Array:
     """As `running_mean`, over the values that are known; NaN where none is."""
     known = ~np.isnan(values)
-    share = running_mean(known, reach)
+    count = _running_sum(known, reach)
     return np.asarray(
-        running_mean(np.where(known, values, 0), reach) / np.where(share > 1e-6, share, np.nan)
+        _running_sum(np.where(known, values, 0), reach) / np.where(count, count, np.nan)
     )

@@ -110,7 +110,7 @@ def format_column(values: Array, decimals: int, null: bytes) -> Array:
     rest, groups = size, np.empty((len(values), -(-digits // 4)), "S4")
     for group in range(groups.shape[1])[::-1]:
         above = rest // 10_000
-        groups[:, group], rest = _four_digits()[rest - above * 10_000], above
+        groups[:, group], rest = _four_digits().take(rest - above * 10_000), above
     figures, whole = groups.view(np.uint8), digits - decimals
     point = width - decimals - bool(decimals)
     characters = np.full((len(values), width), ord(" "), np.uint8)

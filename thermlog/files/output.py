@@ -5,7 +5,6 @@ import csv
 import io
 import json
 import os
-import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -68,6 +67,8 @@ def _keep(path: Path, copy: Path) -> None:
     if os.name != "nt":  # where a second name of an open file could not be removed
         with contextlib.suppress(OSError):
             return os.link(path, copy)
+    import shutil  # which loads three compressors
+
     shutil.copy2(path, copy, follow_symlinks=False)
     return None
 

@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -34,8 +33,7 @@ from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.well import Well
 
 
-@dataclass(frozen=True, kw_only=True)
-class HeatJob(Job):
+class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     given: Mapping[str, Any]  # the config keys of this call
     temperature: Path | None = None
     tops: Path | None = None

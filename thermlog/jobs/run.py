@@ -3,7 +3,6 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -66,8 +65,7 @@ class Plots(Struct, frozen=True):
         return files
 
 
-@dataclass(frozen=True, kw_only=True)
-class RunJob(Job):
+class RunJob(Job, frozen=True, kw_only=True):
     config: Config
     tops: Path | None = None
     core: Path | None = None

@@ -1,13 +1,13 @@
 """One well's share of a batch: what a worker is handed, and what it hands back."""
 
 import os
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-from msgspec import Struct
+from msgspec import Struct, field
+from msgspec.structs import asdict, replace
 
 from thermlog.errors import ThermlogError
 from thermlog.files.guard import Guard
@@ -24,8 +24,7 @@ class Outcome(Struct, frozen=True):
     notices: tuple[Notice, ...] = ()  # on the folder, and so no part of the well's files
 
 
-@dataclass(frozen=True, kw_only=True)
-class Job(ABC):
+class Job(Struct, frozen=True, kw_only=True):
     """What all the wells of a call share."""
 
     folder: Path
@@ -59,7 +58,7 @@ class Job(ABC):
     def from_anywhere(self) -> Self:
         """A cluster's workers have a working folder of their own."""
         paths: dict[str, Any] = {
-            k: v.absolute() for k, v in vars(self).items() if isinstance(v, Path)
+            k: v.absolute() for k, v in asdict(self).items() if isinstance(v, Path)
         }
         return replace(self, **paths)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from thermlog.catalog import Flag
 from thermlog.models.estimate import Estimate, unless
-from thermlog.models.simple import DRY_ERROR, input_error
+from thermlog.models.simple import DRY_ERROR, input_variance
 from thermlog.physics.orlander import orlander, suspended_solids
 from thermlog.rock.samples import Samples
 from thermlog.rock.solids import WITH_CLAY, is_rock
@@ -61,7 +61,7 @@ def estimate_orlander(samples: Samples) -> Estimate:
     curves = {"TC_DRY": np.where(clastic, dry, np.nan), "LOADBEAR": unless(obstacles, bearer)}
     return Estimate(
         tc,
-        np.hypot(error, input_error(samples)),
+        np.sqrt(error**2 + input_variance(samples)),
         flags * ~np.isnan(tc),
         obstacles,
         ~clay_bears & ~dry_carbonate,

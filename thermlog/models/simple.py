@@ -14,14 +14,14 @@ _MINERAL_ERROR = 0.15  # a judgement: natural salt and anhydrite are seldom pure
 _COAL_ERROR = 0.35
 
 
-def input_error(samples: Samples) -> Array:
-    """What the errors of porosity and VSH do to ln TC, with the geometric mean's sensitivity."""
+def input_variance(samples: Samples) -> Array:
+    """What the errors of porosity and VSH add to ln TC's, with the geometric mean's sensitivity."""
     solids = samples.solids
     per_porosity = np.log(solids.tc / samples.fluid_tc)
     per_vsh = samples.config.shale.clay_fraction * np.log(
         solids.grain("tc") / solids.minerals["clay"].tc
     )
-    return np.asarray(np.hypot(per_porosity * samples.pores.error, per_vsh * VSH_ERROR))
+    return np.asarray((per_porosity * samples.pores.error) ** 2 + (per_vsh * VSH_ERROR) ** 2)
 
 
 def estimate_geometric(samples: Samples) -> Estimate:
@@ -30,8 +30,8 @@ def estimate_geometric(samples: Samples) -> Estimate:
         "the geometric mean needs a shale volume, or a clean rock named": np.isnan(samples.clay),
     }
     tc = samples.geometric_tc
-    error = np.hypot(_GEOMETRIC_ERROR, input_error(samples))
-    error = np.hypot(error, DRY_ERROR * (samples.config.state == "dry"))
+    own = _GEOMETRIC_ERROR**2 + DRY_ERROR**2 * (samples.config.state == "dry")
+    error = np.sqrt(own + input_variance(samples))
     return Estimate(tc, error, np.zeros(len(tc), int), obstacles)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, run_edges, running_mean
+from thermlog.arrays import Array, highest_row, run_edges, running_mean
 from thermlog.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS
 from thermlog.rock.carbonate import carbonate_odds
 from thermlog.rock.facies import SEDIMENTS, rock_likelihoods, sand_odds
@@ -99,7 +99,7 @@ def _rocks(
     code = np.where(named, guide.named, code)
     if (guide.odds > 1).any():
         favoured = guide.odds[np.clip(code, 1, len(SEDIMENTS)) - 1, np.arange(len(code))] > 1
-        by_word = by_word | ~named & seen & favoured & (unaided().argmax(axis=0) + 1 != code)
+        by_word = by_word | ~named & seen & favoured & (highest_row(unaided()) + 1 != code)
     by_name = [
         NamedRock(
             top.name,
@@ -125,7 +125,7 @@ def _in_package(weights: Array, seen: Array, step: float) -> Array:
 
 def _without_flicker(chance: Array, allowed: Array, seen: Array, step: float) -> Array:
     """The likeliest rock; a bed too thin for the logs to resolve joins the likelier neighbour."""
-    code = np.where(seen, chance.argmax(axis=0) + 1, 0)
+    code = np.where(seen, highest_row(chance) + 1, 0)
     edges = run_edges(code)
     lengths = np.diff(edges)
     thick = np.repeat(lengths * step >= _THINNEST_BED - 1e-6, lengths)

@@ -65,7 +65,7 @@ class Solids(Struct, frozen=True, dict=True):
     def grain(self, quantity: str) -> Array:
         """A property of the main mineral."""
         by_rock = [getattr(self.minerals[_GRAINS.get(rock, rock)], quantity) for rock in ROCKS]
-        return np.asarray(np.array([np.nan, *by_rock])[self.rock])
+        return np.asarray(np.array([np.nan, *by_rock]).take(self.rock))
 
     def mean(self, quantity: str) -> Array:
         """By volume. A mineral with no value for the quantity counts as the main one."""

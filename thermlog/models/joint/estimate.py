@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, typical_step
+from thermlog.arrays import Array, highest_row, typical_step
 from thermlog.catalog import P90_SIGMAS
 from thermlog.models.joint.rocks import weigh_rocks
 from thermlog.rock.classify import Rocks, settle_jointly
@@ -87,7 +87,7 @@ def estimate_jointly(
 
     spoiled = sediment & (each.light[own] > 0.5)
     rivals = distinct[:, None] * chance * (np.abs(each.log_tc - each.log_tc[own]) > _FAR_APART)
-    rival = (rivals.argmax(axis=0) + 1) * (rivals.max(axis=0) > _RIVAL) * distinct[own[0]]
+    rival = (highest_row(rivals) + 1) * (rivals.max(axis=0) > _RIVAL) * distinct[own[0]]
     rocks = rocks.doubting(sediment & ~spoiled & (each.misfit[own] > _NO_ROCK), step)
     tc, down, up, porosity, share = (
         np.where(sediment, values.astype(float), np.nan)

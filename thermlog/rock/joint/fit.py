@@ -86,12 +86,12 @@ def fit_varieties(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid, bur
         misfit += (square := squares[clue.log])
         # Mud against the pad can make a density as light as it likes.
         most = np.where(clue.porosity > phi, single(_SPOILED), 1e4) if clue.log == "rhob" else 1e4
-        tails *= 1 + np.minimum(square, most) / tail
+        tails *= 1 + np.clip(square, 0, most) / tail
     evidence = np.log(kinds.odds / kinds.shale_spread * np.sqrt(inverse) / spread)
     evidence -= (tail + 1) / 2 * np.log(tails) + shale_precision / 2 * (extra - usual) ** 2
     for clue in found:
         evidence -= clue.known * clue.width
-    evidence[kinds.is_coal & ~logs["coal"]] = -np.inf
+    evidence[kinds.is_coal] += np.where(logs["coal"], 0, -np.inf)
     light = np.zeros(phi.shape, bool)
     if "rhob" in squares:
         light = (squares["rhob"] > _SPOILED) & (misfit - squares["rhob"] < _AGREES)
@@ -103,15 +103,16 @@ def fit_varieties(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid, bur
 
 def _start(found: Sequence[Clue], trend: Array, kinds: Varieties) -> Array:
     """The median of three: the trend, the density, and the other porosity logs."""
-    others = [clue for clue in found if clue.log not in ("rhob", "pef")]
-    count = single(sum(clue.known for clue in others))
-    rest = sum((clue.known * clue.porosity for clue in others), np.zeros_like(trend)) / np.maximum(
-        count, 1
-    )
-    dense = next((clue for clue in found if clue.log == "rhob"), None)
-    first = np.where(count > 0, rest, trend)
-    if dense:
-        first = np.where(dense.known, dense.porosity, first)
-    second = np.where(count > 0, rest, first)
-    median = np.minimum(np.maximum(trend, np.minimum(first, second)), np.maximum(first, second))
-    return np.where(kinds.compaction > 0, np.clip(median, 0, MOST_POROUS), trend)
+    dense = _mean_porosity([clue for clue in found if clue.log == "rhob"])
+    rest = _mean_porosity([clue for clue in found if clue.log not in ("rhob", "pef")])
+    median = np.fmin(np.fmax(trend, np.fmin(dense, rest)), np.fmax(dense, rest))
+    poreless = kinds.compaction[:, 0] == 0
+    median[poreless] = trend[poreless]
+    return np.asarray(np.clip(median, 0, MOST_POROUS))
+
+
+def _mean_porosity(found: Sequence[Clue]) -> Array:
+    """NaN where none of the logs exists."""
+    count = single(sum(clue.known for clue in found))
+    total = single(sum(clue.known * clue.porosity for clue in found))
+    return np.asarray(total / np.where(count, count, np.nan))

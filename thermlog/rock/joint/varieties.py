@@ -36,7 +36,7 @@ class Varieties:
         self.exponent, self.water, self.error = map(column, ("exponent", "water", "error"))
         self.index = column("index")
         self.grains = Solids(config, code, np.zeros(len(code)))
-        self.is_coal = is_rock(code, "coal")[:, None]
+        self.is_coal = is_rock(code, "coal")
 
         halite, given = is_rock(code, "halite")[:, None], config.porosity
         density = np.where(halite, HALITE_LOG_DENSITY, self._grain("density"))
