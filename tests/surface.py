@@ -46,8 +46,8 @@ def commands(command, path):
         for flag in parameter.opts if isinstance(parameter, click.Option) else ():
             yield f"flag {path} {flag}"
             yield from (f"flag {path} {flag}={c}" for c in getattr(parameter.type, "choices", ()))
-    for name, inner in getattr(command, "commands", {}).items():
-        yield from commands(inner, f"{path} {name}")
+    for name in command.list_commands(None) if isinstance(command, click.Group) else ():
+        yield from commands(command.get_command(None, name), f"{path} {name}")
 
 
 def config_keys():

@@ -13,5 +13,9 @@ def main() -> None:
         leave(ending)
 
 
+# CPython keeps frames in blocks of 16 KiB, and maps and frees one each time that a call crosses an
+# edge: hundreds of times in nested imports. So large a frame takes a block with room for them all.
+main.__code__ = main.__code__.replace(co_stacksize=2**15)
+
 if __name__ == "__main__":
     main()

@@ -4,23 +4,28 @@ import contextlib
 import os
 import signal
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from thermlog.cli.compare import compare
-from thermlog.cli.heatflow import heatflow
-from thermlog.cli.init import init
-from thermlog.cli.inspect import inspect
-from thermlog.cli.lab import lab
-from thermlog.cli.report import report
-from thermlog.cli.run import run
-from thermlog.cli.stress import stress
 from thermlog.errors import ThermlogError
 from thermlog.version import __version__
 
+_NAMES = ["compare", "heatflow", "init", "inspect", "lab", "report", "run", "stress"]
+
 
 class _Commands(click.Group):
+    """Each command is in the module of its name, and is loaded when it is called."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _NAMES
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for name in [cmd_name] if cmd_name in _NAMES else _NAMES:  # all, to suggest the nearest
+            self.add_command(getattr(import_module(f"thermlog.cli.{name}"), name))
+        return self.commands.get(cmd_name)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -35,7 +40,6 @@ class _Commands(click.Group):
 @click.group(
     "thermlog",
     cls=_Commands,
-    commands=[run, inspect, init, compare, heatflow, report, stress, lab],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__)

@@ -10,16 +10,15 @@ from thermlog.arrays import Array
 
 # Values that exporters use for null, whatever the header declares.
 _USUAL_NULLS = (-999.25, -999, -999.99, -999.9, -9999, -9999.25, -9999.99, -99999, -32767, 999.25)
-_NULL_WORD = re.compile(
-    r"[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#(inf|ind|qnan|snan|io|j)\w*)"
-    r"|\*+|-+|#?n/?a|null|none|#(div/0|value|num|ref|null)!|",
-    re.IGNORECASE,
+_NULL_WORD = (
+    r"(?i)[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#(inf|ind|qnan|snan|io|j)\w*)"
+    r"|\*+|-+|#?n/?a|null|none|#(div/0|value|num|ref|null)!|"
 )
 # 3D0 is likelier a name than a number.
 _NUMBER = re.compile(
     r"(?!\d+d\d)[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII
 )
-_GROUPED = re.compile(r"[-+]?\d{1,3}(?:([.,' \xa0\u202f])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
+_GROUPED = r"[-+]?\d{1,3}(?:([.,' \xa0\u202f])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d*)?"
 
 
 def parse_number(text: str) -> float | None:
@@ -34,9 +33,9 @@ def parse_number(text: str) -> float | None:
     if _NUMBER.fullmatch(text):
         value = float(text.lower().replace(",", ".").replace("d", "e"))
         return value if abs(value) < np.inf else nan
-    if grouped := _GROUPED.fullmatch(text):
+    if grouped := re.fullmatch(_GROUPED, text):
         return float(text.replace(grouped[1], "").replace(",", "."))
-    return nan if _NULL_WORD.fullmatch(text) else None
+    return nan if re.fullmatch(_NULL_WORD, text) else None
 
 
 def may_be_thousands(text: str, mark: str) -> bool:

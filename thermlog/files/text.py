@@ -15,7 +15,7 @@ MAX_BYTES = 2**30
 
 _WESTERN_SIGNS = b"\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa9\xab\xae"
 # Standing alone, these can be nothing else.
-_SURE_SIGN = re.compile("(?i)[°º±]|(?<![a-z])µ|(?<=[mt])[²³](?![a-z])|[”’–](?![@-~])")
+_SURE_SIGN = "(?i)[°º±]|(?<![a-z])µ|(?<=[mt])[²³](?![a-z])|[”’–](?![@-~])"
 _WORD_END = r'[\0- ,;:|"]'
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -116,7 +116,7 @@ def _words_in_doubt(text: str) -> str:
     """
     words: dict[str, None] = {}
     for run in re.finditer(r"[^\0-\x7f]+", text):
-        if len(run[0]) == 1 and _SURE_SIGN.match(text, run.start()):
+        if len(run[0]) == 1 and re.compile(_SURE_SIGN).match(text, run.start()):
             continue
         before = re.split(_WORD_END, text[max(run.start() - 20, 0) : run.start()])[-1]
         rest = re.split(_WORD_END, text[run.start() : run.start() + 20])[0]

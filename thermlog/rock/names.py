@@ -21,7 +21,7 @@ _WORDS = {
     r"evaporites?": ROCK_GROUPS["evaporite"],
 }
 # Place names and sediments that only sound like a rock.
-_NOT_THE_ROCK = re.compile(
+_NOT_THE_ROCK = (
     r"\b(granite|salt|coal|chalk)\s+(wash|creek|lake|river|mountain|hills?|point|bluff|measures)\b"
     r"|\b(pre|post|sub|supra|base|above|below)[\s-]+(of\s+)?\w+"
 )
@@ -33,7 +33,7 @@ def rocks_named(text: str) -> set[str]:
     (['anhydrite', 'halite'], set())
     """
     plain = re.sub(r"quartz[\s_-]+(rich\s+)?granite", "quartzgranite", text.casefold())
-    words = re.findall(r"[^\W\d_]+", _NOT_THE_ROCK.sub(" ", plain.replace("_", " ")))
+    words = re.findall(r"[^\W\d_]+", re.sub(_NOT_THE_ROCK, " ", plain.replace("_", " ")))
     named = (
         rocks for pattern, rocks in _WORDS.items() for word in words if re.fullmatch(pattern, word)
     )

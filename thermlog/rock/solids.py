@@ -56,10 +56,10 @@ class Solids(Struct, frozen=True, dict=True):
     @property
     def accessories(self) -> list[tuple[Array, Mineral]]:
         """Each with its share of the solids."""
-        room = (1 - self.clay) * is_rock(self.rock, *WITH_CLAY)
-        listed = self.config.minerals.items()
         return [
-            (keys.fraction * room, self.minerals[name]) for name, keys in listed if keys.fraction
+            (keys.fraction * (1 - self.clay) * is_rock(self.rock, *WITH_CLAY), self.minerals[name])
+            for name, keys in self.config.minerals.items()
+            if keys.fraction
         ]
 
     def grain(self, quantity: str) -> Array:
@@ -72,7 +72,7 @@ class Solids(Struct, frozen=True, dict=True):
         grain = self.grain(quantity)
         parts = [(self.clay, self.minerals["clay"]), *self.accessories]
         values = ((share, getattr(mineral, quantity)) for share, mineral in parts)
-        return np.asarray(grain + sum(s * (v - grain) for s, v in values if not np.isnan(v)))
+        return np.asarray(sum((s * (v - grain) for s, v in values if not np.isnan(v)), grain))
 
     @cached_property
     def tc(self) -> Array:

@@ -14,7 +14,7 @@ from thermlog.files.numbers import byte_matrix, parse_number
 LONGEST_VALUE = 1000
 INNER_SPACE = b"\x7f"  # stands for a space inside a text value while the row is split
 _CHUNK = 2**19
-_REMARK = re.compile(rb"^[ \t]*(#.*|[-=_+*~]*[-=_~]{3}[-=_+*~ \t]*)$", re.MULTILINE)
+_REMARK = rb"(?m)^[ \t]*(#.*|[-=_+*~]*[-=_~]{3}[-=_+*~ \t]*)$"
 _QUOTED = re.compile(rb"""(?<!\S)("[^"\n]*"|'[^'\n]*')(?!\S)""")
 _PARTING_COMMA = re.compile(rb"\.\d*,|,\s|,\d+,")  # between values, and no decimal mark
 _RUN_ON = re.compile(rb"(?:[-+]?\d*[.,]\d+(?:[EeDd][-+]?\d+)?|\*+)")
@@ -72,7 +72,7 @@ def _without_remarks(block: bytes) -> tuple[bytes, list[str]]:
         return b""
 
     if any(mark in block for mark in (b"#", b"=", b"_", b"~")) or _has_dashes(block):
-        block = _REMARK.sub(blank, block)
+        block = re.sub(_REMARK, blank, block)
     for _ in range(2):
         first = re.match(rb"\s*(\S.*)", block)
         cells = re.split(r"[\s,;]+", first[1].decode().strip()) if first else []

@@ -55,7 +55,8 @@ def estimate_jointly(
     guide = favouring_salt(guide, salt) if salt.any() else guide
     readings = joint_readings(logs, flags, shale, clean, step)
     wanted = [zone for zone in zones if zone.config.is_joint]
-    each = weigh_rocks(wanted, readings, metres, burial, guide.allowed * guide.odds)
+    prior = single(guide.allowed * guide.odds)
+    each = weigh_rocks(wanted, readings, metres, burial, prior)
     has_rw = per_sample(zones, lambda config: bool(config.porosity.rw))
     seen = has_rw & ~np.isnan(logs["rt"])
     for name in ("index", "phit", *POROSITY_LOGS):
@@ -72,7 +73,7 @@ def estimate_jointly(
     level = (chance * each.log_tc).sum(axis=0)
     apart, within = each.log_tc - level, (chance * each.variance).sum(axis=0)
     # The beds around may favour a rock, but only the logs and the user can rule one out.
-    by_logs = each.odds * single(guide.allowed * guide.odds)
+    by_logs = each.odds * prior
     distinct = is_rock(np.arange(1, len(SEDIMENTS) + 1), *_DISTINCT)
     chance = np.maximum(
         chance, distinct[:, None] * by_logs / np.maximum(by_logs.sum(axis=0), 1e-30)

@@ -49,9 +49,8 @@ def weigh_rocks(
             fit = fit_varieties(varieties, here, fluid, burial[rows])
             if zone.config.porosity.method != "auto":
                 fit = _with_given_porosity(varieties, fit, here, metres[rows])
-            found[:, :, rows] = _by_rock(
-                varieties, fit, *log_conductivity(varieties, fit, here, fluid)
-            )
+            pooled = _by_rock(varieties, fit, *log_conductivity(varieties, fit, here, fluid))
+            np.stack(pooled, out=found[:, :, rows])
     return ByRock(*found)
 
 
