@@ -26,13 +26,20 @@ def table(head, rows):
     )
 
 
+def takes(annotation):
+    text = re.sub(r"a number from (\S+) up to", r"\1 to", accepted(annotation))
+    for words, sign in (("a number above ", ">"), ("a number from ", "≥"), (" up to ", " to ")):
+        text = text.replace(words, sign)
+    return re.sub(r"\ba (?=number|list)", "", text)
+
+
 def keys(kind):
     rows = []
     for key, annotation, default in declared_keys(kind):
         meta = annotation.__metadata__[-1]
         has_value = isinstance(default, str | float | bool) and default != ""
         shown = f"`{json.dumps(default)}`" if has_value else meta.extra["unset"]
-        rows.append((f"`{key}`", shown, meta.description, accepted(annotation)))
+        rows.append((f"`{key}`", shown, meta.description, takes(annotation)))
     return table(("Key", "Default", "Meaning", "Takes"), rows)
 
 
@@ -45,25 +52,35 @@ def codes(names):
     return ", ".join(f"{code} {name}" for code, name in enumerate(names, 1))
 
 
-def fields(kind, title):
-    """Neighbours that mean the same share a row."""
+def meaning(field):
+    return field.type.__metadata__[-1].description
 
-    def meaning(field):
-        return field.type.__metadata__[-1].description
 
-    groups = groupby(msgspec.structs.fields(kind), meaning)
-    rows = ((", ".join(f"`{each.name}`" for each in same), text) for text, same in groups)
+def fields(kind, title, like=None, where=""):
+    """Neighbours that mean the same share a row, as do all that the table `like` explains."""
+    known = {(each.name, meaning(each)) for each in msgspec.structs.fields(like)} if like else ()
+
+    def text(field):
+        return f"As in {where}" if (field.name, meaning(field)) in known else meaning(field)
+
+    groups = groupby(
+        sorted(msgspec.structs.fields(kind), key=lambda f: text(f) != meaning(f)), text
+    )
+    rows = ((", ".join(f"`{each.name}`" for each in same), said) for said, same in groups)
     return table((title, "Meaning"), rows)
 
 
+INTERVALS = IntervalRow, "[the interval table](outputs.md#the-interval-table)"
 TABLES = {
     "run_json": fields(RunSummary, "Key"),
-    "heat_json": fields(HeatSummary, "Key"),
+    "heat_json": fields(
+        HeatSummary, "Key", RunSummary, "[that of `run`](outputs.md#the-json-of-run)"
+    ),
     "record": fields(Notice, "Key"),
     "intervals_csv": fields(IntervalRow, "Column"),
     "wells_csv": fields(WellRow, "Column"),
     "temp_intervals_csv": fields(TemperatureRow, "Column"),
-    "formations_csv": fields(FormationRow, "Column"),
+    "formations_csv": fields(FormationRow, "Column", *INTERVALS),
     "keys": keys(Config),
     "interval": keys(Interval),
     "run": curves(catalog.RUN_CURVES),
@@ -75,7 +92,7 @@ TABLES = {
     "logs": table(
         ("Log", "What", "First mnemonics", "Units"),
         (
-            (f"`{name}`", log.title, " ".join(log.aliases[:5]), unit_names(log.quantity))
+            (f"`{name}`", log.title, " ".join(log.aliases[:3]), unit_names(log.quantity))
             for name, log in LOGS.items()
         ),
     ),

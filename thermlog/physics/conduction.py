@@ -1,4 +1,7 @@
-"""Vertical conduction of heat. Depth in m, TC in W/(m K), heat flow in W/m2, upward."""
+"""Vertical conduction of heat. Depth in m, TC in W/(m K), heat flow in W/m2, upward.
+
+Equation 5 of Fuchs et al. (2015) is the same law, printed without its dz.
+"""
 
 import numpy as np
 from msgspec import Struct

@@ -2,6 +2,9 @@
 
 Geophysical Journal International 203, 1977-2000, doi:10.1093/gji/ggv403. RHOB is in g/cm3,
 NPHI and VSH are fractions, U is in barns/cm3 and DT in us/m. For water-saturated rock.
+
+The paper says p.u. for the fractions. Its Table 3 misprints A30, A58, A77 and B46, so the
+appendices are used. In B58 to B77 those print the DT column one row too high.
 """
 
 from collections.abc import Iterable, Mapping

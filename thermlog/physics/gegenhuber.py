@@ -85,6 +85,7 @@ def clausius_mossotti(
 ) -> Array:
     """TC of a solid with randomly turned oblate pores, aspect ratio below 1 (eqs. 8 and 9).
 
+    Equation 9 is read as a sum over the three axes.
     A dilute model: with many flat pores it falls below the Wiener bound, and then below zero.
     """
     eccentricity = np.sqrt(1 - aspect_ratio**2)

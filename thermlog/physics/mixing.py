@@ -24,7 +24,10 @@ def wiener_bounds(porosity: Values, solid: Values, fluid: Values) -> tuple[Array
 
 
 def hashin_shtrikman_bounds(porosity: Values, solid: Values, fluid: Values) -> tuple[Array, Array]:
-    """Lower and upper bound of an isotropic mixture (A-4, A-5), whichever phase conducts better."""
+    """Lower and upper bound of an isotropic mixture (A-4, A-5), whichever phase conducts better.
+
+    As printed they hold for a solid that conducts better, though the text says the reverse.
+    """
 
     def coated_by(host: Values) -> Values:
         return 1 / (porosity / (fluid + 2 * host) + (1 - porosity) / (solid + 2 * host)) - 2 * host
