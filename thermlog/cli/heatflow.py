@@ -28,7 +28,12 @@ if TYPE_CHECKING:
     help="Fit from this depth, in the well's unit unless depth_unit is set.",
 )
 @click.option("--base", type=options.Number(), metavar="Z", help="Fit to this depth.")
-@click.option("--heat-flow", type=options.POSITIVE, metavar="MW_M2", help="At the surface, mW/m2.")
+@click.option(
+    "--heat-flow",
+    type=options.POSITIVE,
+    metavar="MW_M2",
+    help="At the surface or heatflow.depth, mW/m2.",
+)
 @click.option("--surface-temperature", type=options.Number(), metavar="C", help="In degC.")
 @click.option(
     "--at",

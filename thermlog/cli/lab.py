@@ -159,8 +159,8 @@ def fit_equations(
 ) -> None:
     """Refit the Fuchs equations on synthetic rocks of your own basin.
 
-    The paper's ranges hold unless --range, or a TABLE of mineral, min and max in percent, changes
-    them. Give the table that it writes to run, as fuchs.table.
+    The paper's ranges (ours, for clastics) hold unless --range, or a TABLE of mineral, min and max
+    in percent, changes them. Give the table that it writes to run, as fuchs.table.
     """
     from thermlog.jobs.lab import fit_equations_job
 

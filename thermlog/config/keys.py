@@ -130,7 +130,8 @@ class Fuchs(Table, frozen=True):
 
 class Gegenhuber(Table, frozen=True):
     method: Annotated[
-        Literal["regression", "defect", "inclusion"], doc("See the methods page.")
+        Literal["regression", "defect", "inclusion"],
+        doc("Fitted curves, TC by velocity squared, or by crack porosity."),
     ] = "regression"
     solid_tc: Annotated[
         Conductivity | None, doc("For `defect` and `inclusion`.", "the paper's")

@@ -96,7 +96,8 @@ def _item(heading: Heading) -> Item:
 def _refuse_unknown(units: Mapping[str, str], names: Sequence[str]) -> None:
     for name in units:
         if name not in names:
-            raise InputError(f"units names '{name}', which it lacks. {suggest(name, names)}")
+            hint = suggest(name, filter(None, names))
+            raise InputError(f"units names '{name}', which it lacks. {hint}")
 
 
 def from_lasio(las: "lasio.LASFile", units: Mapping[str, str], given: Unit | None) -> Well:

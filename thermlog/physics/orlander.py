@@ -1,6 +1,7 @@
 """Orlander et al. (2018), Thermal conductivity of sandstones from Biot's coefficient.
 
 Geophysics 83(5), D173-D185, doi:10.1190/geo2017-0551.1.
+Table 2's shear velocities of plugs B2 and B3 disagree with Table 3, which is used.
 """
 
 from collections.abc import Sequence
