@@ -69,7 +69,7 @@ def release():
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall("first", filter="data")
     compileall.compile_dir("first", quiet=1)
-    small = ("2,000 small wells, no plots", 3, wells(2000, 500), ("--no-plots",))
+    small = ("2,000 small wells, no plots", 5, wells(2000, 500), ("--no-plots",))
     for title, rounds, folder, options in (*cases(), small):
         call = ("run", folder, "-o", "out", "--jobs=2", *options)
         compare(title, rounds, thermlog(*call, source=Path("first").resolve()), thermlog(*call))

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import CASES, CLEAN, call, read_csv, write
+from helpers import CASES, CLEAN, INPUTS, call, read_csv, write
 
 import thermlog
 
@@ -127,6 +127,14 @@ def test_a_cluster_gives_the_same_files_however_long_a_well_takes(cluster):
     cluster.run(*arguments, "-o", "there", status=1)
     call("run", *arguments, "-o", "here", "--no-plots", "--jobs", 1, status=1)
     assert contents("there") == contents("here") and "b_tc.las" in contents("there")
+
+
+def test_a_cluster_merges_files_as_this_machine_does(cluster):
+    shutil.copytree(INPUTS / "split_files", "parts")
+    cluster.add_worker()
+    cluster.run("parts", "--merge", "-o", "there")
+    call("run", "parts", "--merge", "-o", "here", "--no-plots")
+    assert contents("there") == contents("here") and len(read_csv(Path("there/wells.csv"))) == 1
 
 
 def test_a_cluster_with_no_worker_is_refused(cluster, monkeypatch):

@@ -16,7 +16,7 @@ from thermlog.files.tables.table import Table
 from thermlog.files.tables.tops_forms import a_row_for_each_top, tops_and_bases
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.files.text import file_sha256
-from thermlog.notices import Kind, warn
+from thermlog.notices import Kind, some_of, warn
 from thermlog.units import Unit, find_unit, unit_names
 from thermlog.well import Core, Top, Well
 
@@ -179,10 +179,10 @@ def core_of(
                 raise table.error(
                     int(wrong.argmax()), "needs a depth, and a TC of 0 to 30 W/(m K)."
                 )
-            if zeros := [str(table.lines[row]) for row in np.flatnonzero(tc == 0)]:
+            if zeros := [table.lines[row] for row in np.flatnonzero(tc == 0)]:
                 warn(
                     Kind.ROW_LEFT_OUT,
-                    f"{table.where}, line {', '.join(zeros[:8])}{' and more' * (len(zeros) > 8)}: "
+                    f"{table.where}, line {some_of(zeros, 8)}: "
                     f"a '{table.heading(key).text}' of 0 was taken as not measured.",
                 )
             state = [key] * len(tc) if key != "tc" else _states(table, assumed_state)
