@@ -86,6 +86,7 @@ def _weights(readings: Array) -> tuple[Array, Array]:
     spread = 1 + (precision * change**2) @ present
     distance = squares - along**2 / spread
     width = np.log(facies.scatter) @ present + np.log(spread) / 2
-    fit = -(_TAIL + present.sum(axis=0)) / 2 * np.log1p(np.maximum(distance, 0) / _TAIL) - width
+    # Not log1p, which takes up to five times as long where the processor lacks AVX-512.
+    fit = -(_TAIL + present.sum(axis=0)) / 2 * np.log(1 + np.maximum(distance, 0) / _TAIL) - width
     weights = facies.weight[:, None] * np.exp(fit)
     return (facies.rock == np.arange(len(SEDIMENTS))[:, None]) @ weights, distance.min(axis=0)

@@ -96,6 +96,6 @@ def expected_slowness(solid: Array, exponent: Array, phi: Array) -> Array:
     """The same law forward, in us/m."""
     sonic = parameters().sonic
     quickness = np.exp(
-        sonic.sharpness * (exponent * np.log1p(-phi) + np.log(sonic.slowest / solid))
+        sonic.sharpness * (exponent * np.log(1 - phi) + np.log(sonic.slowest / solid))
     )
-    return np.asarray(sonic.slowest * np.exp(np.log1p(quickness) / -sonic.sharpness))
+    return np.asarray(sonic.slowest * np.exp(np.log(1 + quickness) / -sonic.sharpness))
