@@ -25,6 +25,10 @@ class Zone(Struct, frozen=True):
     config: Config
     span: Span | None = None  # None between the configured intervals
 
+    def pieces(self, size: int) -> list[slice]:
+        start, stop = self.rows.start, self.rows.stop
+        return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
+
 
 def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Array:
     sizes = [zone.rows.stop - zone.rows.start for zone in zones]

@@ -63,6 +63,17 @@ def test_the_well_s_own_logs_correct_the_trend_nearby():
     assert known.curves["PHIT"][190] < 0.2 and unknown.curves["PHIT"][190] > 0.4
 
 
+@pytest.mark.parametrize("rows", [(2, 0), (2, 1), (4, 3), (5, 2)])
+def test_a_log_on_every_few_rows_corrects_the_trend_as_a_whole_one_does(rows):
+    row = np.arange(5000)
+    depth = 300 + 0.12 * row
+    whole, sparse = (
+        interpret(ENDS, depth=depth, GR=110, RHOB=np.where(at & (depth > 500), 2.55, np.nan))
+        for at in (True, row % rows[0] == rows[1])
+    )
+    assert sparse.curves["TC"][1500] == approx(whole.curves["TC"][1500], rel=0.02)
+
+
 def test_slower_shale_conducts_worse_with_no_step():
     at = {"depth": np.array([1500.0]), "GR": 105}
     tc = np.array([sample(ENDS, **at, DT=dt)["TC"] for dt in range(250, 561, 10)])

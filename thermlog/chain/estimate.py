@@ -68,8 +68,7 @@ def estimate(
     vsh = np.where(clean, 0, shale.vsh)
     for zone in zones:
         table = equations(zone.config.fuchs.table)
-        for start in range(zone.rows.start, zone.rows.stop, _ROWS_AT_ONCE):
-            rows = slice(start, min(start + _ROWS_AT_ONCE, zone.rows.stop))
+        for rows in zone.pieces(_ROWS_AT_ONCE):
             here = {name: log[rows] for name, log in logs.items()}
             samples = interpret_zone(
                 zone.config, here, metres[rows], rocks.code[rows], vsh[rows], table

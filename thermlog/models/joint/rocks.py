@@ -1,12 +1,12 @@
 """For each rock at each sample: its odds by the logs, and what it would be and conduct."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, cell_edges
+from thermlog.arrays import Array, cell_edges, first_known, typical_step
 from thermlog.models.joint.conduction import log_conductivity
 from thermlog.rock.facies import SEDIMENTS
 from thermlog.rock.joint.fit import Fit, fit_varieties
@@ -19,6 +19,7 @@ from thermlog.zones import Zone
 
 _ROWS_AT_ONCE = 8192  # keeps the many arrays with a row for each variety small
 _TREND_SAMPLES = 1500  # ample to set the trend
+_TREND_STEP = 0.5  # m; closer samples repeat each other, as the tools resolve no finer
 _LEAST_ODDS = -60  # ln; a rock that the user names keeps some, however badly it fits
 
 
@@ -43,7 +44,7 @@ def weigh_rocks(
     found = np.zeros((7, len(SEDIMENTS), len(metres)), np.float32)
     found[0] = 1
     for zone, varieties in zip(zones, kinds, strict=True):
-        for rows in _pieces(zone.rows, 1):
+        for rows in zone.pieces(_ROWS_AT_ONCE):
             here = {name: log[rows] for name, log in logs.items()}
             fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
             fit = fit_varieties(varieties, here, fluid, burial[rows])
@@ -52,11 +53,6 @@ def weigh_rocks(
             pooled = _by_rock(varieties, fit, *log_conductivity(varieties, fit, here, fluid))
             np.stack(pooled, out=found[:, :, rows])
     return ByRock(*found)
-
-
-def _pieces(rows: slice, step: int) -> Iterator[slice]:
-    size = _ROWS_AT_ONCE * step
-    return (slice(at, min(at + size, rows.stop), step) for at in range(rows.start, rows.stop, size))
 
 
 def _odds(fit: Fit) -> Array:
@@ -73,19 +69,22 @@ def _own_burial(
 ) -> Array:
     """The depth at which the trend gives this well's porosity, by a first fit of few samples."""
     upper, lower = cell_edges(metres)
-    every = len(metres) // _TREND_SAMPLES + 1
+    every = max(len(metres) // _TREND_SAMPLES + 1, int(_TREND_STEP / typical_step(metres)))
+    logged = ~np.isnan(first_known(*(logs[name] for name in POROSITY_LOGS)))
     shift, counts = np.zeros((2, len(metres)))
     for zone, varieties in zip(zones, kinds, strict=True):
-        for rows in _pieces(zone.rows, every):
+        # Counted among the logged samples, or a log on every second row could be missed.
+        known = zone.rows.start + np.flatnonzero(logged[zone.rows])
+        if (rows := known[::every]).size:
             here = {name: log[rows] for name, log in logs.items()}
-            if (logged := ~np.isnan([here[name] for name in POROSITY_LOGS]).all(axis=0)).any():
-                fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
-                fit = fit_varieties(varieties, here, fluid, burial[rows])
-                odds = _odds(fit) * prior[varieties.code - 1, rows]
-                shift[rows], says = apparent_shift(
-                    varieties, fit, odds / odds.sum(axis=0), burial[rows]
-                )
-                counts[rows] = logged * says * every * (lower - upper)[rows]
+            fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
+            fit = fit_varieties(varieties, here, fluid, burial[rows])
+            odds = _odds(fit) * prior[:, rows][varieties.code - 1]
+            shift[rows], says = apparent_shift(
+                varieties, fit, odds / odds.sum(axis=0), burial[rows]
+            )
+            thickness = lower[known] - upper[known]
+            counts[rows] = says * np.add.reduceat(thickness, np.arange(0, len(known), every))
     at = np.flatnonzero(counts)
     return shifted_burial(burial, burial[at], shift[at], counts[at])
 

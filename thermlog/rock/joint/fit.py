@@ -86,7 +86,7 @@ def fit_varieties(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid, bur
         misfit += (square := squares[clue.log])
         # Mud against the pad can make a density as light as it likes.
         most = np.where(clue.porosity > phi, single(_SPOILED), 1e4) if clue.log == "rhob" else 1e4
-        tails *= 1 + np.clip(square, 0, most) / tail
+        tails *= 1 + np.minimum(square, most) / tail
     evidence = np.log(kinds.odds / kinds.shale_spread * np.sqrt(inverse) / spread)
     evidence -= (tail + 1) / 2 * np.log(tails) + shale_precision / 2 * (extra - usual) ** 2
     for clue in found:
