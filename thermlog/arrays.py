@@ -89,8 +89,8 @@ def cell_edges(depth: Array) -> tuple[Array, Array]:
 
 def running_mean(values: Array, reach: int) -> Array:
     """Mean along the last axis over `reach` samples to either side. NaN is not allowed."""
-    everywhere = np.ones(values.shape[-1], bool)
-    return np.asarray(_running_sum(values, reach) / _running_sum(everywhere, reach))
+    above = np.minimum(np.arange(values.shape[-1], dtype=float), reach)
+    return np.asarray(_running_sum(values, reach) / (above + 1 + above[::-1]))
 
 
 def _running_sum(values: Array, reach: int) -> Array:

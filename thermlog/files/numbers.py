@@ -12,7 +12,7 @@ from thermlog.arrays import Array
 _USUAL_NULLS = (-999.25, -999, -999.99, -999.9, -9999, -9999.25, -9999.99, -99999, -32767, 999.25)
 _NULL_WORD = (
     r"(?i)[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#(inf|ind|qnan|snan|io|j)\w*)"
-    r"|\*+|-+|#?n/?a|null|none|#(div/0|value|num|ref|null)!|"
+    r"|\*+|-+|#?n/?a|null|none|#(div/0|value|num|ref|null)!"
 )
 # 3D0 is likelier a name than a number.
 _NUMBER = re.compile(
@@ -29,7 +29,8 @@ def parse_number(text: str) -> float | None:
     >>> [parse_number(text) for text in ("1,5", "1.5D+02", "1,234.5", "1.#INF", "sand")]
     [1.5, 150.0, 1234.5, nan, None]
     """
-    text = text.strip().replace("−", "-")
+    if not (text := text.strip().replace("−", "-")):
+        return nan
     if _NUMBER.fullmatch(text):
         value = float(text.lower().replace(",", ".").replace("d", "e"))
         return value if abs(value) < np.inf else nan
@@ -58,10 +59,12 @@ def byte_matrix(text: Array) -> Array:
 def parse_column(text: Array) -> Array:
     """Right-aligned plain numbers as floats. Raises ValueError where one is spelled otherwise."""
     values, others = _fixed_point(text)
-    if b"_" in text[others].tobytes():  # which Python would take for a digit separator
-        raise ValueError("not a number")
-    values[others] = text[others].astype(float)
-    return np.where(np.isinf(values), np.nan, values)
+    if others.size:
+        if b"_" in text[others].tobytes():  # which Python would take for a digit separator
+            raise ValueError("not a number")
+        values[others] = text[others].astype(float)
+        values[np.isinf(values)] = np.nan
+    return values
 
 
 def _fixed_point(text: Array) -> tuple[Array, Array]:
@@ -82,7 +85,8 @@ def _fixed_point(text: Array) -> tuple[Array, Array]:
         [10.0 ** (width - at - 1 - (at < point)) * (at != point) for at in range(width)]
     )
     values = places @ (digits * is_digit) / 10.0 ** (width - 1 - point)
-    return np.where(minus.any(axis=0), -values, values), np.flatnonzero(~fits.all(axis=0))
+    values[minus.any(axis=0)] *= -1
+    return values, np.flatnonzero(~fits.all(axis=0))
 
 
 def undeclared_nulls(values: Array) -> list[float]:
