@@ -5,8 +5,9 @@ import gc
 import os
 import sys
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _MADV_HUGEPAGE = -1, -3, 14  # of glibc and Linux
-_BLOCK, _BLOCKS, _PAGE = 2**24, 6, 2**16  # bytes of heap that a usual well fills
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD, _MADV_HUGEPAGE = -1, -2, -3, 14  # glibc, Linux
+_HEAP = 96 * 2**20  # bytes that a usual well fills
+_LARGEST_ON_HEAP, _PAGE = 2**24, 2**16
 
 
 def tune_process() -> None:
@@ -36,10 +37,11 @@ def _spare_page_faults() -> None:
     libc = CDLL(None)
     if not hasattr(libc, "mallopt"):
         return
-    libc.mallopt(_M_MMAP_THRESHOLD, _BLOCK + _PAGE)
-    libc.mallopt(_M_TRIM_THRESHOLD, 2 * _BLOCKS * _BLOCK)
-    libc.malloc.restype = c_void_p
-    for block in [libc.malloc(c_size_t(_BLOCK)) for _ in range(_BLOCKS)]:
-        if block:
-            libc.madvise(c_void_p(block - block % _PAGE), c_size_t(_BLOCK), _MADV_HUGEPAGE)
-            libc.free(c_void_p(block))
+    libc.mallopt(_M_MMAP_THRESHOLD, _LARGEST_ON_HEAP)
+    libc.mallopt(_M_TRIM_THRESHOLD, 2 * _HEAP)
+    libc.sbrk.restype = libc.malloc.restype = c_void_p
+    start = libc.sbrk(c_size_t(0))
+    libc.mallopt(_M_TOP_PAD, _HEAP)  # in one step, as a page that is touched early stays small
+    libc.free(c_void_p(libc.malloc(c_size_t(2**20))))
+    libc.mallopt(_M_TOP_PAD, 2 * _PAGE)
+    libc.madvise(c_void_p(start - start % _PAGE), c_size_t(_HEAP), _MADV_HUGEPAGE)
