@@ -37,7 +37,7 @@ from thermlog.notices import collecting
 from thermlog.outputs import Field, FieldWell
 from thermlog.plots.page import page_bytes
 from thermlog.plots.save import figure_bytes
-from thermlog.plots.section import section_figure, sheets_of
+from thermlog.plots.section import section_figure, section_of
 from thermlog.summaries.base import columns
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.tables import FormationRow
@@ -95,12 +95,12 @@ def write_report(field: Field, folder: Path, kind: str | None, guard: Guard) -> 
     }
     results = [(w.run.fingerprint, w.heat and w.heat.fingerprint) for w in field.wells]
     mark = hashlib.sha256(ascii([__version__, results]).encode()).hexdigest()
-    sheets = sheets_of(along_the_field(field.wells, field.map))
+    section = section_of(along_the_field(field.wells, field.map))
 
     def drawn(number: int, kind: str) -> Iterator[bytes]:
-        yield figure_bytes(section_figure(sheets, number), kind, f"thermlog {mark}")
+        yield figure_bytes(section_figure(section, number), kind, f"thermlog {mark}")
 
-    for number in range(len(sheets)):
+    for number in range(len(section.sheets)):
         if kind:
             files[f"section{f'_{number + 1}' * bool(number)}.{kind}"] = drawn(number, kind)
     earlier = (p for p in folder.glob("section*") if re.fullmatch(r"section(_\d+)?", p.stem))

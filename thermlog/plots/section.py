@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.figure import Figure
+from msgspec import Struct
 
 from thermlog.arrays import percentile
 from thermlog.catalog import ROCK_CODES
@@ -13,28 +14,36 @@ from thermlog.plots import style
 from thermlog.plots.sheet import DPI, PLOT_HEIGHT, Key, Sheet, shortened
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track, step_line
 
-Sheets = Sequence[Sequence[FieldWell]]
 _ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet
 _RANKS = (" Formation", " Member", " Fm.", " Fm", " Mb.")
 
 
-def sheets_of(wells: Sequence[FieldWell]) -> Sheets:
+class Section(Struct, frozen=True):
+    """The wells of each sheet, and the scales that all sheets share."""
+
+    sheets: Sequence[Sequence[FieldWell]]
+    top: float
+    base: float
+    scale: Scale
+
+
+def section_of(wells: Sequence[FieldWell]) -> Section:
     most = _WITH_TOPS if any(well.beds for well in wells) else _WITHOUT
     edges = np.linspace(0, len(wells), -(-len(wells) // most) + 1).round().astype(int)
-    return [wells[start:stop] for start, stop in pairwise(edges)]
-
-
-def section_figure(sheets: Sheets, number: int) -> Figure:
-    """All sheets share their scales."""
-    curves = [well.curves["TC"] for wells in sheets for well in wells]
+    sheets = [wells[start:stop] for start, stop in pairwise(edges)]
+    curves = [well.curves["TC"] for well in wells]
     top, base = min(tc.vertical.min() for tc in curves), max(tc.vertical.max() for tc in curves)
     highest = max(percentile(tc.values, 99) for tc in curves)
     limit = int(max(4, 2 * np.ceil(highest / 2)))
-    sheet, scale = Sheet(top, base, "m", header_rows=3), Scale(0, limit, limit // 2)
+    return Section(sheets, top, base, Scale(0, limit, limit // 2))
+
+
+def section_figure(section: Section, number: int) -> Figure:
+    sheets, sheet = section.sheets, Sheet(section.top, section.base, "m", header_rows=3)
     rocks: dict[str, Key] = {}
     for well, following in zip(sheets[number], [*sheets[number][1:], None], strict=True):
-        rocks |= {key.label: key for key in _column(sheet, well, scale)}
+        rocks |= {key.label: key for key in _column(sheet, well, section.scale)}
         if following:
             _links(sheet, well, following)
     keys = [Key("P10 to P90", style.BAND)]

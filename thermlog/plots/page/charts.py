@@ -97,8 +97,12 @@ def map_chart(field: Field, chart: Map) -> Spec:
     tc = {well.label: well.run.tc.harmonic_mean for well in field.wells}
     east, north = np.array(list(chart.places.values())).T
     points = np.column_stack([east, north * chart.stretch])
-    apart = np.abs(points[:, None] - points) / (np.ptp(points, axis=0).max() or 1)
-    has_room = ~np.tril((apart < _LABEL_ROOM).all(axis=2), -1).any(axis=1)
+    points /= np.ptp(points, axis=0).max() or 1
+    # A well at a time, as a table of all pairs would outgrow the memory.
+    has_room = [
+        not (np.abs(points[:at] - point) < _LABEL_ROOM).all(axis=1).any()
+        for at, point in enumerate(points)
+    ]
     wells = {
         "x": _listed(east, 6),
         "y": _listed(north, 6),
