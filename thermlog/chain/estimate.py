@@ -73,10 +73,12 @@ def estimate(
             samples = interpret_zone(
                 zone.config, here, metres[rows], rocks.code[rows], vsh[rows], table
             )
-            curves, missing = _published(samples, flags[rows], rocks, rows)
-            if joint and zone.config.is_joint:
+            replacing = joint if zone.config.is_joint else None
+            has_gaps = not replacing or bool(np.isnan(replacing.tc[rows]).any())
+            curves, missing = _published(samples, flags[rows], rocks, rows, has_gaps)
+            if replacing:
                 samples, curves, missing = _joint(
-                    joint, rows, samples, flags[rows], curves, missing
+                    replacing, rows, samples, flags[rows], curves, missing
                 )
             curves |= rock_curves(samples, vsh[rows])
             estimated.put(rows, _wanted(curves, zone.config), missing)
@@ -104,10 +106,14 @@ def _clean(zones: Sequence[Zone], logs: Mapping[str, Array], vsh: Array, guide: 
 
 
 def _published(
-    samples: Samples, screening: Array, rocks: Rocks, rows: slice
+    samples: Samples, screening: Array, rocks: Rocks, rows: slice, gives_tc: bool
 ) -> tuple[dict[str, Array], dict[str, Array]]:
     """The curves, and where TC is null for each reason."""
     estimates = {name: estimator(samples) for name, estimator in ESTIMATORS.items()}
+    own = {MODEL_CURVES[name]: each.tc for name, each in estimates.items() if name in MODEL_CURVES}
+    own |= {name: values for each in estimates.values() for name, values in each.curves.items()}
+    if not gives_tc:
+        return own, {}
     choice = choose(samples, estimates)
     flags = screening | samples.pores.flags | samples.frame.flags | choice.flags
     flags |= rocks.unlike[rows] * Flag.EXTRAPOLATED
@@ -118,10 +124,8 @@ def _published(
         "TC_QC": flags,
         "down": down,
         "up": up,
-        **{MODEL_CURVES[name]: each.tc for name, each in estimates.items() if name in MODEL_CURVES},
-        **{name: values for each in estimates.values() for name, values in each.curves.items()},
     }
-    return curves, choice.missing
+    return curves | own, choice.missing
 
 
 def _joint(
@@ -163,7 +167,7 @@ def _joint(
         "down": joint.down[rows],
         "up": joint.up[rows],
     }
-    curves = curves | {name: np.where(has, values, curves[name]) for name, values in own.items()}
+    curves = curves | {name: np.where(has, v, curves.get(name, np.nan)) for name, v in own.items()}
     missing = {reason: where & ~has for reason, where in missing.items()}
     if config.model == "joint":
         left = ~has & ~np.isnan(curves["TC"])

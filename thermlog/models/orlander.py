@@ -1,5 +1,7 @@
 """The Orlander model on a zone's samples."""
 
+from functools import partial
+
 import numpy as np
 
 from thermlog.catalog import Flag
@@ -36,21 +38,19 @@ def estimate_orlander(samples: Samples) -> Estimate:
     share, suspended_tc = suspended_solids([other, *accessories])
     volume = share * (1 - phit)
     capped = volume > alpha - phit + 1e-12
-    dry, tc = (
-        unless(
-            obstacles,
-            orlander(
-                phit,
-                alpha,
-                suspended_volume=np.minimum(volume, alpha - phit),
-                suspended_tc=suspended_tc,
-                load_bearing_tc=np.where(clay_bears, clay_tc, grain_tc),
-                fluid_tc=fluid_tc,
-            ),
-        )
-        for fluid_tc in (solids.minerals["air"].tc, samples.fluid_tc)
+    filled_with = partial(
+        orlander,
+        phit,
+        alpha,
+        suspended_volume=np.minimum(volume, alpha - phit),
+        suspended_tc=suspended_tc,
+        load_bearing_tc=np.where(clay_bears, clay_tc, grain_tc),
     )
-    bearer = np.select([clay_bears, clastic, is_rock(rock, "dolomite")], [2, 1, 4], 3)
+    tc, curves = unless(obstacles, filled_with(fluid_tc=samples.fluid_tc)), {}
+    if samples.config.output.extra:
+        dry = np.where(clastic, filled_with(fluid_tc=solids.minerals["air"].tc), np.nan)
+        bearer = np.select([clay_bears, clastic, is_rock(rock, "dolomite")], [2, 1, 4], 3)
+        curves = {"TC_DRY": unless(obstacles, dry), "LOADBEAR": unless(obstacles, bearer)}
     error = np.select([clay_bears, clastic], [_CLAY_ERROR, _SANDSTONE_ERROR], _CARBONATE_ERROR)
     # Dry, the model gives carbonate plugs half their TC.
     dry_carbonate = ~clastic & (samples.config.state == "dry")
@@ -58,7 +58,6 @@ def estimate_orlander(samples: Samples) -> Estimate:
         error = np.hypot(error, np.where(clastic, DRY_ERROR, _DRY_CARBONATE_ERROR))
     abroad = clay_bears & ~clastic | dry_carbonate
     flags = capped * Flag.SUSPENDED_CAPPED | abroad * Flag.EXTRAPOLATED
-    curves = {"TC_DRY": np.where(clastic, dry, np.nan), "LOADBEAR": unless(obstacles, bearer)}
     return Estimate(
         tc,
         np.sqrt(error**2 + input_variance(samples)),

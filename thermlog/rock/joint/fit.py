@@ -53,8 +53,9 @@ def fit_varieties(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid, bur
     solid = 1 - phi
     slopes = [clue.per_shale * solid for clue in found]
     floors = [tail * clue.scatter**2 for clue in found]
+    trend_floor = tail * spread**2
     for _ in range(_ROUNDS):
-        pp = (tail + 1) / (tail * spread**2 + (trend - phi) ** 2)
+        pp = (tail + 1) / (trend_floor + (trend - phi) ** 2)
         ss = has_index * single(tail + 1) / (tail * index_scatter**2 + (index - extra) ** 2)
         p, s, ps = pp * trend, ss * index + shale_precision * usual, np.zeros_like(pp)
         ss += shale_precision
