@@ -7,15 +7,15 @@ from pathlib import Path
 
 import msgspec
 
-from thermlog import catalog
+from thermlog.base import catalog
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import unit_names
 from thermlog.config import Config, Interval
 from thermlog.config.explain import accepted, declared_keys
-from thermlog.log_kinds import LOGS
 from thermlog.notices import Notice
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import FormationRow, IntervalRow, WellRow
-from thermlog.units import unit_names
 
 DOCS = Path(__file__).parents[1] / "docs"
 

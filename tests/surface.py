@@ -14,7 +14,7 @@ import click
 from click.testing import CliRunner
 
 import thermlog
-from thermlog import catalog
+from thermlog.base import catalog
 from thermlog.cli import cli
 from thermlog.config import Config, Interval
 from thermlog.config.explain import accepted, declared_keys

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from thermlog.arrays import highest_row, known_mean, local_steps, running_mean
+from thermlog.base.arrays import highest_row, known_mean, local_steps, running_mean
 
 
 @given(st.lists(st.integers(1, 9), min_size=1, max_size=20))

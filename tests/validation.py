@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import thermlog
-from thermlog.catalog import ROCK_CODES
+from thermlog.base.catalog import ROCK_CODES
 from thermlog.files.config_file import load_settings
 from thermlog.jobs.heatflow import HeatJob
 from thermlog.summaries.base import plain

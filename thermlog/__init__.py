@@ -6,12 +6,12 @@ The names in `__all__` are the public API. The modules under them may change in 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from thermlog.errors import ConfigError, InputError, OutputError, ThermlogError
+from thermlog.base.errors import ConfigError, InputError, OutputError, ThermlogError
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
+    from thermlog.api import Result, interpret, plot_log, read_well, write_las
     from thermlog.files.config_file import load_config
-    from thermlog.jobs.api import Result, interpret, plot_log, read_well, write_las
 
 __all__ = [
     "ConfigError",
@@ -32,7 +32,7 @@ def __getattr__(name: str) -> Any:
     """Loads numpy on first use, so that `thermlog --help` answers at once."""
     if name not in __all__:
         raise AttributeError(f"module 'thermlog' has no attribute '{name}'")
-    module = "files.config_file" if name == "load_config" else "jobs.api"
+    module = "files.config_file" if name == "load_config" else "api"
     return getattr(import_module(f"thermlog.{module}"), name)
 
 

@@ -8,10 +8,10 @@ from helpers import INPUTS, call_json, make_las, sets
 from pytest import approx
 
 import thermlog
+from thermlog.base.errors import InputError
 from thermlog.depth.column import burial, make_column
-from thermlog.errors import InputError
-from thermlog.measurements import Survey
 from thermlog.notices import collecting
+from thermlog.records.measurements import Survey
 
 DEPTH = np.arange(1000, 3001.0, 10)
 

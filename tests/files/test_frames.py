@@ -11,10 +11,10 @@ from helpers import CLEAN, INPUTS, call, needs_real_data, write
 from numpy.testing import assert_allclose
 from validation import DATA
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
+from thermlog.batch.inputs import find_inputs
 from thermlog.files import native
 from thermlog.files.wells import is_las, read_log
-from thermlog.jobs.inputs import find_inputs
 
 DELIVERIES = DATA / "deliveries"
 CASES = ["clean.dlis", "json_well_log.json"]

@@ -10,11 +10,11 @@ from msgspec.structs import replace
 from numpy.testing import assert_allclose, assert_array_equal
 
 import thermlog
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
 from thermlog.files.las.write import las_bytes
-from thermlog.files.merge import merge_wells
+from thermlog.files.merge.wells import merge_wells
 from thermlog.files.wells import read_log
-from thermlog.well import Item, Top
+from thermlog.records.well import Item, Top
 
 nan = np.nan
 

@@ -8,7 +8,7 @@ from helpers import make_las, write
 from pytest import approx
 
 import thermlog
-from thermlog.errors import ConfigError, InputError
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.tables.temperatures import read_temperature_table
 from thermlog.files.tables.tops_and_core import with_tops
 from thermlog.files.wells import read_log

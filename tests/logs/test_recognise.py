@@ -7,7 +7,7 @@ from pytest import approx
 
 import thermlog
 from thermlog.logs.recognise import matches
-from thermlog.well import Item
+from thermlog.records.well import Item
 
 
 def run(path, **settings):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import PLAIN, interpret, noisy
 
-from thermlog.catalog import Flag
+from thermlog.base.catalog import Flag
 
 BAD = slice(200, 230)
 

@@ -4,7 +4,7 @@ from helpers import PLAIN, PUBLISHED, interpret, sample
 from pytest import approx
 
 from thermlog import InputError
-from thermlog.catalog import MODELS, Flag
+from thermlog.base.catalog import MODELS, Flag
 
 INCLUSION = {"rock": "granite", "gegenhuber.method": "inclusion", "gegenhuber.log_fluid": "air"}
 

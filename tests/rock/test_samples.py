@@ -5,7 +5,7 @@ import pytest
 from helpers import PLAIN, PUBLISHED, interpret, sample
 from pytest import approx
 
-from thermlog.catalog import Flag
+from thermlog.base.catalog import Flag
 
 SAND = {"GR": 30, "RHOB": 2.32, "DT": 260}
 CLEAN = PUBLISHED | {"rock": "sandstone"}

@@ -8,7 +8,7 @@ from helpers import SAMPLES, interpret, noisy
 from pytest import approx
 
 import thermlog
-from thermlog.catalog import ROCK_CODES, ROCKS
+from thermlog.base.catalog import ROCK_CODES, ROCKS
 
 GENERATOR = runpy.run_path(SAMPLES / "generate.py")
 # GR, RHOB, NPHI, DT

@@ -5,18 +5,18 @@ from itertools import product
 
 import numpy as np
 
-from thermlog.arrays import Array, running_mean, stretches, typical_step
-from thermlog.catalog import FLAG_MEANINGS, MODEL_CODES, ROCKS, Flag
+from thermlog.base.arrays import Array, running_mean, stretches, typical_step
+from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCKS, Flag
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import Unit
 from thermlog.chain.estimate import Estimated
-from thermlog.log_kinds import LOGS
+from thermlog.joint.salt import SALT_DT, SALT_MOST_GR
 from thermlog.notices import Kind, some_of, warn
 from thermlog.physics.shale import TRANSFORMS
-from thermlog.rock.salt import SALT_DT, SALT_MOST_GR
+from thermlog.records.well import Well
+from thermlog.records.zones import Zone
 from thermlog.rock.shale import Shaliness
 from thermlog.rock.solids import WITH_CLAY, is_rock
-from thermlog.units import Unit
-from thermlog.well import Well
-from thermlog.zones import Zone
 
 _WORTH_A_WARNING = 0.05  # share of the samples
 _NAME_WORTH_TELLING = 0.25  # share of a formation that its name decided

@@ -7,20 +7,20 @@ import numpy as np
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known, nulls, typical_step
-from thermlog.catalog import EXTRA_CURVES, MODEL_CODES, MODEL_CURVES, Flag
+from thermlog.base.arrays import Array, first_known, nulls, typical_step
+from thermlog.base.catalog import EXTRA_CURVES, MODEL_CODES, MODEL_CURVES, Flag
 from thermlog.chain.properties import rock_curves
 from thermlog.config import Config
+from thermlog.joint.estimate import Joint, estimate_jointly
 from thermlog.models import ESTIMATORS, choose
 from thermlog.models.band import log_errors
-from thermlog.models.joint.estimate import Joint, estimate_jointly
 from thermlog.physics.fuchs import Equation
+from thermlog.records.zones import Zone, per_sample
 from thermlog.rock.classify import Rocks, classify
-from thermlog.rock.guide import Guide
+from thermlog.rock.lithology import Guide
 from thermlog.rock.samples import Samples, elastic_frame, find_pores, interpret_zone, solids_of
 from thermlog.rock.shale import Shaliness
 from thermlog.rock.solids import is_rock
-from thermlog.zones import Zone, per_sample
 
 EquationSource = Callable[[str | None], Sequence[Equation]]
 _ROWS_AT_ONCE = 16384  # keeps the models' many temporary arrays small

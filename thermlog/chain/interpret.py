@@ -6,8 +6,9 @@ import numpy as np
 from msgspec import UNSET
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
-from thermlog.catalog import CURVES, MODEL_CURVES, MODELS, P90_SIGMAS, ROCKS
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, P90_SIGMAS, ROCKS
+from thermlog.base.errors import InputError
 from thermlog.chain.advice import advice, setup_advice
 from thermlog.chain.estimate import EquationSource, estimate
 from thermlog.chain.summary import (
@@ -20,26 +21,25 @@ from thermlog.chain.summary import (
 )
 from thermlog.config import Config, keys_set
 from thermlog.depth.column import burial
-from thermlog.errors import InputError
 from thermlog.logs.pick import pick_logs
 from thermlog.logs.screen import header_bit_size, screen
 from thermlog.logs.splice import Pick
 from thermlog.notices import collecting, less_advice_on, messages
-from thermlog.result import Result
-from thermlog.rock.guide import guide_from
-from thermlog.rock.shale import shale_volume
-from thermlog.rock.solids import minerals_of
-from thermlog.summaries.base import Input
-from thermlog.summaries.run import Extent, Null, RunSummary
-from thermlog.version import __version__
-from thermlog.well import Well
-from thermlog.zones import (
+from thermlog.records.result import Result
+from thermlog.records.well import Well
+from thermlog.records.zones import (
     config_for,
     formations,
     make_zones,
     per_sample,
     reported_spans,
 )
+from thermlog.rock.lithology import guide_from
+from thermlog.rock.shale import shale_volume
+from thermlog.rock.solids import minerals_of
+from thermlog.summaries.base import Input
+from thermlog.summaries.run import Extent, Null, RunSummary
+from thermlog.version import __version__
 
 
 class NoConductivityError(InputError):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, first_known
-from thermlog.catalog import IGNEOUS
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.catalog import IGNEOUS
 from thermlog.physics import heat, mixing
 from thermlog.physics.orlander import shielding_factor
 from thermlog.rock.samples import Samples

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, cell_edges, percentile
-from thermlog.catalog import MODELS, ROCKS, Flag
-from thermlog.result import Span
+from thermlog.base.arrays import Array, cell_edges, percentile
+from thermlog.base.catalog import MODELS, ROCKS, Flag
+from thermlog.records.result import Span
+from thermlog.records.well import Well
 from thermlog.summaries.run import Extent, TcFigures, WellHeader
 from thermlog.summaries.tables import IntervalRow
-from thermlog.well import Well
 
 
 def well_header(well: Well, depth: Array) -> WellHeader:

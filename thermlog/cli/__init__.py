@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from thermlog.errors import ThermlogError
+from thermlog.base.errors import ThermlogError
 from thermlog.version import __version__
 
 _NAMES = ["compare", "heatflow", "init", "inspect", "lab", "report", "run", "stress"]

@@ -11,7 +11,7 @@ from thermlog.cli import options
 from thermlog.cli.telling import Digest, tell
 
 if TYPE_CHECKING:
-    from thermlog.jobs.task import Outcome, Task
+    from thermlog.batch.task import Outcome, Task
 
 MOST_HEADLINES = 30  # wells; in a larger batch the table serves better
 
@@ -47,7 +47,7 @@ def work_through(
     show: Callable[["Task"], None],
 ) -> list["Outcome"]:
     """`show` is called for each well that went well, as it ends."""
-    from thermlog.jobs.batch import run_batch
+    from thermlog.batch.dispatch import run_batch
 
     on_files = Digest()
     with _progress(len(tasks), quiet) as advance:

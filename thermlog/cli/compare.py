@@ -47,7 +47,7 @@ def compare(
     from thermlog.files.output import write_files
     from thermlog.jobs.compare import compare_logs, compare_pairs, junit_xml, log_pairs
     from thermlog.jobs.compare_tables import compare_tables, table_pairs
-    from thermlog.jobs.folder import stale_notices
+    from thermlog.workdir.folder import stale_notices
 
     if rtol is None and atol is None:
         rtol = atol = _USUAL_TOLERANCE

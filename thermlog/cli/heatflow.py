@@ -11,7 +11,7 @@ from thermlog.cli import batch, options
 from thermlog.cli.telling import Digest, tell
 
 if TYPE_CHECKING:
-    from thermlog.jobs.task import Task
+    from thermlog.batch.task import Task
     from thermlog.notices import Notice
     from thermlog.summaries.profiles import Bottom, HeatSummary, Target
 
@@ -81,8 +81,8 @@ def heatflow(
     thermlog heatflow thermlog_out --heat-flow 65 --surface-temperature 10 --at 2000
     thermlog heatflow WELL_tc.las --temperature temperature.csv
     """
+    from thermlog.batch.inputs import find_inputs
     from thermlog.jobs.heatflow import HeatJob
-    from thermlog.jobs.inputs import find_inputs
 
     if top is not None and base is not None and top >= base:
         raise click.UsageError("--top must be less than --base.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from thermlog.catalog import ROCK_GROUPS
+from thermlog.base.catalog import ROCK_GROUPS
 from thermlog.cli import options
 from thermlog.cli.telling import tell
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from thermlog.catalog import MODEL_CHOICES
+from thermlog.base.catalog import MODEL_CHOICES
 from thermlog.cli import batch, options
 from thermlog.cli.telling import Digest, tell
 
 if TYPE_CHECKING:
-    from thermlog.jobs.task import Task
+    from thermlog.batch.task import Task
     from thermlog.summaries.core import CoreSummary
     from thermlog.summaries.run import RunSummary
 
@@ -70,8 +70,8 @@ def run(
 
     INPUT is a LAS, DLIS, LIS or JSON log, a table of logs, a folder, or a pattern such as "*.las".
     """
-    from thermlog.jobs.inputs import find_inputs
-    from thermlog.jobs.merging import namesakes
+    from thermlog.batch.inputs import find_inputs
+    from thermlog.batch.merging import namesakes
     from thermlog.jobs.run import Plots, RunJob
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:

@@ -11,11 +11,11 @@ from typing import Any
 
 import msgspec
 
+from thermlog.base.errors import ConfigError, suggest
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import FOOT, find_unit, unit_names
 from thermlog.config.explain import explain
 from thermlog.config.keys import PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
-from thermlog.errors import ConfigError, suggest
-from thermlog.log_kinds import LOGS
-from thermlog.units import FOOT, find_unit, unit_names
 
 INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
 

@@ -6,8 +6,8 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
+from thermlog.base.errors import suggest
 from thermlog.config.keys import Config
-from thermlog.errors import suggest
 
 
 def declared_keys(kind: type[msgspec.Struct], prefix: str = "") -> Iterator[tuple[str, Any, Any]]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from msgspec import Meta
 
-from thermlog.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
+from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
 from thermlog.config.depth_keys import Datum, Heatflow, Insitu, Stress
 from thermlog.config.kinds import (
     Conductivity,

@@ -3,7 +3,7 @@
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, local_steps, percentile
+from thermlog.base.arrays import Array, local_steps, percentile
 from thermlog.depth.column import Column
 from thermlog.summaries.profiles import Bridging
 

@@ -6,16 +6,16 @@ from contextlib import suppress
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
 from thermlog.depth.datum import datum_advice
-from thermlog.errors import ConfigError, InputError
 from thermlog.logs.pick import pick_log
-from thermlog.measurements import Survey
 from thermlog.notices import Kind, collecting, warn
 from thermlog.physics.survey import minimum_curvature
-from thermlog.well import Well
-from thermlog.zones import to_metres
+from thermlog.records.measurements import Survey
+from thermlog.records.well import Well
+from thermlog.records.zones import to_metres
 
 _MATTERS_TO_BURIAL = 30  # m of datum; less moves the porosity trend by under 0.01
 # Past its end a hole is taken as straight. That is safe for _SHORT m, or _LONG if near vertical.

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
+from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.notices import Kind, warn
-from thermlog.units import find_unit
-from thermlog.well import Well
-from thermlog.zones import to_metres
+from thermlog.records.well import Well
+from thermlog.records.zones import to_metres
 
 # The mnemonics of each level, best first, and what a description or a remark calls it.
 _ZERO = (

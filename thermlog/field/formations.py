@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from thermlog.field.order import stratigraphic_order
-from thermlog.outputs import FieldWell, formation_key
+from thermlog.records.report import FieldWell, formation_key
 from thermlog.summaries.base import columns, entries
 from thermlog.summaries.tables import FormationRow
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.outputs import FieldWell, Map
+from thermlog.records.report import FieldWell, Map
 
 _NUMBER = r"\d+(?:\.\d+)?"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
-from thermlog.outputs import FieldWell, Look
+from thermlog.records.report import FieldWell, Look
 
 _LEAST_COVERAGE = 0.8
 _ODD = 0.25  # off the wells' median; neighbours usually differ by half of that

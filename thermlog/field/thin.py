@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, cell_edges, run_edges
+from thermlog.base.arrays import Array, cell_edges, run_edges
 
 
 def with_gaps(depth: Array) -> tuple[Array, Array]:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.field.thin import commonest, extremes, with_gaps
-from thermlog.outputs import Bed, Thinned
+from thermlog.records.report import Bed, Thinned
+from thermlog.records.well import Well
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.run import RunSummary
-from thermlog.well import Well
 
 Vertical = Callable[[Array], Array]  # m, from depths along the hole in the well's unit
 _OWN = ("TC", "TC_P10", "TC_P90", "ROCK", "VSH", "PHIT")

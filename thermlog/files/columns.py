@@ -6,8 +6,8 @@ from math import nan
 
 import numpy as np
 
-from thermlog.arrays import Array, nulls, percentile
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, nulls, percentile
+from thermlog.base.errors import InputError
 from thermlog.files.las.fields import INNER_SPACE
 from thermlog.files.numbers import (
     may_be_thousands,
@@ -17,7 +17,7 @@ from thermlog.files.numbers import (
     undeclared_nulls,
 )
 from thermlog.notices import Kind, warn
-from thermlog.well import Curve, Item
+from thermlog.records.well import Curve, Item
 
 MAX_CURVES = 5000
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config, build_config
 from thermlog.config.build import merge
 from thermlog.config.keys import PATH_KEYS
-from thermlog.errors import ConfigError, InputError
 from thermlog.files.text import read_bytes, to_utf8
 from thermlog.notices import collecting
 

@@ -8,7 +8,7 @@ from typing import Self
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.errors import OutputError
+from thermlog.base.errors import OutputError
 from thermlog.files.formats import HEAD
 
 # What thermlog leaves in each kind of file. Version 0.1.0 left some plots' descriptions empty.

@@ -13,8 +13,8 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from thermlog.errors import InputError
-from thermlog.files.frames import Frame
+from thermlog.base.errors import InputError
+from thermlog.files.frames.passes import Frame
 from thermlog.files.text import one_line
 from thermlog.notices import collecting, repeat
 
@@ -28,7 +28,9 @@ def native_frames(path: Path, form: str, size: int) -> list[Frame]:
     def damaged(cause: str) -> InputError:
         return InputError(f"a damaged or cut {form} file ({cause}). Copy or export it again.")
 
-    return read_in_child(f"thermlog.files.{form.lower()}:read_frames", path, size, _MEMORY, damaged)
+    return read_in_child(
+        f"thermlog.files.frames.{form.lower()}:read_frames", path, size, _MEMORY, damaged
+    )
 
 
 def read_in_child(

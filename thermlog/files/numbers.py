@@ -6,7 +6,7 @@ from math import nan
 
 import numpy as np
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 # Values that exporters use for null, whatever the header declares.
 _USUAL_NULLS = (-999.25, -999, -999.99, -999.9, -9999, -9999.25, -9999.99, -99999, -32767, 999.25)

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
-from thermlog.catalog import CURVES
-from thermlog.errors import InputError, suggest
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import CURVES
+from thermlog.base.errors import InputError, suggest
+from thermlog.base.units import Unit, find_unit
 from thermlog.files.columns import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
@@ -21,9 +22,8 @@ from thermlog.files.las.result import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
 from thermlog.files.text import one_line
-from thermlog.result import Result, in_file_order
-from thermlog.units import Unit, find_unit
-from thermlog.well import Item, Well
+from thermlog.records.result import Result, in_file_order
+from thermlog.records.well import Item, Well
 
 if TYPE_CHECKING:
     import lasio

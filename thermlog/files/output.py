@@ -11,7 +11,7 @@ from typing import Any
 
 import msgspec
 
-from thermlog.errors import OutputError
+from thermlog.base.errors import OutputError
 from thermlog.files.guard import Guard
 from thermlog.files.numbers import parse_number
 from thermlog.summaries.base import entries, plain

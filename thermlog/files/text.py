@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from io import BufferedReader
 from pathlib import Path
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
 from thermlog.notices import Kind, warn
 
 MAX_BYTES = 2**30

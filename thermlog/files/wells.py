@@ -8,14 +8,14 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
+from thermlog.base.units import Unit, find_unit
 from thermlog.files.formats import framed_format, is_workbook
 from thermlog.files.las.read import parse_las
 from thermlog.files.tables.headings import Heading
 from thermlog.files.text import read_bytes, to_utf8
 from thermlog.notices import collecting, repeat
-from thermlog.units import Unit, find_unit
-from thermlog.well import Well
+from thermlog.records.well import Well
 
 
 def read_log(path: Path, depth_unit: str | None = None, unnamed: Heading | None = None) -> Well:
@@ -48,7 +48,7 @@ def _parse(
         if _has_sections(path, raw):
             with _naming(path):
                 return parse_las(raw, path.absolute(), sha256, unit)
-    from thermlog.files.table_log import from_tables, log_tables
+    from thermlog.files.tables.logs import from_tables, log_tables
 
     tables = log_tables(path, raw, unnamed)
     with _naming(path):
@@ -57,8 +57,8 @@ def _parse(
 
 def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | None) -> Well:
     # Imported here, so that a LAS file does not wait for them.
-    from thermlog.files.frames import join_frames
-    from thermlog.files.json_log import json_frames
+    from thermlog.files.frames.json_log import json_frames
+    from thermlog.files.frames.passes import join_frames
     from thermlog.files.native import native_frames
 
     is_json = form == "JSON"

@@ -10,12 +10,12 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, cumulative_integral
+from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.heat.bullard import CORRELATED
 from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Geotherm
 from thermlog.heat.measured import split_errors
-from thermlog.measurements import Temperatures
+from thermlog.records.measurements import Temperatures
 
 _LAYER = 300  # m that err alike where there are no tops: a thick formation
 _LOG_DETAIL = 0.4  # K; one factor on each layer's TC cannot follow a log more closely

@@ -8,16 +8,16 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.column import Column
-from thermlog.errors import InputError
 from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Climate, Geotherm, Terms
 from thermlog.heat.measured import split_errors
-from thermlog.measurements import Points, Temperatures
 from thermlog.notices import Kind, warn
 from thermlog.physics.conduction import BullardLine, bullard
+from thermlog.records.measurements import Points, Temperatures
 from thermlog.summaries.profiles import Misfit, Window
 
 CORRELATED = 50  # m within which the misfits of a temperature log count as one

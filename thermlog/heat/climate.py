@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, cumulative_integral
+from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.bridge import REACH
 from thermlog.heat.conductor import Conductor

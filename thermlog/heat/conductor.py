@@ -7,23 +7,23 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, Values, first_known
-from thermlog.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
+from thermlog.base.arrays import Array, Values, first_known
+from thermlog.base.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
+from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import Column
-from thermlog.errors import InputError
 from thermlog.heat.top import Top, fill_top
-from thermlog.log_kinds import LOGS
 from thermlog.logs.pick import pick_log
 from thermlog.logs.splice import Pick
 from thermlog.notices import Kind, warn
 from thermlog.physics import insitu
 from thermlog.physics.stress import GRAVITY
+from thermlog.records.well import Curve, Well
+from thermlog.records.zones import per_sample, zones_that_set
 from thermlog.summaries.profiles import Bridging
-from thermlog.units import find_unit
-from thermlog.well import Curve, Well
-from thermlog.zones import per_sample, zones_that_set
 
 _USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # of ln TC
 _CRUST_DENSITY = 2.4

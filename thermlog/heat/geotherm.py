@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, Values, cumulative_integral
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, Values, cumulative_integral
+from thermlog.base.errors import InputError
 from thermlog.heat.conductor import Conductor
 from thermlog.physics.conduction import heat_production_effect, thermal_resistance
 

@@ -3,12 +3,12 @@
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known, percentile, typical_step
+from thermlog.base.arrays import Array, first_known, percentile, typical_step
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.column import Column
-from thermlog.measurements import Points, Temperatures
 from thermlog.notices import Kind, warn
 from thermlog.physics import bottom_hole
+from thermlog.records.measurements import Points, Temperatures
 
 # One sigma in K. An uncorrected reading is as uncertain as the usual correction is large.
 _ERRORS = {"log": 1.0, "dst": 1.5, "point": 5.0, "corrected": 8.0, "bht": 15.0}

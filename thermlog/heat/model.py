@@ -4,15 +4,15 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
-from thermlog.catalog import P90_SIGMAS
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import P90_SIGMAS
 from thermlog.config.depth_keys import Heatflow
 from thermlog.heat import band
 from thermlog.heat.bullard import Fit, make_fit
 from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Climate, Geotherm, Terms, refuse_impossible, solve
-from thermlog.measurements import Temperatures
 from thermlog.notices import Kind, warn
+from thermlog.records.measurements import Temperatures
 
 _CONFLICT = 3  # sigmas of model and reading together
 _ANY_TEMPERATURE, _ANY_FLOW = 300, 1  # K and W/m2: so wide that the readings alone decide

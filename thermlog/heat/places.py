@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, first_known
-from thermlog.errors import ConfigError
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.errors import ConfigError
 from thermlog.heat.model import Model
 from thermlog.notices import Kind, warn
-from thermlog.result import Span
+from thermlog.records.result import Span
+from thermlog.records.well import Well
 from thermlog.summaries.profiles import Target, TemperatureRow
-from thermlog.well import Well
 
 _DEEPEST = 15_000  # m; no hole is as long, so a depth beyond it is a slip
 _MARGIN = 1e-6  # m that a change of unit may move a depth

@@ -4,11 +4,11 @@ import numpy as np
 from msgspec import UNSET, Struct
 from msgspec.structs import replace as restruct
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.column import Column, make_column
-from thermlog.errors import ConfigError, InputError
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
 from thermlog.heat.climate import past_climate
@@ -16,14 +16,14 @@ from thermlog.heat.conductor import conductor_advice, make_conductor, pick_tc
 from thermlog.heat.measured import corrected, gather
 from thermlog.heat.model import Model, make_model
 from thermlog.heat.places import Places, span_ends
-from thermlog.measurements import Points, Survey, Temperatures
 from thermlog.notices import Kind, collecting, warn
-from thermlog.result import Profile
+from thermlog.records.measurements import Points, Survey, Temperatures
+from thermlog.records.result import Profile
+from thermlog.records.well import Well
+from thermlog.records.zones import formations, to_metres
 from thermlog.summaries.base import Input
 from thermlog.summaries.profiles import Bottom, HeatSummary
 from thermlog.version import __version__
-from thermlog.well import Well
-from thermlog.zones import formations, to_metres
 
 
 class Study(Struct, frozen=True):

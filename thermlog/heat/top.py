@@ -4,13 +4,13 @@ from enum import Enum
 
 import numpy as np
 
-from thermlog.arrays import Array
-from thermlog.catalog import ROCK_CODES
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import ROCK_CODES
 from thermlog.config import Config
 from thermlog.depth.bridge import REACH
 from thermlog.depth.column import Column
-from thermlog.models.joint.overburden import Overburden
-from thermlog.well import Well
+from thermlog.joint.overburden import Overburden
+from thermlog.records.well import Well
 
 _SHOWN = 200  # m of log that the trend must meet: enough to average over beds
 _POROUS = 0.1  # a mean porosity that only sediment has

@@ -7,14 +7,14 @@ from xml.etree import ElementTree
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array
-from thermlog.errors import ConfigError, InputError
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.units import is_same_unit
+from thermlog.batch.inputs import log_files
 from thermlog.files.text import one_line
 from thermlog.files.wells import read_log
-from thermlog.jobs.folder import why_stale
-from thermlog.jobs.inputs import log_files
-from thermlog.units import is_same_unit
-from thermlog.well import Curve, Well
+from thermlog.records.well import Curve, Well
+from thermlog.workdir.folder import why_stale
 
 SAME_DEPTH = 1e-4
 Pair = tuple[str, Path | None, Path | None]  # a name, the expected file and the actual

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from thermlog.errors import ConfigError
+from thermlog.base.errors import ConfigError
 from thermlog.files.numbers import parse_number
 from thermlog.jobs.compare import SAME_DEPTH, Check, Pair, is_beyond, paired
-from thermlog.jobs.folder import table_rows
+from thermlog.workdir.folder import table_rows
 
 _ENDING = "_intervals.csv"
 _PICKED_DEPTHS = ("top", "base")  # given, not computed, so that no tolerance excuses them

@@ -4,14 +4,14 @@ import json
 from collections.abc import Iterator
 from itertools import groupby
 
+from thermlog.api import interpret
+from thermlog.base.log_kinds import LOGS
 from thermlog.chain.interpret import NoConductivityError
 from thermlog.config import Config
 from thermlog.files.text import one_line
-from thermlog.jobs.api import interpret
-from thermlog.log_kinds import LOGS
+from thermlog.records.well import Well
 from thermlog.summaries.base import columns, plain
 from thermlog.summaries.run import CurveEntry, Inspection, RunSummary, ShaleLine, TopEntry
-from thermlog.well import Well
 
 
 def inspect_well(well: Well, config: Config) -> Inspection:

@@ -6,31 +6,31 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from thermlog.base.errors import ConfigError, InputError, NoRowsError
+from thermlog.batch.inputs import is_own_output, output_names
+from thermlog.batch.merging import replacing
+from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
-from thermlog.errors import ConfigError, InputError, NoRowsError
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops_and_core import tops_tables
-from thermlog.files.tables.well_facts import well_tables
+from thermlog.files.tables.wells import well_tables
+from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
 from thermlog.heat.study import Study, check_call, run_heatflow
-from thermlog.jobs import stamps
-from thermlog.jobs.folder import OUTPUT_LAS, heat_summary, stale_notices
-from thermlog.jobs.gather import Done, heat_table
-from thermlog.jobs.inputs import is_own_output, output_names
-from thermlog.jobs.merging import replacing
 from thermlog.jobs.profiles import completed, opened, own_name, profile_las
-from thermlog.jobs.task import Job, Outcome, Task
-from thermlog.jobs.temperatures import names_no_well, read_temperatures
-from thermlog.measurements import Points
 from thermlog.notices import Kind, Notice, collecting, notice, warn
-from thermlog.result import Profile
+from thermlog.records.measurements import Points
+from thermlog.records.result import Profile
+from thermlog.records.well import Well
 from thermlog.summaries.base import columns
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
-from thermlog.well import Well
+from thermlog.workdir import stamps
+from thermlog.workdir.folder import OUTPUT_LAS, heat_summary, stale_notices
+from thermlog.workdir.tables import Done, heat_table
 
 
 class HeatJob(Job, frozen=True, kw_only=True, dict=True):

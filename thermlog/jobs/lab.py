@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.catalog import ROCKS
+from thermlog.base.catalog import ROCKS
+from thermlog.base.errors import InputError
 from thermlog.config import Config
 from thermlog.config.build import named_files
-from thermlog.errors import InputError
 from thermlog.files.guard import Guard
 from thermlog.files.output import write_files
 from thermlog.files.tables import lab as lab_tables
@@ -17,8 +17,8 @@ from thermlog.files.tables.equations import equations_csv, equations_for, publis
 from thermlog.files.tables.lab import read_measurements
 from thermlog.lab import equations, flow, plugs
 from thermlog.lab.strength import strength
-from thermlog.measurements import Measurements
 from thermlog.notices import Kind, Notice, collecting, messages, notice, warn
+from thermlog.records.measurements import Measurements
 from thermlog.summaries.lab import (
     BiotFit,
     FlowSummary,

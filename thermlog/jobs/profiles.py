@@ -7,17 +7,17 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
+from thermlog.api import with_own_rows
 from thermlog.config import Config, config_lines, keys_set
 from thermlog.config.build import INTERVAL_KEYS
 from thermlog.files.las.carried import with_carried
+from thermlog.files.las.settings import inherited
 from thermlog.files.las.write import las_bytes
-from thermlog.jobs.api import with_own_rows
-from thermlog.jobs.settings import inherited
 from thermlog.notices import Notice, less_advice_on, messages, repeat
-from thermlog.result import Profile
+from thermlog.records.result import Profile
+from thermlog.records.well import Well
 from thermlog.summaries.base import plain
 from thermlog.summaries.profiles import HeatSummary, StressSummary
-from thermlog.well import Well
 
 Facts = TypeVar("Facts", HeatSummary, StressSummary)
 _TABLES = {

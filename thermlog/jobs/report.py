@@ -9,20 +9,33 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError, ThermlogError
+from thermlog.batch.merging import same_wells
 from thermlog.config import Config, changed_lines
 from thermlog.depth.column import burial
-from thermlog.errors import InputError, ThermlogError
 from thermlog.field.formations import formation_tables
 from thermlog.field.position import along_the_field, field_map
 from thermlog.field.review import looks
 from thermlog.field.well import Vertical, beds_of, thinned_curves
 from thermlog.files.guard import Guard
 from thermlog.files.las.carried import with_carried
+from thermlog.files.las.settings import inherited
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.text import file_sha256
 from thermlog.files.wells import read_log
-from thermlog.jobs.folder import (
+from thermlog.notices import collecting
+from thermlog.plots.page import page_bytes
+from thermlog.plots.save import figure_bytes
+from thermlog.plots.section import section_figure, section_of
+from thermlog.records.report import Field, FieldWell
+from thermlog.records.well import Well
+from thermlog.records.zones import config_for, to_metres
+from thermlog.summaries.base import columns
+from thermlog.summaries.profiles import HeatSummary
+from thermlog.summaries.tables import FormationRow
+from thermlog.version import __version__
+from thermlog.workdir.folder import (
     failures,
     heat_summary,
     loose_summary,
@@ -30,20 +43,7 @@ from thermlog.jobs.folder import (
     names_in,
     run_summary,
 )
-from thermlog.jobs.merging import same_wells
-from thermlog.jobs.settings import inherited
-from thermlog.jobs.stamps import outdated
-from thermlog.notices import collecting
-from thermlog.outputs import Field, FieldWell
-from thermlog.plots.page import page_bytes
-from thermlog.plots.save import figure_bytes
-from thermlog.plots.section import section_figure, section_of
-from thermlog.summaries.base import columns
-from thermlog.summaries.profiles import HeatSummary
-from thermlog.summaries.tables import FormationRow
-from thermlog.version import __version__
-from thermlog.well import Well
-from thermlog.zones import config_for, to_metres
+from thermlog.workdir.stamps import outdated
 
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000

@@ -10,29 +10,29 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.api import interpret, with_tables
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ThermlogError
+from thermlog.batch.inputs import output_names
+from thermlog.batch.merging import by_well, is_nameless, replacing, superseded
+from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, config_lines
 from thermlog.config.build import named_files
-from thermlog.errors import ThermlogError
 from thermlog.files.las.result import result_las
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.jobs import stamps
-from thermlog.jobs.api import interpret, with_tables
-from thermlog.jobs.folder import run_summary, stale_notices
-from thermlog.jobs.gather import Done, run_tables
-from thermlog.jobs.inputs import output_names
-from thermlog.jobs.merging import by_well, is_nameless, replacing, superseded
 from thermlog.jobs.overlap import while_importing
-from thermlog.jobs.task import Job, Outcome, Task
 from thermlog.notices import Kind, Notice, collecting, notice
-from thermlog.result import Result
+from thermlog.records.result import Result
+from thermlog.records.well import Well
 from thermlog.rock.solids import minerals_of
 from thermlog.summaries.base import columns
 from thermlog.summaries.run import RunSummary, WellHeader
 from thermlog.summaries.tables import IntervalRow
-from thermlog.well import Well
+from thermlog.workdir import stamps
+from thermlog.workdir.folder import run_summary, stale_notices
+from thermlog.workdir.tables import Done, run_tables
 
 _MOST_TO_HAND_OVER = 2**25  # bytes of input; a larger result costs more to copy than it saves
 Window = tuple[float | None, float | None] | None
@@ -102,7 +102,7 @@ class RunJob(Job, frozen=True, kw_only=True):
             return
         from thermlog.files.tables.equations import read_equations
         from thermlog.files.tables.tops_and_core import core_tables, tops_tables
-        from thermlog.files.tables.well_facts import well_tables
+        from thermlog.files.tables.wells import well_tables
 
         equations = ((read_equations, path) for path in named_files(self.config, "fuchs"))
         given = (tops_tables, self.tops), (core_tables, self.core), (well_tables, self.wells)
@@ -229,6 +229,6 @@ def _one_well(
     ]
     if len(parts) == 1:
         return parts[0]
-    from thermlog.files.merge import merge_wells
+    from thermlog.files.merge.wells import merge_wells
 
     return merge_wells(parts)

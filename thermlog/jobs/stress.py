@@ -5,18 +5,18 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from thermlog.batch.merging import replacing
 from thermlog.config.build import named_files
 from thermlog.files.guard import Guard
 from thermlog.files.output import json_text, write_files
 from thermlog.files.tables.profiles import read_pressure
 from thermlog.files.wells import read_log
-from thermlog.jobs.folder import stale_notices
-from thermlog.jobs.merging import replacing
 from thermlog.jobs.profiles import completed, opened, own_name, profile_las
-from thermlog.jobs.stamps import outdated
 from thermlog.notices import Notice, collecting
 from thermlog.stress.profile import run_stress
 from thermlog.summaries.profiles import StressSummary
+from thermlog.workdir.folder import stale_notices
+from thermlog.workdir.stamps import outdated
 
 
 def stress_job(

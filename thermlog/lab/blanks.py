@@ -1,8 +1,8 @@
 """A blank among measurements is not a zero: what it cost is always said."""
 
-from thermlog.arrays import Array
-from thermlog.measurements import Measurements
+from thermlog.base.arrays import Array
 from thermlog.notices import Kind, warn
+from thermlog.records.measurements import Measurements
 
 
 def left_out(table: Measurements, where: Array, lacking: str, of: str, remedy: str = "") -> None:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, suggest
 from thermlog.config import Config
-from thermlog.errors import ConfigError, suggest
 from thermlog.physics import synthetic_rocks
 from thermlog.physics.fuchs import Equation
 from thermlog.rock.solids import minerals_of

@@ -6,13 +6,13 @@ import numpy as np
 from msgspec import UNSET
 from msgspec.structs import replace
 
-from thermlog.arrays import first_known, percentile
-from thermlog.errors import InputError
+from thermlog.base.arrays import first_known, percentile
+from thermlog.base.errors import InputError
 from thermlog.lab.blanks import left_out
-from thermlog.measurements import Measurements
 from thermlog.notices import Kind, warn
 from thermlog.physics import permeability
 from thermlog.physics.orlander import shielding_factor
+from thermlog.records.measurements import Measurements
 from thermlog.summaries.lab import FlowSummary, GasPoints, Klinkenberg, Kozeny, Nmr, PoreSizes
 
 MILLIDARCY = 9.869233e-16  # m2

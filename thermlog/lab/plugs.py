@@ -4,18 +4,18 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known, nulls
-from thermlog.catalog import ROCK_CODES, ROCKS, Flag
+from thermlog.base.arrays import Array, first_known, nulls
+from thermlog.base.catalog import ROCK_CODES, ROCKS, Flag
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.log_kinds import LOGS
 from thermlog.config import Config, override
-from thermlog.errors import ConfigError, InputError
 from thermlog.lab.blanks import left_out
-from thermlog.log_kinds import LOGS
-from thermlog.measurements import Measurements, listed
 from thermlog.models import ESTIMATORS
 from thermlog.models.scores import scores
 from thermlog.notices import Kind, warn
 from thermlog.physics import biot, mixing
 from thermlog.physics.fuchs import Equation
+from thermlog.records.measurements import Measurements, listed
 from thermlog.rock.names import rocks_named
 from thermlog.rock.samples import Pores, Samples, elastic_frame, pore_fluid, solids_of
 from thermlog.rock.solids import WITH_CLAY, is_rock

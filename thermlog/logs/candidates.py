@@ -3,13 +3,13 @@
 import numpy as np
 from msgspec import Struct
 
+from thermlog.base.errors import InputError, suggest
+from thermlog.base.log_kinds import KINDS
 from thermlog.config import Config
-from thermlog.errors import InputError, suggest
-from thermlog.log_kinds import KINDS
 from thermlog.logs.recognise import Match, matches, stem
 from thermlog.logs.scales import stated_matrix
 from thermlog.logs.units import fitting_units
-from thermlog.well import Curve, Well
+from thermlog.records.well import Curve, Well
 
 
 class Candidate(Struct, frozen=True):

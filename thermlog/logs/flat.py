@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from thermlog.arrays import Array, run_edges
+from thermlog.base.arrays import Array, run_edges
 
 _FLAT_METRES, _FLAT_SAMPLES = 3, 10  # no measured log holds one value so long
 _NOISY_TURNS, _NOISY_SHARE = 5, 0.01  # changes of direction that any measured log has

@@ -6,19 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, nulls
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import KINDS, LOGS
+from thermlog.base.units import Unit, find_unit
 from thermlog.config import Config
-from thermlog.errors import InputError
-from thermlog.log_kinds import KINDS, LOGS
 from thermlog.logs import scales
 from thermlog.logs.candidates import Candidate, candidates, recognised
 from thermlog.logs.splice import Pick, Run, adds_enough, splice
 from thermlog.logs.units import COUNTS, MAIN_LOGS, fitting_units, judge_unit, stated_unit
 from thermlog.logs.unused import name_unused
 from thermlog.notices import Kind, warn
-from thermlog.units import Unit, find_unit
-from thermlog.well import Curve, Well
-from thermlog.zones import Zone
+from thermlog.records.well import Curve, Well
+from thermlog.records.zones import Zone
 
 # Density comes before the sonic, whose unit it helps to tell.
 RUN_LOGS = tuple(name for name in LOGS if name not in ("tvd", "tc", "rhp", "temperature"))

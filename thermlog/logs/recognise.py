@@ -5,9 +5,9 @@ from functools import cache, lru_cache
 
 from msgspec import Struct
 
-from thermlog.log_kinds import KINDS
-from thermlog.units import find_unit
-from thermlog.well import Item
+from thermlog.base.log_kinds import KINDS
+from thermlog.base.units import find_unit
+from thermlog.records.well import Item
 
 # What evidence counts where the mnemonic is unknown. It takes a description, or two of the rest.
 _DESCRIBED, _WORD, _CODE, _START, _UNIT = 6, 4, 4, 3, 3

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from thermlog.arrays import Array, percentile
-from thermlog.log_kinds import KINDS
+from thermlog.base.arrays import Array, percentile
+from thermlog.base.log_kinds import KINDS
+from thermlog.base.units import FOOT, UNITS, find_unit
 from thermlog.logs.recognise import stem, words_of
 from thermlog.notices import Kind, warn
 from thermlog.physics.porosity import neutron_in_limestone_units
-from thermlog.units import FOOT, UNITS, find_unit
-from thermlog.well import Curve, Item, Well
+from thermlog.records.well import Curve, Item, Well
 
 # What logging contractors take for each matrix, and for the pore fluid: g/cm3 and us/m.
 _USUAL = {

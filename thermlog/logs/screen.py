@@ -7,14 +7,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from thermlog.arrays import Array, nulls, percentile, run_edges, running_mean, typical_step
-from thermlog.catalog import Flag
-from thermlog.log_kinds import LOGS
+from thermlog.base.arrays import Array, nulls, percentile, run_edges, running_mean, typical_step
+from thermlog.base.catalog import Flag
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import find_unit
 from thermlog.logs.flat import flat_lined
 from thermlog.physics.porosity import neutron_density_separation
-from thermlog.units import find_unit
-from thermlog.well import Well
-from thermlog.zones import Zone, per_sample
+from thermlog.records.well import Well
+from thermlog.records.zones import Zone, per_sample
 
 _INCH = 0.0254
 _ROCK_LOGS = ("gr", "rhob", "nphi", "dt", "dts", "pef")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, cell_edges, percentile, run_edges
-from thermlog.log_kinds import LOGS
+from thermlog.base.arrays import Array, cell_edges, percentile, run_edges
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import UNITS, Unit
 from thermlog.notices import Kind, warn
 from thermlog.summaries.run import Join
-from thermlog.units import UNITS, Unit
 
 # Less is a ragged end, or samples that were edited out of the better curve on purpose.
 _ENOUGH_METRES, _ENOUGH_SHARE = 10, 0.05

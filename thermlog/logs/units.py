@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, percentile
-from thermlog.errors import InputError
-from thermlog.log_kinds import KINDS
+from thermlog.base.arrays import Array, percentile
+from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import KINDS
+from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.logs.recognise import label_of
 from thermlog.notices import Kind, warn
-from thermlog.units import UNITS, Unit, find_unit
-from thermlog.well import Curve
+from thermlog.records.well import Curve
 
 COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
 # A doubt about the first curve of one of these stops the run. Any other is left out.

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from thermlog.base.log_kinds import KINDS, LOGS
+from thermlog.base.units import find_unit
 from thermlog.config import Config
-from thermlog.log_kinds import KINDS, LOGS
 from thermlog.logs.candidates import Candidate
 from thermlog.logs.recognise import is_ruled_out, label_of, stem
 from thermlog.logs.splice import Pick
 from thermlog.logs.units import fitting_units
 from thermlog.notices import Kind, warn
-from thermlog.units import find_unit
-from thermlog.well import Curve, Well
+from thermlog.records.well import Curve, Well
 
 _GIVE_TC = ("gr", "rhob", "nphi", "dt")
 

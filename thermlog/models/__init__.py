@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, nulls
-from thermlog.catalog import IGNEOUS, MODEL_CODES
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.catalog import IGNEOUS, MODEL_CODES
 from thermlog.models.estimate import Estimate
 from thermlog.models.fuchs import estimate_fuchs
 from thermlog.models.gegenhuber import estimate_gegenhuber

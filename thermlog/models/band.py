@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, first_known
-from thermlog.catalog import ROCK_CODES, Flag
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.catalog import ROCK_CODES, Flag
 from thermlog.models import Choice
 from thermlog.rock.facies import SEDIMENTS
 from thermlog.rock.samples import Samples, solids_of

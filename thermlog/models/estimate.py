@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from msgspec import Struct, field
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 
 class Estimate(Struct, frozen=True):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, nulls
-from thermlog.catalog import ROCK_GROUPS, Flag
-from thermlog.errors import ConfigError
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.catalog import ROCK_GROUPS, Flag
+from thermlog.base.errors import ConfigError
 from thermlog.models.estimate import Estimate
 from thermlog.models.simple import VSH_ERROR
 from thermlog.physics.fuchs import best_prediction

@@ -3,8 +3,8 @@
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, nulls
-from thermlog.catalog import Flag
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.catalog import Flag
 from thermlog.models.estimate import Estimate
 from thermlog.physics import gegenhuber
 from thermlog.physics.minerals import MINERALS

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from thermlog.catalog import Flag
+from thermlog.base.catalog import Flag
 from thermlog.models.estimate import Estimate, unless
 from thermlog.models.simple import DRY_ERROR, input_variance
 from thermlog.physics.orlander import orlander, suspended_solids

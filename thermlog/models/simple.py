@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, first_known
+from thermlog.base.arrays import Array, first_known
 from thermlog.models.estimate import Estimate
 from thermlog.rock.samples import Samples
 from thermlog.rock.solids import is_rock

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 # Gassmann's fluid term goes as 1/porosity, so below this it only amplifies log noise.
 LEAST_POROSITY = 0.02

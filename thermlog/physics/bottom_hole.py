@@ -5,8 +5,8 @@ The constants were read second-hand. Harrison's and Kehle's were fitted in the U
 
 import numpy as np
 
-from thermlog.arrays import Array
-from thermlog.units import FOOT
+from thermlog.base.arrays import Array
+from thermlog.base.units import FOOT
 
 
 def horner(temperature: Array, shut_in: Array, circulation: Array) -> float:

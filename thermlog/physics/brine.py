@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 # Rows are powers of temperature, columns powers of pressure (Batzle and Wang 1992, Table 1).
 _WATER_VELOCITY = (

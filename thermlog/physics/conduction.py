@@ -6,7 +6,7 @@ Equation 5 of Fuchs et al. (2015) is the same law, printed without its dz.
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, cumulative_integral
+from thermlog.base.arrays import Array, cumulative_integral
 
 
 def thermal_resistance(depth: Array, tc: Array) -> Array:

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, Values, nulls
+from thermlog.base.arrays import Array, Values, nulls
 
 LOGS = ("rhob", "nphi", "u", "dt", "vsh")
 

@@ -6,7 +6,7 @@ Fitted to dry, clay-free rock. Velocity is in m/s, TC in W/(m K), moduli in GPa.
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 from thermlog.physics.biot import gassmann_stiffening
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 
 def volumetric_heat_capacity(porosity: Values, solid: Values, fluid: Values) -> Array:

@@ -5,7 +5,7 @@ from math import log, nan
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 _FUCHS = "Fuchs et al. (2015), Table 1"
 _FUCHS_AND_MODULI = f"{_FUCHS}; moduli are handbook values"

@@ -5,7 +5,7 @@ Porosity is a fraction, 0 to 1; conductivities are in W/(m K).
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 
 def geometric_mean(porosity: Values, solid: Values, fluid: Values) -> Array:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 
 def shielding_factor(porosity: Values) -> Array:

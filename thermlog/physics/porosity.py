@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 
 def linear_response(reading: Values, matrix: Values, fluid: Values) -> Array:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from thermlog.arrays import Array, Values
+from thermlog.base.arrays import Array, Values
 
 
 def shale_index(reading: Values, clean: Values, shale: Values) -> Array:

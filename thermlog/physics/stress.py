@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array, Values, cumulative_integral
+from thermlog.base.arrays import Array, Values, cumulative_integral
 
 GRAVITY = 9.80665e-3  # MPa for each m of rock of 1 g/cm3
 

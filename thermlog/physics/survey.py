@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 
 def minimum_curvature(along: Array, stations: Array, inclination: Array, azimuth: Array) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.physics.heat import volumetric_heat_capacity
 from thermlog.physics.minerals import Mineral
 from thermlog.physics.mixing import geometric_mean

@@ -6,7 +6,7 @@ Talbot's contour. So there is no time step and no lower boundary.
 
 import numpy as np
 
-from thermlog.arrays import Array, cumulative_integral
+from thermlog.base.arrays import Array, cumulative_integral
 
 _YEAR = 365.25 * 86400
 # Layers thicken with depth, as the signal smooths: 0.2 m at the surface and 12 m at 1 km.

@@ -9,9 +9,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from msgspec import UNSET
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.plots import style
-from thermlog.result import Result
+from thermlog.records.result import Result
 
 TC_UNIT = "W/(m K)"
 _OTHER_COLOURS = {

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.physics import mixing
 from thermlog.plots import style
 from thermlog.plots.crossplots import TC_UNIT, against_measured, legend, panels

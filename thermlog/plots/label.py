@@ -11,7 +11,7 @@ from matplotlib.font_manager import findfont
 from matplotlib.text import Text
 from PIL import Image, ImageDraw, ImageFont
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 _SHARES = {"left": 0, "bottom": 0, "center": 0.5, "right": 1, "top": 1}
 _ASCENT, _DESCENT = 0.76, 0.21  # of the font size: the box by which matplotlib aligns a line

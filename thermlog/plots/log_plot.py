@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from thermlog.arrays import Array, nulls, percentile
-from thermlog.catalog import MODEL_CODES, MODEL_CURVES, ROCK_CODES, Flag
-from thermlog.errors import ConfigError
+from thermlog.base.arrays import Array, nulls, percentile
+from thermlog.base.catalog import MODEL_CODES, MODEL_CURVES, ROCK_CODES, Flag
+from thermlog.base.errors import ConfigError
+from thermlog.base.units import FOOT
 from thermlog.plots import style
 from thermlog.plots.sheet import Key, Sheet
 from thermlog.plots.tracks import (
@@ -18,8 +19,7 @@ from thermlog.plots.tracks import (
     name_track,
     step_line,
 )
-from thermlog.result import Result
-from thermlog.units import FOOT
+from thermlog.records.result import Result
 
 _TRACK, _TC_TRACK = 1.35, 3.4
 _OTHERS = {name: model for model, name in MODEL_CURVES.items()} | {"TC_UNCAL": "no core"}

@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 from PIL import Image
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 _RGB = (8, 2, 0, 0, 0)  # bits, kind of colour, and the only compression, filtering and order
 _INCH = 0.0254

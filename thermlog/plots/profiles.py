@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from thermlog.arrays import Array, nulls, percentile
-from thermlog.measurements import Temperatures
+from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.plots import style
 from thermlog.plots.sheet import Key, Sheet
 from thermlog.plots.tracks import (
@@ -19,7 +18,8 @@ from thermlog.plots.tracks import (
     name_track,
     round_scale,
 )
-from thermlog.result import Profile
+from thermlog.records.measurements import Temperatures
+from thermlog.records.result import Profile
 from thermlog.summaries.profiles import HeatSummary, StressSummary
 
 _GRADIENT_REACH = 10  # m to either side, over which a measured gradient is taken

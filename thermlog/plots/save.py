@@ -9,7 +9,7 @@ from matplotlib import rc_context
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from thermlog.errors import ConfigError
+from thermlog.base.errors import ConfigError
 from thermlog.plots.png import png_bytes
 
 

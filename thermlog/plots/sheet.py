@@ -17,7 +17,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from msgspec import Struct
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.plots.label import Label
 from thermlog.plots.style import FONT, INK, RULE
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, cell_edges, run_edges
+from thermlog.base.arrays import Array, cell_edges, run_edges
 from thermlog.plots.sheet import DPI, HEADER_ROW, Key, Sheet, shortened, text_width
 from thermlog.plots.style import BAND, BOUNDARY, FAINT, WINE
 

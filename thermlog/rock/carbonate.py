@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array, known_mean, running_mean
+from thermlog.base.arrays import Array, known_mean, running_mean
 from thermlog.physics.porosity import neutron_density_separation
 
 # A cemented streak

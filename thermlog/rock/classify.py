@@ -6,11 +6,11 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, highest_row, run_edges, running_mean
-from thermlog.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS
+from thermlog.base.arrays import Array, highest_row, run_edges, running_mean
+from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS
 from thermlog.rock.carbonate import carbonate_odds
 from thermlog.rock.facies import SEDIMENTS, rock_likelihoods, sand_odds
-from thermlog.rock.guide import Guide
+from thermlog.rock.lithology import Guide
 from thermlog.rock.names import rocks_named
 from thermlog.summaries.run import NamedRock
 

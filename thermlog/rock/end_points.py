@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, percentile, run_edges
+from thermlog.base.arrays import Array, percentile, run_edges
 from thermlog.physics.porosity import neutron_density_separation
 
 # Cutting a well into stretches

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, one_if_even
-from thermlog.catalog import IGNEOUS, ROCKS
-from thermlog.log_kinds import DATA
+from thermlog.base.arrays import Array, one_if_even
+from thermlog.base.catalog import IGNEOUS, ROCKS
+from thermlog.base.log_kinds import DATA
 
 SEDIMENTS = tuple(rock for rock in ROCKS if rock not in IGNEOUS)
 _FEATURES = ("index", "rhob", "nphi", "dt", "pef")

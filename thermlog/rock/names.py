@@ -2,7 +2,7 @@
 
 import re
 
-from thermlog.catalog import ROCK_GROUPS
+from thermlog.base.catalog import ROCK_GROUPS
 
 _WORDS = {
     r"sand(stone)?s?|ss|sst|sandstein|\w+sandstein|zandsteen|arkose|conglomerate": ("sandstone",),

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array, Values, first_known, nulls
-from thermlog.catalog import Flag
+from thermlog.base.arrays import Array, Values, first_known, nulls
+from thermlog.base.catalog import Flag
 from thermlog.config import Config
 from thermlog.physics import biot, brine, porosity
 from thermlog.physics.fuchs import Equation

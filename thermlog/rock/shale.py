@@ -7,15 +7,15 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known, nulls, percentile, run_edges
+from thermlog.base.arrays import Array, first_known, nulls, percentile, run_edges
+from thermlog.base.errors import ConfigError
 from thermlog.config.kinds import EndPoint
-from thermlog.errors import ConfigError
 from thermlog.notices import Kind, warn
 from thermlog.physics.shale import TRANSFORMS, shale_index
+from thermlog.records.well import Well
+from thermlog.records.zones import Zone, to_well_unit
 from thermlog.rock.end_points import pick_end_points
 from thermlog.summaries.run import ShaleLine
-from thermlog.well import Well
-from thermlog.zones import Zone, to_well_unit
 
 _SP_PERCENTILES = (5, 90)  # clean beds are the rarer, and the shale line drifts
 _LEAST_SP_CONTRAST = 1  # mV; a flatter SP is a dead one

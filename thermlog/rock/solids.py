@@ -6,10 +6,10 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from thermlog.arrays import Array, Values
-from thermlog.catalog import ROCK_CODES, ROCKS
+from thermlog.base.arrays import Array, Values
+from thermlog.base.catalog import ROCK_CODES, ROCKS
+from thermlog.base.errors import ConfigError, suggest
 from thermlog.config import Config
-from thermlog.errors import ConfigError, suggest
 from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, Mineral
 
 _GRAINS = {"sandstone": "quartz", "shale": "quartz", "limestone": "calcite", "marl": "calcite"}

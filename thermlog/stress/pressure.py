@@ -3,12 +3,12 @@
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.config import Config
 from thermlog.depth.column import Column
-from thermlog.measurements import Points
 from thermlog.notices import Kind, warn
 from thermlog.physics import stress
+from thermlog.records.measurements import Points
 from thermlog.rock.samples import pore_fluid, solids_of
 
 _STEPS = 500  # of the water column, whose density changes slowly

@@ -5,25 +5,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array, stretches
-from thermlog.catalog import ROCK_CODES
+from thermlog.base.arrays import Array, stretches
+from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import make_column
-from thermlog.errors import ConfigError, InputError
 from thermlog.logs.pick import pick_log, pick_logs
 from thermlog.logs.screen import header_bit_size, screen
-from thermlog.measurements import Points, Survey
 from thermlog.notices import Kind, warn
 from thermlog.physics import stress
-from thermlog.result import Profile
+from thermlog.records.measurements import Points, Survey
+from thermlog.records.result import Profile
+from thermlog.records.well import Well
+from thermlog.records.zones import Zone, to_metres, zones_that_set
 from thermlog.rock.solids import Solids, is_rock
 from thermlog.stress.pressure import from_table, hydrostatic
 from thermlog.summaries.base import Input
 from thermlog.summaries.profiles import Deepest, StressSummary
 from thermlog.version import __version__
-from thermlog.well import Well
-from thermlog.zones import Zone, to_metres, zones_that_set
 
 _USUAL_SURFACE, _USUAL_GRADIENT = 10, 30  # degC and K/km
 _SEA_DENSITY = 1.0  # g/cm3; it weighs on rock and pores alike, so its salt hardly tells

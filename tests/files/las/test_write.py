@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from validation import wells
 
 import thermlog
-from thermlog.catalog import CURVES
+from thermlog.base.catalog import CURVES
 from thermlog.config import build_config
 
 FIXED = thermlog.load_config(overrides={"model": "fixed", "fixed.tc": 2})

@@ -5,19 +5,19 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.chain.core.band import calibrated_errors
 from thermlog.chain.core.calibrate import calibrate
 from thermlog.chain.core.corrections import Along
 from thermlog.chain.core.match import core_summary, match_core
 from thermlog.config import Config
-from thermlog.result import CoreMatch, Span
-from thermlog.rock.classify import Rocks
-from thermlog.summaries.core import CoreSummary
-from thermlog.well import Well
-from thermlog.zones import (
+from thermlog.records.result import CoreMatch, Span
+from thermlog.records.well import Well
+from thermlog.records.zones import (
     Zone,
 )
+from thermlog.rock.classify import Rocks
+from thermlog.summaries.core import CoreSummary
 
 
 def use_core(

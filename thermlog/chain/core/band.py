@@ -3,7 +3,7 @@
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 from thermlog.chain.core.corrections import LEAST_IN_GROUP, Along
 
 _LEAST_ERROR = 0.03  # a laboratory does no better

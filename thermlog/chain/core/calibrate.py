@@ -7,8 +7,8 @@ import numpy as np
 from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, nulls
-from thermlog.catalog import ROCKS
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.catalog import ROCKS
 from thermlog.chain.core.band import Evidence
 from thermlog.chain.core.corrections import LEAST_IN_GROUP, Along, Form, candidate_forms
 from thermlog.chain.core.match import Matched, named

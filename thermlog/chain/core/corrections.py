@@ -7,10 +7,10 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known, percentile
-from thermlog.catalog import ROCKS
+from thermlog.base.arrays import Array, first_known, percentile
+from thermlog.base.catalog import ROCKS
 from thermlog.chain.core.match import Windows
-from thermlog.result import Span
+from thermlog.records.result import Span
 from thermlog.summaries.core import Calibration, Trend
 
 LEAST_IN_GROUP = 3

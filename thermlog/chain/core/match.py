@@ -7,16 +7,16 @@ import numpy as np
 from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known
-from thermlog.catalog import MODEL_CURVES
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.catalog import MODEL_CURVES
 from thermlog.config import Config
 from thermlog.models.scores import scores
 from thermlog.notices import Kind, some_of, warn
-from thermlog.result import CoreMatch, Span
+from thermlog.records.result import CoreMatch, Span
+from thermlog.records.well import Core, Well
+from thermlog.records.zones import Zone, per_sample, to_well_unit
 from thermlog.rock.solids import minerals_of
 from thermlog.summaries.core import CoreSummary, LeftOut
-from thermlog.well import Core, Well
-from thermlog.zones import Zone, per_sample, to_well_unit
 
 SCORED_CURVES = {"result": "TC", **MODEL_CURVES}
 _MOST_NAMED = 8  # in one warning; the summary has them all

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from thermlog.arrays import Array
-from thermlog.catalog import P90_SIGMAS
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import P90_SIGMAS
 
 _NEIGHBOURS = 5  # with the point itself: two may be wrong, and three that agree are a bed
 # An outlier is this many sigmas off, and more among few points, whose scatter is ill known. On

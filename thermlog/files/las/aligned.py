@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from thermlog.arrays import Array
+from thermlog.base.arrays import Array
 
 _ROWS_AT_ONCE = 2048  # which stay in the processor's cache
 

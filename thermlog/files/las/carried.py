@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from msgspec.structs import astuple, replace
 
-from thermlog.errors import InputError
-from thermlog.measurements import Survey
-from thermlog.well import Top, Well
+from thermlog.base.errors import InputError
+from thermlog.records.measurements import Survey
+from thermlog.records.well import Top, Well
 
 _KEYS = ("file names", "position", "top", "survey", "station")
 

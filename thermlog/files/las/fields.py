@@ -6,8 +6,8 @@ import re
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import Array
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError
 from thermlog.files.las.aligned import aligned_columns
 from thermlog.files.numbers import byte_matrix, parse_number
 

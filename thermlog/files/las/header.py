@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec.structs import replace
 
+from thermlog.base.units import find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
-from thermlog.units import find_unit
-from thermlog.well import Item, Well
+from thermlog.records.well import Item, Well
 
 _STANDARD_UNITS = ("M", "F", "FT")
 # What ~Well must hold besides the range. Any one name of an entry will do.

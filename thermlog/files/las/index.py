@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array, typical_step
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, typical_step
+from thermlog.base.errors import InputError
+from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.las.sections import find_item, number_of, spelled_value
 from thermlog.notices import Kind, warn
-from thermlog.units import UNITS, Unit, find_unit, unit_names
-from thermlog.well import Item
+from thermlog.records.well import Item
 
 _DEPTH = re.compile(r"(DEPTH?|MD|T?DEP|MDEPTH)(_?(M|F|FT|\d))?", re.IGNORECASE)
 _LIKE_DEPTH = re.compile(r"T?DEP|MD|TVD|.*DEPTH", re.IGNORECASE)

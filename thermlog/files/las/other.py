@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
+from thermlog.base.units import Unit, find_unit
 from thermlog.files.las.sections import find_item, number_of, parse_items, split_sections
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
-from thermlog.units import Unit, find_unit
-from thermlog.well import Top, Well
+from thermlog.records.well import Top, Well
 
 KEPT = "| "  # before each line of a LAS 3.0 section, so that no reader takes it for one
 _BEGIN = re.compile(r"--- thermlog (\w+) ---")

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, typical_step
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, typical_step
+from thermlog.base.errors import InputError
+from thermlog.base.units import Unit, find_unit
 from thermlog.files.columns import make_curves, refuse_too_many
 from thermlog.files.las.fields import Fields, split_fields
 from thermlog.files.las.index import (
@@ -29,8 +30,7 @@ from thermlog.files.las.sections import (
 from thermlog.files.las.sets import DataSet, data_sets, holds_logs
 from thermlog.files.numbers import parse_number
 from thermlog.notices import Kind, collecting, repeat, warn
-from thermlog.units import Unit, find_unit
-from thermlog.well import Curve, Item, Well
+from thermlog.records.well import Curve, Item, Well
 
 Header = Mapping[str, Sequence[Item]]
 
@@ -54,7 +54,7 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     well, *more = wells.values()
     comments = [line for each in wells.values() for line in each.other]
     if more:
-        from thermlog.files.merge import merge_wells
+        from thermlog.files.merge.wells import merge_wells
 
         well = merge_wells([well, *more])
         repeat(well.notices)

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from thermlog.catalog import FLAG_MEANINGS, MODELS, ROCKS
+from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.config import config_lines
 from thermlog.files.las.carried import carried_lines
 from thermlog.files.las.write import las_bytes
-from thermlog.result import Result, in_file_order
+from thermlog.records.result import Result, in_file_order
 from thermlog.summaries.base import plain
 
 

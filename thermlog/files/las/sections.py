@@ -8,9 +8,9 @@ from math import nan
 from msgspec import Struct
 from msgspec.structs import replace
 
+from thermlog.base.units import UNITS, find_unit
 from thermlog.files.numbers import parse_number
-from thermlog.units import UNITS, find_unit
-from thermlog.well import Item
+from thermlog.records.well import Item
 
 _LONGEST_ITEM = 4096
 _LAS3_TITLES = {"LOG_PARAMETER": "P", "LOG_DEFINITION": "C", "LOG_DATA": "A"}

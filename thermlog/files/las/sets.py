@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from thermlog.arrays import typical_step
-from thermlog.errors import InputError
+from thermlog.base.arrays import typical_step
+from thermlog.base.errors import InputError
 from thermlog.files.las.index import is_depth
 from thermlog.files.las.sections import Section, parse_items
-from thermlog.well import Well
+from thermlog.records.well import Well
 
 _NO_LOGS = re.compile(r"CORE|PLUG|SAMPLE|TOPS|TEST|DRILL|INCLIN|SURVEY|DEVIAT|PERFOR")
 # Logs are sampled evenly, at a metre or less; surveys, samples and picks are not.

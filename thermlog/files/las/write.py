@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
-from thermlog.catalog import CURVES
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import CURVES
 from thermlog.files.las.header import header_lines
 from thermlog.files.las.other import curves_line, provenance_block
 from thermlog.files.numbers import format_column, parse_number
+from thermlog.records.well import Curve, Item, Well
 from thermlog.version import __version__
-from thermlog.well import Curve, Item, Well
 
 _USUAL_NULL = "-999.25"
 _ROWS_AT_ONCE = 4096

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from thermlog.base.log_kinds import DATA
 from thermlog.files.output import csv_bytes
 from thermlog.files.tables.headings import column
-from thermlog.log_kinds import DATA
 from thermlog.physics.fuchs import FITTED_RANGES, LOGS, Equation
 
 _LIMITS = [f"{log}_{end}" for log in LOGS[:-1] for end in ("min", "max")]

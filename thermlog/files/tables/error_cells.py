@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from thermlog.files.tables.headings import Column
 from thermlog.files.tables.table import Table
-from thermlog.measurements import listed
 from thermlog.notices import Kind, Notice, notice
+from thermlog.records.measurements import listed
 
 # In any language most end in ! or ?. The rest are #N/A, its translations, and LibreOffice's own.
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|#(N/[ABD]|NV|I/T|Н/Д|GETTING_DATA)|Err:\d{3}")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
 from thermlog.files.text import to_utf8
 
 SPACES = " "

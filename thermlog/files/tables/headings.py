@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.errors import InputError
-from thermlog.units import UNITS, find_unit
+from thermlog.base.errors import InputError
+from thermlog.base.units import UNITS, find_unit
 
 
 class Column(Struct, frozen=True):

@@ -7,15 +7,15 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, nulls
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.errors import InputError
+from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.tables.headings import Column, column
 from thermlog.files.tables.read import read_table
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.tops_and_core import STATE_WORDS
-from thermlog.measurements import Measurements
 from thermlog.notices import Kind, warn
-from thermlog.units import UNITS, Unit, find_unit, unit_names
+from thermlog.records.measurements import Measurements
 
 
 class Measure(Struct, frozen=True):

@@ -6,18 +6,18 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array
-from thermlog.errors import InputError, NoRowsError
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.log_kinds import DATA
+from thermlog.base.units import UNITS, find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, Column, Heading, column
 from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.log_kinds import DATA
-from thermlog.measurements import Points, Survey
 from thermlog.notices import Kind, warn
-from thermlog.units import UNITS, find_unit
-from thermlog.well import Well
+from thermlog.records.measurements import Points, Survey
+from thermlog.records.well import Well
 
 _PRESSURE = column("pressure", "(pore|formation)?press?(ure)? pp p", "pressure")
 _SEA = "(msl|ss|subsea)"

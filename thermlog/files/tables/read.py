@@ -7,7 +7,8 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
+from thermlog.base.units import UNITS, find_unit
 from thermlog.files.formats import is_workbook
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.error_cells import doubt_on_blanks, is_error, without_errors
@@ -24,9 +25,8 @@ from thermlog.files.tables.headings import (
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.workbooks import workbook_grids
 from thermlog.files.text import read_bytes
-from thermlog.measurements import listed
 from thermlog.notices import Kind, collecting, notice, repeat, warn
-from thermlog.units import UNITS, find_unit
+from thermlog.records.measurements import listed
 
 _HEADER_WITHIN = 60  # rows
 _SUMS = ("total", "sum", "mean", "average", "avg", "median")

@@ -7,13 +7,13 @@ import numpy as np
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, nulls
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.errors import InputError
+from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
 from thermlog.files.tables.headings import Heading
 from thermlog.files.text import one_line
 from thermlog.notices import Notice
-from thermlog.units import Unit, find_unit, unit_names
 
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")

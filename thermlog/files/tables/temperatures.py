@@ -5,16 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from thermlog.arrays import Array, percentile
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, percentile
+from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.files.tables.headings import Heading, column
 from thermlog.files.tables.profiles import checked_points, table_for
 from thermlog.files.tables.table import Table
-from thermlog.log_kinds import LOGS
-from thermlog.measurements import Temperatures
 from thermlog.notices import Kind, warn
-from thermlog.units import UNITS, Unit, find_unit
-from thermlog.well import Well
+from thermlog.records.measurements import Temperatures
+from thermlog.records.well import Well
 
 _BHT = "(bht|bottomhole(temp(erature)?)?)"
 _TEMP = f"(temp(erature)?|{_BHT}|t)"

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known
-from thermlog.errors import InputError, suggest
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.errors import InputError, suggest
+from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.tables.headings import DEPTH, Column, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
@@ -17,8 +18,7 @@ from thermlog.files.tables.tops_forms import a_row_for_each_top, tops_and_bases
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.files.text import file_sha256
 from thermlog.notices import Kind, some_of, warn
-from thermlog.units import Unit, find_unit, unit_names
-from thermlog.well import Core, Top, Well
+from thermlog.records.well import Core, Top, Well
 
 _TOP = column(
     "top",

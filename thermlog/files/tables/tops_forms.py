@@ -5,15 +5,15 @@ import re
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.arrays import Array, first_known
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.errors import InputError
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.error_cells import is_error
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import depths_of
 from thermlog.notices import Kind, notice, warn
-from thermlog.well import Well
+from thermlog.records.well import Well
 
 _ABOUT_THE_WELL = re.compile(
     r"(surface|utm)?([xy]|easting|northing|lat(itude)?|long?(itude)?)|e?r?kb\w{0,9}|e?gl|df|rt|td"

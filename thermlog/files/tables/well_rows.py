@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.arrays import Array
-from thermlog.errors import InputError
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError
+from thermlog.base.units import find_unit
 from thermlog.files.tables.headings import UWI, WELL, column
 from thermlog.files.tables.table import Table
 from thermlog.notices import Kind, repeat, warn
-from thermlog.units import find_unit
-from thermlog.well import Well
+from thermlog.records.well import Well
 
 WELL_COLUMNS = {"well": WELL, "uwi": UWI, "unit": column("depth unit", "depthunits? uom")}
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from thermlog.errors import InputError
+from thermlog.base.errors import InputError
 from thermlog.files.tables.grids import Grid, filled
 
 _MOST_CELLS = 50_000_000  # of a sheet less its empty rows and columns: 400 MB of references

@@ -7,8 +7,8 @@ from math import isfinite
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from thermlog.outputs import Field
 from thermlog.plots.page import charts
+from thermlog.records.report import Field
 from thermlog.version import __version__
 
 _MOST_OPEN = 6  # wells; of more, each is drawn when it is asked for

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from thermlog.arrays import Array, percentile, run_edges
-from thermlog.catalog import ROCKS
-from thermlog.outputs import Field, FieldWell, Map, Thinned
+from thermlog.base.arrays import Array, percentile, run_edges
+from thermlog.base.catalog import ROCKS
 from thermlog.plots import style
+from thermlog.records.report import Field, FieldWell, Map, Thinned
 
 Spec = dict[str, Any]
 _AXIS = {"gridcolor": "#ececec", "zeroline": False, "linecolor": style.GREY, "mirror": True}

@@ -1,0 +1,178 @@
+"""The steps of a run, for a notebook or a script."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import astuple, replace
+
+from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.units import find_unit
+from thermlog.chain.interpret import run_chain
+from thermlog.config import Config
+from thermlog.files.guard import Guard
+from thermlog.files.las.result import result_las
+from thermlog.files.output import write_files
+from thermlog.files.tables.equations import equations_for
+from thermlog.files.wells import read_log
+from thermlog.notices import Kind, collecting, warn
+from thermlog.records import result as chain
+from thermlog.records.well import Well
+from thermlog.records.zones import config_for, to_metres
+
+if TYPE_CHECKING:
+    import lasio
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+class Result(chain.Result, frozen=True):
+    """The outcome of `interpret`. `summary`, `warnings` and these two methods are public."""
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The curves of the output LAS, indexed by depth, with their units in `attrs["units"]`."""
+        from thermlog.files import objects
+
+        return objects.to_dataframe(self)
+
+    def to_lasio(self) -> "lasio.LASFile":
+        """The output LAS, with its values unrounded."""
+        from thermlog.files import objects
+
+        return objects.to_lasio(self)
+
+
+def read_well(
+    path: str | Path,
+    config: Config | None = None,
+    *,
+    tops: str | Path | None = None,
+    core: str | Path | None = None,
+) -> Well:
+    """Read a LAS file or a table of logs, with its rows of a tops table and a core table.
+
+    The config matters only where it gives a depth unit, or the state of the core.
+    """
+    config = config or Config()
+    return with_tables(read_log(Path(path), config.units.get("depth")), config, tops, core)
+
+
+def with_tables(
+    well: Well,
+    config: Config,
+    tops: str | Path | None,
+    core: str | Path | None,
+    wells: Path | None = None,
+) -> Well:
+    with collecting(well.notices) as notices:
+        well, config = with_own_rows(well, config, tops, wells)
+        if core:
+            from thermlog.files.tables.tops_and_core import core_of, core_tables
+
+            tables, settings = core_tables(Path(core)), config.core
+            well = replace(well, core=core_of(tables, well, settings.depth_unit, settings.state))
+        elif config.core.calibrate and not well.core:
+            text = "core.calibrate is set but no core was given, so TC was left alone."
+            warn(Kind.SETTING_UNUSED, text, "Add --core.")
+    return replace(well, notices=tuple(notices))
+
+
+def with_own_rows(
+    well: Well, config: Config, tops: str | Path | None, wells: Path | None
+) -> tuple[Well, Config]:
+    """The well with its rows of the tables of wells, tops and surveys, and its own config."""
+    # Each reader is imported only if its table is given.
+    if wells:
+        from thermlog.files.tables.wells import with_facts
+
+        well = with_facts(well, wells, to_metres(well, config_for(well, config)))
+    config = config_for(well, config)
+    if tops:
+        from thermlog.files.tables.tops_and_core import with_tops
+
+        well = with_tops(well, Path(tops), config.tops.depth_unit)
+    if config.datum.survey:
+        from thermlog.files.tables.profiles import read_survey
+
+        with suppress(NoRowsError):  # which has had its warning
+            well = replace(well, survey=read_survey(Path(config.datum.survey), well))
+    return well, config
+
+
+def interpret(
+    well: "Well | lasio.LASFile | pd.DataFrame",
+    config: Config | None = None,
+    *,
+    units: Mapping[str, str] | None = None,
+    tops: str | Path | None = None,
+    core: str | Path | None = None,
+) -> Result:
+    """Interpret the logs and compute TC. Raises InputError where no sample can have one.
+
+    `units` gives the unit of each curve of a DataFrame or a LASFile that does not state it.
+    """
+    config = config or Config()
+    if not isinstance(well, Well):
+        well = with_tables(_as_well(well, units or {}, config), config, tops, core)
+    elif units:
+        raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
+    elif tops or core:
+        well = with_tables(well, config, tops, core)
+    return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
+
+
+def _as_well(
+    logs: "lasio.LASFile | pd.DataFrame", units: Mapping[str, str], config: Config
+) -> Well:
+    from thermlog.files import objects
+
+    # Told by name, so that neither library is imported for the other's sake.
+    kinds = {kind.__name__ for kind in type(logs).__mro__} & {"DataFrame", "LASFile"}
+    if not kinds or not hasattr(logs, "index" if "DataFrame" in kinds else "curves"):
+        raise InputError(
+            f"interpret takes a well, a lasio LASFile or a pandas DataFrame, not this "
+            f"{type(logs).__name__}. Read a file with thermlog.read_well."
+        )
+    kind, given = kinds.pop(), find_unit("depth", config.units.get("depth", ""))
+    read = objects.from_dataframe if kind == "DataFrame" else objects.from_lasio
+    try:
+        with collecting() as notices:
+            well = read(logs, units, given)
+    except InputError as error:
+        raise InputError(f"{kind}: {re.sub('^line ', 'row ', str(error))}") from None
+    return replace(well, notices=tuple(notices))
+
+
+def write_las(result: chain.Result, path: str | Path) -> None:
+    """Write the input's header and curves, and the new curves, as LAS 2.0."""
+    write_files({Path(path): result_las(result)}, _guard(result))
+
+
+def plot_log(
+    result: chain.Result,
+    path: str | Path | None = None,
+    *,
+    top: float | None = None,
+    base: float | None = None,
+    models: bool = False,
+) -> "Figure":
+    """Draw the depth plot, and save it if a path is given. Depths are in the well's unit.
+
+    With `models`, each model's own TC gets a track.
+    """
+    from thermlog.plots.log_plot import log_figure
+    from thermlog.plots.save import figure_bytes
+
+    figure = log_figure(result, top, base, models)
+    if path:
+        kind = Path(path).suffix.lower().lstrip(".")
+        write_files({Path(path): [figure_bytes(figure, kind)]}, _guard(result))
+    return figure
+
+
+def _guard(result: chain.Result) -> Guard:
+    """A script names the very file, and so may replace any but an input."""
+    return Guard(force=True).sparing(*result.well.inputs)

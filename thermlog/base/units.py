@@ -1,0 +1,164 @@
+"""Unit spellings, and conversion to the fixed unit of each quantity."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+import numpy as np
+from msgspec import Struct
+
+from thermlog.base.arrays import Array
+
+FOOT = 0.3048
+
+
+class Unit(Struct, frozen=True):
+    name: str
+    factor: float
+    spellings: str = ""
+    reciprocal: bool = False  # velocity for slowness, conductivity for resistivity
+    offset: float = 0
+
+    def convert(self, values: Array) -> Array:
+        """The values in the quantity's fixed unit."""
+        if self.reciprocal:
+            return np.asarray(self.factor / np.where(values == 0, -1e-9, values))
+        return np.asarray((values + self.offset) * self.factor)
+
+
+def _every(tops: str, bottoms: str) -> str:
+    return " ".join(f"{top}/{bottom}" for top in tops.split() for bottom in bottoms.split())
+
+
+_FEET, _METRES = "f ft feet foot", "m meter metre meters metres mtr м"
+_MICROSECONDS, _SECONDS = "us usec usecs microsec microsecond microseconds мкс", "s sec с"
+_MILLIMHO = "mmho mmhos mmo mmoh ms мсм mm"
+
+# The first unit of each quantity is the fixed one.
+UNITS = {
+    "depth": (
+        Unit("m", 1, _METRES + " mmd mrkb mkb mbrt mrt mbgl mbsf mah"),
+        Unit("ft", FOOT, _FEET + " ftus usft ftmd ftkb '"),
+        Unit("0.1in", 0.00254, ".1in 0.1inch .1inch in/10 1/10in"),
+        Unit("cm", 0.01),
+        Unit("km", 1000),
+    ),
+    "gamma": (Unit("gAPI", 1, "api apiunits apigr apiu grapi aapi uapi gapiunits"),),
+    "potential": (Unit("mV", 1, "millivolt millivolts mvolt мв"), Unit("V", 1000)),
+    "density": (
+        Unit("g/cm3", 1, _every("g gm gr gram grams г", "cc c3 cm3 ccm cucm см3") + " gcc gcm3 sg"),
+        Unit("kg/m3", 0.001, "k/m3 kgm3 kg/cum кг/м3"),
+    ),
+    "fraction": (
+        Unit(
+            "v/v",
+            1,
+            "dec decp decimal frac fraction cfcf cf/cf m3/m3 ft3/ft3 vol/vol vv де "
+            "v/v/decimal frc fract",
+        ),
+        Unit("%", 0.01, "pu percent perc pct pc lpu spu dpu pu(ls) %ls %vol vol% porosityunits"),
+        Unit("ppk", 0.001, "permil"),
+    ),
+    "slowness": (
+        Unit("us/m", 1, _every(_MICROSECONDS, _METRES) + " uspm usm"),
+        Unit("us/ft", 1 / FOOT, _every(_MICROSECONDS, _FEET) + " uspf usf usft"),
+        Unit("m/s", 1e6, _every(_METRES, _SECONDS) + " mps", reciprocal=True),
+        Unit("km/s", 1e3, _every("km км", _SECONDS) + " kms", reciprocal=True),
+        Unit("ft/s", 1e6 / FOOT, _every(_FEET, _SECONDS) + " fps", reciprocal=True),
+    ),
+    "photoelectric": (
+        Unit("b/e", 1, _every("b barn barns", "e el elec electron") + " barn barns"),
+    ),
+    "resistivity": (
+        Unit("ohm.m", 1, "ohm/m ohms ohm ohmm2/m ohmmeter ohmmetre ωm омм"),
+        Unit("mS/m", 1000, _every(_MILLIMHO, _METRES) + " mmho mmhos", reciprocal=True),
+        Unit("S/m", 1, "mho/m mhos/m", reciprocal=True),
+    ),
+    "diameter": (
+        Unit("m", 1, _METRES),
+        Unit("in", 0.0254, 'inch inches ins "'),
+        Unit("mm", 0.001, "мм"),
+        Unit("cm", 0.01, "см"),
+        Unit("um", 1e-6, "micron microns"),
+    ),
+    "ppm": (Unit("ppm", 1),),
+    "conductivity": (
+        Unit("W/m/K", 1, "w/mk w/mc w/m/c w/mdegc w/m/degc w/mdegk wm1k1 w/km wmk"),
+        Unit(
+            "mcal/cm/s/K", 0.4184, "mcal/cmsk mcal/cmsc mcal/cmsdegc mcal/cm/s/c mcal/cm/s/degc tcu"
+        ),
+        Unit("Btu/h/ft/F", 1.7307, "btu/hftf btu/hrftf btu/hrftdegf btu/hr/ft/f btu/fthrf"),
+    ),
+    "heat_flow": (Unit("mW/m2", 1, "mwm2 mw/m/m"), Unit("W/m2", 1000, "wm2"), Unit("HFU", 41.84)),
+    "heat_production": (Unit("uW/m3", 1, "uwm3"),),
+    "temperature": (
+        Unit("degC", 1, "c celsius degreesc dgc oc"),
+        Unit("degF", 5 / 9, "f fahrenheit degreesf dgf of", offset=-32),
+        Unit("K", 1, "degk kelvin", offset=-273.15),
+    ),
+    "pressure": (
+        Unit("MPa", 1),
+        Unit("GPa", 1e3),
+        Unit("kPa", 1e-3),
+        Unit("Pa", 1e-6),
+        Unit("bar", 0.1, "bara bars"),
+        Unit("atm", 0.101325),
+        Unit("psi", 0.00689476, "psia"),
+    ),
+    "angle": (Unit("deg", 1, "degree degrees dega"), Unit("rad", 180 / np.pi)),
+    "years": (Unit("yr", 1, "a y year years yrbp yearsbp bp"), Unit("ka", 1e3, "kyr kabp")),
+    "permeability": (
+        Unit("m2", 1),
+        Unit("mD", 9.869233e-16, "millidarcy"),
+        Unit("D", 9.869233e-13, "darcy"),
+    ),
+    "time": (Unit("s", 1, "sec"), Unit("ms", 1e-3, "msec"), Unit("us", 1e-6)),
+    "flow": (
+        Unit("m3/s", 1),
+        Unit("cm3/s", 1e-6, "ml/s cc/s"),
+        Unit("cm3/min", 1e-6 / 60, "ml/min cc/min"),
+    ),
+    "viscosity": (Unit("Pa.s", 1, "pa/s"), Unit("cP", 1e-3, "mpas mpa/s"), Unit("uPa.s", 1e-6)),
+    "specific_surface": (Unit("m2/g", 1),),
+}
+
+
+@lru_cache(1024)
+def _plain(spelling: str) -> str:
+    text = unicodedata.normalize("NFKC", spelling.replace("º", "")).lower()
+    text = re.sub(r"(?<!\d)\.(?!\d)|[\s^*·°()\[\]\-−]", "", text)
+    return text.replace("μ", "u").replace("_", "/")
+
+
+_BY_SPELLING = {
+    quantity: {
+        spelling: unit
+        for unit in units
+        for spelling in [_plain(unit.name), *unit.spellings.split()]
+    }
+    for quantity, units in UNITS.items()
+}
+
+
+def find_unit(quantity: str, spelling: str) -> Unit | None:
+    """The unit of a quantity that a spelling stands for.
+
+    >>> find_unit("slowness", "µSEC/FT").name
+    'us/ft'
+    """
+    known, plain = _BY_SPELLING[quantity], _plain(spelling)
+    return known.get(plain) or known.get(plain.replace("/", ""))
+
+
+def is_same_unit(one: str, other: str) -> bool:
+    """Whether two spellings mean one unit, whatever they measure.
+
+    >>> is_same_unit("FEET", "F"), is_same_unit("G/C3", "g/cc"), is_same_unit("MM", "MMHO/M")
+    (True, True, False)
+    """
+    pairs = [(find_unit(quantity, one), find_unit(quantity, other)) for quantity in UNITS]
+    return one.upper() == other.upper() or any(a and a is b for a, b in pairs)
+
+
+def unit_names(quantity: str) -> str:
+    return ", ".join(unit.name for unit in UNITS[quantity])

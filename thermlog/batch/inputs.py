@@ -1,0 +1,104 @@
+"""Files, folders and patterns -> the wells of a batch, each with a name of its own."""
+
+import glob
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from thermlog.base.errors import ConfigError
+from thermlog.files.formats import framed_format
+from thermlog.files.guard import head_of, is_own
+from thermlog.workdir.folder import OUTPUT_LAS
+
+_ENDINGS = (".las", ".dlis", ".lis", ".json")
+
+
+def log_files(folder: Path) -> list[Path]:
+    """In a folder and its subfolders, less the hidden ones."""
+    found = (path for path in folder.rglob("*") if path.suffix.lower() in _ENDINGS)
+    return sorted(
+        path
+        for path in found
+        if not path.is_dir()
+        and not _is_other_json(path)
+        and not any(part[0] == "." for part in path.relative_to(folder).parts)
+    )
+
+
+def find_inputs(arguments: Iterable[str], of_run: bool = False) -> list[Path]:
+    """In the order given, each once. A missing file is kept, to fail as a well of its own.
+
+    Folders and patterns give logs that are not thermlog's own. With `of_run`, a folder gives the
+    outputs of `run`, and a pattern those or any other TC logs.
+    """
+    found: dict[Path, Path] = {}
+    for argument in arguments:
+        paths = [Path(argument)]
+        is_pattern = not paths[0].exists() and re.search(r"[*?\[]", argument)
+        if is_pattern:
+            paths = sorted(map(Path, glob.glob(str(paths[0].expanduser()), recursive=True)))  # noqa: PTH207
+        if is_pattern or paths[0].is_dir():
+            paths = [file for path in paths for file in _scanned(path, of_run)]
+            if not paths and of_run:
+                raise ConfigError(f"{argument}: no output of `thermlog run` there. Run that first.")
+            if not paths:
+                raise ConfigError(
+                    f"{argument}: no LAS file there, nor DLIS, LIS or JSON log, "
+                    "apart from thermlog's own outputs."
+                )
+        for path in paths:
+            found.setdefault(path.resolve(), path)
+    return list(found.values())
+
+
+def _scanned(path: Path, of_run: bool) -> list[Path]:
+    if path.is_dir() and of_run:
+        return [file for file in log_files(path) if _is_of_run(file)]
+    files = log_files(path) if path.is_dir() else [path]
+    return [
+        f
+        for f in files
+        if (of_run and _is_of_run(f)) or not (is_own_output(f) or _is_other_json(f))
+    ]
+
+
+def _is_of_run(path: Path) -> bool:
+    return path.name.endswith("_tc.las") and is_own_output(path)
+
+
+def is_own_output(path: Path) -> bool:
+    return bool(OUTPUT_LAS.fullmatch(path.name)) and is_own(path)
+
+
+def _is_other_json(path: Path) -> bool:
+    return path.suffix.lower() == ".json" and not framed_format(head_of(path), path.suffix)
+
+
+def output_names(paths: Sequence[Path]) -> list[str]:
+    """Each file's stem, with as many of its folders in front as tell it from the others.
+
+    >>> output_names([Path("north/well.las"), Path("south/well.las"), Path("south/other.las")])
+    ['north_well', 'south_well', 'other']
+    """
+    parts = [(*path.absolute().parent.resolve().parts[1:], path.stem) for path in paths]
+    names = [each[-1] for each in parts]
+    for length in range(2, max(map(len, parts)) + 1):
+        # Case is ignored, as some file systems do.
+        places: dict[str, set[tuple[str, ...]]] = {}
+        for name, each in zip(names, parts, strict=True):
+            places.setdefault(name.casefold(), set()).add(each[:-1])
+        clashes = [len(places[name.casefold()]) > 1 for name in names]
+        if not any(clashes):
+            break
+        names = [
+            "_".join(p[-length:]) if c else n for n, p, c in zip(names, parts, clashes, strict=True)
+        ]
+    taken = Counter(name.casefold() for name in names)
+    for index, name in enumerate(names):  # well.las beside well.csv
+        if taken[name.casefold()] > 1:
+            names[index] = f"{name}_{paths[index].suffix[1:]}"
+            while names[index].casefold() in taken:
+                names[index] += "_"
+            taken[names[index].casefold()] = 1
+    return names

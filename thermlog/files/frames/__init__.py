@@ -1,0 +1,1 @@
+"""DLIS, LIS and JSON Well Log Format -> wells."""

@@ -1,0 +1,69 @@
+"""LIS -> frames. It calls native code: see `native`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from dlisio import common, lis
+
+from thermlog.base.arrays import Array
+from thermlog.files.frames.passes import ABSENT, Frame, item
+from thermlog.notices import Kind, warn
+from thermlog.records.well import Item
+
+
+def read_frames(path: str) -> Iterator[Frame]:
+    common.set_encodings(["latin-1"])  # tried after UTF-8
+    with lis.load(path) as files:
+        for number, file in enumerate(files, 1):
+            records = (*file.job_identification(), *file.wellsite_data())
+            header = [each for record in records for each in _constants(record)]
+            label = file.header() and item("", value=file.header().file_name).value
+            name = f"logical file {number}" + (f" ({label})" if label else "")
+            for spec in file.data_format_specs():
+                yield from _frames(file, spec, name, header)
+            if not file.trailer():
+                warn(Kind.RANGE_DIFFERS, f"{name} has no end mark.", "Check that it is whole.")
+
+
+def _frames(file: Any, spec: Any, name: str, header: list[Item]) -> Iterator[Frame]:
+    """One for each rate of sampling."""
+    index = item(spec.index_mnem, spec.index_units)
+    channels = spec.specs if spec.depth_mode == 1 else spec.specs[1:]
+    absent = ABSENT if spec.absent_value is None else float(str(np.float32(spec.absent_value)))
+    for rate in sorted(spec.sample_rates()):
+        data = lis.curves(file, spec, sample_rate=rate, strict=False)
+        # A negative size marks a channel whose output is suppressed.
+        own = [c for c in channels if c.samples == rate and c.reserved_size > 0]
+        depth, *columns = (data[field] for field in data.dtype.names)
+        if len(own) != len(columns):
+            raise ValueError("the channels do not match their specification")
+        columns = [c.copy() if c.ndim == 1 else np.empty((0, 0)) for c in columns]
+        items = [index, *(item(c.mnemonic, c.units) for c in own)]
+        yield Frame(name, items, [_fast_depth(depth, rate), *columns], header, absent=absent)
+
+
+def _fast_depth(depth: Array, rate: int) -> Array:
+    """A frame's depth is that of its last sample. dlisio gives the first frame's others none."""
+    if rate == 1 or not len(depth):
+        return depth.copy()
+    ends = depth[rate - 1 :: rate].astype(str).astype(float)
+    steps = np.diff(ends, prepend=2 * ends[0] - ends[1] if len(ends) > 1 else np.nan)
+    return np.asarray(
+        (ends[:, None] - steps[:, None] * np.arange(rate)[::-1] / rate).ravel()
+    ).round(5)
+
+
+def _constants(record: Any) -> Iterator[Item]:
+    """A table names each constant in MNEM and gives it in VALU; a plain record lists them."""
+    is_table, name = record.isstructured(), None
+    if is_table and item(record.table_name()).mnemonic != "CONS":
+        return
+    for part in record.components():
+        value = np.float32(part.component) if type(part.component) is float else part.component
+        if not is_table:
+            yield item(part.mnemonic, part.units, value)
+        elif part.mnemonic == "MNEM":
+            name = value
+        elif part.mnemonic == "VALU":
+            yield item(name, part.units, value)

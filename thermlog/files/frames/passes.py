@@ -1,0 +1,211 @@
+"""The frames of a DLIS, LIS or JSON file -> one Well of its main passes."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array
+from thermlog.base.errors import InputError
+from thermlog.base.units import UNITS, Unit, find_unit, unit_names
+from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.las.fields import LONGEST_VALUE, quoted
+from thermlog.files.merge.resample import DEPTH_DECIMALS, as_text, has_value
+from thermlog.files.merge.wells import listed, merge_wells
+from thermlog.files.text import one_line
+from thermlog.notices import Kind, warn
+from thermlog.records.well import Curve, Item, Well, name_key
+
+ABSENT = -999.25  # DLIS declares none, and this is the custom
+REPEATED = 0.9  # of a curve within the main pass; a repeat often starts a little deeper
+_METRE, _FOOT = UNITS["depth"][:2]
+_REPEAT = re.compile(r"(?i)(?<![a-z])(repeat|rpt)")
+# What loggers leave in a constant that was never set: the null, or -50000 ft, also in m.
+_UNSET = re.compile(r"-999\.250*|-50000(\.0*)?|-15240(\.0\d*)?")
+_DEPTH = re.compile(r"(?i).*DEP|T?MD|.*TVD")
+_TIME = re.compile(r"(?i).*TIME|DATE|TWT|OWT")
+_IN_WELL_SECTION = {
+    **{"WN": "WELL", "FN": "FLD", "CN": "COMP", "APIN": "API", "FL": "LOC", "NATI": "CTRY"},
+    **{name: name for name in ("WELL", "UWI", "API", "FLD", "COMP", "SRVC", "DATE", "CTRY")},
+}
+
+
+class Frame(Struct, frozen=True, eq=False):
+    """Channels that share an index, which comes first, as the file holds them."""
+
+    name: str
+    items: Sequence[Item]
+    columns: Sequence[Array]  # an array channel has more than one dimension
+    header: Sequence[Item]
+    index_type: str = ""
+    absent: float = ABSENT
+    stated: tuple[float, ...] = ()  # the ends of the index, by the file's header
+
+
+def item(name: object, unit: object = "", value: object = "", description: object = "") -> Item:
+    """A header line that LAS can hold."""
+    name, unit, value, description = (
+        one_line(text.decode("latin-1") if isinstance(text, bytes) else str(text))
+        for text in ("" if each is None else each for each in (name, unit, value, description))
+    )
+    mnemonic = re.sub(r"[\s.:~#]+", "_", name) or "UNNAMED"
+    return Item(mnemonic, unit.replace(" ", ""), value, description.replace(":", " "))
+
+
+def join_frames(frames: Iterable[Frame], path: Path, sha256: str, unit: Unit | None) -> Well:
+    """`unit` overrides the file's. Errors leave the file for the caller to name."""
+    frames = [frame for frame in frames if frame.columns and len(frame.columns[0])]
+    kinds = [_index_kind(frame) for frame in frames]
+    wanted = "DEPT" if "DEPT" in kinds else "TVD"
+    passes = []
+    for frame, kind in zip(frames, kinds, strict=True):
+        if kind != wanted:
+            _left_out(f"{frame.name}, whose index {frame.items[0].mnemonic} is not measured depth")
+        elif well := _well(frame, kind, path, sha256, unit):
+            passes.append((frame.name, well))
+    if not passes:
+        others = listed([f.items[0].mnemonic for f in frames if not _index_kind(f)])
+        raise InputError(
+            f"the index is {others}, and there is no depth. Export the log by depth."
+            if others
+            else "no log data in it, or only arrays. If the file is cut, copy it again."
+        )
+    _refuse_several_wells([well for _, well in passes])
+    return merge_wells(_main_passes(passes))
+
+
+def _left_out(what: str) -> None:
+    warn(Kind.DATA_LEFT_OUT, f"Left out: {what}.")
+
+
+def _index_kind(frame: Frame) -> str:
+    index, said = frame.items[0], f"{frame.index_type} {frame.items[0].mnemonic}".upper()
+    if frame.columns[0].dtype.kind not in "iuf" or frame.columns[0].ndim > 1:
+        return ""
+    if re.search("RADIAL|DRIFT", said) or find_unit("time", index.unit.lstrip("0123456789.")):
+        return ""
+    if not _DEPTH.match(said) and not _DEPTH.match(index.mnemonic):
+        return "DEPT" if _length(index.unit) and not _TIME.match(said) else ""
+    return "TVD" if re.search("TVD|VERTICAL", said) else "DEPT"
+
+
+def _length(spelling: str) -> tuple[Unit, float] | None:
+    """m or ft, and how many of it make one of the likes of 0.1 in or mm."""
+    scale, rest = re.findall(r"^(\d*\.?\d+(?!/))?(.*)", spelling)[0]
+    unit = find_unit("depth", rest) or find_unit("diameter", rest)
+    if not unit or not float(scale or 1):
+        return None
+    natural = _FOOT if unit.name in ("ft", "in", "0.1in") else _METRE
+    return natural, float(scale or 1) * unit.factor / natural.factor
+
+
+def _well(frame: Frame, index: str, path: Path, sha256: str, given: Unit | None) -> Well | None:
+    refuse_too_many(len(frame.items))
+    unit, scale = _length(frame.items[0].unit) or (None, 1.0)
+    # A setting that mends a wrong label is not meant for tenths of an inch.
+    unit = given if given and scale == 1 else unit
+    if not unit:
+        raise InputError(
+            f"the unit of the index {frame.items[0].mnemonic} is not stated, or is no depth unit. "
+            f"Say which with --set units.depth=m (one of {unit_names('depth')})."
+        )
+    channels = list(zip(frame.items[1:], frame.columns[1:], strict=True))
+    if arrays := [each.mnemonic for each, column in channels if column.ndim > 1]:
+        _left_out(f"the array channels {listed(arrays)}")
+    channels = [(each, column) for each, column in channels if column.ndim == 1]
+    depth = frame.columns[0]
+    rows = (np.abs(depth) < 1e8) & (depth != frame.absent)
+    if not rows.all():
+        _left_out(f"{np.count_nonzero(~rows)} rows of {frame.name} that have no depth")
+    if not channels or not rows.any():
+        return None
+    _check_range(frame, depth[rows])
+    depth = depth[rows] if scale == 1 else (depth[rows].astype(float) * scale).round(DEPTH_DECIMALS)
+    items = [Item(index, unit.name.upper(), "", "Depth"), *(each for each, _ in channels)]
+    columns = [_text(depth), *(_text(column[rows]) for _, column in channels)]
+    curves = make_curves(items, columns, np.flatnonzero(rows) + 1, frame.absent)
+    stated = [
+        each
+        for each in dict.fromkeys(frame.header)
+        if each.value and not _UNSET.fullmatch(each.value)
+    ]
+    about_well: dict[str, Item] = {}
+    for each in stated:
+        if name := _IN_WELL_SECTION.get(each.mnemonic.upper()):
+            about_well.setdefault(name, replace(each, mnemonic=name))
+    rest = tuple(each for each in stated if each.mnemonic.upper() not in about_well)
+    header = {"V": (), "W": tuple(about_well.values()), "C": tuple(items), "P": rest}
+    return Well(path, sha256, header, tuple(curves), unit)
+
+
+def _check_range(frame: Frame, depth: Array) -> None:
+    """A file cut between two records is otherwise sound."""
+    top, base = float(depth.min()), float(depth.max())
+    if frame.stated and base - top < 0.99 * (max(frame.stated) - min(frame.stated)):
+        warn(
+            Kind.RANGE_DIFFERS,
+            f"{frame.name} should run from {min(frame.stated):g} to {max(frame.stated):g} "
+            f"{frame.items[0].unit}, but its data run from {top:g} to {base:g}.",
+            "Check that the file is whole.",
+        )
+
+
+def _text(column: Array) -> Array:
+    if column.dtype.kind in "iufb":
+        return as_text(column.astype(np.uint8) if column.dtype.kind == "b" else column)
+    distinct, position = np.unique(column.astype(str), return_inverse=True)
+    words = [quoted(one_line(word).encode()).replace(b"\0", b" ") for word in distinct.tolist()]
+    if (width := max(map(len, words))) > LONGEST_VALUE:
+        raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
+    return np.asarray(np.array([word.rjust(width) for word in words])[position])
+
+
+def _refuse_several_wells(wells: Sequence[Well]) -> None:
+    names = {name_key(name): name for well in wells if (name := well.value("WELL"))}
+    identifiers = {name_key(well.value("UWI", "API")) for well in wells}
+    if len(names) > 1 and (len(identifiers) > 1 or identifiers == {""}):
+        several = listed(list(names.values()), 3)
+        raise InputError(f"logs of several wells ({several}). Save each to its own file.")
+
+
+def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
+    """A repeat has mostly the channels of a longer pass. What it alone holds is kept."""
+    kept: list[Well] = []
+    for name, well in sorted(passes, key=lambda p: (bool(_REPEAT.search(p[0])), -_logged(p[1]))):
+        names, labelled = {curve.name for curve in well.curves[1:]}, _REPEAT.search(name)
+        repeats: set[Curve] = set()
+        for main in kept:
+            namesakes = {curve.name: curve for curve in main.curves[1:] if curve.name in names}
+            if labelled or 2 * len(namesakes) > len(names):
+                repeats |= {
+                    curve
+                    for curve in well.curves[1:]
+                    if curve.name in namesakes
+                    and _covered(well, curve, main, namesakes[curve.name])
+                    >= (0.5 if labelled else REPEATED)
+                }
+        curves = tuple(curve for curve in well.curves if curve not in repeats)
+        if repeats:
+            _left_out(
+                f"{listed([curve.name for curve in well.curves if curve in repeats])} of {name}, "
+                f"which repeats {well.depth.min():g} to {well.depth.max():g} "
+                f"{well.depth_unit.name} of the main pass"
+            )
+        if len(curves) > 1:
+            header = {**well.header, "C": tuple(curve.item for curve in curves)}
+            kept.append(replace(well, curves=curves, header=header))
+    return kept
+
+
+def _logged(well: Well) -> float:
+    return float(well.metres[-1] - well.metres[0])
+
+
+def _covered(well: Well, curve: Curve, main: Well, namesake: Curve) -> float:
+    """The share of a curve's readings at which the main pass has one too."""
+    depths = well.metres[has_value(curve)[well.order]]
+    known = np.interp(depths, main.metres, has_value(namesake)[main.order], left=0, right=0)
+    return float(known.mean()) if depths.size else 1.0

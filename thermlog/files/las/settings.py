@@ -1,0 +1,89 @@
+"""The config for a file that thermlog made: what made it, under what the user gives now."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.units import FOOT
+from thermlog.config import Config, build_config
+from thermlog.config.build import merge
+from thermlog.config.keys import PATH_KEYS
+from thermlog.files.las.carried import carried_settings
+from thermlog.notices import Kind, warn
+from thermlog.records.well import Well
+
+_PLACES = ("top", "base", "formation")
+_IN_DEPTH_UNIT = (
+    ("datum", "height"),
+    ("stress", "water_depth"),
+    *(("heatflow", key) for key in ("depth", "temperature_shift", "bht_depth")),
+)
+# To give one of a pair is to take back the other.
+_EITHER = (
+    ("heatflow", "surface_temperature", "temperature"),
+    ("stress", "pressure_gradient", "pressure_table"),
+)
+
+
+def inherited(well: Well, given: Mapping[str, Any], command: str) -> Config:
+    layers = carried_settings(well)
+    if not layers:
+        return build_config(given)
+    table: dict[str, Any] = {}
+    lost = {key: name for layer in layers for key, name in _without_files(layer).items()}
+    for layer in layers:
+        layer.get("units", {}).pop("depth", None)  # the output states the true one
+        # Those for a whole well are in the top level already.
+        layer["interval"] = [each for each in layer.get("interval", ()) if each.keys() & _PLACES]
+    # The notes of heatflow list only its own keys of each interval.
+    intervals = layers[0]["interval"]
+    for later in (*layers, given):
+        table = _under(table, later, well)
+    for each in intervals:
+        if (unit := layers[0].get("depth_unit", well.depth_unit.name)) in ("m", "ft"):
+            each.setdefault("depth_unit", unit)
+    own = list(given.get("interval", ()))
+    table["interval"] = own if any(each.keys() & _PLACES for each in own) else [*intervals, *own]
+    for (title, key), name in lost.items():
+        if title == command and key not in given.get(title, {}):
+            warn(
+                Kind.SETTING_NOT_CARRIED,
+                f"{well.source} was made with {title}.{key} = {name}, a file that is not carried "
+                "over.",
+                "Give it again.",
+            )
+    if ("datum", "survey") in lost and not well.survey and "survey" not in given.get("datum", {}):
+        warn(
+            Kind.SETTING_NOT_CARRIED,
+            f"{well.source} was made with datum.survey, which it does not hold.",
+            "Give it again.",
+        )
+    try:
+        return build_config(table)
+    except ConfigError as error:
+        raise InputError(f"{well.source}: with the settings that made it: {error}") from None
+
+
+def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:
+    """Takes out the keys that name a file, whose folder is not recorded."""
+    return {
+        (title, key): scope[title].pop(key)
+        for scope in (table, *table.get("interval", ()))
+        for title, key in PATH_KEYS
+        if scope.get(title, {}).get(key, "example") != "example"
+    }
+
+
+def _under(earlier: dict[str, Any], later: Mapping[str, Any], well: Well) -> dict[str, Any]:
+    metres = {"m": 1, "ft": FOOT, None: well.depth_unit.factor}
+    old = earlier.get("depth_unit")
+    scale = metres[old] / metres[later.get("depth_unit", old)]
+    for title, key in _IN_DEPTH_UNIT:
+        if key in earlier.get(title, {}):
+            earlier[title][key] *= scale
+    for title, one, other in _EITHER:
+        if later.get(title, {}).keys() & {one, other}:
+            earlier[title] = {
+                k: v for k, v in earlier.get(title, {}).items() if k not in (one, other)
+            }
+    return merge(earlier, later)

@@ -1,0 +1,1 @@
+"""Several files, runs or frames of one well -> one well on one depth axis."""

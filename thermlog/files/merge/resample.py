@@ -1,0 +1,145 @@
+"""One depth axis for several logs, and each curve on it. No gap is filled."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.units import Unit, find_unit
+from thermlog.records.well import Curve, Well
+
+SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
+GAP = 1.5  # steps; one missing row makes two
+MOST_CODES = 32  # whole numbers of more kinds than this are readings
+DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of SAME_DEPTH or finer, in m or ft
+
+
+class Part(Struct, frozen=True, eq=False):
+    """A well's distinct depths, shallow to deep."""
+
+    well: Well
+    rows: Array
+    metres: Array
+    step: float
+    joined: Array  # whether each sample has the next beside it, with no gap between
+
+    @classmethod
+    def of(cls, well: Well) -> "Part":
+        metres, first = np.unique(well.metres, return_index=True)
+        steps = np.diff(metres)
+        step = float(np.median(steps)) if steps.size else np.inf
+        around = np.pad(steps, 1, mode="reflect" if steps.size > 2 else "constant")
+        usual = np.maximum(step, np.minimum(around[:-2], around[2:]))  # the step may change
+        return cls(well, well.order[first], metres, step, np.append(steps <= GAP * usual, False))
+
+    @property
+    def slack(self) -> float:
+        return min(SAME_DEPTH, self.step / 10)
+
+    def lone(self) -> Array:
+        """Where a curve has a reading with none beside it, which interpolation would lose."""
+        found = np.zeros(len(self.rows), bool)
+        for curve in self.well.curves[1:]:
+            valid = has_value(curve)[self.rows]
+            paired = valid & np.roll(valid, -1) & self.joined
+            found |= valid & ~paired & ~np.roll(paired, 1)
+        return found
+
+
+def has_value(curve: Curve) -> Array:
+    if curve.not_numeric:
+        return np.asarray(np.strings.strip(curve.text) != b"NaN")
+    return np.asarray(~np.isnan(curve.values))
+
+
+def as_text(values: Array) -> Array:
+    """Right-aligned, with the fewest digits that give each number back in its own precision."""
+    text = values.astype("S")
+    width = int(np.strings.str_len(text).max(initial=1))
+    return np.asarray(np.strings.rjust(text, width).astype(f"S{width}")) if text.size else text
+
+
+def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
+    """The first part's depths, and each later one's where those before it have none."""
+    axis, values, texts = np.array([-np.inf, np.inf]), [], []
+    for part in parts:
+        at = np.searchsorted(axis, part.metres)
+        above, below = part.metres - axis[at - 1], axis[at] - part.metres
+        wanted = (above + below > GAP * part.step) | part.lone() | np.isinf(above + below)
+        wanted |= at[0] == at[-1]  # the whole part lies between two depths
+        new = wanted & (np.minimum(above, below) > part.slack)
+        axis = np.insert(axis, at[new], part.metres[new])
+        own, rows = part.well.curves[0], part.rows[new]
+        same = part.well.depth_unit == unit
+        converted = np.round(part.metres[new] / unit.factor, DEPTH_DECIMALS)
+        values.append(own.values[rows] if same else converted)
+        texts.append(own.text[rows] if same else as_text(converted))
+    depth, first = np.unique(np.concatenate(values), return_index=True)
+    text = np.strings.strip(np.concatenate(texts)[first])
+    return _filled(parts[0].well.curves[0], depth, text)
+
+
+def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
+    """The part's curves at the rows of the axis that it spans, those rows, and whether any value
+    lies between its own. The axis is in m."""
+    own = part.metres
+    start, stop = np.searchsorted(axis, [own[0] - part.slack, own[-1] + part.slack])
+    depth = axis[start:stop]
+    upper = np.maximum(np.searchsorted(own, depth, "right") - 1, 0)
+    lower = np.minimum(upper + 1, len(own) - 1)
+    nearest = np.where(depth - own[upper] <= own[lower] - depth, upper, lower)
+    exact = np.abs(depth - own[nearest]) <= part.slack
+    between = np.flatnonzero(~exact & part.joined[upper])
+    weight = (depth - own[upper])[between] / (own[lower] - own[upper])[between]
+    above, below, nearest = part.rows[upper[between]], part.rows[lower[between]], part.rows[nearest]
+
+    def placed(curve: Curve) -> Curve:
+        valid = has_value(curve)
+        both = valid[above] & valid[below]
+        known = exact & valid[nearest]
+        known[between[both]] = True
+        values, text = curve.values[nearest], np.strings.strip(curve.text[nearest])
+        if both.any() and not _is_discrete(curve):
+            one, other = curve.values[above[both]], curve.values[below[both]]
+            mixed = _rounded(one + weight[both] * (other - one), curve.text[valid])
+            spelled = np.strings.strip(as_text(mixed))
+            text = text.astype(f"S{max(text.itemsize, spelled.itemsize)}")
+            values[between[both]], text[between[both]] = mixed, spelled
+        return _filled(curve, np.where(known, values, np.nan), np.where(known, text, b"NaN"))
+
+    return [placed(curve) for curve in part.well.curves[1:]], slice(start, stop), bool(between.size)
+
+
+def assembled(pieces: Sequence[tuple[Curve, slice]], size: int) -> Curve:
+    """One curve along the whole axis, from pieces at rows of their own."""
+    width = max(3, *(curve.text.itemsize for curve, _ in pieces))
+    values, text = nulls(size), np.full(size, b"NaN".rjust(width))
+    for curve, rows in pieces:
+        values[rows], text[rows] = curve.values, np.strings.rjust(curve.text, width)
+    values.flags.writeable = False
+    return replace(pieces[0][0], values=values, text=text)
+
+
+def _filled(curve: Curve, values: Array, text: Array) -> Curve:
+    width = int(np.strings.str_len(text).max())
+    values.flags.writeable = False
+    return replace(curve, values=values, text=np.strings.rjust(text, width).astype(f"S{width}"))
+
+
+def _is_discrete(curve: Curve) -> bool:
+    """Text, codes and bearings: halfway from 359 to 1 degree is not 180."""
+    values = curve.values[~np.isnan(curve.values)]
+    if curve.not_numeric or find_unit("angle", curve.item.unit):
+        return True
+    return bool((values == np.rint(values)).all()) and len(np.unique(values)) <= MOST_CODES
+
+
+def _rounded(values: Array, source: Array) -> Array:
+    """To two decimals more than the source has."""
+    if b"e" in source.tobytes().lower():
+        return values
+    point = np.strings.find(source, b".")
+    decimals = np.where(point < 0, 0, np.strings.str_len(source) - 1 - point).max()
+    return np.asarray(np.round(values, min(int(decimals) + 2, 20)))

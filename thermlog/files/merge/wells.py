@@ -1,0 +1,160 @@
+"""Several files, runs or frames of one well -> one Well."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from thermlog.base.errors import InputError
+from thermlog.base.units import Unit
+from thermlog.files.columns import refuse_too_many
+from thermlog.files.las.other import KEPT
+from thermlog.files.merge.resample import Part, assembled, common_depth, on_axis
+from thermlog.files.merge.sharing import Column, shared_columns
+from thermlog.files.text import one_line
+from thermlog.notices import Kind, Notice, collecting, repeat, some_of, warn
+from thermlog.records.well import Curve, Item, Top, Well
+
+MAX_VALUES = 300_000_000  # about 5 GB in memory
+_OF_THE_AXIS = ("STRT", "STOP", "STEP")
+_LENGTH = re.compile(r"E(KB|GL|DF|PD|REF|LEV|LZ)|KB|GL|DF|APD|TD[DL]?|[TB]LI|CS[GD][DL]|CB[DL]")
+
+
+def merge_wells(wells: Sequence[Well]) -> Well:
+    """The best part is the finest, then the longest. It gives the depth unit, and comes first."""
+    if len(wells) == 1:
+        return wells[0]
+    parts = sorted(map(Part.of, wells), key=_rank)
+    wells = [part.well for part in parts]
+    best, unit = wells[0], wells[0].depth_unit
+    _refuse_mixed_depths(wells)
+    depth = common_depth(parts, unit)
+    columns = shared_columns(parts)
+    _refuse_too_large(best, 1 + len(columns), len(depth.values))
+    with collecting() as notices:
+        repeat(_notice_in(unit, well, each) for well in wells for each in well.notices)
+        curves = [depth, *_curves(parts, columns, depth, unit)]
+    files = sorted({file for well in wells for file in well.parts or [(well.path, well.sha256)]})
+    digest = hashlib.sha256(" ".join(sorted(sha256 for _, sha256 in files)).encode()).hexdigest()
+    comments = dict.fromkeys(i for well in wells for i in well.header["C"] if not i.mnemonic)
+    return Well(
+        best.path,
+        digest if len(files) > 1 else best.sha256,
+        {
+            **{kind: _items(wells, kind) for kind in "VWP"},
+            "C": (*comments, *(curve.item for curve in curves)),
+        },
+        tuple(curves),
+        unit,
+        tuple(line for other in dict.fromkeys(_other(w, unit) for w in wells) for line in other),
+        {name: lines for well in reversed(wells) for name, lines in well.provenance.items()},
+        _tops(wells, unit),
+        notices=tuple(notices),
+        parts=tuple(files) if len(files) > 1 else (),
+    )
+
+
+def _rank(part: Part) -> tuple[float, float, str, str]:
+    # Three digits, so that rounded depths do not make one of two equal steps the finer.
+    length = part.metres[-1] - part.metres[0]
+    return float(f"{part.step:.3g}"), -length, part.well.sha256, str(part.well.path)
+
+
+def _refuse_mixed_depths(wells: Sequence[Well]) -> None:
+    by_kind = {"TVD" in well.curves[0].name.upper(): well for well in wells}
+    if len(by_kind) > 1:
+        raise InputError(
+            f"{by_kind[True].path}: its index is vertical depth, but that of "
+            f"{by_kind[False].source} is measured depth. Export both by measured depth."
+        )
+
+
+def _refuse_too_large(well: Well, curves: int, rows: int) -> None:
+    refuse_too_many(curves)
+    if rows * curves > MAX_VALUES:
+        raise InputError(
+            f"{well.path}: joined, the well has {curves} curves at {rows} depths; the limit "
+            f"is {MAX_VALUES:,} values. Leave out the most finely sampled logs."
+        )
+
+
+def _curves(
+    parts: Sequence[Part], columns: Sequence[Column], depth: Curve, unit: Unit
+) -> Iterator[Curve]:
+    axis, moved = depth.values * unit.factor, list[str]()
+    pieces = {}
+    for at, part in enumerate(parts):
+        well = part.well
+        curves, rows, interpolated = on_axis(part, axis)
+        moved += [curve.name for curve in curves if interpolated]
+        if repeats := len(well.depth) - len(part.rows):
+            warn(
+                Kind.DATA_LEFT_OUT,
+                f"{repeats} rows of {well.source} repeat a depth; the first at each was taken.",
+            )
+        if well.depth_unit != unit:
+            warn(
+                Kind.RESAMPLED,
+                f"Depths in {well.depth_unit.name} of {well.source} were converted to {unit.name}.",
+            )
+        # Never empty, or the curve would seem to have the parameters of another part.
+        own = well.header["P"] or (Item(line="# no parameters"),)
+        for place, curve in enumerate(curves):
+            pieces[at, place] = replace(curve, parameters=curve.parameters or own), rows
+    yield from (assembled([pieces.pop(each) for each in column], len(axis)) for column in columns)
+    if moved:
+        warn(Kind.RESAMPLED, f"{listed(moved)}: interpolated to the depths of the finest log.")
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    return some_of(list(dict.fromkeys(names)), most)
+
+
+def _items(wells: Sequence[Well], kind: str) -> tuple[Item, ...]:
+    """Each statement once. Readers expect one WELL or NULL, so a rival becomes a comment."""
+    kept: dict[object, Item] = {}
+    for well in wells:
+        for item in well.header[kind]:
+            name = item.mnemonic.upper()
+            if well.depth_unit != wells[0].depth_unit and not item.unit and _LENGTH.fullmatch(name):
+                item = replace(item, unit=well.depth_unit.name, line="")
+            first = kept.get(name)
+            if not name:
+                kept.setdefault(item, item)
+            elif name in _OF_THE_AXIS:
+                continue
+            elif first is None or (item.value and not first.value):
+                kept[name] = item
+            elif item.value and (item.unit, item.value) != (first.unit, first.value):
+                said = f"{well.source}: {name}.{item.unit} {item.value} : {item.description}"
+                rival = item if kind == "P" else Item(line=f"# {one_line(said)}")
+                kept.setdefault((name, item.unit, item.value), rival)
+    return tuple(kept.values())
+
+
+def _other(well: Well, unit: Unit) -> tuple[str, ...]:
+    """Tops in another unit are set apart, or they would be read back in the merged well's."""
+    if well.tops and well.depth_unit != unit:
+        mark = f"# in {well.depth_unit.name}: "
+        return tuple(mark + line if line.startswith(KEPT) else line for line in well.other)
+    return well.other
+
+
+def _tops(wells: Sequence[Well], unit: Unit) -> tuple[Top, ...]:
+    """Where parts name the same formation, the best part's depths hold."""
+    tops: list[Top] = []
+    for well in wells:
+        known, scale = {top.name for top in tops}, well.depth_unit.factor / unit.factor
+        tops += [
+            replace(top, top=top.top * scale, base=top.base and top.base * scale)
+            for top in well.tops
+            if top.name not in known
+        ]
+    return tuple(sorted(tops, key=lambda top: top.top))
+
+
+def _notice_in(unit: Unit, well: Well, notice: Notice) -> Notice:
+    scale = well.depth_unit.factor / unit.factor
+    depths = tuple((top * scale, base * scale) for top, base in notice.depths)
+    return replace(notice, depths=depths)

@@ -1,0 +1,73 @@
+"""A table of logs -> Well."""
+
+import re
+from collections.abc import Sequence
+from math import nan
+from pathlib import Path
+
+import numpy as np
+
+from thermlog.base.errors import InputError
+from thermlog.base.units import Unit, find_unit
+from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.las.fields import INNER_SPACE, LONGEST_VALUE, quoted
+from thermlog.files.las.index import depth_unit_of
+from thermlog.files.numbers import parse_number
+from thermlog.files.tables.headings import DEPTH, WELL, Heading
+from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.table import Table, bare_numbers
+from thermlog.notices import Kind, repeat, warn
+from thermlog.records.well import Item, Well
+
+
+def log_tables(path: Path, raw: bytes, unnamed: Heading | None) -> list[Table]:
+    headings = (Heading("DEPT", "DEPT", "M"), unnamed) if unnamed else ()
+    return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw)
+
+
+def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | None) -> Well:
+    table = tables[0]
+    names = sorted(set(table.texts("well")) - {""})
+    if len(tables) > 1 or len(names) > 1:
+        several = ", ".join(names[:3] if len(names) > 1 else [each.sheet for each in tables[:3]])
+        raise InputError(f"logs of several wells ({several}). Save each to its own file.")
+    refuse_too_many(len(table.headings))
+    first = table.found["depth"]
+    order = [first, *(at for at in range(len(table.headings)) if at != first)]
+    cells = {at: [row[at] for row in table.rows] for at in order}
+    used = [at for at in order if table.headings[at].text or any(cells[at])]
+    items = [_item(table.headings[at], at) for at in used]
+    repeat(table.notices)
+    if not unit and not items[0].unit:
+        unit = find_unit("depth", "m")
+        warn(
+            Kind.DEPTH_UNIT_ASSUMED,
+            f"{table.where} states no depth unit; m was assumed.",
+            "Write it in the heading, as 'depth (ft)', or set units.depth.",
+        )
+    unit = depth_unit_of(items[0], (), unit)
+    columns = []
+    for at in used:
+        plain = table.ungrouped(_bare(cells[at], table.headings[at].unit), table.headings[at].text)
+        words = [quoted(cell.encode()) for cell in plain]
+        if (width := max(map(len, words))) > LONGEST_VALUE:
+            raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
+        columns.append(np.array([word.replace(b"\0", INNER_SPACE).rjust(width) for word in words]))
+    curves = make_curves(items, columns, np.array(table.lines), nan)
+    name = names[0] if names else path.stem
+    header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}
+    titles = tuple(f"# {' '.join(title.split())}" for title in table.titles)
+    return Well(path, sha256, header, tuple(curves), unit, titles)
+
+
+def _bare(cells: list[str], unit: str) -> list[str]:
+    """A column of numbers as in any other table; one of text as it stands."""
+    if not re.search(r"[^-0-9.,]", "".join(cells)):
+        return cells
+    bare = bare_numbers(cells, unit)
+    return cells if any(parse_number(cell) is None for cell in bare) else bare
+
+
+def _item(heading: Heading, position: int) -> Item:
+    mnemonic = re.sub(r"\W+", "_", heading.name).strip("_") or f"COLUMN{position + 1}"
+    return Item(mnemonic, heading.unit.replace(" ", ""), "", heading.text.replace(":", " "))

@@ -1,0 +1,132 @@
+"""A table with a row a well: where it is, its datum, and what is known of its heat."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+
+from thermlog.base.errors import InputError
+from thermlog.files.numbers import parse_number, plain_spelling
+from thermlog.files.tables.headings import column
+from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.table import Table
+from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
+from thermlog.files.text import file_sha256
+from thermlog.notices import Kind, warn
+from thermlog.records.well import Well
+
+_ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
+_BHT = "(bht|bottomholetemp(erature)?)"
+_POSITION = {
+    "latitude": column("latitude", "lat(itude|i)?(wgs84|dd)? nsdecdeg"),
+    "longitude": column("longitude", "lon(gitude|g)?(wgs84|dd)? ewdecdeg"),
+    "x": column("x", "(surface|utm|rd)?x(coord(inate)?)? (utm)?east(ing)?"),
+    "y": column("y", "(surface|utm|rd)?y(coord(inate)?)? (utm)?north(ing)?"),
+}
+_DEPTHS = {
+    "height": column("height", f"{_ZERO}?height(aboveground)? heightof\\w*zero", "depth"),
+    "elevation": column(
+        "kb elevation", f"{_ZERO}(elev(ation)?)? elev(ation)?{_ZERO} e(kb|df|ref) airgap", "depth"
+    ),
+    "ground": column(
+        "ground elevation", "(ground(level)?|gl|surface)elev(ation)? e?gl ground(level)?", "depth"
+    ),
+    "water": column("water depth", "(sea)?waterdepth wd", "depth"),
+    "bht_depth": column(
+        "bht depth", f"{_BHT}(depth|md) depth(of)?{_BHT} totaldepth(md)? td(md)?", "depth"
+    ),
+}
+_HEAT = {
+    "surface_temperature": column(
+        "surface temperature",
+        "(mean)?(surface|sea(bed|floor)|ground)t(emp(erature)?)? t0 ts",
+        "temperature",
+    ),
+    "bht": column("bht", _BHT, "temperature"),
+    "heat_flow": column("heat flow", "(surface)?heatfl(ow|ux)(density)? hfd? q0?", "heat_flow"),
+}
+_COLUMNS = {**WELL_COLUMNS, **_POSITION, **_DEPTHS, **_HEAT}
+_TALLEST_RIG = 60  # m; a higher elevation is that of the land
+_LIMITS = {"surface_temperature": (-60, 100), "bht": (-60, 600), "heat_flow": (1, 10000)}
+
+
+def well_tables(path: Path) -> list[Table]:
+    return _tables(path, file_sha256(path))
+
+
+@lru_cache(maxsize=1)
+def _tables(path: Path, sha256: str) -> list[Table]:
+    return read_tables(path, _COLUMNS, ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])])
+
+
+def with_facts(well: Well, path: Path, config_unit: float) -> Well:
+    """The well with its row. `config_unit` is the unit of depths in the config, in m."""
+    mine = rows_of(well_tables(path), well)
+    if not mine:
+        return well
+    if len(mine) > 1 or len(mine[0].rows) > 1:
+        raise InputError(f"{mine[0].where}: several rows are for '{well.name}'. Keep one.")
+    table, heat = mine[0], dict[str, Any]()
+    taken = set(table.found.values())
+    if others := [h.text for at, h in enumerate(table.headings) if h.text and at not in taken]:
+        warn(Kind.TABLE_FORM, f"{table.where}: columns not used: {', '.join(others)}.")
+    depths = dict.fromkeys(_DEPTHS, np.nan)
+    if keys := [key for key in _DEPTHS if key in table]:
+        found = depths_of(table, keys, well, None, "", signed=True)
+        depths |= {
+            key: float(v[0]) * well.depth_unit.factor for key, v in zip(keys, found, strict=True)
+        }
+    for key in _HEAT.keys() & table.found.keys():
+        # Archives write 0 for a temperature at depth, or a heat flow, that they do not have.
+        if not np.isnan(value := table.numbers(key))[0] and (
+            value[0] or key == "surface_temperature"
+        ):
+            heat[key] = _converted(table, key)
+    if "bht" in heat and depths["bht_depth"] > 0:
+        heat["bht_depth"] = depths["bht_depth"] / config_unit
+    settings: dict[str, Any] = {"heatflow": heat}
+    if not np.isnan(height := _height(table, depths)):
+        settings["datum"] = {"height": height / config_unit}
+        settings["stress"] = {"water_depth": float(np.fmax(depths["water"], 0)) / config_unit}
+    position = {key: _with_point(text) for key in _POSITION if (text := table.texts(key)[0])}
+    return replace(well, settings=settings, position={**well.position, **position})
+
+
+def _with_point(text: str) -> str:
+    """Degrees and minutes stay as they are written."""
+    return plain_spelling(text, number) if (number := parse_number(text)) else text
+
+
+def _converted(table: Table, key: str) -> float:
+    unit, value = table.unit(key, _HEAT[key].quantity), table.numbers(key)
+    name, (low, high) = table.heading(key).text, _LIMITS[key]
+    if not unit and key != "heat_flow":
+        warn(Kind.UNIT_ASSUMED, f"{table.where}: '{name}' states no unit; degC was assumed.")
+    number = float((unit.convert(value) if unit else value)[0])
+    if not low <= number <= high:
+        raise table.error(0, f"{value[0]:g} is not possible for '{name}'. Check its unit.")
+    return number
+
+
+def _height(table: Table, depths: dict[str, float]) -> float:
+    """Of the log's zero above the ground or sea bed, in m."""
+    water, elevation = depths["water"], depths["elevation"]
+    if water < 0:
+        raise table.error(0, "the water depth is negative. Give it as a depth below the sea.")
+    if water > 0:  # then a height counts from the sea's surface
+        return float(
+            np.nansum([water, elevation if np.isnan(depths["height"]) else depths["height"]])
+        )
+    for height in (depths["height"], elevation - depths["ground"]):
+        if not np.isnan(height):
+            return height
+    if elevation > _TALLEST_RIG:
+        warn(
+            Kind.DATUM_UNUSED,
+            f"{table.where} gives the elevation of the log's zero, but not that of the ground.",
+            "Add a column 'ground elevation', or 'height'.",
+        )
+        return np.nan
+    return elevation

@@ -1,0 +1,70 @@
+"""Measured temperatures, from a table or from a log."""
+
+from pathlib import Path
+
+import numpy as np
+
+from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import find_unit
+from thermlog.config import Config
+from thermlog.files.formats import is_workbook
+from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.temperatures import read_temperature_table, temperature_unit
+from thermlog.files.tables.well_rows import WELL_COLUMNS
+from thermlog.files.text import read_bytes
+from thermlog.files.wells import is_las, read_log
+from thermlog.logs.candidates import candidates
+from thermlog.notices import Kind, repeat, warn
+from thermlog.records.measurements import Points
+from thermlog.records.well import Well
+
+
+def read_temperatures(path: Path, well: Well, config: Config) -> Points:
+    given = config.units.get("temperature")
+    if not is_las(path):
+        return read_temperature_table(path, well, given)
+    log = read_log(path)
+    repeat(log.notices)
+    curves = [each.curve for each in candidates(log, "temperature", config)]
+    curves += filter(None, [log.own_curve("TEMP_MODEL")])
+    curve = next((each for each in curves if not np.isnan(each.values).all()), None)
+    if not curve:
+        raise InputError(
+            f"{path}: no temperature curve. Name it as in --set curves.temperature=NAME."
+        )
+    # A space in or before the unit moves its rest into the value field.
+    label = curve.item.unit + curve.item.value
+    stated = find_unit("temperature", label) or find_unit("temperature", curve.item.unit)
+    if curve.item.unit and not stated and not given:
+        raise InputError(
+            f"{path}: the unit '{curve.item.unit}' of {curve.name} is not known. Give it as in "
+            "--set units.temperature=degC (or degF, K)."
+        )
+    values = temperature_unit(path.name, stated, curve.values, given).convert(curve.values)
+    low, high = LOGS["temperature"].possible
+    if (wrong := (values < low) | (values > high)).any():
+        raise InputError(
+            f"{path}: {curve.name} reads {values[wrong][0]:g} degC at {log.depth[wrong][0]:g} "
+            f"{log.depth_unit.name}. Correct it, or set units.temperature."
+        )
+    datums = [each.value("LMF") for each in (well, log)]
+    if (
+        all(datums)
+        and datums[0][0].upper() != datums[1][0].upper()
+        and not config.heatflow.temperature_shift
+    ):
+        warn(
+            Kind.DATUM_UNUSED,
+            "The log is measured from {} and the temperature from {}.".format(*datums),
+            "Set heatflow.temperature_shift to the log depth of the latter, positive if "
+            "it is lower.",
+        )
+    return Points.sorted(path.name, log.depth * log.depth_unit.factor, values)
+
+
+def names_no_well(path: Path) -> bool:
+    try:
+        return is_las(path) or len(read_tables(path, WELL_COLUMNS, ["well|uwi"])) == 0
+    except InputError:  # no such column; a workbook may still have a sheet for each well
+        return not is_workbook(read_bytes(path))

@@ -1,1 +1,0 @@
-"""TC from the joint estimate of the rock."""

@@ -1,0 +1,1 @@
+"""The records that pass between the parts: a well, its zones, measurements and results."""

@@ -1,0 +1,121 @@
+"""What the tables beside a log hold: points at depths, a survey, laboratory measurements."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple, replace
+
+from thermlog.base.arrays import Array
+from thermlog.notices import some_of
+
+_MOST_LISTED = 12  # more would bury the message
+
+
+def listed(noun: str, names: Sequence[object]) -> str:
+    """Rows or samples, for a message.
+
+    >>> listed("line", [3]), listed("plug", ["A", "B"])
+    ('line 3', 'plugs A, B')
+    """
+    return f"{noun}{'s' * (len(names) > 1)} {some_of(names, _MOST_LISTED)}"
+
+
+class Points(Struct, frozen=True, eq=False):
+    """Measurements at log depths in m, shallow to deep."""
+
+    source: str
+    depth: Array
+    values: Array
+
+    @classmethod
+    def sorted(cls, source: str, depth: Array, values: Array) -> "Points":
+        """Leaves out the nulls."""
+        order = np.argsort(depth, kind="stable")
+        order = order[~np.isnan(values[order])]
+        return cls(source, depth[order], values[order])
+
+    def between(self, top: float, base: float) -> "Points":
+        rows = slice(*np.searchsorted(self.depth, [top - 1e-7, base + 1e-7]))
+        return Points(self.source, self.depth[rows], self.values[rows])
+
+
+class Temperatures(Points, frozen=True, eq=False):
+    """In degC. What is not stated is empty or NaN."""
+
+    kind: Array  # log, dst, bht, corrected (a bht), or point (a single reading of no known kind)
+    error: Array  # one sigma, K
+    shut_in: Array  # hours since circulation stopped
+    circulation: Array  # hours that it lasted
+
+    @classmethod
+    def of(cls, points: Points, kind: str = "") -> "Temperatures":
+        size = len(points.depth)
+        unstated = np.full((3, size), np.nan)
+        return cls(points.source, points.depth, points.values, np.full(size, kind), *unstated)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Temperatures"]) -> "Temperatures":
+        columns = map(np.concatenate, zip(*(part._columns() for part in parts), strict=True))
+        return cls(" and ".join(part.source for part in parts), *columns).in_order()
+
+    def _columns(self) -> list[Array]:
+        return list(astuple(self)[1:])
+
+    def take(self, rows: Array | slice) -> "Temperatures":
+        return Temperatures(self.source, *(column[rows] for column in self._columns()))
+
+    def in_order(self) -> "Temperatures":
+        """Leaves out the nulls."""
+        order = np.argsort(self.depth, kind="stable")
+        return self.take(order[~np.isnan(self.values[order])])
+
+    def between(self, top: float, base: float) -> "Temperatures":
+        return self.take(slice(*np.searchsorted(self.depth, [top - 1e-7, base + 1e-7])))
+
+
+class Survey(Struct, frozen=True, eq=False):
+    """Stations in m and degrees. It has vertical depths, or else inclinations."""
+
+    source: str
+    along: Array
+    vertical: Array
+    inclination: Array
+    azimuth: Array
+
+
+class Measurements(Struct, frozen=True, eq=False):
+    """A laboratory table. A column that it lacks is NaN or empty throughout."""
+
+    source: str
+    lines: Sequence[int]
+    numbers: Mapping[str, Array]  # in fixed units
+    texts: Mapping[str, Sequence[str]]
+    unused: Sequence[str]  # headings
+    given: Collection[str]  # keys of the columns that hold a value anywhere in the file
+
+    def __getitem__(self, key: str) -> Array:
+        return self.numbers[key]
+
+    def names(self, key: str) -> list[str]:
+        return [
+            name or f"line {line}" for name, line in zip(self.texts[key], self.lines, strict=True)
+        ]
+
+    def gaps(self, key: str) -> Array:
+        """The blanks of a column that other rows fill. One with no value counts as absent."""
+        return np.asarray(np.isnan(self[key]) & (key in self.given))
+
+    def place(self, where: Array) -> str:
+        """The file and the lines of some rows, for a message."""
+        return f"{self.source}, {listed('line', np.array(self.lines)[where].tolist())}"
+
+    def groups(self, key: str) -> Iterator[tuple[str, "Measurements"]]:
+        """The rows under each name. A row with none belongs to the name above it."""
+        rows: dict[str, list[int]] = {}
+        current = "all"
+        for row, name in enumerate(self.texts[key]):
+            rows.setdefault(current := name or current, []).append(row)
+        for name, at in rows.items():
+            numbers = {column: values[at] for column, values in self.numbers.items()}
+            yield name, replace(self, lines=[self.lines[i] for i in at], numbers=numbers, texts={})

@@ -1,0 +1,196 @@
+"""A well as its file holds it: header items, curves in their own units and row order, tops."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from msgspec import Struct, field
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array, nulls
+from thermlog.base.units import Unit
+from thermlog.notices import Notice, messages
+from thermlog.records.measurements import Survey
+
+OWN_SUFFIX = "_TL"
+
+
+class Item(Struct, frozen=True):
+    """One header line. A comment has only `line`."""
+
+    mnemonic: str = ""
+    unit: str = ""
+    value: str = ""
+    description: str = ""
+    line: str = ""  # as in the file; empty where the line must be written anew
+
+
+class Curve(Struct, frozen=True, eq=False):
+    item: Item
+    values: Array  # NaN for null, and throughout a text curve
+    text: Array  # each value's UTF-8 bytes, so that no digit is lost
+    not_numeric: str = ""  # of a text curve: where its first text stands
+    made_by: str = ""  # the thermlog command that added it
+    parameters: tuple[Item, ...] = ()  # of its own file or run, where the well joins several
+
+    @property
+    def name(self) -> str:
+        return self.item.mnemonic
+
+
+class Top(Struct, frozen=True):
+    """A formation. Depths are in the well's unit."""
+
+    name: str
+    top: float
+    base: float | None = None
+    lithology: str = ""
+
+
+class Core(Struct, frozen=True, eq=False):
+    """Measurements of TC on core or cuttings. Depths are in the well's unit."""
+
+    top: Array
+    base: Array  # equal to the top for a plug
+    tc: Array
+    state: Array  # saturated, dry or matrix
+    along_bedding: bool = False
+
+
+class Well(Struct, frozen=True, eq=False, dict=True):
+    """A well as `read_well` gives it."""
+
+    path: Path
+    sha256: str
+    header: Mapping[str, tuple[Item, ...]]  # by section letter: V, W, C, P
+    curves: tuple[Curve, ...]  # depth first
+    depth_unit: Unit
+    other: tuple[str, ...] = ()  # free text
+    provenance: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # lines by command
+    tops: tuple[Top, ...] = ()
+    core: Core | None = None
+    notices: tuple[Notice, ...] = ()
+    survey: Survey | None = None
+    first_names: tuple[str, ...] = ()  # of the files that this one was made from
+    position: Mapping[str, str] = field(default_factory=dict)  # from a table of wells
+    settings: Mapping[str, Any] = field(default_factory=dict)  # the config keys that its row sets
+    parts: tuple[tuple[Path, str], ...] = ()  # each file and its SHA-256, where several were merged
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(messages(self.notices))
+
+    @property
+    def source(self) -> str:
+        return self.path.name
+
+    @property
+    def depth(self) -> Array:
+        """Depths in the file's unit and row order."""
+        return self.curves[0].values
+
+    @cached_property
+    def order(self) -> Array:
+        """The file's rows, shallow to deep."""
+        return np.argsort(self.depth, kind="stable")
+
+    @cached_property
+    def metres(self) -> Array:
+        """Depths in m, shallow to deep."""
+        return np.asarray(self.depth[self.order] * self.depth_unit.factor)
+
+    @property
+    def name(self) -> str:
+        """The header's well name, or else the file's."""
+        return self.value("WELL") or self.file_names[0]
+
+    @property
+    def identity(self) -> tuple[str, str]:
+        """The header's well name and UWI, either of which may be empty."""
+        return self.value("WELL"), self.value("UWI", "API")
+
+    @property
+    def file_names(self) -> tuple[str, ...]:
+        paths = (self.path, *(path for path, _ in self.parts))
+        return tuple(dict.fromkeys((*self.first_names, *(path.stem for path in paths))))
+
+    @property
+    def inputs(self) -> list[Path]:
+        return [self.path, *(path for path, _ in self.parts)]
+
+    def item(self, *mnemonics: str) -> Item:
+        """The first of these ~Well or ~Parameter items that has a value."""
+        items = (*self.header["W"], *self.header["P"])
+        named = (i for name in mnemonics for i in items if i.mnemonic.upper() == name and i.value)
+        return next(named, Item())
+
+    def value(self, *mnemonics: str) -> str:
+        return self.item(*mnemonics).value
+
+    def identities(self) -> tuple[str, ...]:
+        """What a table or a config may call this well."""
+        names = (self.name, self.value("UWI"), self.value("API"), *self.file_names)
+        return tuple(dict.fromkeys(name for name in names if name))
+
+    def is_called(self, name: str) -> bool:
+        return name_key(name) in map(name_key, self.identities())
+
+    def labelled_curves(self) -> list[tuple[str, Curve]]:
+        """The curves after depth. Namesakes are told apart as GR:1 and GR:2, as by lasio."""
+        totals, seen = Counter(curve.name.upper() for curve in self.curves[1:]), Counter[str]()
+        labelled = []
+        for curve in self.curves[1:]:
+            seen[key := curve.name.upper()] += 1
+            labelled.append((f"{curve.name}:{seen[key]}" if totals[key] > 1 else curve.name, curve))
+        return labelled
+
+    def own_curve(self, mnemonic: str) -> Curve | None:
+        """The curve that thermlog wrote under this name, whatever suffix it took."""
+        own = (curve for curve in self.curves if curve.made_by)
+        return next((c for c in own if c.name.upper().replace(OWN_SUFFIX, "") == mnemonic), None)
+
+    def own_values(self, mnemonic: str) -> Array:
+        """A curve that thermlog wrote, shallow to deep; NaN where there is none."""
+        curve = self.own_curve(mnemonic)
+        return curve.values[self.order] if curve else nulls(len(self.order))
+
+    def free_names(self, mnemonics: Iterable[str]) -> dict[str, str]:
+        """The name that each new curve takes: its own, with a suffix where the well has that."""
+        taken = {curve.name.upper() for curve in self.curves}
+        names = {}
+        for mnemonic in mnemonics:
+            names[mnemonic] = mnemonic
+            while names[mnemonic] in taken:
+                names[mnemonic] += OWN_SUFFIX
+        return names
+
+    def without_output_of(self, *commands: str) -> "Well":
+        """The well less the curves and provenance that these commands added."""
+        dropped = {id(curve.item) for curve in self.curves if curve.made_by in commands}
+        return replace(
+            self,
+            header={**self.header, "C": tuple(i for i in self.header["C"] if id(i) not in dropped)},
+            curves=tuple(curve for curve in self.curves if id(curve.item) not in dropped),
+            provenance={k: v for k, v in self.provenance.items() if k not in commands},
+        )
+
+
+def name_key(name: str) -> str:
+    """A well name less what varies between files: case, separators and leading zeros.
+
+    The breaks between numbers stay, since 1/11-1 and 11/1-1 are different wells. A long
+    identifier of digits alone is matched with or without them.
+
+    >>> name_key("l07_04") == name_key("L7-4"), name_key("1/11-1") == name_key("11/1-1")
+    (True, False)
+    """
+    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", name).casefold())
+    joined = "".join(parts)
+    if joined.isdigit() and len(joined) >= 9:
+        return joined.lstrip("0")
+    return " ".join(part.lstrip("0") for part in parts)

@@ -1,0 +1,160 @@
+"""Which settings and which formation hold at each depth."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from fnmatch import fnmatchcase
+
+import msgspec
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, suggest
+from thermlog.base.units import FOOT
+from thermlog.config import Config, Interval, override
+from thermlog.notices import Kind, warn
+from thermlog.records.result import Span
+from thermlog.records.well import Well
+
+
+class Zone(Struct, frozen=True):
+    """A run of samples with one set of settings."""
+
+    rows: slice
+    config: Config
+    span: Span | None = None  # None between the configured intervals
+
+    def pieces(self, size: int) -> list[slice]:
+        start, stop = self.rows.start, self.rows.stop
+        return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
+
+
+def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Array:
+    sizes = [zone.rows.stop - zone.rows.start for zone in zones]
+    return np.repeat(np.array([setting(zone.config) for zone in zones]), sizes)
+
+
+def config_for(well: Well, config: Config) -> Config:
+    """The config with this well's own top level: that of its row in a table of wells first."""
+    config = override(config, well.settings) if well.settings else config
+    for interval in config.interval:
+        if interval.whole_well and _is_for(well, interval):
+            config = override(config, interval.settings)
+    return config
+
+
+def to_well_unit(well: Well, config: Config) -> float:
+    """The factor from depths in the config to depths in the well."""
+    if config.depth_unit is None:
+        return 1.0
+    return (FOOT if config.depth_unit == "ft" else 1.0) / well.depth_unit.factor
+
+
+def formations(well: Well, depth: Array) -> list[Span]:
+    """A formation with no base reaches the next deeper top, or the end of the log."""
+    tops = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
+    starts = np.array([top.top for top in tops] + [np.inf])
+    spans = []
+    for top in tops:
+        next_top = starts[np.searchsorted(starts, top.top, side="right")]
+        span = _span(top.name, top.top, next_top if top.base is None else top.base, depth, "tops")
+        spans.append(replace(span, lithology=top.lithology))
+    return spans
+
+
+def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
+    """Zones that cover every sample once, shallow to deep."""
+    configured = []
+    for index, interval in enumerate(config.interval, 1):
+        if interval.whole_well or not _is_for(well, interval):
+            continue
+        settings, name = override(config, interval.settings), interval.name or f"Interval {index}"
+        if interval.formation:
+            spans = _matching(interval, tops)
+        else:
+            scale = to_well_unit(well, settings)
+            top = -np.inf if interval.top is None else interval.top * scale
+            base = np.inf if interval.base is None else interval.base * scale
+            spans = [_span(name, top, base, depth, "config")]
+            if spans[0].rows.start == spans[0].rows.stop:
+                warn(
+                    Kind.INTERVAL_UNUSED,
+                    f"Interval '{name}' holds no sample: the log runs from {depth[0]:g} to "
+                    f"{depth[-1]:g} {well.depth_unit.name}.",
+                    "Check its depths and depth_unit.",
+                )
+        configured += [(span, settings) for span in spans if span.rows.start < span.rows.stop]
+    zones: list[Zone] = []
+    reached, above = 0, ""
+    for span, settings in sorted(configured, key=lambda pair: pair[0].rows.start):
+        if span.rows.start < reached:
+            raise ConfigError(
+                f"{well.source}: intervals '{above}' and '{span.name}' overlap from "
+                f"{span.top:g} {well.depth_unit.name}. Change one so that they do not."
+            )
+        zones += [Zone(slice(reached, span.rows.start), config), Zone(span.rows, settings, span)]
+        reached, above = span.rows.stop, span.name
+    zones.append(Zone(slice(reached, len(depth)), config))
+    return [zone for zone in zones if zone.rows.start < zone.rows.stop]
+
+
+def zones_that_set(tables: Collection[str], well: Well, config: Config) -> list[Zone]:
+    """For `heatflow` and `stress`, to which other intervals mean nothing, yet may need tops."""
+    wanted = tuple(each for each in config.interval if not each.settings.keys().isdisjoint(tables))
+    config, depth = msgspec.structs.replace(config, interval=wanted), well.depth[well.order]
+    return make_zones(well, config, depth, formations(well, depth))
+
+
+def reported_spans(
+    well: Well, zones: Sequence[Zone], tops: Sequence[Span], depth: Array
+) -> list[Span]:
+    """The formations and the configured intervals; with neither, the whole log."""
+    spans = [*tops, *(z.span for z in zones if z.span and z.span.source == "config")]
+    whole = _span(well.name, -np.inf, np.inf, depth, "well")
+    return sorted(spans, key=lambda span: span.top) or [whole]
+
+
+def _span(name: str, top: float, base: float, depth: Array, source: str) -> Span:
+    # The margin keeps a sample that lies on a boundary from moving with a unit conversion.
+    start, stop = np.searchsorted(depth, [top - 1e-7, base - 1e-7])
+    top = top if np.isfinite(top) else min(depth[0], base)
+    base = base if np.isfinite(base) else max(depth[-1], top)
+    return Span(name, float(top), float(base), slice(int(start), int(stop)), source)
+
+
+def _like(name: str, pattern: str) -> bool:
+    return fnmatchcase(name.casefold(), re.sub(r"\[", "[[]", pattern.casefold()))
+
+
+def _is_for(well: Well, interval: Interval) -> bool:
+    pattern = interval.well
+    if "*" in pattern or "?" in pattern:
+        return any(_like(name, pattern) for name in well.identities())
+    return not pattern or well.is_called(pattern)
+
+
+def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
+    """The matching formations, those that nest or touch joined into one."""
+    joined: list[Span] = []
+    for top in (top for top in tops if _like(top.name, interval.formation)):
+        if joined and top.rows.start <= joined[-1].rows.stop:
+            last = joined[-1]
+            rows = slice(last.rows.start, max(last.rows.stop, top.rows.stop))
+            joined[-1] = replace(last, base=max(last.base, top.base), rows=rows)
+        else:
+            named = replace(top, name=interval.name, source="config")
+            joined.append(named if interval.name else top)
+    if not joined:
+        hint = suggest(interval.formation, (top.name for top in tops)) if tops else "Give --tops."
+        warn(
+            Kind.INTERVAL_UNUSED,
+            f"No formation matches '{interval.formation}', so its interval was not used.",
+            hint[:200],
+        )
+    return joined
+
+
+def to_metres(well: Well, config: Config) -> float:
+    """The factor from depths in the config and options."""
+    return to_well_unit(well, config) * well.depth_unit.factor
