@@ -61,7 +61,10 @@ def suites(path):
     well = read(path)
     found = run(well, "published")
     logged = ~np.isnan(sum(found.raw_logs[name] for name in ("gr", "rhob", "nphi", "dt")))
-    rows, curve = well.order[logged], {k: v.curve.split(", ") for k, v in found.facts.logs.items()}
+    rows, curve = (
+        well.order[logged],
+        {k: v.curve.split(", ") for k, v in found.run_summary.logs.items()},
+    )
     fewer = {
         k: only(well, rows, [c for log in logs for c in curve[log]]) for k, logs in SUITES.items()
     }
@@ -152,7 +155,7 @@ def neighbours(where, model="auto"):
     """
     by_formation = {}
     for number, well in enumerate(dutch_wells(where)):
-        for row in run(well, model).facts.intervals:
+        for row in run(well, model).run_summary.intervals:
             if row.coverage > 0.8 and row.thickness * well.depth_unit.factor >= 20:
                 by_formation.setdefault(row.interval, {}).setdefault(number, []).append(row)
     means = [
@@ -180,7 +183,7 @@ def slochteren(model="auto"):
 
 def coal_in_the_ocean(model="auto"):
     return [
-        run(read(p), model).facts.rocks.get("coal", 0)
+        run(read(p), model).run_summary.rocks.get("coal", 0)
         for p in sorted((DATA / "ocean").glob("*_logs.csv"))
     ]
 

@@ -19,7 +19,7 @@ from thermlog.files.output import write_files
 from thermlog.files.tables.equations import equations_for
 from thermlog.files.wells import read_log
 from thermlog.notices import Kind, collecting, warn
-from thermlog.records import result as chain
+from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
 
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class Result(chain.Result, frozen=True):
+class Result(WellResult, frozen=True):
     """The outcome of `interpret`. `summary`, `warnings` and these two methods are public."""
 
     def to_dataframe(self) -> "pd.DataFrame":
@@ -146,13 +146,13 @@ def _as_well(
     return replace(well, notices=tuple(notices))
 
 
-def write_las(result: chain.Result, path: str | Path) -> None:
+def write_las(result: WellResult, path: str | Path) -> None:
     """Write the input's header and curves, and the new curves, as LAS 2.0."""
     write_files({Path(path): result_las(result)}, _guard(result))
 
 
 def plot_log(
-    result: chain.Result,
+    result: WellResult,
     path: str | Path | None = None,
     *,
     top: float | None = None,
@@ -173,6 +173,6 @@ def plot_log(
     return figure
 
 
-def _guard(result: chain.Result) -> Guard:
+def _guard(result: WellResult) -> Guard:
     """A script names the very file, and so may replace any but an input."""
     return Guard(force=True).sparing(*result.well.inputs)

@@ -34,7 +34,7 @@ def fit(result):
 
 
 def said(result, code):
-    return " ".join(each.text for each in result.facts.warning_records if each.code == code)
+    return " ".join(each.text for each in result.run_summary.warning_records if each.code == code)
 
 
 def mistyped(values, at, value):

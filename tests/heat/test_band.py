@@ -45,7 +45,7 @@ def readings(depth, values):
 
 
 def test_the_errors_add_in_quadrature():
-    (target,) = study(at=(2000,))[0].facts.at
+    (target,) = study(at=(2000,))[0].summary.at
     assert (target.temp_model_degc, target.tvd, target.extrapolated) == (approx(70), 2000, False)
     layers = 6 * 0.9**2 + 0.6**2
     assert sigma(target) == approx(np.sqrt(1.5**2 + 6**2 + (6**2 + layers) / 2), rel=1e-3)
@@ -53,13 +53,13 @@ def test_the_errors_add_in_quadrature():
 
 def test_formations_err_apart_and_the_unlogged_top_as_one():
     tops = "name,top (m)\nA,0\nB,500\nC,1000\nD,2000"
-    (target,) = study(at=(2000,), tops=tops, depth=DEPTH[1000:], tc_error_shared=0)[0].facts.at
+    (target,) = study(at=(2000,), tops=tops, depth=DEPTH[1000:], tc_error_shared=0)[0].summary.at
     assert sigma(target) == approx(np.sqrt(1.5**2 + 6**2 + 9**2 + 3**2), rel=2e-3)
 
 
 def test_the_band_follows_tc_at_temperature():
     only = {"law": "sekiguchi", "at": (3000,), "tc_error": 0, "surface_temperature_error": 0}
-    low, mid, high = (study(heat_flow=q, **only)[0].facts.at[0] for q in (59.4, 60, 60.6))
+    low, mid, high = (study(heat_flow=q, **only)[0].summary.at[0] for q in (59.4, 60, 60.6))
     assert sigma(mid) == approx(5 * (high.temp_model_degc - low.temp_model_degc), rel=1e-3)
 
 
@@ -69,45 +69,45 @@ def test_a_temperature_given_at_depth_anchors_the_band():
     with collecting():
         facts = run_heatflow(
             well, thermlog.load_config(overrides=settings), Study(targets=(1000,))
-        ).facts
+        ).summary
     assert sigma(facts.at[0]) == approx(1.5)
 
 
 def test_a_target_below_the_log_is_marked_and_moves_nothing():
     table = HEAD + "2000,75,dst"
     plain, (asked, warned) = study(table)[0], study(table, at=(3500,))
-    assert asked.facts.at[0].extrapolated and warned(Kind.TARGET_EXTRAPOLATED)
-    assert (asked.facts.bottom, asked.facts.intervals) == (
-        plain.facts.bottom,
-        plain.facts.intervals,
+    assert asked.summary.at[0].extrapolated and warned(Kind.TARGET_EXTRAPOLATED)
+    assert (asked.summary.bottom, asked.summary.intervals) == (
+        plain.summary.bottom,
+        plain.summary.intervals,
     )
-    assert study(at=(3500,))[0].facts.at[0].temp_model_degc == approx(115)
+    assert study(at=(3500,))[0].summary.at[0].temp_model_degc == approx(115)
     with pytest.raises(ConfigError, match="above the surface"):
         study(at=(-5,))
 
 
 def test_a_target_in_feet():
-    (target,) = study(at=(2000,), unit="FT")[0].facts.at
+    (target,) = study(at=(2000,), unit="FT")[0].summary.at
     assert (target.depth, target.tvd, target.temp_model_degc) == approx((2000, 2000, 28.288))
 
 
 def test_formations_above_within_and_below_the_log():
     tops = "name,top (m),base (m)\nA,0,400\nB,1000,2000\nC,3200,3400"
-    rows = study(tops=tops, depth=DEPTH[500:])[0].facts.intervals
+    rows = study(tops=tops, depth=DEPTH[500:])[0].summary.intervals
     assert [row.temp_mid for row in rows] == approx([16, 55, 109])
     assert [row.extrapolated for row in rows] == [True, False, True]
     assert (rows[2].temp_top, rows[2].gradient, rows[2].tc_insitu) == approx((106, 30, 2))
-    (whole,) = study()[0].facts.intervals
+    (whole,) = study()[0].summary.intervals
     assert (whole.top, whole.base, whole.temp_base) == approx((0, 3000, 100))
 
 
 def test_a_drill_stem_test_draws_the_model_and_narrows_the_band():
     profile, warned = study(HEAD + "2000,76,dst", at=(2000, 2100, 3000))
-    at, near, far = profile.facts.at
+    at, near, far = profile.summary.at
     assert at.temp_model_degc == approx(76 - 6 * 1.5**2 / (1.5**2 + 59), abs=0.1)
     assert sigma(at) < 1.5 and WIDTH * sigma(near) < 4.5 and sigma(far) > 2.5
-    assert (profile.facts.heat_flow_mw_m2, profile.facts.misfit.mean_k) == approx((60, -6))
-    assert 60 < profile.facts.adjusted_heat_flow_mw_m2 < 66
+    assert (profile.summary.heat_flow_mw_m2, profile.summary.misfit.mean_k) == approx((60, -6))
+    assert 60 < profile.summary.adjusted_heat_flow_mw_m2 < 66
     gradient = profile.curves["TEMP_GRAD"] / 1000
     rise = np.diff(profile.along) @ (gradient[1:] + gradient[:-1]) / 2
     assert rise == approx(np.ptp(profile.curves["TEMP_MODEL"]))
@@ -124,7 +124,7 @@ def test_the_band_widens_below_a_log_however_dense(heat_flow):
     found = []
     for depth in (DEPTH[:1501], DEPTH[:1501:5]):
         table = readings(depth, 10 + 0.03 * depth)
-        at = study(table, (1400, 3000), "name,top (m)\nA,0", heat_flow=heat_flow)[0].facts.at
+        at = study(table, (1400, 3000), "name,top (m)\nA,0", heat_flow=heat_flow)[0].summary.at
         found.append([sigma(each) for each in at])
     assert found[0] == approx(found[1], rel=0.02)
     assert found[0][0] < 1 and found[0][1] > 45 * 0.1 / np.sqrt(2)
@@ -133,12 +133,12 @@ def test_the_band_widens_below_a_log_however_dense(heat_flow):
 def test_scattered_readings_use_the_surface_temperature():
     depth = np.linspace(2800, 3000, 12)
     profile, warned = study(readings(depth, np.full(12, 97)), heat_flow=None)
-    assert profile.facts.heat_flow_mw_m2 == approx(2000 * 87 * depth.sum() / (depth @ depth))
+    assert profile.summary.heat_flow_mw_m2 == approx(2000 * 87 * depth.sum() / (depth @ depth))
     assert not warned(Kind.SETTING_UNUSED)
 
 
 def test_readings_weigh_by_their_errors():
-    facts = study(HEAD + "2000,70,dst,1\n2000,80,dst,2", heat_flow=None)[0].facts
+    facts = study(HEAD + "2000,70,dst,1\n2000,80,dst,2", heat_flow=None)[0].summary
     assert facts.heat_flow_mw_m2 == approx(62)
 
 
@@ -174,9 +174,9 @@ def test_a_heading_tells_a_raw_reading(heading, raw):
 
 def test_a_bottom_hole_temperature_in_the_config():
     profile, warned = study(heat_flow=None, bht=100)
-    assert profile.facts.heat_flow_mw_m2 == approx(60) and warned(Kind.BHT_UNCORRECTED)
-    assert profile.facts.uncertainty_from_fit_mw_m2 == approx(np.hypot(15, 1.5) / 1.5)
-    assert study(heat_flow=None, bht=40, bht_depth=1000)[0].facts.heat_flow_mw_m2 == approx(60)
+    assert profile.summary.heat_flow_mw_m2 == approx(60) and warned(Kind.BHT_UNCORRECTED)
+    assert profile.summary.uncertainty_from_fit_mw_m2 == approx(np.hypot(15, 1.5) / 1.5)
+    assert study(heat_flow=None, bht=40, bht_depth=1000)[0].summary.heat_flow_mw_m2 == approx(60)
 
 
 def test_errors_in_fahrenheit_and_impossible_ones():

@@ -25,7 +25,7 @@ from thermlog.logs.pick import pick_logs
 from thermlog.logs.screen import header_bit_size, screen
 from thermlog.logs.splice import Pick
 from thermlog.notices import collecting, less_advice_on, messages
-from thermlog.records.result import Result
+from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.records.zones import (
     config_for,
@@ -47,21 +47,21 @@ class NoConductivityError(InputError):
 
     def __init__(self, message: str, facts: RunSummary | None = None) -> None:
         super().__init__(message)
-        self.facts = facts
+        self.summary = facts
 
 
-def run_chain(well: Well, config: Config, equations: EquationSource) -> Result:
+def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
     well = well.without_output_of("run", "heatflow", "stress")
     with collecting(well.notices) as notices:
         result = _run_steps(well, config_for(well, config), equations)
     notices = less_advice_on(keys_set(result.config), notices)
-    facts = replace(result.facts, warnings=messages(notices), warning_records=tuple(notices))
+    facts = replace(result.run_summary, warnings=messages(notices), warning_records=tuple(notices))
     if not facts.coverage:
         raise NoConductivityError(_why_nothing(well, facts), facts)
-    return replace(result, facts=facts)
+    return replace(result, run_summary=facts)
 
 
-def _run_steps(well: Well, config: Config, equations: EquationSource) -> Result:
+def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellResult:
     order, metres = well.order, well.metres
     depth = well.depth[order]
     tops = formations(well, depth)
@@ -127,7 +127,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> Result:
     kept = {
         name: curves[name] for name in CURVES if name in curves and not np.isnan(curves[name]).all()
     }
-    return Result(well, config, logs, raw, kept, tuple(spans), match, facts)
+    return WellResult(well, config, logs, raw, kept, tuple(spans), match, facts)
 
 
 def _best_conductor(config: Config) -> float:

@@ -70,8 +70,14 @@ def changed_lines(config: Config) -> list[str]:
 
 
 def keys_set(config: Config) -> set[str]:
-    """At the top level."""
-    return {line.partition(" = ")[0] for line in changed_lines(config)}
+    """The dotted names of the top-level keys that differ from their defaults."""
+    given, default = (dict(_leaves(msgspec.to_builtins(each))) for each in (config, Config()))
+    return {".".join(path) for path, value in given.items() if value != default.get(path)}
+
+
+def unless_set(config: Config, advice: str, *keys: str) -> str:
+    """The advice to set some keys, or nothing where the user has set them all."""
+    return "" if keys_set(config).issuperset(keys) else advice
 
 
 def _toml_lines(table: Mapping[str, Any]) -> Iterator[str]:

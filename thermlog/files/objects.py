@@ -22,7 +22,7 @@ from thermlog.files.las.result import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
 from thermlog.files.text import one_line
-from thermlog.records.result import Result, in_file_order
+from thermlog.records.result import WellResult, in_file_order
 from thermlog.records.well import Item, Well
 
 if TYPE_CHECKING:
@@ -170,7 +170,7 @@ def _text(values: Array) -> Array:
     return np.asarray(np.strings.rjust(text.astype(f"S{width}"), width))
 
 
-def _columns(result: Result) -> list[Array]:
+def _columns(result: WellResult) -> list[Array]:
     """Copies of all the curves, in the order of the output LAS."""
     inputs = [
         np.strings.strip(np.strings.decode(c.text), ' "') if c.not_numeric else c.values.copy()
@@ -179,7 +179,7 @@ def _columns(result: Result) -> list[Array]:
     return [*inputs, *in_file_order(result.curves, result.order).values()]
 
 
-def to_dataframe(result: Result) -> "pd.DataFrame":
+def to_dataframe(result: WellResult) -> "pd.DataFrame":
     import pandas as pd
 
     well, (depth, *columns) = result.well, _columns(result)
@@ -199,7 +199,7 @@ def to_dataframe(result: Result) -> "pd.DataFrame":
     return frame
 
 
-def to_lasio(result: Result) -> "lasio.LASFile":
+def to_lasio(result: WellResult) -> "lasio.LASFile":
     import lasio
 
     header = next(result_las(result)).decode("utf-8-sig")

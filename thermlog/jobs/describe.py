@@ -16,10 +16,10 @@ from thermlog.summaries.run import CurveEntry, Inspection, RunSummary, ShaleLine
 
 def inspect_well(well: Well, config: Config) -> Inspection:
     try:
-        facts = interpret(well, config).facts
+        facts = interpret(well, config).run_summary
     except NoConductivityError as error:
-        assert error.facts
-        facts = error.facts
+        assert error.summary
+        facts = error.summary
     shared = {key: getattr(facts, key) for key in columns(Inspection) if hasattr(facts, key)}
     return Inspection(
         **shared,
@@ -30,7 +30,7 @@ def inspect_well(well: Well, config: Config) -> Inspection:
 
 def starter_config(well: Well) -> str:
     """A commented config that gives this well the same result as no config."""
-    return "\n".join(_starter_lines(well, interpret(well).facts)) + "\n"
+    return "\n".join(_starter_lines(well, interpret(well).run_summary)) + "\n"
 
 
 def _starter_lines(well: Well, facts: RunSummary) -> Iterator[str]:

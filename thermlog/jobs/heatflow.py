@@ -116,7 +116,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             well, config = opened(well, "heatflow", self.given, self.tops, self.wells)
             self._warn_of_overruled(well)
             profile = run_heatflow(well, config, self._study(well, config))
-        facts = completed(profile.facts, f"{stem}.las", notices, config)
+        facts = completed(profile.summary, f"{stem}.las", notices, config)
         data = {
             f"{stem}.las": profile_las("heatflow", profile, config),
             f"{stem}_intervals.csv": csv_bytes(columns(TemperatureRow), facts.intervals),

@@ -47,7 +47,7 @@ def completed(facts: Facts, output: str, notices: list[Notice], config: Config) 
 def profile_las(command: str, profile: Profile[Facts], config: Config) -> Iterator[bytes]:
     notes = [
         f"{key}: {value}"
-        for key, value in plain(profile.facts).items()
+        for key, value in plain(profile.summary).items()
         if not isinstance(value, dict | list) and key not in ("thermlog_version", "well", "output")
     ]
     keys: tuple[str, ...] = (

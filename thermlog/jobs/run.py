@@ -3,12 +3,10 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import replace
 
 from thermlog.api import interpret, with_tables
 from thermlog.base.arrays import Array
@@ -22,9 +20,8 @@ from thermlog.files.las.result import result_las
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.jobs.overlap import while_importing
 from thermlog.notices import Kind, Notice, collecting, notice
-from thermlog.records.result import Result
+from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.rock.solids import minerals_of
 from thermlog.summaries.base import columns
@@ -34,7 +31,6 @@ from thermlog.workdir import stamps
 from thermlog.workdir.folder import run_summary, stale_notices
 from thermlog.workdir.tables import Done, run_tables
 
-_MOST_TO_HAND_OVER = 2**25  # bytes of input; a larger result costs more to copy than it saves
 Window = tuple[float | None, float | None] | None
 
 
@@ -131,31 +127,20 @@ class RunJob(Job, frozen=True, kw_only=True):
         mark = stamps.fingerprint(task, digests, config_lines(self.config))
         if self.resume and self._is_done(task.name, mark):
             return Outcome(skipped=True)
-        compute = partial(self._compute, task, raws, digests)
-        if self.plots and sum(map(len, raws)) < _MOST_TO_HAND_OVER:
-            outcome, result = while_importing("thermlog.plots.log_plot", compute)
-        else:
-            outcome, result = compute()
-        if result is None:
-            return outcome
-        return replace(outcome, notices=self._write(task, result, mark))
-
-    def _compute(
-        self, task: Task, raws: list[bytes], digests: Sequence[str]
-    ) -> tuple[Outcome, Result | None]:
         well = _one_well(task.sources, raws, digests, self.config.units.get("depth"))
         try:
             whole = with_tables(well, self.config, self.tops, self.core, self.wells)
-            return Outcome(identity=well.identity), interpret(whole, self.config)
+            result = interpret(whole, self.config)
         except ThermlogError as error:  # as a file of resistivity alone does, that needs --merge
-            return Outcome(str(error), error.exit_code, identity=well.identity), None
+            return Outcome(str(error), error.exit_code, identity=well.identity)
+        return Outcome(identity=well.identity, notices=self._write(task, result, mark))
 
     def gather(self, done: Done) -> Mapping[Path, Iterable[bytes]]:
         return run_tables(self.folder, done)
 
-    def _write(self, task: Task, result: Result, mark: str) -> tuple[Notice, ...]:
+    def _write(self, task: Task, result: WellResult, mark: str) -> tuple[Notice, ...]:
         """Gives the warnings on the folder."""
-        facts, stem = result.facts, self.folder / task.name
+        facts, stem = result.run_summary, self.folder / task.name
         digest = facts.input.sha256 if is_nameless(result.well) else ""
         told = replacing(Path(f"{stem}_tc.las"), facts.well.name, facts.well.uwi, digest)
         files = {self.folder / k: v for k, v in self._outputs(task.name, result, mark).items()}
@@ -175,18 +160,18 @@ class RunJob(Job, frozen=True, kw_only=True):
         every = (Plots(kind, each_interval=True) for kind in ("png", "pdf", "svg"))
         return [self.folder / file for plots in every for file in plots.files(name, facts)]
 
-    def _outputs(self, name: str, result: Result, mark: str) -> dict[str, Iterable[bytes]]:
-        table = csv_bytes(columns(IntervalRow), result.facts.intervals)
+    def _outputs(self, name: str, result: WellResult, mark: str) -> dict[str, Iterable[bytes]]:
+        table = csv_bytes(columns(IntervalRow), result.run_summary.intervals)
         data = {f"{name}_tc.las": result_las(result), f"{name}_intervals.csv": table}
-        files, summary = stamps.stamped(data, result.facts, mark)
-        for file, window in self._plot_files(name, result.facts).items():
+        files, summary = stamps.stamped(data, result.run_summary, mark)
+        for file, window in self._plot_files(name, result.run_summary).items():
             files[file] = self._drawn(result, window, mark)
         return files | {f"{name}_tc.json": summary}
 
     def _plot_files(self, name: str, facts: RunSummary) -> dict[str, Window]:
         return self.plots.files(name, facts) if self.plots else {}
 
-    def _drawn(self, result: Result, window: Window, mark: str) -> Iterator[bytes]:
+    def _drawn(self, result: WellResult, window: Window, mark: str) -> Iterator[bytes]:
         from thermlog.plots.crossplots import core_figure
         from thermlog.plots.log_plot import log_figure
         from thermlog.plots.save import figure_bytes

@@ -41,7 +41,7 @@ def stress_job(
             well, config, read_pressure(Path(table), well) if table else None, well.survey
         )
     stem = f"{own_name(path.stem)}_stress"
-    facts = completed(profile.facts, f"{stem}.las", notices, config)
+    facts = completed(profile.summary, f"{stem}.las", notices, config)
     summary = json_text(facts).encode()
     mark = hashlib.sha256(summary).hexdigest()
     files: dict[Path, Iterable[bytes]] = {

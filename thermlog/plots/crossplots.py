@@ -11,7 +11,7 @@ from msgspec import UNSET
 
 from thermlog.base.arrays import Array
 from thermlog.plots import style
-from thermlog.records.result import Result
+from thermlog.records.result import WellResult
 
 TC_UNIT = "W/(m K)"
 _OTHER_COLOURS = {
@@ -57,9 +57,9 @@ def against_measured(axes: Axes, measured: Array, predicted: Mapping[str, Array]
     legend(axes)
 
 
-def core_figure(result: Result) -> Figure:
-    assert result.core and result.facts.core
-    core, fit = result.core, result.facts.core.calibration
+def core_figure(result: WellResult) -> Figure:
+    assert result.core and result.run_summary.core
+    core, fit = result.core, result.run_summary.core.calibration
     models = dict(core.predicted)
     groups = {"Each model, as it comes": models}
     if "calibrated" in models:

@@ -19,7 +19,7 @@ from thermlog.plots.tracks import (
     name_track,
     step_line,
 )
-from thermlog.records.result import Result
+from thermlog.records.result import WellResult
 
 _TRACK, _TC_TRACK = 1.35, 3.4
 _OTHERS = {name: model for model, name in MODEL_CURVES.items()} | {"TC_UNCAL": "no core"}
@@ -39,7 +39,7 @@ _FLAG_LABELS = {
 
 
 def log_figure(
-    result: Result, top: float | None = None, base: float | None = None, models: bool = False
+    result: WellResult, top: float | None = None, base: float | None = None, models: bool = False
 ) -> Figure:
     """With `models`, each model's own TC gets a track."""
     depth, unit = result.depth, result.well.depth_unit.name
@@ -61,7 +61,7 @@ def log_figure(
     for name, label in _OTHERS.items() if models else ():
         if name in result.curves:
             curve_track(sheet, rows, 1, [Trace(label, result.curves[name], style.SLATE, scale)])
-    chosen = result.curves["TC_MODEL"] if len(result.facts.models) > 1 else None
+    chosen = result.curves["TC_MODEL"] if len(result.run_summary.models) > 1 else None
     legends = [
         ("TC", marks),
         ("Rock", rocks),
@@ -75,8 +75,8 @@ def log_figure(
     files = ", ".join(path.name for path, _ in result.well.parts) or result.well.source
     subtitle = (
         f"Thermal conductivity at ambient conditions, {result.config.state}; model: "
-        f"{', '.join(result.facts.models)}. "
-        f"By thermlog {result.facts.thermlog_version}, from {files}."
+        f"{', '.join(result.run_summary.models)}. "
+        f"By thermlog {result.run_summary.thermlog_version}, from {files}."
     )
     whole = [
         s.name
@@ -87,7 +87,7 @@ def log_figure(
     return sheet.finish(title, subtitle, [pair for pair in legends if pair[1]])
 
 
-def _log_traces(result: Result, rows: Rows) -> list[list[Trace]]:
+def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
     def log(name: str, label: str, colour: str, scale: Scale, factor: float = 1) -> Trace:
         raw, kept = result.raw_logs[name], result.logs[name]
         dropped = np.where(np.isnan(kept), raw * factor, np.nan)
@@ -120,7 +120,7 @@ def _log_traces(result: Result, rows: Rows) -> list[list[Trace]]:
     ]
 
 
-def _tc_scale(rows: Rows, result: Result) -> Scale:
+def _tc_scale(rows: Rows, result: WellResult) -> Scale:
     highest = np.nanmax(
         [
             percentile(result.curves["TC"][rows.inside], 100),
@@ -133,7 +133,7 @@ def _tc_scale(rows: Rows, result: Result) -> Scale:
     return Scale(0, limit, limit if limit <= 10 else limit // 2)
 
 
-def _tc_track(sheet: Sheet, rows: Rows, result: Result, scale: Scale) -> list[Key]:
+def _tc_track(sheet: Sheet, rows: Rows, result: WellResult, scale: Scale) -> list[Key]:
     curves, core = result.curves, result.core
     trace = Trace("TC (W/(m K))", curves["TC"], style.INK, scale, 0.5)
     band = curves["TC_P10"], curves["TC_P90"]
@@ -142,7 +142,7 @@ def _tc_track(sheet: Sheet, rows: Rows, result: Result, scale: Scale) -> list[Ke
         return []
     keys = [Key("P10 to P90", style.BAND)]
     for source, noun in (("tops", "formation"), ("config", "interval")):
-        means = [row for row in result.facts.intervals if row.source == source]
+        means = [row for row in result.run_summary.intervals if row.source == source]
         beds = [(row.tc_harmonic, row.top, row.base) for row in means]
         if step_line(sheet, left, _TC_TRACK, scale, beds, 1.5):
             keys.append(Key(f"harmonic mean of the {noun}", style.WINE))

@@ -43,7 +43,7 @@ def _scale(*values: Array, clip: float = 0) -> Scale:
 
 
 def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
-    curves, summary = profile.curves, profile.facts
+    curves, summary = profile.curves, profile.summary
     sheet, rows = _sheet(profile, 4, [target.depth for target in summary.at])
     scale = _scale(curves["TC_INSITU"], profile.shown["TC"], clip=0.1)
     traces = [
@@ -79,7 +79,7 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
     curves, width = profile.curves, 2.6
     band = (curves["TEMP_P10"], curves["TEMP_P90"]) if "TEMP_P10" in curves else None
     points = profile.measured and profile.measured.between(profile.along[0], profile.along[-1])
-    hottest = np.array([target.temp_p90_degc for target in profile.facts.at])
+    hottest = np.array([target.temp_p90_degc for target in profile.summary.at])
     scale = _scale(
         curves["TEMP_MODEL"], hottest, *(band or ()), *([points.values] if points else ())
     )
@@ -93,7 +93,7 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
     if points and points.depth.size:
         y = sheet.y(points.depth / profile.well.depth_unit.factor)
         keys += _readings(sheet, points, across, y)
-    for target in profile.facts.at:
+    for target in profile.summary.at:
         low, x, high = across(
             np.array([target.temp_p10_degc, target.temp_model_degc, target.temp_p90_degc])
         )
@@ -117,7 +117,7 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
             color=style.WINE,
             ha="right" if on_left else "left",
         )
-    return keys + [Key("target, P10 to P90", style.WINE)] * bool(profile.facts.at)
+    return keys + [Key("target, P10 to P90", style.WINE)] * bool(profile.summary.at)
 
 
 def _readings(
@@ -152,13 +152,13 @@ def _measured_gradient(profile: Profile[HeatSummary]) -> Array:
 def _heat_flow_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> None:
     depth = profile.along / profile.well.depth_unit.factor
     flow, error, as_measured = (nulls(len(depth)) for _ in range(3))
-    for window in profile.facts.windows or ():
+    for window in profile.summary.windows or ():
         at = (depth >= window.top) & (depth <= window.base)
         flow[at], error[at] = window.heat_flow_mw_m2, window.uncertainty_mw_m2
         as_measured[at] = window.uncorrected_mw_m2
     scale = _scale(1.1 * profile.curves["HFLOW"], flow + error, as_measured)
     traces = [Trace("windows, ± 1 s.d. shaded", as_measured, style.RED, scale, 1.2)]
-    if profile.facts.palaeoclimate_steps:
+    if profile.summary.palaeoclimate_steps:
         traces.append(Trace("corrected for palaeoclimate", flow, style.BLUE, scale, 1.2))
     traces.append(
         Trace("Heat flow (mW/m²), modelled", profile.curves["HFLOW"], style.INK, scale, 1)
@@ -180,7 +180,7 @@ def _bullard_panel(
         figure.add_axes((left, 1 - base / height, side / width, tall / height))
         for base, tall in ((sheet.upper + side, side), (sheet.upper + side + 2.6, 2))
     )
-    summary = profile.facts
+    summary = profile.summary
     fitted = summary.surface_temperature_degc + summary.surface_heat_flow_mw_m2 / 1000 * resistance
     dots = {"color": style.RED, "markersize": 5 if len(resistance) < 50 else 1.2}
     upper.plot(resistance[::every], temperature[::every], "o", **dots)  # type: ignore[arg-type]
@@ -224,7 +224,7 @@ def stress_figure(profile: Profile[StressSummary]) -> Figure:
         if (marked := (in_row & flag > 0) * 1).any():
             class_track(sheet, rows, 0.16, title, marked, {1: style.GREY})
     subtitle = (
-        f"Vertical stress. Pore pressure: {profile.facts.pore_pressure_from}. Temperature: "
-        f"{profile.facts.temperature_from}. From {profile.well.source}."
+        f"Vertical stress. Pore pressure: {profile.summary.pore_pressure_from}. Temperature: "
+        f"{profile.summary.temperature_from}. From {profile.well.source}."
     )
     return sheet.finish(profile.well.name, subtitle, [])

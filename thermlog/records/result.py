@@ -14,7 +14,7 @@ from thermlog.records.well import Well
 from thermlog.summaries.base import plain
 from thermlog.summaries.run import RunSummary
 
-Facts = TypeVar("Facts")
+ProfileSummary = TypeVar("ProfileSummary")
 
 
 class Span(Struct, frozen=True):
@@ -36,7 +36,7 @@ class CoreMatch(Struct, frozen=True, eq=False):
     predicted: Mapping[str, Array]  # by model
 
 
-class Result(Struct, frozen=True, eq=False, dict=True):
+class WellResult(Struct, frozen=True, eq=False, dict=True):
     """The outcome of the chain. `summary` and `warnings` are public."""
 
     well: Well
@@ -46,12 +46,12 @@ class Result(Struct, frozen=True, eq=False, dict=True):
     curves: Mapping[str, Array]
     spans: tuple[Span, ...]
     core: CoreMatch | None
-    facts: RunSummary
+    run_summary: RunSummary
 
     @cached_property
     def summary(self) -> dict[str, Any]:
         """The JSON of `run`, as a dict."""
-        return dict(plain(self.facts))
+        return dict(plain(self.run_summary))
 
     @property
     def order(self) -> Array:
@@ -63,17 +63,17 @@ class Result(Struct, frozen=True, eq=False, dict=True):
 
     @property
     def warnings(self) -> list[str]:
-        return list(self.facts.warnings)
+        return list(self.run_summary.warnings)
 
 
-class Profile(Struct, Generic[Facts], frozen=True, eq=False):
+class Profile(Struct, Generic[ProfileSummary], frozen=True, eq=False):
     """The outcome of `heatflow` or `stress`, at depths of its own."""
 
     well: Well
     along: Array  # log depths in m, shallow to deep
     curves: Mapping[str, Array]
     shown: Mapping[str, Array]  # for the plot alone
-    facts: Facts
+    summary: ProfileSummary
     measured: Temperatures | None = None  # as corrected, each with its kind and error
     bullard: tuple[Array, Array] | None = None  # resistance and temperature of the fitted points
 

@@ -6,12 +6,12 @@ from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.config import config_lines
 from thermlog.files.las.carried import carried_lines
 from thermlog.files.las.write import las_bytes
-from thermlog.records.result import Result, in_file_order
+from thermlog.records.result import WellResult, in_file_order
 from thermlog.summaries.base import plain
 
 
-def result_las(result: Result) -> Iterator[bytes]:
-    facts = result.facts
+def result_las(result: WellResult) -> Iterator[bytes]:
+    facts = result.run_summary
     notes = [
         *(f"log {name}: {log.curve} in {log.unit}" for name, log in facts.logs.items()),
         *(
