@@ -94,6 +94,8 @@ def attempt(task: Task) -> Outcome:
         return task.job.work(task)
     except ThermlogError as error:
         return Outcome(str(error), error.exit_code)
+    except MemoryError:
+        return Outcome(f"{task.source}: ran out of memory. Free some, or lower --jobs.", 1)
     except Exception as error:  # a fault of ours in one well must not stop the others
         return Outcome(
             f"{task.source}: thermlog failed unexpectedly ({error!r}). Please report this.", 1
