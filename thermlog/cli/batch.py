@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.telling import Digest, tell
+from thermlog.cli.warnings import Digest, tell
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Outcome, Task

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.telling import tell
+from thermlog.cli.warnings import tell
 
 _PATH = click.Path(exists=True, path_type=Path)
 _USUAL_TOLERANCE = 1e-4  # the last digit of TC

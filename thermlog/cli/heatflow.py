@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from thermlog.cli import batch, options
-from thermlog.cli.telling import Digest, tell
+from thermlog.cli.warnings import Digest, tell
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Task

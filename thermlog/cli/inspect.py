@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.telling import tell
+from thermlog.cli.warnings import tell
 
 if TYPE_CHECKING:
     from thermlog.summaries.run import Extent, Inspection

@@ -9,7 +9,7 @@ import click
 
 from thermlog.base.catalog import ROCK_GROUPS
 from thermlog.cli import options
-from thermlog.cli.telling import tell
+from thermlog.cli.warnings import tell
 
 if TYPE_CHECKING:
     from thermlog.jobs.lab import Place

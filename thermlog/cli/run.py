@@ -8,7 +8,7 @@ import click
 
 from thermlog.base.catalog import MODEL_CHOICES
 from thermlog.cli import batch, options
-from thermlog.cli.telling import Digest, tell
+from thermlog.cli.warnings import Digest, tell
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Task

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.telling import tell
+from thermlog.cli.warnings import tell
 
 
 @click.command()
