@@ -13,7 +13,7 @@ from validation import DATA
 
 from thermlog.base.errors import InputError
 from thermlog.batch.inputs import find_inputs
-from thermlog.files import native
+from thermlog.files import child_process
 from thermlog.files.wells import is_las, read_log
 
 DELIVERIES = DATA / "deliveries"
@@ -90,7 +90,7 @@ def test_a_reader_that_dies_or_hangs(fault, tmp_path, monkeypatch):
         f"import dlisio\ndlisio.dlis.load = lambda *a, **k: exec({fault!r})\n",
     )
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(native, "_CPU_SECONDS", (2, 0))
+    monkeypatch.setattr(child_process, "_CPU_SECONDS", (2, 0))
     with pytest.raises(InputError, match="damaged or cut DLIS"):
         read_log(INPUTS / "clean.dlis")
 

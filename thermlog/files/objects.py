@@ -14,7 +14,7 @@ from thermlog.base.arrays import Array
 from thermlog.base.catalog import CURVES
 from thermlog.base.errors import InputError, suggest
 from thermlog.base.units import Unit, find_unit
-from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
 from thermlog.files.las.other import KEPT, curves_line, split_provenance, with_other

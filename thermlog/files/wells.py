@@ -57,9 +57,9 @@ def _parse(
 
 def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | None) -> Well:
     # Imported here, so that a LAS file does not wait for them.
+    from thermlog.files.child_process import native_frames
     from thermlog.files.frames.json_log import json_frames
     from thermlog.files.frames.passes import join_frames
-    from thermlog.files.native import native_frames
 
     is_json = form == "JSON"
     frames = json_frames(to_utf8(raw, path)) if is_json else native_frames(path, form, len(raw))

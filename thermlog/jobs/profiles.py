@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from thermlog.api import with_own_rows
 from thermlog.config import Config, config_lines, keys_set
 from thermlog.config.build import INTERVAL_KEYS
-from thermlog.files.las.carried import with_carried
+from thermlog.files.las.run_notes import with_carried
 from thermlog.files.las.settings import inherited
 from thermlog.files.las.write import las_bytes
 from thermlog.notices import Notice, less_advice_on, messages, repeat

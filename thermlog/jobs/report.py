@@ -19,7 +19,7 @@ from thermlog.field.position import along_the_field, field_map
 from thermlog.field.review import looks
 from thermlog.field.well import Vertical, beds_of, thinned_curves
 from thermlog.files.guard import Guard
-from thermlog.files.las.carried import with_carried
+from thermlog.files.las.run_notes import with_carried
 from thermlog.files.las.settings import inherited
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.text import file_sha256

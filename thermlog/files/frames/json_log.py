@@ -7,7 +7,7 @@ import numpy as np
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.files.columns import refuse_too_many
+from thermlog.files.curves import refuse_too_many
 from thermlog.files.frames.passes import Frame, item
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Item

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
-from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import LONGEST_VALUE, quoted
 from thermlog.files.merge.resample import DEPTH_DECIMALS, as_text, has_value
 from thermlog.files.merge.wells import listed, merge_wells

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, typical_step
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit, find_unit
-from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import Fields, split_fields
 from thermlog.files.las.index import (
     check_range,

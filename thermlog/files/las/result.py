@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.config import config_lines
-from thermlog.files.las.carried import carried_lines
+from thermlog.files.las.run_notes import carried_lines
 from thermlog.files.las.write import las_bytes
 from thermlog.records.result import WellResult, in_file_order
 from thermlog.summaries.base import plain

@@ -8,7 +8,7 @@ from thermlog.base.units import FOOT
 from thermlog.config import Config, build_config
 from thermlog.config.build import merge
 from thermlog.config.keys import PATH_KEYS
-from thermlog.files.las.carried import carried_settings
+from thermlog.files.las.run_notes import carried_settings
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 

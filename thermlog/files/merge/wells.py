@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit
-from thermlog.files.columns import refuse_too_many
+from thermlog.files.curves import refuse_too_many
 from thermlog.files.las.other import KEPT
 from thermlog.files.merge.resample import Part, assembled, common_depth, on_axis
 from thermlog.files.merge.sharing import Column, shared_columns

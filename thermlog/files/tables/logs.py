@@ -9,7 +9,7 @@ import numpy as np
 
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit, find_unit
-from thermlog.files.columns import make_curves, refuse_too_many
+from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, LONGEST_VALUE, quoted
 from thermlog.files.las.index import depth_unit_of
 from thermlog.files.numbers import parse_number

@@ -23,7 +23,7 @@ _MEMORY = 2**29, 400  # a base and a share for each byte of the file, which may 
 
 def workbook_grids(raw: bytes, path: Path) -> list[Grid]:
     """One for each sheet. That of a hidden sheet has no rows."""
-    from thermlog.files.native import read_in_child
+    from thermlog.files.child_process import read_in_child
 
     def unreadable(cause: str) -> InputError:
         return InputError(
