@@ -86,9 +86,9 @@ def with_own_rows(
     """The well with its rows of the tables of wells, tops and surveys, and its own config."""
     # Each reader is imported only if its table is given.
     if wells:
-        from thermlog.files.tables.wells import with_facts
+        from thermlog.files.tables.wells import with_well_row
 
-        well = with_facts(well, wells, to_metres(well, config_for(well, config)))
+        well = with_well_row(well, wells, to_metres(well, config_for(well, config)))
     config = config_for(well, config)
     if tops:
         from thermlog.files.tables.tops_and_core import with_tops

@@ -14,7 +14,7 @@ from validation import DATA
 from thermlog.base.errors import InputError
 from thermlog.batch.inputs import find_inputs
 from thermlog.files import child_process
-from thermlog.files.wells import is_las, read_log
+from thermlog.files.wells import is_log_file, read_log
 
 DELIVERIES = DATA / "deliveries"
 CASES = ["clean.dlis", "json_well_log.json"]
@@ -36,7 +36,7 @@ def read(tmp_path, *logs):
 def test_same_as_las_whatever_the_ending(name, tmp_path):
     path = Path(shutil.copy(INPUTS / name, tmp_path / "well.dat"))
     well, clean = read_log(path), read_log(CLEAN)
-    assert is_las(path)
+    assert is_log_file(path)
     assert well.name == clean.name
     found = {curve.name: curve.values for curve in well.curves}
     for curve in clean.curves:

@@ -21,7 +21,7 @@ from thermlog.notices import collecting, repeat
 # Each is a base and a share for each byte of the file, many times what a sound file takes.
 _CPU_SECONDS = 10, 1e-6
 _MEMORY = 2**31, 20
-_BUSY = 6  # time on the clock for each second of CPU, on a loaded machine
+_CLOCK_PER_CPU = 6  # time on the clock for each second of CPU, on a loaded machine
 
 
 def native_frames(path: Path, form: str, size: int) -> list[Frame]:
@@ -50,7 +50,7 @@ def read_in_child(
             stdin=subprocess.DEVNULL,
             capture_output=True,
             env={**os.environ, **environment},
-            timeout=_BUSY * seconds,
+            timeout=_CLOCK_PER_CPU * seconds,
             check=False,
         )
     except subprocess.TimeoutExpired:

@@ -17,7 +17,7 @@ from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
-from thermlog.files.las.other import KEPT, curves_line, split_provenance, with_other
+from thermlog.files.las.other import SECTION_PREFIX, curves_line, split_provenance, with_other
 from thermlog.files.las.result import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
@@ -40,8 +40,10 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
     columns = [np.asarray(values) for _, values in frame.items()]
     columns += [np.asarray(index.get_level_values(level)) for level in range(index.nlevels)]
     stated = {**frame.attrs.get("units", {}), **units}
-    headings = [_heading(label, stated) for label in _told_apart(labels)]
-    _refuse_unknown(units, [*labels, *_told_apart(labels), *(heading.name for heading in headings)])
+    headings = [_heading(label, stated) for label in _numbered_duplicates(labels)]
+    _refuse_unknown(
+        units, [*labels, *_numbered_duplicates(labels), *(heading.name for heading in headings)]
+    )
     # A named index is likelier the depth than any column, and one with no name less likely.
     order = [at for at, label in enumerate(labels) if label]
     order.sort(key=lambda at: at < frame.shape[1] or not any(index.names))
@@ -59,7 +61,7 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
     return with_other(well, [], frame.attrs.get("thermlog", {}))
 
 
-def _told_apart(labels: Sequence[str]) -> list[str]:
+def _numbered_duplicates(labels: Sequence[str]) -> list[str]:
     """Namesakes as GR:1 and GR:2, since their units may differ."""
     keys = [label.upper() for label in labels]
     return [
@@ -120,9 +122,11 @@ def from_lasio(las: "lasio.LASFile", units: Mapping[str, str], given: Unit | Non
     for title, section in las.sections.items():
         if title not in (*_SECTIONS.values(), "Other"):
             lines = section.splitlines() if isinstance(section, str) else map(_line, section)
-            other += [KEPT + line for line in (f"~{title}", *lines)]
+            other += [SECTION_PREFIX + line for line in (f"~{title}", *lines)]
     well = _well("LASFile", header, [np.asarray(curve.data) for curve in las.curves], given)
-    return with_other(well, *split_provenance([re.sub(r"^\s*~", KEPT + "~", x) for x in other]))
+    return with_other(
+        well, *split_provenance([re.sub(r"^\s*~", SECTION_PREFIX + "~", x) for x in other])
+    )
 
 
 def _items(section: Any) -> list[Item]:

@@ -13,7 +13,7 @@ from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.temperatures import read_temperature_table, temperature_unit
 from thermlog.files.tables.well_rows import WELL_COLUMNS
 from thermlog.files.text import read_bytes
-from thermlog.files.wells import is_las, read_log
+from thermlog.files.wells import is_log_file, read_log
 from thermlog.logs.candidates import candidates
 from thermlog.notices import Kind, repeat, warn
 from thermlog.records.measurements import Points
@@ -22,7 +22,7 @@ from thermlog.records.well import Well
 
 def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     given = config.units.get("temperature")
-    if not is_las(path):
+    if not is_log_file(path):
         return read_temperature_table(path, well, given)
     log = read_log(path)
     repeat(log.notices)
@@ -65,6 +65,6 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
 
 def names_no_well(path: Path) -> bool:
     try:
-        return is_las(path) or len(read_tables(path, WELL_COLUMNS, ["well|uwi"])) == 0
+        return is_log_file(path) or len(read_tables(path, WELL_COLUMNS, ["well|uwi"])) == 0
     except InputError:  # no such column; a workbook may still have a sheet for each well
         return not is_workbook(read_bytes(path))

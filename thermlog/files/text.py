@@ -65,7 +65,7 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
     if not raw.isascii() and not _is_utf8(raw):
         encoding = _code_page(raw)
         text = _decoded(raw, encoding)
-        if words := _words_in_doubt(text):
+        if words := _ambiguous_words(text):
             warn(
                 Kind.ENCODING_JUDGED,
                 f"{path.name} is not UTF-8. It was read as {encoding}, which gives {words}.",
@@ -108,7 +108,7 @@ def _decoded(raw: bytes, code_page: str) -> str:
     return codecs.charmap_decode(raw, "strict", table)[0]
 
 
-def _words_in_doubt(text: str) -> str:
+def _ambiguous_words(text: str) -> str:
     """The first words that another code page would spell otherwise.
 
     No test of the bytes tells Turkish from Icelandic, or Korean from Chinese, in a few names.

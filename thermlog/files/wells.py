@@ -41,17 +41,17 @@ def _parse(
         raise InputError(f"{path}: this is a LiDAR point cloud, not a well log.")
     unit = find_unit("depth", depth_unit) if depth_unit else None
     if form := framed_format(raw, path.suffix):
-        with _naming(path):
+        with _errors_naming(path):
             return _from_frames(path, raw, form, sha256, unit)
     if not is_workbook(raw):
         raw = to_utf8(raw, path)
         if _has_sections(path, raw):
-            with _naming(path):
+            with _errors_naming(path):
                 return parse_las(raw, path.absolute(), sha256, unit)
     from thermlog.files.tables.logs import from_tables, log_tables
 
     tables = log_tables(path, raw, unnamed)
-    with _naming(path):
+    with _errors_naming(path):
         return from_tables(tables, path.absolute(), sha256, unit)
 
 
@@ -66,7 +66,7 @@ def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | No
     return join_frames(frames, path.absolute(), sha256, unit)
 
 
-def is_las(path: Path) -> bool:
+def is_log_file(path: Path) -> bool:
     """True for a file in any well-log format, false for a table."""
     raw = read_bytes(path)
     if framed_format(raw, path.suffix):
@@ -80,7 +80,7 @@ def _has_sections(path: Path, text: bytes) -> bool:
 
 
 @contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def _errors_naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:

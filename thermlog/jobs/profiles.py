@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from thermlog.api import with_own_rows
 from thermlog.config import Config, config_lines, keys_set
 from thermlog.config.build import INTERVAL_KEYS
-from thermlog.files.las.run_notes import with_carried
-from thermlog.files.las.settings import inherited
+from thermlog.files.las.run_notes import with_run_notes
+from thermlog.files.las.settings import inherited_config
 from thermlog.files.las.write import las_bytes
 from thermlog.notices import Notice, less_advice_on, messages, repeat
 from thermlog.records.result import Profile
@@ -31,8 +31,8 @@ def opened(
 ) -> tuple[Well, Config]:
     """The well as `run` knew it, and the settings that made it under those given now."""
     repeat(well.notices)
-    well = with_carried(well).without_output_of(command, "stress")
-    return with_own_rows(well, inherited(well, given, command), tops, wells)
+    well = with_run_notes(well).without_output_of(command, "stress")
+    return with_own_rows(well, inherited_config(well, given, command), tops, wells)
 
 
 def own_name(stem: str) -> str:

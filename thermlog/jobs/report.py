@@ -19,8 +19,8 @@ from thermlog.field.position import along_the_field, field_map
 from thermlog.field.review import looks
 from thermlog.field.well import Vertical, beds_of, thinned_curves
 from thermlog.files.guard import Guard
-from thermlog.files.las.run_notes import with_carried
-from thermlog.files.las.settings import inherited
+from thermlog.files.las.run_notes import with_run_notes
+from thermlog.files.las.settings import inherited_config
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.text import file_sha256
 from thermlog.files.wells import read_log
@@ -114,8 +114,8 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
     heat, doubts = _heat(folder, name, digest, heat_failure)
     if facts.outputs and digest not in facts.outputs.values():
         doubts.append(f"{las.name} was changed after `run` wrote it. The means are those of `run`.")
-    well = with_carried(read_log(folder / heat.output if heat else las))
-    config = config_for(well, inherited(well, {}, "report"))
+    well = with_run_notes(read_log(folder / heat.output if heat else las))
+    config = config_for(well, inherited_config(well, {}, "report"))
     vertical = _vertical(well, config)
     curves = thinned_curves(well, facts, vertical, bins)
     if "TC" not in curves:

@@ -21,7 +21,7 @@ _MNEMONICS = {
     "runNumber": "RUN",
     "elevation": "EREF",
 }
-_OF_THE_DATA = ("startIndex", "endIndex", "step", "dataUri")
+_DATA_KEYS = ("startIndex", "endIndex", "step", "dataUri")
 
 
 class _Curve(msgspec.Struct):
@@ -86,7 +86,7 @@ def _items(key: str, value: Any) -> list[Item]:
     """A plain entry, or the rows of a table of parameters, as converters from LAS and DLIS keep."""
     if isinstance(value, str | int | float):
         unit = "M" if key == "elevation" else ""  # the format's own entries are in SI
-        return [] if key in _OF_THE_DATA else [item(_MNEMONICS.get(key, key.upper()), unit, value)]
+        return [] if key in _DATA_KEYS else [item(_MNEMONICS.get(key, key.upper()), unit, value)]
     table = value if isinstance(value, dict) else {}
     attributes, objects = table.get("attributes"), table.get("objects")
     if not isinstance(attributes, list) or not isinstance(objects, dict):

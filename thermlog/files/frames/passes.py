@@ -174,17 +174,19 @@ def _refuse_several_wells(wells: Sequence[Well]) -> None:
 def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
     """A repeat has mostly the channels of a longer pass. What it alone holds is kept."""
     kept: list[Well] = []
-    for name, well in sorted(passes, key=lambda p: (bool(_REPEAT.search(p[0])), -_logged(p[1]))):
+    for name, well in sorted(
+        passes, key=lambda p: (bool(_REPEAT.search(p[0])), -_logged_length(p[1]))
+    ):
         names, labelled = {curve.name for curve in well.curves[1:]}, _REPEAT.search(name)
         repeats: set[Curve] = set()
         for main in kept:
-            namesakes = {curve.name: curve for curve in main.curves[1:] if curve.name in names}
-            if labelled or 2 * len(namesakes) > len(names):
+            same_name = {curve.name: curve for curve in main.curves[1:] if curve.name in names}
+            if labelled or 2 * len(same_name) > len(names):
                 repeats |= {
                     curve
                     for curve in well.curves[1:]
-                    if curve.name in namesakes
-                    and _covered(well, curve, main, namesakes[curve.name])
+                    if curve.name in same_name
+                    and _covered(well, curve, main, same_name[curve.name])
                     >= (0.5 if labelled else REPEATED)
                 }
         curves = tuple(curve for curve in well.curves if curve not in repeats)
@@ -200,12 +202,12 @@ def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
     return kept
 
 
-def _logged(well: Well) -> float:
+def _logged_length(well: Well) -> float:
     return float(well.metres[-1] - well.metres[0])
 
 
-def _covered(well: Well, curve: Curve, main: Well, namesake: Curve) -> float:
+def _covered(well: Well, curve: Curve, main: Well, main_curve: Curve) -> float:
     """The share of a curve's readings at which the main pass has one too."""
     depths = well.metres[has_value(curve)[well.order]]
-    known = np.interp(depths, main.metres, has_value(namesake)[main.order], left=0, right=0)
+    known = np.interp(depths, main.metres, has_value(main_curve)[main.order], left=0, right=0)
     return float(known.mean()) if depths.size else 1.0

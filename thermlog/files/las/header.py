@@ -48,7 +48,7 @@ def _version_items(items: Sequence[Item]) -> list[Item]:
     wanted = [Item("VERS", "", "2.0", "LAS version"), Item("WRAP", "", "NO", "One line per depth")]
     if any(item.mnemonic.upper() == "DLM" for item in items):
         wanted.append(Item("DLM", "", "SPACE"))
-    return _stating(items, wanted)
+    return _with_items(items, wanted)
 
 
 def _well_items(well: Well, unit: str, null: str) -> list[Item]:
@@ -65,7 +65,7 @@ def _well_items(well: Well, unit: str, null: str) -> list[Item]:
         for names, description in _REQUIRED.items()
         if present.isdisjoint(names)
     ]
-    return [*_stating(well.header["W"], wanted), *missing]
+    return [*_with_items(well.header["W"], wanted), *missing]
 
 
 def _step(well: Well) -> str:
@@ -90,7 +90,7 @@ def _curve_items(well: Well, unit: str) -> list[Item]:
     return items
 
 
-def _stating(items: Sequence[Item], wanted: Sequence[Item]) -> list[Item]:
+def _with_items(items: Sequence[Item], wanted: Sequence[Item]) -> list[Item]:
     """The items, with each wanted one stated once. A missing one follows the one before it."""
     result, at = list(items), -1
     for new in wanted:

@@ -13,7 +13,7 @@ from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.records.well import Top, Well
 
-KEPT = "| "  # before each line of a LAS 3.0 section, so that no reader takes it for one
+SECTION_PREFIX = "| "  # before each line of a LAS 3.0 section, so that no reader takes it for one
 _BEGIN = re.compile(r"--- thermlog (\w+) ---")
 _END = "--- end of thermlog ---"
 _CURVES = "curves added: "
@@ -44,7 +44,7 @@ def split_provenance(lines: Sequence[str]) -> tuple[list[str], dict[str, tuple[s
 
 def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequence[str]]) -> Well:
     """The well with its free text, and the tops and authors of curves that this states."""
-    made_by = own_curves(provenance)
+    made_by = _curve_authors(provenance)
     null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
     return replace(
         well,
@@ -55,7 +55,7 @@ def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequen
     )
 
 
-def own_curves(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
+def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """The command behind each curve that thermlog added."""
     return {
         name: command
@@ -68,7 +68,9 @@ def own_curves(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
 def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
     """The formations of a LAS 3.0 ~Tops section."""
-    kept = "\n".join(line.removeprefix(KEPT) for line in other if line.startswith(KEPT))
+    kept = "\n".join(
+        line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX)
+    )
     sections = [s for s in split_sections(kept.encode()) if s.title.upper().startswith("~TOPS")]
     by_kind = {re.split(r"[\s|\[]", s.title.upper())[0].removeprefix("~TOPS"): s for s in sections}
     definition, data = by_kind.get("_DEFINITION"), by_kind.get("_DATA") or by_kind.get("")

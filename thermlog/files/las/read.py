@@ -18,7 +18,7 @@ from thermlog.files.las.index import (
     in_column_order,
     refuse_false_depth,
 )
-from thermlog.files.las.other import KEPT, split_provenance, with_other
+from thermlog.files.las.other import SECTION_PREFIX, split_provenance, with_other
 from thermlog.files.las.sections import (
     UNNAMED,
     find_item,
@@ -62,7 +62,7 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     read = [section for found in wells for section in found.sections]
     other = [line for s in sections if s.kind == "O" for line in s.lines]
     unread = [s for s in sections if s not in read and (s.kind in ("?", "C") or s in own)]
-    other += [KEPT + line for s in unread for line in (s.title, *s.lines)]
+    other += [SECTION_PREFIX + line for s in unread for line in (s.title, *s.lines)]
     return with_other(well, *split_provenance(other + comments))
 
 
@@ -136,7 +136,7 @@ def _read_set(
     unit = depth_unit_of(items[0], header["W"] if stated else (), given, depth)
     _refuse_cut_value(found.data.body, curves[0 if at == len(curves) - 1 else -1], fields.lines)
     if fields.wrapped:
-        _refuse_slid_rows(depth, fields.lines)
+        _refuse_shifted_rows(depth, fields.lines)
     if alone:
         check_range(depth, header["W"], unit, fields.lines)
     in_order = iter(items)
@@ -190,7 +190,7 @@ def _refuse_cut_value(block: bytes, last: Curve, lines: Array) -> None:
         )
 
 
-def _refuse_slid_rows(depth: Array, lines: Array) -> None:
+def _refuse_shifted_rows(depth: Array, lines: Array) -> None:
     """Wrapped rows that lack values can add up to whole rows, with other curves as depth."""
     steps = np.diff(depth)
     turns = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0))

@@ -4,24 +4,24 @@ from collections.abc import Iterator, Sequence
 
 from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.config import config_lines
-from thermlog.files.las.run_notes import carried_lines
+from thermlog.files.las.run_notes import well_notes
 from thermlog.files.las.write import las_bytes
 from thermlog.records.result import WellResult, in_file_order
 from thermlog.summaries.base import plain
 
 
 def result_las(result: WellResult) -> Iterator[bytes]:
-    facts = result.run_summary
+    summary = result.run_summary
     notes = [
-        *(f"log {name}: {log.curve} in {log.unit}" for name, log in facts.logs.items()),
+        *(f"log {name}: {log.curve} in {log.unit}" for name, log in summary.logs.items()),
         *(
             "shale: " + ", ".join(f"{k} {v}" for k, v in plain(entry).items())
-            for entry in facts.shale
+            for entry in summary.shale
         ),
         _legend("TC_MODEL", MODELS),
         _legend("ROCK", ROCKS),
         *(f"TC_QC {flag.value}: {meaning}" for flag, meaning in FLAG_MEANINGS.items()),
-        *carried_lines(result.well),
+        *well_notes(result.well),
         "config:",
         *config_lines(result.config),
     ]

@@ -16,7 +16,7 @@ from thermlog.records.well import Top, Well
 _KEYS = ("file names", "position", "top", "survey", "station")
 
 
-def carried_lines(well: Well) -> Iterator[str]:
+def well_notes(well: Well) -> Iterator[str]:
     """Each is a key and a JSON value."""
     entries: list[tuple[str, object]] = [("file names", well.file_names)]
     entries += [("position", well.position)] * bool(well.position)
@@ -29,7 +29,7 @@ def carried_lines(well: Well) -> Iterator[str]:
     return (f"{key}: {json.dumps(value)}" for key, value in entries)
 
 
-def with_carried(well: Well) -> Well:
+def with_run_notes(well: Well) -> Well:
     if not well.provenance:
         return well
     found: dict[str, list[Any]] = {key: [] for key in _KEYS}
@@ -53,7 +53,7 @@ def with_carried(well: Well) -> Well:
         raise _edited(well) from None
 
 
-def carried_settings(well: Well) -> list[dict[str, Any]]:
+def recorded_settings(well: Well) -> list[dict[str, Any]]:
     """The config of each command that made the file, as TOML gives it, with files by name alone."""
     blocks: Iterator[Sequence[str]] = (
         well.provenance.get(name, ()) for name in ("run", "heatflow")

@@ -8,7 +8,7 @@ from thermlog.base.units import FOOT
 from thermlog.config import Config, build_config
 from thermlog.config.build import merge
 from thermlog.config.keys import PATH_KEYS
-from thermlog.files.las.run_notes import carried_settings
+from thermlog.files.las.run_notes import recorded_settings
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 
@@ -19,14 +19,14 @@ _IN_DEPTH_UNIT = (
     *(("heatflow", key) for key in ("depth", "temperature_shift", "bht_depth")),
 )
 # To give one of a pair is to take back the other.
-_EITHER = (
+_ALTERNATIVES = (
     ("heatflow", "surface_temperature", "temperature"),
     ("stress", "pressure_gradient", "pressure_table"),
 )
 
 
-def inherited(well: Well, given: Mapping[str, Any], command: str) -> Config:
-    layers = carried_settings(well)
+def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Config:
+    layers = recorded_settings(well)
     if not layers:
         return build_config(given)
     table: dict[str, Any] = {}
@@ -38,7 +38,7 @@ def inherited(well: Well, given: Mapping[str, Any], command: str) -> Config:
     # The notes of heatflow list only its own keys of each interval.
     intervals = layers[0]["interval"]
     for later in (*layers, given):
-        table = _under(table, later, well)
+        table = _overridden(table, later, well)
     for each in intervals:
         if (unit := layers[0].get("depth_unit", well.depth_unit.name)) in ("m", "ft"):
             each.setdefault("depth_unit", unit)
@@ -74,14 +74,14 @@ def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:
     }
 
 
-def _under(earlier: dict[str, Any], later: Mapping[str, Any], well: Well) -> dict[str, Any]:
+def _overridden(earlier: dict[str, Any], later: Mapping[str, Any], well: Well) -> dict[str, Any]:
     metres = {"m": 1, "ft": FOOT, None: well.depth_unit.factor}
     old = earlier.get("depth_unit")
     scale = metres[old] / metres[later.get("depth_unit", old)]
     for title, key in _IN_DEPTH_UNIT:
         if key in earlier.get(title, {}):
             earlier[title][key] *= scale
-    for title, one, other in _EITHER:
+    for title, one, other in _ALTERNATIVES:
         if later.get(title, {}).keys() & {one, other}:
             earlier[title] = {
                 k: v for k, v in earlier.get(title, {}).items() if k not in (one, other)

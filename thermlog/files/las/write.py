@@ -64,7 +64,7 @@ def _with_null(curve: Curve, null: bytes) -> Array:
     """Every kind of null in the input becomes the one that the header declares."""
     missing = np.isnan(curve.values)
     if curve.not_numeric:
-        curve = replace(curve, text=_in_one_piece(curve.text))
+        curve = replace(curve, text=_quoted_for_lasio(curve.text))
         missing = np.strings.strip(curve.text) == b"NaN"
     if not missing.any():
         return curve.text
@@ -73,7 +73,7 @@ def _with_null(curve: Curve, null: bytes) -> Array:
     return np.where(missing, null.rjust(width), text)
 
 
-def _in_one_piece(text: Array) -> Array:
+def _quoted_for_lasio(text: Array) -> Array:
     """Quotes the likes of 01.02.2020 and O'Neil, at which lasio would shift every later column."""
     distinct, position = np.unique(np.strings.strip(text), return_inverse=True)
     words = distinct.tolist()

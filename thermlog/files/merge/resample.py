@@ -23,7 +23,7 @@ class Part(Struct, frozen=True, eq=False):
     rows: Array
     metres: Array
     step: float
-    joined: Array  # whether each sample has the next beside it, with no gap between
+    continuous: Array  # whether each sample has the next beside it, with no gap between
 
     @classmethod
     def of(cls, well: Well) -> "Part":
@@ -35,15 +35,15 @@ class Part(Struct, frozen=True, eq=False):
         return cls(well, well.order[first], metres, step, np.append(steps <= GAP * usual, False))
 
     @property
-    def slack(self) -> float:
+    def tolerance(self) -> float:
         return min(SAME_DEPTH, self.step / 10)
 
-    def lone(self) -> Array:
+    def isolated(self) -> Array:
         """Where a curve has a reading with none beside it, which interpolation would lose."""
         found = np.zeros(len(self.rows), bool)
         for curve in self.well.curves[1:]:
             valid = has_value(curve)[self.rows]
-            paired = valid & np.roll(valid, -1) & self.joined
+            paired = valid & np.roll(valid, -1) & self.continuous
             found |= valid & ~paired & ~np.roll(paired, 1)
         return found
 
@@ -67,9 +67,9 @@ def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
     for part in parts:
         at = np.searchsorted(axis, part.metres)
         above, below = part.metres - axis[at - 1], axis[at] - part.metres
-        wanted = (above + below > GAP * part.step) | part.lone() | np.isinf(above + below)
+        wanted = (above + below > GAP * part.step) | part.isolated() | np.isinf(above + below)
         wanted |= at[0] == at[-1]  # the whole part lies between two depths
-        new = wanted & (np.minimum(above, below) > part.slack)
+        new = wanted & (np.minimum(above, below) > part.tolerance)
         axis = np.insert(axis, at[new], part.metres[new])
         own, rows = part.well.curves[0], part.rows[new]
         same = part.well.depth_unit == unit
@@ -78,20 +78,20 @@ def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
         texts.append(own.text[rows] if same else as_text(converted))
     depth, first = np.unique(np.concatenate(values), return_index=True)
     text = np.strings.strip(np.concatenate(texts)[first])
-    return _filled(parts[0].well.curves[0], depth, text)
+    return _with_values(parts[0].well.curves[0], depth, text)
 
 
 def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
     """The part's curves at the rows of the axis that it spans, those rows, and whether any value
     lies between its own. The axis is in m."""
     own = part.metres
-    start, stop = np.searchsorted(axis, [own[0] - part.slack, own[-1] + part.slack])
+    start, stop = np.searchsorted(axis, [own[0] - part.tolerance, own[-1] + part.tolerance])
     depth = axis[start:stop]
     upper = np.maximum(np.searchsorted(own, depth, "right") - 1, 0)
     lower = np.minimum(upper + 1, len(own) - 1)
     nearest = np.where(depth - own[upper] <= own[lower] - depth, upper, lower)
-    exact = np.abs(depth - own[nearest]) <= part.slack
-    between = np.flatnonzero(~exact & part.joined[upper])
+    exact = np.abs(depth - own[nearest]) <= part.tolerance
+    between = np.flatnonzero(~exact & part.continuous[upper])
     weight = (depth - own[upper])[between] / (own[lower] - own[upper])[between]
     above, below, nearest = part.rows[upper[between]], part.rows[lower[between]], part.rows[nearest]
 
@@ -107,7 +107,7 @@ def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
             spelled = np.strings.strip(as_text(mixed))
             text = text.astype(f"S{max(text.itemsize, spelled.itemsize)}")
             values[between[both]], text[between[both]] = mixed, spelled
-        return _filled(curve, np.where(known, values, np.nan), np.where(known, text, b"NaN"))
+        return _with_values(curve, np.where(known, values, np.nan), np.where(known, text, b"NaN"))
 
     return [placed(curve) for curve in part.well.curves[1:]], slice(start, stop), bool(between.size)
 
@@ -122,7 +122,7 @@ def assembled(pieces: Sequence[tuple[Curve, slice]], size: int) -> Curve:
     return replace(pieces[0][0], values=values, text=text)
 
 
-def _filled(curve: Curve, values: Array, text: Array) -> Curve:
+def _with_values(curve: Curve, values: Array, text: Array) -> Curve:
     width = int(np.strings.str_len(text).max())
     values.flags.writeable = False
     return replace(curve, values=values, text=np.strings.rjust(text, width).astype(f"S{width}"))

@@ -7,16 +7,18 @@ import numpy as np
 from thermlog.base.arrays import percentile
 from thermlog.files.merge.resample import SAME_DEPTH, Part
 
-Column = list[tuple[int, int]]  # each piece's part, and its place among that part's logs
+Pieces = list[tuple[int, int]]  # each piece's part, and its place among that part's logs
 
-_RUNS_APART = 4  # as many as a well usually has: these keep a curve each, and their joins are told
-_ALIKE = 1.5  # factor between medians, which a wrong unit such as ft for m exceeds
+_SEPARATE_RUNS = (
+    4  # as many as a well usually has: these keep a curve each, and their joins are told
+)
+_MEDIAN_RATIO = 1.5  # factor between medians, which a wrong unit such as ft for m exceeds
 
 
-def shared_columns(parts: Sequence[Part]) -> list[Column]:
+def group_pieces(parts: Sequence[Part]) -> list[Pieces]:
     """Pieces share if they have the same line and parameters, read alike, and do not overlap."""
-    columns: list[Column] = []
-    by_key: dict[object, list[tuple[Column, float]]] = {}
+    columns: list[Pieces] = []
+    by_key: dict[object, list[tuple[Pieces, float]]] = {}
     for at, part in enumerate(parts):
         for place, curve in enumerate(part.well.curves[1:]):
             key = (curve.item, curve.made_by, curve.parameters or part.well.header["P"])
@@ -24,10 +26,11 @@ def shared_columns(parts: Sequence[Part]) -> list[Column]:
             room = (
                 column
                 for column, usual in known
-                if level / _ALIKE <= usual <= level * _ALIKE or np.isnan([level, usual]).all()
+                if level / _MEDIAN_RATIO <= usual <= level * _MEDIAN_RATIO
+                or np.isnan([level, usual]).all()
                 if not any(_overlap(part, parts[other]) for other, _ in column)
             )
-            may_share = len(known) >= _RUNS_APART and not curve.not_numeric
+            may_share = len(known) >= _SEPARATE_RUNS and not curve.not_numeric
             if not (may_share and (column := next(room, None))):
                 columns.append(column := [])
                 known += [(column, level)] * (not curve.not_numeric)

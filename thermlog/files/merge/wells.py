@@ -9,15 +9,15 @@ from msgspec.structs import replace
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit
 from thermlog.files.curves import refuse_too_many
-from thermlog.files.las.other import KEPT
+from thermlog.files.las.other import SECTION_PREFIX
 from thermlog.files.merge.resample import Part, assembled, common_depth, on_axis
-from thermlog.files.merge.sharing import Column, shared_columns
+from thermlog.files.merge.sharing import Pieces, group_pieces
 from thermlog.files.text import one_line
 from thermlog.notices import Kind, Notice, collecting, repeat, some_of, warn
 from thermlog.records.well import Curve, Item, Top, Well
 
 MAX_VALUES = 300_000_000  # about 5 GB in memory
-_OF_THE_AXIS = ("STRT", "STOP", "STEP")
+_RANGE_ITEMS = ("STRT", "STOP", "STEP")
 _LENGTH = re.compile(r"E(KB|GL|DF|PD|REF|LEV|LZ)|KB|GL|DF|APD|TD[DL]?|[TB]LI|CS[GD][DL]|CB[DL]")
 
 
@@ -30,7 +30,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
     best, unit = wells[0], wells[0].depth_unit
     _refuse_mixed_depths(wells)
     depth = common_depth(parts, unit)
-    columns = shared_columns(parts)
+    columns = group_pieces(parts)
     _refuse_too_large(best, 1 + len(columns), len(depth.values))
     with collecting() as notices:
         repeat(_notice_in(unit, well, each) for well in wells for each in well.notices)
@@ -80,7 +80,7 @@ def _refuse_too_large(well: Well, curves: int, rows: int) -> None:
 
 
 def _curves(
-    parts: Sequence[Part], columns: Sequence[Column], depth: Curve, unit: Unit
+    parts: Sequence[Part], columns: Sequence[Pieces], depth: Curve, unit: Unit
 ) -> Iterator[Curve]:
     axis, moved = depth.values * unit.factor, list[str]()
     pieces = {}
@@ -112,7 +112,7 @@ def listed(names: Sequence[str], most: int = 12) -> str:
 
 
 def _items(wells: Sequence[Well], kind: str) -> tuple[Item, ...]:
-    """Each statement once. Readers expect one WELL or NULL, so a rival becomes a comment."""
+    """Each statement once. Readers expect one WELL or NULL, so a conflicting becomes a comment."""
     kept: dict[object, Item] = {}
     for well in wells:
         for item in well.header[kind]:
@@ -122,14 +122,14 @@ def _items(wells: Sequence[Well], kind: str) -> tuple[Item, ...]:
             first = kept.get(name)
             if not name:
                 kept.setdefault(item, item)
-            elif name in _OF_THE_AXIS:
+            elif name in _RANGE_ITEMS:
                 continue
             elif first is None or (item.value and not first.value):
                 kept[name] = item
             elif item.value and (item.unit, item.value) != (first.unit, first.value):
                 said = f"{well.source}: {name}.{item.unit} {item.value} : {item.description}"
-                rival = item if kind == "P" else Item(line=f"# {one_line(said)}")
-                kept.setdefault((name, item.unit, item.value), rival)
+                conflicting = item if kind == "P" else Item(line=f"# {one_line(said)}")
+                kept.setdefault((name, item.unit, item.value), conflicting)
     return tuple(kept.values())
 
 
@@ -137,7 +137,9 @@ def _other(well: Well, unit: Unit) -> tuple[str, ...]:
     """Tops in another unit are set apart, or they would be read back in the merged well's."""
     if well.tops and well.depth_unit != unit:
         mark = f"# in {well.depth_unit.name}: "
-        return tuple(mark + line if line.startswith(KEPT) else line for line in well.other)
+        return tuple(
+            mark + line if line.startswith(SECTION_PREFIX) else line for line in well.other
+        )
     return well.other
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
-from thermlog.files.tables.headings import Column
+from thermlog.files.tables.headings import ColumnSpec
 from thermlog.files.tables.table import Table
 from thermlog.notices import Kind, Notice, notice
 from thermlog.records.measurements import listed
@@ -19,24 +19,24 @@ def is_error(cell: str) -> bool:
     return bool(_ERROR.fullmatch(cell))
 
 
-def without_errors(table: Table, columns: Mapping[str, Column], needed: Sequence[str]) -> Table:
+def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequence[str]) -> Table:
     """Leaves out a row where an error stands for whose it is, or for something needed.
 
     Any other error is a value that is not known.
     """
     if not any(is_error(cell) for row in table.rows for cell in row):
         return table
-    owners = _owners(table, columns)
+    name_columns = _name_columns(table, columns)
     needs = [[table.found[key] for key in need.split("|") if key in table] for need in needed]
     rows, lines, lost, unknown = [], [], [], []
-    above = dict.fromkeys(owners, "")
+    above = dict.fromkeys(name_columns, "")
     is_orphan = False  # the row that named its owner was left out
     for line, row in zip(table.lines, table.rows, strict=True):
-        if any(row[at] for at in owners):
-            above, is_orphan = {at: row[at] for at in owners}, False
+        if any(row[at] for at in name_columns):
+            above, is_orphan = {at: row[at] for at in name_columns}, False
         elif is_orphan:
             row = [above.get(at, cell) for at, cell in enumerate(row)]
-        if any(_only_errors([row[at] for at in need]) for need in (owners, *needs)):
+        if any(_only_errors([row[at] for at in need]) for need in (name_columns, *needs)):
             lost.append(line)
             is_orphan = True
             continue
@@ -58,9 +58,9 @@ def without_errors(table: Table, columns: Mapping[str, Column], needed: Sequence
     return replace(table, rows=rows, lines=lines, notices=(*table.notices, *notices))
 
 
-def doubt_on_blanks(table: Table, columns: Mapping[str, Column]) -> list[Notice]:
+def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[Notice]:
     """For a format whose errors reach us as blanks."""
-    names = [any(row[at] for at in _owners(table, columns)) for row in table.rows]
+    names = [any(row[at] for at in _name_columns(table, columns)) for row in table.rows]
     if all(names) or not any(names):
         return []
     lines = [line for line, named in zip(table.lines, names, strict=True) if not named]
@@ -71,8 +71,8 @@ def doubt_on_blanks(table: Table, columns: Mapping[str, Column]) -> list[Notice]
     return [notice(Kind.TABLE_NAMES_NO_WELL, text, "Save it as xlsx or CSV.")]
 
 
-def _owners(table: Table, columns: Mapping[str, Column]) -> list[int]:
-    return [at for key, at in table.found.items() if columns[key].owns_rows]
+def _name_columns(table: Table, columns: Mapping[str, ColumnSpec]) -> list[int]:
+    return [at for key, at in table.found.items() if columns[key].identifies_rows]
 
 
 def _only_errors(cells: Sequence[str]) -> bool:

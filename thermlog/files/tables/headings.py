@@ -11,15 +11,17 @@ from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, find_unit
 
 
-class Column(Struct, frozen=True):
+class ColumnSpec(Struct, frozen=True):
     example: str  # the name that messages suggest
     names: tuple[str, ...]  # patterns, best first, for a heading less its case and punctuation
     quantity: str = ""
-    owns_rows: bool = False  # it says whose a row is, and a blank continues the name above
+    identifies_rows: bool = False  # it says whose a row is, and a blank continues the name above
 
 
-def column(example: str, names: str, quantity: str = "", owns_rows: bool = False) -> Column:
-    return Column(example, tuple(names.split()), quantity, owns_rows)
+def column(
+    example: str, names: str, quantity: str = "", identifies_rows: bool = False
+) -> ColumnSpec:
+    return ColumnSpec(example, tuple(names.split()), quantity, identifies_rows)
 
 
 class Heading(Struct, frozen=True):
@@ -42,10 +44,10 @@ WELL = column(
     "well",
     "well(bore)?(name)? wlbname borehole(name)? hole(id)? site boring "
     "well(bore)?(id|identifier|no|number) (common|short)?well(bore)?(name|label|s)",
-    owns_rows=True,
+    identifies_rows=True,
 )
 UWI = column(
-    "uwi", "(well)?uwi (well)?api(no|number|1[024])? uniquewellid(entifier)?", owns_rows=True
+    "uwi", "(well)?uwi (well)?api(no|number|1[024])? uniquewellid(entifier)?", identifies_rows=True
 )
 DEPTH = column(
     "depth",
@@ -87,7 +89,7 @@ def _name_and_unit(text: str) -> Heading:
 
 
 def match_columns(
-    headings: Sequence[Heading], columns: Mapping[str, Column], where: str
+    headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], where: str
 ) -> dict[str, int]:
     """The position of each wanted column that the headings name."""
     plain = [heading.plain for heading in headings]
@@ -106,8 +108,8 @@ def match_columns(
     return found
 
 
-def rivals(
-    headings: Sequence[Heading], columns: Mapping[str, Column], found: Mapping[str, int]
+def ambiguous_columns(
+    headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], found: Mapping[str, int]
 ) -> Iterator[str]:
     """Says which column of numbers was taken, where another could have been meant."""
     free = [heading for at, heading in enumerate(headings) if at not in found.values()]
@@ -118,7 +120,7 @@ def rivals(
 
 
 def missing_columns(
-    header: Sequence[str], columns: Mapping[str, Column], needed: Sequence[str]
+    header: Sequence[str], columns: Mapping[str, ColumnSpec], needed: Sequence[str]
 ) -> str:
     found = match_columns([parse_heading(cell) for cell in header], columns, "the header")
     missing = [need.split("|") for need in needed if found.keys().isdisjoint(need.split("|"))]

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
-from thermlog.files.tables.headings import Column, column
+from thermlog.files.tables.headings import ColumnSpec, column
 from thermlog.files.tables.read import read_table
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.tops_and_core import STATE_WORDS
@@ -19,7 +19,7 @@ from thermlog.records.measurements import Measurements
 
 
 class Measure(Struct, frozen=True):
-    column: Column
+    column: ColumnSpec
     low: float  # in the quantity's fixed unit
     high: float
     usual: str = ""  # the unit assumed where none is stated and the values allow it
@@ -44,7 +44,7 @@ _POROSITY = _measure(
     "porosity", "(total|he|helium|gas)?(porosity|phi|phit|por|poro|φ)", "fraction", 0, 0.7, "v/v"
 )
 
-PLUGS: dict[str, Measure | Column] = {
+PLUGS: dict[str, Measure | ColumnSpec] = {
     "sample": _SAMPLE,
     "rock": column("rock", "rock(type)? litholog(y|ie) litho"),
     "porosity": _POROSITY,
@@ -66,8 +66,8 @@ PLUGS: dict[str, Measure | Column] = {
         for state, words in (("dry", "dry"), ("saturated", _SATURATED))
     },
 }
-FLOW_TESTS: dict[str, Measure | Column] = {
-    "sample": replace(_SAMPLE, owns_rows=True),
+FLOW_TESTS: dict[str, Measure | ColumnSpec] = {
+    "sample": replace(_SAMPLE, identifies_rows=True),
     "porosity": _POROSITY,
     "permeability": _measure(
         "permeability", "(gas|measured)?perm(eability)? kg(as)? k", "permeability", 1e-25, 1e-9
@@ -96,9 +96,9 @@ FLOW_TESTS: dict[str, Measure | Column] = {
         "amplitude", "amplitude fraction share f(nmr)?", "fraction", 0, 1e12, "v/v"
     ),
 }
-TRIAXIAL_TESTS: dict[str, Measure | Column] = {
+TRIAXIAL_TESTS: dict[str, Measure | ColumnSpec] = {
     "series": column(
-        "series", "series group material formation rock(type)? lithology", owns_rows=True
+        "series", "series group material formation rock(type)? lithology", identifies_rows=True
     ),
     **{
         key: _measure(example, names, "pressure", 0, 5000, "MPa")
@@ -114,7 +114,7 @@ TRIAXIAL_TESTS: dict[str, Measure | Column] = {
         )
     },
 }
-MINERAL_RANGES: dict[str, Measure | Column] = {
+MINERAL_RANGES: dict[str, Measure | ColumnSpec] = {
     "name": column("mineral", "minerals? component name"),
     "low": _measure("min", "min(imum)? low from", "fraction", 0, 1, "%"),
     "high": _measure("max", "max(imum)? high to", "fraction", 0, 1, "%"),
@@ -122,7 +122,7 @@ MINERAL_RANGES: dict[str, Measure | Column] = {
 
 
 def read_measurements(
-    path: Path, wanted: Mapping[str, Measure | Column], needed: Sequence[str]
+    path: Path, wanted: Mapping[str, Measure | ColumnSpec], needed: Sequence[str]
 ) -> Measurements:
     columns = {key: c.column if isinstance(c, Measure) else c for key, c in wanted.items()}
     table = read_table(path, columns, needed)

@@ -11,7 +11,7 @@ from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.log_kinds import DATA
 from thermlog.base.units import UNITS, find_unit
 from thermlog.files.numbers import parse_number
-from thermlog.files.tables.headings import DEPTH, Column, Heading, column
+from thermlog.files.tables.headings import DEPTH, ColumnSpec, Heading, column
 from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
@@ -47,7 +47,7 @@ _HISTORY = {
 def table_for(
     well: Well,
     path: Path,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ColumnSpec],
     needed: str,
     unnamed: Sequence[Heading],
 ) -> tuple[Table, Array]:
@@ -139,7 +139,7 @@ def _station_depths(table: Table, well: Well) -> tuple[Array, Array]:
     if keys[0] not in table:
         unit = table.unit(keys[1], "depth") if keys[1] in table else None
         place = [
-            table.numbers(key, true_values=True)
+            table.numbers(key, keep_positive=True)
             * (table.unit(key, "depth") or unit or well.depth_unit).factor
             for key in "xy"
         ]
@@ -171,7 +171,7 @@ def read_palaeoclimate(source: str) -> tuple[Array, Array]:
     if not unit:
         unit = UNITS["years"][0]
         warn(Kind.UNIT_ASSUMED, f"{table.where} states no unit of time; years were assumed.")
-    years = unit.convert(table.numbers("time", true_values=True))
+    years = unit.convert(table.numbers("time", keep_positive=True))
     degree = table.unit("step", "temperature")
     steps = table.numbers("step") * (degree.factor if degree else 1)
     if (wrong := ~(years > 0) | ~(np.abs(steps) <= 60)).any():

@@ -11,16 +11,16 @@ from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, find_unit
 from thermlog.files.formats import is_workbook
 from thermlog.files.numbers import parse_number
-from thermlog.files.tables.error_cells import doubt_on_blanks, is_error, without_errors
+from thermlog.files.tables.error_cells import blank_name_notices, is_error, without_errors
 from thermlog.files.tables.grids import SPACES, Grid, text_grids
 from thermlog.files.tables.headings import (
-    Column,
+    ColumnSpec,
     Heading,
+    ambiguous_columns,
     match_columns,
     missing_columns,
     parse_heading,
     plain_degrees,
-    rivals,
 )
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.workbooks import workbook_grids
@@ -34,7 +34,7 @@ _SUMS = ("total", "sum", "mean", "average", "avg", "median")
 
 def read_tables(
     path: Path,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading] = (),
     raw: bytes | None = None,
@@ -51,7 +51,7 @@ def read_tables(
 
 def read_table(
     path: Path,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading] = (),
 ) -> Table:
@@ -67,7 +67,7 @@ def read_table(
 def _tables(
     path: Path,
     raw: bytes,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading],
 ) -> list[Table]:
@@ -88,7 +88,7 @@ def _tables(
         if table:
             table = without_errors(table, columns, needed)
             repeat(table.notices)
-            repeat(doubt_on_blanks(table, columns) if grid.errors_are_blank else ())
+            repeat(blank_name_notices(table, columns) if grid.errors_are_blank else ())
             tables.append(replace(table, sheets=sheets))
             if not workbook:
                 return tables
@@ -116,7 +116,7 @@ def _likely_header(grid: Grid) -> list[str]:
 def _with_header(
     grid: Grid,
     where: str,
-    columns: Mapping[str, Column],
+    columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading],
 ) -> Table | None:
@@ -159,7 +159,7 @@ def _with_header(
             body = [(n, row) for n, row in body if any(row[at] for at in headed)]
         notices = [
             notice(Kind.RIVAL_COLUMN, f"{where}: {doubt}", "Remove one to choose.")
-            for doubt in rivals(headings, columns, found)
+            for doubt in ambiguous_columns(headings, columns, found)
         ]
         if sums := {n for n, row in body if row[0].lower().strip(" :.") in _SUMS}:
             text = f"{where}, line {min(sums)}: a row of totals or means was left out."
@@ -176,7 +176,7 @@ def _with_header(
     return None
 
 
-def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, Column]) -> bool:
+def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> bool:
     """Merged cells leave gaps in both rows: beside a wide heading, and under a tall one."""
     pairs = list(zip(upper, lower, strict=False))
     return (
@@ -187,11 +187,11 @@ def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, Col
     )
 
 
-def _names_a_column(heading: Heading, columns: Mapping[str, Column]) -> bool:
+def _names_a_column(heading: Heading, columns: Mapping[str, ColumnSpec]) -> bool:
     return bool(match_columns([heading], columns, ""))
 
 
-def _joined(upper: list[str], lower: list[str], columns: Mapping[str, Column]) -> list[Heading]:
+def _joined(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> list[Heading]:
     headings, over = [], parse_heading("")
     for above, below in zip_longest(upper, lower, fillvalue=""):
         over = parse_heading(above) if above or not below else over
@@ -231,7 +231,7 @@ def _is_remark(first_cell: str, may_be_numbered: bool) -> bool:
 
 
 def _is_units_row(
-    cells: list[str], found: Mapping[str, int], columns: Mapping[str, Column], by_position: bool
+    cells: list[str], found: Mapping[str, int], columns: Mapping[str, ColumnSpec], by_position: bool
 ) -> bool:
     quantities = {columns[key].quantity for key in found} - {""}
     names = {at for key, at in found.items() if not columns[key].quantity} if by_position else ()

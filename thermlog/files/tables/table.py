@@ -64,8 +64,8 @@ class Table(Struct, frozen=True):
             )
         return unit
 
-    def numbers(self, key: str, true_values: bool = False) -> Array:
-        """A column as it is written, NaN where empty. Depths are `true_values`, never nulls."""
+    def numbers(self, key: str, keep_positive: bool = False) -> Array:
+        """A column as it is written, NaN where empty. Depths are `keep_positive`, never nulls."""
         if key not in self:
             return nulls(len(self.rows))
         name = self.heading(key).text
@@ -75,7 +75,7 @@ class Table(Struct, frozen=True):
             row = parsed.index(None)
             raise self.error(row, f"'{cells[row]}' in column '{name}' is not a number.")
         values = np.array(parsed, float)
-        usual = [null for null in undeclared_nulls(values) if null < 0 or not true_values]
+        usual = [null for null in undeclared_nulls(values) if null < 0 or not keep_positive]
         return np.where(np.isin(values, usual), np.nan, values)
 
     def ungrouped(self, cells: list[str], name: str) -> list[str]:

@@ -11,10 +11,10 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import InputError, suggest
 from thermlog.base.units import Unit, find_unit, unit_names
-from thermlog.files.tables.headings import DEPTH, Column, column
+from thermlog.files.tables.headings import DEPTH, ColumnSpec, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
-from thermlog.files.tables.tops_forms import a_row_for_each_top, tops_and_bases
+from thermlog.files.tables.tops_forms import tops_and_bases, tops_from_wide_table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.files.text import file_sha256
 from thermlog.notices import Kind, some_of, warn
@@ -62,7 +62,7 @@ _ALONG = f"(par(a|allel)?|hor(iz|izontal)?|along){_TO_BEDDING}"
 _PARALLEL_SIGN = r"[∥‖]|\|\||//"
 
 
-def _tc_column(example: str, names: str, state: str = "") -> Column:
+def _tc_column(example: str, names: str, state: str = "") -> ColumnSpec:
     """Of several directions, the one across the bedding is taken: heat flows that way."""
     plain = "|".join(names.split())
     across, along = (
@@ -110,7 +110,7 @@ def _tables(path: Path, sha256: str, core: bool) -> list[Table]:
             raise fault from None
         if any(table.found.keys() - WELL_COLUMNS.keys() for table in wide):
             raise
-        if not all(tables := [a_row_for_each_top(table) for table in wide]):
+        if not all(tables := [tops_from_wide_table(table) for table in wide]):
             raise
         return list(filter(None, tables))
 

@@ -41,7 +41,7 @@ def tops_and_bases(table: Table, well: Well, assumed_unit: str | None) -> tuple[
     return np.append(start, np.sort(base))[np.searchsorted(np.sort(base), base)], base
 
 
-def a_row_for_each_top(table: Table) -> Table | None:
+def tops_from_wide_table(table: Table) -> Table | None:
     """From a row a well and a column a formation. None where the table is not of that form."""
     columns = {
         at: heading

@@ -74,7 +74,7 @@ def depths_of(
 ) -> list[Array]:
     """Depth columns in the well's unit."""
     stated = {key: table.unit(key, "depth") for key in keys if key in table}
-    values = np.concatenate([table.numbers(key, true_values=True) for key in stated])
+    values = np.concatenate([table.numbers(key, keep_positive=True) for key in stated])
     if (values < 0).any() and not (values > 0).any() and not signed:
         raise InputError(
             f"{table.where}: the depths are negative. Give depths along the hole, not elevations."
@@ -96,7 +96,7 @@ def depths_of(
             + (f", or set {title}.depth_unit." if title else "."),
         )
     return [
-        table.numbers(key, true_values=True)
+        table.numbers(key, keep_positive=True)
         * ((stated.get(key) or unit).factor / well.depth_unit.factor)
         for key in keys
     ]

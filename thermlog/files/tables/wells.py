@@ -61,7 +61,7 @@ def _tables(path: Path, sha256: str) -> list[Table]:
     return read_tables(path, _COLUMNS, ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])])
 
 
-def with_facts(well: Well, path: Path, config_unit: float) -> Well:
+def with_well_row(well: Well, path: Path, config_unit: float) -> Well:
     """The well with its row. `config_unit` is the unit of depths in the config, in m."""
     mine = rows_of(well_tables(path), well)
     if not mine:
