@@ -12,7 +12,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.tables.temperatures import read_temperature_table
 from thermlog.files.tables.tops_and_core import with_tops
 from thermlog.files.wells import read_log
-from thermlog.heat.study import Study, check_call, run_heatflow
+from thermlog.heat.profile import Study, check_call, run_heatflow
 from thermlog.notices import Kind, collecting
 
 DEPTH = np.arange(3001.0)

@@ -12,9 +12,9 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.heat.bullard import CORRELATED
-from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Geotherm
 from thermlog.heat.measured import split_errors
+from thermlog.heat.thermal_column import Conductor
 from thermlog.records.measurements import Temperatures
 
 _LAYER = 300  # m that err alike where there are no tops: a thick formation

@@ -12,9 +12,9 @@ from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.column import Column
-from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Climate, Geotherm, Terms
 from thermlog.heat.measured import split_errors
+from thermlog.heat.thermal_column import Conductor
 from thermlog.notices import Kind, warn
 from thermlog.physics.conduction import BullardLine, bullard
 from thermlog.records.measurements import Points, Temperatures

@@ -5,8 +5,8 @@ import numpy as np
 from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.bridge import REACH
-from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Climate
+from thermlog.heat.thermal_column import Conductor
 from thermlog.physics.conduction import thermal_resistance
 from thermlog.physics.transient import palaeoclimate_flow
 

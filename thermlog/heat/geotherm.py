@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, Values, cumulative_integral
 from thermlog.base.errors import InputError
-from thermlog.heat.conductor import Conductor
+from thermlog.heat.thermal_column import Conductor
 from thermlog.physics.conduction import heat_production_effect, thermal_resistance
 
 _COLDEST, _HOTTEST = -150, 1000  # degC

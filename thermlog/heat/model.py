@@ -9,8 +9,8 @@ from thermlog.base.catalog import P90_SIGMAS
 from thermlog.config.depth_keys import Heatflow
 from thermlog.heat import band
 from thermlog.heat.bullard import Fit, make_fit
-from thermlog.heat.conductor import Conductor
 from thermlog.heat.geotherm import Climate, Geotherm, Terms, refuse_impossible, solve
+from thermlog.heat.thermal_column import Conductor
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Temperatures
 

@@ -20,7 +20,7 @@ from thermlog.files.tables.wells import well_tables
 from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.heat.study import Study, check_call, run_heatflow
+from thermlog.heat.profile import Study, check_call, run_heatflow
 from thermlog.jobs.profiles import completed, opened, own_name, profile_las
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points

@@ -9,10 +9,10 @@ from pytest import approx
 
 import thermlog
 from thermlog.depth.column import make_column
+from thermlog.heat.above_log import Top
 from thermlog.heat.climate import past_climate
-from thermlog.heat.conductor import conductor_advice, make_conductor, pick_tc
 from thermlog.heat.geotherm import solve
-from thermlog.heat.top import Top
+from thermlog.heat.thermal_column import conductor_advice, make_conductor, pick_tc
 from thermlog.notices import collecting
 
 DEPTH = np.arange(2501.0)

@@ -15,7 +15,7 @@ from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import Column
-from thermlog.heat.top import Top, fill_top
+from thermlog.heat.above_log import Top, fill_top
 from thermlog.logs.pick import pick_log
 from thermlog.logs.splice import Pick
 from thermlog.notices import Kind, warn

@@ -12,10 +12,10 @@ from thermlog.depth.column import Column, make_column
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
 from thermlog.heat.climate import past_climate
-from thermlog.heat.conductor import conductor_advice, make_conductor, pick_tc
 from thermlog.heat.measured import corrected, gather
 from thermlog.heat.model import Model, make_model
-from thermlog.heat.places import Places, span_ends
+from thermlog.heat.targets import Places, span_ends
+from thermlog.heat.thermal_column import conductor_advice, make_conductor, pick_tc
 from thermlog.notices import Kind, collecting, warn
 from thermlog.records.measurements import Points, Survey, Temperatures
 from thermlog.records.result import Profile
