@@ -12,7 +12,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.tables.temperatures import read_temperature_table
 from thermlog.files.tables.tops_and_core import with_tops
 from thermlog.files.wells import read_log
-from thermlog.heat.profile import Study, check_call, run_heatflow
+from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
 from thermlog.notices import Kind, collecting
 
 DEPTH = np.arange(3001.0)
@@ -20,7 +20,7 @@ HEAD = "depth (m),temperature (degC),kind,error (K),shut-in (h),circulation (h)\
 WIDTH = 2 * 1.2816
 
 
-def study(table="", at=(), tops="", depth=DEPTH, law="none", unit="M", **keys):
+def modelled(table="", at=(), tops="", depth=DEPTH, law="none", unit="M", **keys):
     """The profile, and a test of whether a kind of warning was given."""
     keys = {"heat_flow": 60, "surface_temperature": 10, **keys}
     settings = {f"heatflow.{key}": value for key, value in keys.items() if value is not None}
@@ -30,7 +30,7 @@ def study(table="", at=(), tops="", depth=DEPTH, law="none", unit="M", **keys):
         well = read_log(make_las(Path("well.las"), depth, unit, TC=2))
         well = with_tops(well, write(Path("tops.csv"), tops), None) if tops else well
         table = table and read_temperature_table(write(Path("t.csv"), table), well, None)
-        profile = run_heatflow(well, config, Study(table or None, targets=at))
+        profile = run_heatflow(well, config, HeatflowInputs(table or None, targets=at))
     return profile, lambda kind: any(each.code == kind.name.lower() for each in notices)
 
 
@@ -45,7 +45,7 @@ def readings(depth, values):
 
 
 def test_the_errors_add_in_quadrature():
-    (target,) = study(at=(2000,))[0].summary.at
+    (target,) = modelled(at=(2000,))[0].summary.at
     assert (target.temp_model_degc, target.tvd, target.extrapolated) == (approx(70), 2000, False)
     layers = 6 * 0.9**2 + 0.6**2
     assert sigma(target) == approx(np.sqrt(1.5**2 + 6**2 + (6**2 + layers) / 2), rel=1e-3)
@@ -53,13 +53,13 @@ def test_the_errors_add_in_quadrature():
 
 def test_formations_err_apart_and_the_unlogged_top_as_one():
     tops = "name,top (m)\nA,0\nB,500\nC,1000\nD,2000"
-    (target,) = study(at=(2000,), tops=tops, depth=DEPTH[1000:], tc_error_shared=0)[0].summary.at
+    (target,) = modelled(at=(2000,), tops=tops, depth=DEPTH[1000:], tc_error_shared=0)[0].summary.at
     assert sigma(target) == approx(np.sqrt(1.5**2 + 6**2 + 9**2 + 3**2), rel=2e-3)
 
 
 def test_the_band_follows_tc_at_temperature():
     only = {"law": "sekiguchi", "at": (3000,), "tc_error": 0, "surface_temperature_error": 0}
-    low, mid, high = (study(heat_flow=q, **only)[0].summary.at[0] for q in (59.4, 60, 60.6))
+    low, mid, high = (modelled(heat_flow=q, **only)[0].summary.at[0] for q in (59.4, 60, 60.6))
     assert sigma(mid) == approx(5 * (high.temp_model_degc - low.temp_model_degc), rel=1e-3)
 
 
@@ -67,42 +67,42 @@ def test_a_temperature_given_at_depth_anchors_the_band():
     well = read_log(make_las(Path("well.las"), DEPTH, TC=2))
     settings = {"heatflow.heat_flow": 60, "heatflow.depth": 1000, "heatflow.temperature": 40}
     with collecting():
-        facts = run_heatflow(
-            well, thermlog.load_config(overrides=settings), Study(targets=(1000,))
+        summary = run_heatflow(
+            well, thermlog.load_config(overrides=settings), HeatflowInputs(targets=(1000,))
         ).summary
-    assert sigma(facts.at[0]) == approx(1.5)
+    assert sigma(summary.at[0]) == approx(1.5)
 
 
 def test_a_target_below_the_log_is_marked_and_moves_nothing():
     table = HEAD + "2000,75,dst"
-    plain, (asked, warned) = study(table)[0], study(table, at=(3500,))
+    plain, (asked, warned) = modelled(table)[0], modelled(table, at=(3500,))
     assert asked.summary.at[0].extrapolated and warned(Kind.TARGET_EXTRAPOLATED)
     assert (asked.summary.bottom, asked.summary.intervals) == (
         plain.summary.bottom,
         plain.summary.intervals,
     )
-    assert study(at=(3500,))[0].summary.at[0].temp_model_degc == approx(115)
+    assert modelled(at=(3500,))[0].summary.at[0].temp_model_degc == approx(115)
     with pytest.raises(ConfigError, match="above the surface"):
-        study(at=(-5,))
+        modelled(at=(-5,))
 
 
 def test_a_target_in_feet():
-    (target,) = study(at=(2000,), unit="FT")[0].summary.at
+    (target,) = modelled(at=(2000,), unit="FT")[0].summary.at
     assert (target.depth, target.tvd, target.temp_model_degc) == approx((2000, 2000, 28.288))
 
 
 def test_formations_above_within_and_below_the_log():
     tops = "name,top (m),base (m)\nA,0,400\nB,1000,2000\nC,3200,3400"
-    rows = study(tops=tops, depth=DEPTH[500:])[0].summary.intervals
+    rows = modelled(tops=tops, depth=DEPTH[500:])[0].summary.intervals
     assert [row.temp_mid for row in rows] == approx([16, 55, 109])
     assert [row.extrapolated for row in rows] == [True, False, True]
     assert (rows[2].temp_top, rows[2].gradient, rows[2].tc_insitu) == approx((106, 30, 2))
-    (whole,) = study()[0].summary.intervals
+    (whole,) = modelled()[0].summary.intervals
     assert (whole.top, whole.base, whole.temp_base) == approx((0, 3000, 100))
 
 
 def test_a_drill_stem_test_draws_the_model_and_narrows_the_band():
-    profile, warned = study(HEAD + "2000,76,dst", at=(2000, 2100, 3000))
+    profile, warned = modelled(HEAD + "2000,76,dst", at=(2000, 2100, 3000))
     at, near, far = profile.summary.at
     assert at.temp_model_degc == approx(76 - 6 * 1.5**2 / (1.5**2 + 59), abs=0.1)
     assert sigma(at) < 1.5 and WIDTH * sigma(near) < 4.5 and sigma(far) > 2.5
@@ -116,7 +116,7 @@ def test_a_drill_stem_test_draws_the_model_and_narrows_the_band():
 
 @pytest.mark.parametrize("reading", [5, 120, 280])
 def test_a_reading_far_off_is_a_conflict(reading):
-    assert study(HEAD + f"2000,{reading},dst")[1](Kind.TEMPERATURE_CONFLICT)
+    assert modelled(HEAD + f"2000,{reading},dst")[1](Kind.TEMPERATURE_CONFLICT)
 
 
 @pytest.mark.parametrize("heat_flow", [60, None])
@@ -124,7 +124,7 @@ def test_the_band_widens_below_a_log_however_dense(heat_flow):
     found = []
     for depth in (DEPTH[:1501], DEPTH[:1501:5]):
         table = readings(depth, 10 + 0.03 * depth)
-        at = study(table, (1400, 3000), "name,top (m)\nA,0", heat_flow=heat_flow)[0].summary.at
+        at = modelled(table, (1400, 3000), "name,top (m)\nA,0", heat_flow=heat_flow)[0].summary.at
         found.append([sigma(each) for each in at])
     assert found[0] == approx(found[1], rel=0.02)
     assert found[0][0] < 1 and found[0][1] > 45 * 0.1 / np.sqrt(2)
@@ -132,14 +132,14 @@ def test_the_band_widens_below_a_log_however_dense(heat_flow):
 
 def test_scattered_readings_use_the_surface_temperature():
     depth = np.linspace(2800, 3000, 12)
-    profile, warned = study(readings(depth, np.full(12, 97)), heat_flow=None)
+    profile, warned = modelled(readings(depth, np.full(12, 97)), heat_flow=None)
     assert profile.summary.heat_flow_mw_m2 == approx(2000 * 87 * depth.sum() / (depth @ depth))
     assert not warned(Kind.SETTING_UNUSED)
 
 
 def test_readings_weigh_by_their_errors():
-    facts = study(HEAD + "2000,70,dst,1\n2000,80,dst,2", heat_flow=None)[0].summary
-    assert facts.heat_flow_mw_m2 == approx(62)
+    summary = modelled(HEAD + "2000,70,dst,1\n2000,80,dst,2", heat_flow=None)[0].summary
+    assert summary.heat_flow_mw_m2 == approx(62)
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_readings_weigh_by_their_errors():
     ],
 )
 def test_corrections_meet_their_check_values(method, rows, expected):
-    profile, warned = study(HEAD + rows, bht_correction=method)
+    profile, warned = modelled(HEAD + rows, bht_correction=method)
     assert profile.measured.values == approx([expected], abs=0.005)
     assert warned(Kind.BHT_CORRECTED) and not warned(Kind.BHT_UNCORRECTED)
 
@@ -161,7 +161,7 @@ def test_corrections_meet_their_check_values(method, rows, expected):
     "rows", ["3000,95,bht,,8,10", "3000,95,bht\n3000,97,bht", "3000,95,,,8,10\n3000,90,,,12,10"]
 )
 def test_where_horner_cannot_serve(rows):
-    assert study(HEAD + rows, bht_correction="horner")[1](Kind.BHT_UNCORRECTED)
+    assert modelled(HEAD + rows, bht_correction="horner")[1](Kind.BHT_UNCORRECTED)
 
 
 @pytest.mark.parametrize(
@@ -169,17 +169,17 @@ def test_where_horner_cannot_serve(rows):
     [("BHT", True), ("Uncorrected BHT", True), ("BHT corrected", False), ("T", False)],
 )
 def test_a_heading_tells_a_raw_reading(heading, raw):
-    assert study(f"depth (m),{heading} (C)\n2000,65")[1](Kind.BHT_UNCORRECTED) == raw
+    assert modelled(f"depth (m),{heading} (C)\n2000,65")[1](Kind.BHT_UNCORRECTED) == raw
 
 
 def test_a_bottom_hole_temperature_in_the_config():
-    profile, warned = study(heat_flow=None, bht=100)
+    profile, warned = modelled(heat_flow=None, bht=100)
     assert profile.summary.heat_flow_mw_m2 == approx(60) and warned(Kind.BHT_UNCORRECTED)
     assert profile.summary.uncertainty_from_fit_mw_m2 == approx(np.hypot(15, 1.5) / 1.5)
-    assert study(heat_flow=None, bht=40, bht_depth=1000)[0].summary.heat_flow_mw_m2 == approx(60)
+    assert modelled(heat_flow=None, bht=40, bht_depth=1000)[0].summary.heat_flow_mw_m2 == approx(60)
 
 
 def test_errors_in_fahrenheit_and_impossible_ones():
-    assert study("depth (m),T (degF),error\n2000,158,9")[0].measured.error == approx([5])
+    assert modelled("depth (m),T (degF),error\n2000,158,9")[0].measured.error == approx([5])
     with pytest.raises(InputError, match="line 2"):
-        study(HEAD + "2000,70,dst,0")
+        modelled(HEAD + "2000,70,dst,0")

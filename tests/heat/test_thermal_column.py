@@ -9,10 +9,10 @@ from pytest import approx
 
 import thermlog
 from thermlog.depth.column import make_column
-from thermlog.heat.above_log import Top
+from thermlog.heat.above_log import TopSource
 from thermlog.heat.climate import past_climate
 from thermlog.heat.geotherm import solve
-from thermlog.heat.thermal_column import conductor_advice, make_conductor, pick_tc
+from thermlog.heat.thermal_column import make_thermal_column, pick_tc, warn_of_assumptions
 from thermlog.notices import collecting
 
 DEPTH = np.arange(2501.0)
@@ -20,18 +20,18 @@ SALT = {"TC": np.where((DEPTH > 300) & (DEPTH <= 1300), 5.5, 2), "VHC": ("MJ/M3/
 HISTORY = np.array([70_000, 10_000]), np.array([-12, 12])
 
 
-def conductor_of(path, settings=None, deepest=None):
+def thermal_column_of(path, settings=None, deepest=None):
     config = thermlog.load_config(overrides=settings)
     well = thermlog.read_well(path, config)
     with collecting():
         column = make_column(well, config, deepest or well.metres[-1], None)
-    return make_conductor(well, config, column, *pick_tc(well, config)), config
+    return make_thermal_column(well, config, column, *pick_tc(well, config)), config
 
 
 def with_climate(at, law="none", deepest=None, **curves):
     """Heat flow from the slope of the modelled temperature, and from the stated gradient."""
     path = make_las(Path("well.las"), DEPTH, **curves)
-    rock, config = conductor_of(path, {"insitu.temperature": law}, deepest)
+    rock, config = thermal_column_of(path, {"insitu.temperature": law}, deepest)
     found = solve(rock, past_climate(rock, HISTORY, config.heatflow), lambda _: (10, 0.06), rock.tc)
     slopes = np.gradient(found.temperature, rock.column.vertical), found.gradient
     return np.array([rock.column.at(1000 * each * found.terms.tc, at) for each in slopes])
@@ -41,7 +41,7 @@ def after_run(top, run=None, settings=None, **logs):
     logs = logs or {"GR": 90, "RHOB": 2.4, "NPHI": 0.3}
     path = make_las(Path("well.las"), top + DEPTH[:300], **logs)
     call("run", path, "--no-plots", *sets({"rock": "shale", **(run or {})}))
-    return conductor_of("thermlog_out/well_tc.las", settings)[0]
+    return thermal_column_of("thermlog_out/well_tc.las", settings)[0]
 
 
 def test_layered_check_values():
@@ -64,14 +64,14 @@ def test_the_depth_asked_for_changes_nothing():
 
 def test_porosity_in_the_file_parts_solids_from_water():
     path = make_las(Path("well.las"), DEPTH, TC=1.2, PHIT=np.where(DEPTH < 1000, 0.45, np.nan))
-    rock, _ = conductor_of(path)
+    rock, _ = thermal_column_of(path)
     gain = rock.in_situ(rock.tc, np.full(len(rock.tc), 120)) / 1.2
     assert gain[[0, -1]] == approx([1.04, 1.17], abs=0.005)
 
 
 def test_above_a_deep_log_lies_soft_sediment():
     rock = after_run(3000)
-    assert rock.top == Top.TREND
+    assert rock.top == TopSource.TREND
     assert 1 < rock.tc[0] < 1.5 and 0.4 < rock.porosity[0] < 0.65
     assert 2.7e6 < rock.capacity[0] < 3.4e6
     assert rock.column.at(rock.tc, 2998) == approx(rock.tc[-1], rel=0.03)
@@ -84,7 +84,7 @@ def test_hard_rock_near_the_surface_goes_on_upward():
 
 def test_igneous_rock_keeps_the_nearest_log():
     rock = after_run(1000, {"rock": "granite"}, DT=190)
-    assert (rock.top, rock.tc[0]) == (Top.NEAREST, approx(rock.tc[-1]))
+    assert (rock.top, rock.tc[0]) == (TopSource.NEAREST, approx(rock.tc[-1]))
 
 
 def test_a_dry_run_has_air_in_its_pores():
@@ -95,7 +95,7 @@ def test_a_dry_run_has_air_in_its_pores():
 def test_no_key_that_is_set_is_advised(settings):
     rock = after_run(1000, settings=settings)
     with collecting() as notices:
-        conductor_advice(rock, rock.tc, ())
+        warn_of_assumptions(rock, rock.tc, ())
     for key in ("heatflow.top_tc", "datum.height"):
         assert (key in notices[0].remedy) == (key not in settings)
     assert (rock.tc[0] == approx(1.5)) == ("heatflow.top_tc" in settings)

@@ -48,11 +48,11 @@ def report(folder: Path, plot_format: str, no_plots: bool, force: bool, quiet: b
         click.echo(f"These are the thickest of {len(rows)} formations.")
     if not rows:
         click.echo("No formation has a TC, so formations.csv gives none. Give `run` the --tops.")
-    for look in field.looks[:_MOST_LOOKS]:
+    for look in field.to_review[:_MOST_LOOKS]:
         click.echo(f"Warning: {look.label}: {look.reasons[0]}", err=True)
     click.echo(
-        f"{len(field.wells)} well{'s' * (len(field.wells) > 1)}; {len(field.looks)} to look at. "
-        f"Wrote {', '.join(map(str, written[:3]))}{' and more sheets' * (len(written) > 3)}."
+        f"{len(field.wells)} well{'s' * (len(field.wells) > 1)}; {len(field.to_review)} to look "
+        f"at. Wrote {', '.join(map(str, written[:3]))}{' and more sheets' * (len(written) > 3)}."
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, local_steps, percentile
-from thermlog.depth.column import Column
+from thermlog.depth.column import DepthColumn
 from thermlog.summaries.profiles import Bridging
 
 REACH = 50  # m of log that stand in for a long gap, or for the rock above or below the log
@@ -16,7 +16,7 @@ class Bridged(Struct, frozen=True):
     lengths: Bridging
 
 
-def bridge(column: Column, metres: Array, values: Array, top: float | None = None) -> Bridged:
+def bridge(column: DepthColumn, metres: Array, values: Array, top: float | None = None) -> Bridged:
     """A log on the nodes. A gap takes the mean of as much log to either side, up to 50 m.
 
     Above and below the log, its nearest 50 m stand in, unless `top` is given.

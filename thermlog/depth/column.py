@@ -23,7 +23,7 @@ _SHORT, _LONG, _NEAR_VERTICAL = 100, 500, 10  # m, m, degrees
 _LAST_LEG = 10  # m of hole that give its direction
 
 
-class Column(Struct, frozen=True):
+class DepthColumn(Struct, frozen=True):
     """Nodes at the log's samples, and at every metre besides."""
 
     along: Array  # m of log depth, from the ground or sea bed
@@ -41,7 +41,7 @@ def make_column(
     config: Config,
     deepest: float,
     survey: Survey | None,
-) -> Column:
+) -> DepthColumn:
     metres = well.metres
     surface = (config.datum.height or 0) * to_metres(well, config)
     datum_advice(well, config)
@@ -60,7 +60,7 @@ def make_column(
             "There is no TVD curve, so the well is taken as vertical.",
             "If it is not, give a deviation survey as datum.survey.",
         )
-    return Column(along, vertical, source, config.datum.height is not None)
+    return DepthColumn(along, vertical, source, config.datum.height is not None)
 
 
 def burial(well: Well, config: Config, survey: Survey | None, metres: Array | None = None) -> Array:

@@ -54,11 +54,11 @@ def field_map(wells: Sequence[FieldWell]) -> Map | None:
 
 def along_the_field(wells: Sequence[FieldWell], chart: Map | None) -> list[FieldWell]:
     """In order along the field's long axis, so that neighbours stand together."""
-    if not chart or len(chart.places) < 2:
+    if not chart or len(chart.positions) < 2:
         return list(wells)
-    points = np.array(list(chart.places.values())) * (1, chart.stretch)
+    points = np.array(list(chart.positions.values())) * (1, chart.stretch)
     axis = np.linalg.eigh(np.cov(points.T))[1][:, -1]
     along = dict(
-        zip(chart.places, points @ (axis * np.sign(axis[np.abs(axis).argmax()])), strict=True)
+        zip(chart.positions, points @ (axis * np.sign(axis[np.abs(axis).argmax()])), strict=True)
     )
     return sorted(wells, key=lambda well: along.get(well.label, np.inf))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
-from thermlog.records.report import FieldWell, Look
+from thermlog.records.report import FieldWell, ReviewItem
 
 _LEAST_COVERAGE = 0.8
 _ODD = 0.25  # off the wells' median; neighbours usually differ by half of that
@@ -12,15 +12,17 @@ _FEWEST_WELLS, _THINNEST = 3, 20  # to have a median; m, below which one bed swa
 _MOST_NAMED = 3
 
 
-def looks(wells: Sequence[FieldWell], means: pd.DataFrame, failed: Mapping[str, str]) -> list[Look]:
+def wells_to_review(
+    wells: Sequence[FieldWell], means: pd.DataFrame, failed: Mapping[str, str]
+) -> list[ReviewItem]:
     odd = _odd_formations(means)
-    found = [Look(name, [reason]) for name, reason in failed.items()]
-    found += [Look(well.label, [*_reasons(well), *odd.get(well.label, ())]) for well in wells]
-    return [look for look in found if look.reasons]
+    found = [ReviewItem(name, [reason]) for name, reason in failed.items()]
+    found += [ReviewItem(well.label, [*_reasons(well), *odd.get(well.label, ())]) for well in wells]
+    return [item for item in found if item.reasons]
 
 
 def _reasons(well: FieldWell) -> Iterator[str]:
-    yield from well.doubts
+    yield from well.file_warnings
     yield from (each.message for each in well.notices if each.grade == "serious")
     if well.run.coverage < _LEAST_COVERAGE:
         yield f"TC covers {well.run.coverage:.0%} of its samples: {well.run.nulls[0].reason}."

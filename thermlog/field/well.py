@@ -19,12 +19,12 @@ _SMOOTH_BINS = 60
 
 
 def thinned_curves(
-    well: Well, facts: RunSummary, vertical: Vertical, bins: int
+    well: Well, summary: RunSummary, vertical: Vertical, bins: int
 ) -> dict[str, Thinned]:
     labelled = dict(well.labelled_curves())
     curves = {name: well.own_curve(name) for name in (*_OWN, *TEMPERATURES)}
     for log in _LOGS:
-        first_run = str(facts.logs[log].curve).split(", ")[0] if log in facts.logs else ""
+        first_run = str(summary.logs[log].curve).split(", ")[0] if log in summary.logs else ""
         curves[log.upper()] = labelled.get(first_run)
     depth, jumps = with_gaps(well.depth[well.order])
     found = {}
@@ -40,11 +40,11 @@ def thinned_curves(
 
 
 def beds_of(
-    facts: RunSummary, heat: HeatSummary | None, curves: Mapping[str, Thinned], vertical: Vertical
+    summary: RunSummary, heat: HeatSummary | None, curves: Mapping[str, Thinned], vertical: Vertical
 ) -> list[Bed]:
     """The formations, or with no tops the configured intervals."""
-    rows = [row for row in facts.intervals if row.source == "tops"]
-    rows = rows or [row for row in facts.intervals if row.source == "config"]
+    rows = [row for row in summary.intervals if row.source == "tops"]
+    rows = rows or [row for row in summary.intervals if row.source == "config"]
     stated = {(row.interval, round(row.base, 1)): row for row in (heat.intervals if heat else ())}
     beds = []
     for row in sorted(rows, key=lambda row: row.top):

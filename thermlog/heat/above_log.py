@@ -8,7 +8,7 @@ from thermlog.base.arrays import Array
 from thermlog.base.catalog import ROCK_CODES
 from thermlog.config import Config
 from thermlog.depth.bridge import REACH
-from thermlog.depth.column import Column
+from thermlog.depth.column import DepthColumn
 from thermlog.joint.overburden import Overburden
 from thermlog.records.well import Well
 
@@ -18,7 +18,7 @@ _POROUS = 0.1  # a mean porosity that only sediment has
 _UNCOMPACTING = [ROCK_CODES[rock] for rock in ("halite", "anhydrite", "coal")]
 
 
-class Top(Enum):
+class TopSource(Enum):
     """Where the TC above the log comes from."""
 
     GIVEN = "heatflow.top_tc"
@@ -29,7 +29,7 @@ class Top(Enum):
 def fill_top(
     well: Well,
     config: Config,
-    column: Column,
+    column: DepthColumn,
     *,
     logged: Array,
     crystalline: Array,
@@ -37,7 +37,7 @@ def fill_top(
     tc: Array,
     porosity: Array,
     capacity: Array | None,
-) -> tuple[Top, Array, Array, Array | None]:
+) -> tuple[TopSource, Array, Array, Array | None]:
     """The last three, which are bridged on the nodes, with sediment above the log where it is due.
 
     `logged` is TC at the well's samples, and `crystalline` is at those too.
@@ -51,7 +51,7 @@ def fill_top(
         and ("run" in well.provenance or config.rock in ROCK_CODES or porosity[0] > _POROUS)
     )
     if not is_sediment:
-        return Top.GIVEN if given else Top.NEAREST, tc, porosity, capacity
+        return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
 
     mix = Overburden(config, dry)
     tc, porosity = tc.copy(), porosity.copy()
@@ -63,4 +63,4 @@ def fill_top(
     porosity[above] = mix.porosity(tc[above])
     if capacity is not None:
         capacity = np.where(above, mix.capacity(tc), capacity)
-    return Top.GIVEN if given else Top.TREND, tc, porosity, capacity
+    return TopSource.GIVEN if given else TopSource.TREND, tc, porosity, capacity

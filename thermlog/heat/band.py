@@ -14,7 +14,7 @@ from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.heat.bullard import CORRELATED
 from thermlog.heat.geotherm import Geotherm
 from thermlog.heat.measured import split_errors
-from thermlog.heat.thermal_column import Conductor
+from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.records.measurements import Temperatures
 
 _LAYER = 300  # m that err alike where there are no tops: a thick formation
@@ -23,10 +23,10 @@ _NODES = 2000  # at most, at which the band is worked out; it is smooth between 
 _LONGEST_STEP, _SETTLED = 2, 1e-4  # sigmas
 
 
-class Doubt(Struct, frozen=True):
+class PriorErrors(Struct, frozen=True):
     """One sigma of each thing that a geotherm rests on."""
 
-    conductor: Conductor
+    thermal: ThermalColumn
     edges: Array  # of the layers, in m of log depth
     common: Array  # of ln TC, on the nodes
     own: Array
@@ -39,17 +39,17 @@ class Doubt(Struct, frozen=True):
         return len(self.edges) + 2
 
     def tc(self, shifts: Array) -> Array:
-        layer = np.searchsorted(self.edges[1:-1], self.conductor.column.along, "right")
+        layer = np.searchsorted(self.edges[1:-1], self.thermal.column.along, "right")
         change = self.common * shifts[2] + self.own * shifts[3:][layer]
-        return np.asarray(self.conductor.tc * np.exp(change))
+        return np.asarray(self.thermal.tc * np.exp(change))
 
     def response(self, geotherm: Geotherm, shifts: Array, depth: Array) -> Array:
         """K for one sigma of each parameter, in a row for each depth."""
-        conductor, column, hot = self.conductor, self.conductor.column, geotherm.terms.tc
+        thermal, column, hot = self.thermal, self.thermal.column, geotherm.terms.tc
         tc, temperature, step = self.tc(shifts), geotherm.temperature, 1e-4
-        at_rest = conductor.in_situ(tc, temperature)
-        by_tc = np.log(conductor.in_situ(tc * np.exp(step), temperature) / at_rest) / step
-        by_heat = np.log(conductor.in_situ(tc, temperature + step) / at_rest) / step
+        at_rest = thermal.in_situ(tc, temperature)
+        by_tc = np.log(thermal.in_situ(tc * np.exp(step), temperature) / at_rest) / step
+        by_heat = np.log(thermal.in_situ(tc, temperature + step) / at_rest) / step
         gradient = geotherm.steady_flow / hot
         # Warmer rock conducts worse, which warms all below it: this is the integrating factor.
         gain = np.exp(cumulative_integral(gradient * by_heat, column.vertical))
@@ -69,9 +69,9 @@ class Doubt(Struct, frozen=True):
         return np.asarray(np.column_stack([given, rows - rows[0]]) / gain[:, None])[1:]
 
 
-def tc_errors(conductor: Conductor, shared: float) -> tuple[Array, Array]:
+def tc_errors(thermal: ThermalColumn, shared: float) -> tuple[Array, Array]:
     """The part common to the well, and each layer's own. What bridging adds is its layer's."""
-    total, bridged = conductor.errors.mean(axis=0), conductor.bridged
+    total, bridged = thermal.errors.mean(axis=0), thermal.bridged
     usual = total[~bridged].mean() if not bridged.all() else 0
     common = np.sqrt(shared) * np.where(bridged, np.minimum(total, usual), total)
     return common, np.sqrt(total**2 - common**2)
@@ -88,7 +88,7 @@ def layer_edges(along: Array, logged: Array, formations: Array, used: Temperatur
     return np.unique(np.clip(np.append(edges, along[[0, -1]]), along[0], along[-1]))
 
 
-class Evidence(Struct, frozen=True):
+class Residuals(Struct, frozen=True):
     """Readings less a geotherm, a log's being averaged over lengths that err alike."""
 
     depth: Array
@@ -97,53 +97,53 @@ class Evidence(Struct, frozen=True):
     shared: Array
 
 
-def evidence(doubt: Doubt, geotherm: Geotherm, used: Temperatures) -> Evidence:
+def binned_residuals(prior: PriorErrors, geotherm: Geotherm, used: Temperatures) -> Residuals:
     log = used.kind == "log"
     own, shared = split_errors(used)
-    miss = used.values - doubt.conductor.column.at(geotherm.temperature, used.depth)
+    miss = used.values - prior.thermal.column.at(geotherm.temperature, used.depth)
     key = np.where(log, (used.depth - used.depth[0]) // CORRELATED, -1 - np.arange(len(log)))
     group = np.unique(key, return_inverse=True)[1]
     depth, miss, own, *parts = (
         np.bincount(group, each) / np.bincount(group)
         for each in (used.depth, miss, np.maximum(own, log * _LOG_DETAIL), *shared.T)
     )
-    return Evidence(np.clip(depth, *used.depth[[0, -1]]), miss, own, np.transpose(parts))
+    return Residuals(np.clip(depth, *used.depth[[0, -1]]), miss, own, np.transpose(parts))
 
 
 def _update(
-    doubt: Doubt, geotherm: Geotherm, shifts: Array, used: Temperatures
+    prior: PriorErrors, geotherm: Geotherm, shifts: Array, used: Temperatures
 ) -> tuple[Array, Array]:
     """Mean and covariance of the parameters, given the readings. `geotherm` is that of `shifts`."""
-    seen = evidence(doubt, geotherm, used)
-    response = doubt.response(geotherm, shifts, seen.depth)
+    seen = binned_residuals(prior, geotherm, used)
+    response = prior.response(geotherm, shifts, seen.depth)
     design = np.column_stack([response, seen.shared]) / seen.own[:, None]
     covariance = np.linalg.inv(np.eye(design.shape[1]) + design.T @ design)
     mean = covariance @ (design.T @ ((seen.miss + response @ shifts) / seen.own))
-    return mean[: doubt.size], covariance[: doubt.size, : doubt.size]
+    return mean[: prior.size], covariance[: prior.size, : prior.size]
 
 
-def _sigma(doubt: Doubt, geotherm: Geotherm, shifts: Array, covariance: Array) -> Array:
-    along = doubt.conductor.column.along
-    depth = np.unique(np.r_[along[:: len(along) // _NODES + 1], doubt.edges, doubt.anchor])
-    response = doubt.response(geotherm, shifts, depth)
+def _sigma(prior: PriorErrors, geotherm: Geotherm, shifts: Array, covariance: Array) -> Array:
+    along = prior.thermal.column.along
+    depth = np.unique(np.r_[along[:: len(along) // _NODES + 1], prior.edges, prior.anchor])
+    response = prior.response(geotherm, shifts, depth)
     variance = np.maximum(((response @ covariance) * response).sum(axis=1), 0)
     return np.asarray(np.interp(along, depth, np.sqrt(variance)))
 
 
-def prior_sigma(doubt: Doubt, geotherm: Geotherm) -> Array:
+def prior_sigma(prior: PriorErrors, geotherm: Geotherm) -> Array:
     """One sigma of temperature on the nodes, with nothing measured."""
-    return _sigma(doubt, geotherm, np.zeros(doubt.size), np.eye(doubt.size))
+    return _sigma(prior, geotherm, np.zeros(prior.size), np.eye(prior.size))
 
 
-def fit_sigma(doubt: Doubt, geotherm: Geotherm, used: Temperatures) -> Array:
+def fit_sigma(prior: PriorErrors, geotherm: Geotherm, used: Temperatures) -> Array:
     """That of a fitted geotherm. One line cannot follow every reading, and its miss is included."""
-    none = np.zeros(doubt.size)
-    mean, covariance = _update(doubt, geotherm, none, used)
-    return _sigma(doubt, geotherm, none, covariance + np.outer(mean, mean))
+    none = np.zeros(prior.size)
+    mean, covariance = _update(prior, geotherm, none, used)
+    return _sigma(prior, geotherm, none, covariance + np.outer(mean, mean))
 
 
 def conditioned(
-    doubt: Doubt,
+    prior: PriorErrors,
     geotherm: Geotherm,
     used: Temperatures,
     flow_error: float,
@@ -153,13 +153,13 @@ def conditioned(
 
     `solve` takes K to add to the given temperature, a factor on the heat flow, and TC.
     """
-    shifts, here = np.zeros(doubt.size), doubt
+    shifts, here = np.zeros(prior.size), prior
     for _ in range(60):
         mean, covariance = _update(here, geotherm, shifts, used)
         if (longest := np.abs(mean - shifts).max()) < _SETTLED:
             break
         shifts = shifts + (mean - shifts) * min(1, _LONGEST_STEP / longest)
         factor = float(np.exp(flow_error * shifts[1]))
-        geotherm = solve(doubt.temperature * shifts[0], factor, doubt.tc(shifts))
-        here = replace(doubt, flow=doubt.flow * factor)
+        geotherm = solve(prior.temperature * shifts[0], factor, prior.tc(shifts))
+        here = replace(prior, flow=prior.flow * factor)
     return geotherm, _sigma(here, geotherm, shifts, covariance)

@@ -5,8 +5,8 @@ import numpy as np
 from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.config.depth_keys import Heatflow
 from thermlog.depth.bridge import REACH
-from thermlog.heat.geotherm import Climate
-from thermlog.heat.thermal_column import Conductor
+from thermlog.heat.geotherm import ClimateEffect
+from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.physics.conduction import thermal_resistance
 from thermlog.physics.transient import palaeoclimate_flow
 
@@ -16,18 +16,18 @@ _USUAL_SURFACE, _USUAL_FLOW, _HOTTEST = 10, 0.06, 300  # degC, W/m2, degC
 
 
 def past_climate(
-    conductor: Conductor, history: tuple[Array, Array] | None, settings: Heatflow
-) -> Climate:
+    thermal: ThermalColumn, history: tuple[Array, Array] | None, settings: Heatflow
+) -> ClimateEffect:
     """`history` holds years ago, and steps in K."""
-    vertical = conductor.column.vertical
+    vertical = thermal.column.vertical
     if not history:
-        return Climate(np.zeros(len(vertical)))
-    usual = _USUAL_SURFACE + _USUAL_FLOW * thermal_resistance(vertical, conductor.tc)
-    tc = conductor.in_situ(conductor.tc, np.minimum(usual, _HOTTEST))
+        return ClimateEffect(np.zeros(len(vertical)))
+    usual = _USUAL_SURFACE + _USUAL_FLOW * thermal_resistance(vertical, thermal.tc)
+    tc = thermal.in_situ(thermal.tc, np.minimum(usual, _HOTTEST))
 
     # Only the rock down to the log's base counts, so the depth of a target changes nothing.
-    along = conductor.column.along
-    logged = along <= max(along[-1] - conductor.bridged_lengths.below, along[1]) + 1e-6
+    along = thermal.column.along
+    logged = along <= max(along[-1] - thermal.bridged_lengths.below, along[1]) + 1e-6
     depth = np.maximum.accumulate(vertical[logged])  # a hole may turn upward
 
     def mean(values: Array, length: float) -> float:
@@ -36,9 +36,9 @@ def past_climate(
         length = min(length, hole[-1] - hole[0])
         return float((sums[-1] - np.interp(hole[-1] - length, hole, sums)) / length)
 
-    capacity = conductor.capacity
+    capacity = thermal.capacity
     if capacity is None:  # one value, since it varies far less among rocks than diffusivity does
-        capacity = np.full(len(tc), 1e6 / settings.diffusivity / mean(1 / conductor.tc, np.inf))
+        capacity = np.full(len(tc), 1e6 / settings.diffusivity / mean(1 / thermal.tc, np.inf))
     flow = palaeoclimate_flow(
         vertical,
         np.append(depth, depth[-1]),
@@ -46,4 +46,4 @@ def past_climate(
         np.append(capacity[logged], mean(capacity, REACH)),
         *history,
     )
-    return Climate(cumulative_integral(flow / tc, vertical), flow)
+    return ClimateEffect(cumulative_integral(flow / tc, vertical), flow)

@@ -7,14 +7,14 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, Values, cumulative_integral
 from thermlog.base.errors import InputError
-from thermlog.heat.thermal_column import Conductor
+from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.physics.conduction import heat_production_effect, thermal_resistance
 
 _COLDEST, _HOTTEST = -150, 1000  # degC
 _CONVERGED = 1e-6  # K
 
 
-class Climate(Struct, frozen=True):
+class ClimateEffect(Struct, frozen=True):
     """What past surface temperatures add at each node, with the present surface as zero.
 
     Temperature holds for an ordinary geotherm; `solve` takes its own from `flow`.
@@ -24,7 +24,7 @@ class Climate(Struct, frozen=True):
     flow: Values = 0.0  # W/m2
 
 
-class Terms(Struct, frozen=True):
+class GeothermTerms(Struct, frozen=True):
     """Temperature = that of the surface + its steady heat flow x resistance + offset."""
 
     tc: Array
@@ -35,7 +35,7 @@ class Terms(Struct, frozen=True):
 
 
 class Geotherm(Struct, frozen=True):
-    terms: Terms
+    terms: GeothermTerms
     surface_temperature: float
     surface_flow: float  # W/m2, in the steady state
 
@@ -55,19 +55,23 @@ class Geotherm(Struct, frozen=True):
 
 
 # Gives the temperature and steady heat flow at the surface.
-Boundary = Callable[[Terms], tuple[float, float]]
+Boundary = Callable[[GeothermTerms], tuple[float, float]]
 
 
-def solve(conductor: Conductor, climate: Climate, boundary: Boundary, tc: Array) -> Geotherm:
+def solve(
+    thermal: ThermalColumn, climate: ClimateEffect, boundary: Boundary, tc: Array
+) -> Geotherm:
     """TC and temperature depend on each other, so they are found in turn until they settle."""
-    depth, temperature = conductor.column.vertical, np.full(len(tc), 20.0)
+    depth, temperature = thermal.column.vertical, np.full(len(tc), 20.0)
     for _ in range(200):
-        hot = conductor.in_situ(tc, np.clip(temperature, _COLDEST, _HOTTEST))
+        hot = thermal.in_situ(tc, np.clip(temperature, _COLDEST, _HOTTEST))
         if not (hot > 0).all():
             break
-        offset, flow_offset = heat_production_effect(depth, hot, conductor.production)
+        offset, flow_offset = heat_production_effect(depth, hot, thermal.production)
         offset += cumulative_integral(climate.flow / hot, depth)
-        terms = Terms(hot, thermal_resistance(depth, hot), offset, flow_offset, climate.flow)
+        terms = GeothermTerms(
+            hot, thermal_resistance(depth, hot), offset, flow_offset, climate.flow
+        )
         geotherm = Geotherm(terms, *boundary(terms))
         if np.abs(geotherm.temperature - temperature).max() < _CONVERGED:
             return geotherm

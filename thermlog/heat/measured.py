@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, percentile, typical_step
 from thermlog.config.depth_keys import Heatflow
-from thermlog.depth.column import Column
+from thermlog.depth.column import DepthColumn
 from thermlog.notices import Kind, warn
 from thermlog.physics import bottom_hole
 from thermlog.records.measurements import Points, Temperatures
@@ -47,7 +47,9 @@ def _is_log(depth: Array) -> bool:
     return bool(step <= _DENSE or (step <= _SPARSE and even and np.ptp(depth) > depth[-1] / 4))
 
 
-def corrected(readings: Temperatures, method: str, column: Column, unit: float) -> Temperatures:
+def corrected(
+    readings: Temperatures, method: str, column: DepthColumn, unit: float
+) -> Temperatures:
     """With bottom-hole readings corrected, and no error left unstated. `unit` is the well's."""
     raw = readings.kind == "bht"
     if method == "horner":

@@ -8,9 +8,9 @@ from thermlog.base.arrays import Array
 from thermlog.base.catalog import P90_SIGMAS
 from thermlog.config.depth_keys import Heatflow
 from thermlog.heat import band
-from thermlog.heat.bullard import Fit, make_fit
-from thermlog.heat.geotherm import Climate, Geotherm, Terms, refuse_impossible, solve
-from thermlog.heat.thermal_column import Conductor
+from thermlog.heat.bullard import BullardFit, make_fit
+from thermlog.heat.geotherm import ClimateEffect, Geotherm, GeothermTerms, refuse_impossible, solve
+from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Temperatures
 
@@ -18,13 +18,13 @@ _CONFLICT = 3  # sigmas of model and reading together
 _ANY_TEMPERATURE, _ANY_FLOW = 300, 1  # K and W/m2: so wide that the readings alone decide
 
 
-class Model(Struct, frozen=True):
-    conductor: Conductor
-    climate: Climate
+class ThermalModel(Struct, frozen=True):
+    thermal: ThermalColumn
+    climate: ClimateEffect
     stated: Geotherm  # of the heat flow that was given or fitted
     geotherm: Geotherm  # that, or where a given one meets readings, the two reconciled
     sigma: Array
-    fit: Fit | None = None
+    fit: BullardFit | None = None
 
     def curves(self) -> dict[str, Array]:
         temperature, tc = self.geotherm.temperature, self.geotherm.terms.tc
@@ -40,54 +40,58 @@ class Model(Struct, frozen=True):
 
 
 def make_model(
-    conductor: Conductor,
-    climate: Climate,
+    thermal: ThermalColumn,
+    climate: ClimateEffect,
     settings: Heatflow,
     used: Temperatures | None,
     edges: Array,
     reference: float,
     unit: float,
-) -> Model:
+) -> ThermalModel:
     """`edges` bound the layers, `reference` is heatflow.depth, and `unit` the well's; all in m."""
-    column = conductor.column
-    errors = band.tc_errors(conductor, settings.tc_error_shared)
-    doubt = band.Doubt(
-        conductor, edges, *errors, settings.surface_temperature_error, column.along[0], _ANY_FLOW
+    column = thermal.column
+    errors = band.tc_errors(thermal, settings.tc_error_shared)
+    prior = band.PriorErrors(
+        thermal, edges, *errors, settings.surface_temperature_error, column.along[0], _ANY_FLOW
     )
     if not settings.heat_flow:
         assert used
         fit = make_fit(column, used, settings)
-        fitted = solve(conductor, climate, fit.boundary, conductor.tc)
+        fitted = solve(thermal, climate, fit.boundary, thermal.tc)
         refuse_impossible(fitted)
         if fit.through is None:
-            doubt = replace(doubt, temperature=_ANY_TEMPERATURE)
-        return Model(conductor, climate, fitted, fitted, band.fit_sigma(doubt, fitted, used), fit)
+            prior = replace(prior, temperature=_ANY_TEMPERATURE)
+        return ThermalModel(
+            thermal, climate, fitted, fitted, band.fit_sigma(prior, fitted, used), fit
+        )
 
-    flow, known, anchor = settings.heat_flow / 1000, settings.surface_temperature, doubt.anchor
+    flow, known, anchor = settings.heat_flow / 1000, settings.surface_temperature, prior.anchor
     if known is None:
         known, anchor = settings.temperature or 0, reference
-    doubt = replace(doubt, anchor=anchor, flow=flow * settings.heat_flow_error)
+    prior = replace(prior, anchor=anchor, flow=flow * settings.heat_flow_error)
 
     def given(warmer: float, factor: float, tc: Array) -> Geotherm:
-        def boundary(terms: Terms) -> tuple[float, float]:
+        def boundary(terms: GeothermTerms) -> tuple[float, float]:
             at_surface = flow * factor - float(column.at(terms.flow_offset, reference))
             rise = float(column.at(at_surface * terms.resistance + terms.offset, anchor))
             return known + warmer - rise, at_surface
 
-        geotherm = solve(conductor, climate, boundary, tc)
+        geotherm = solve(thermal, climate, boundary, tc)
         refuse_impossible(geotherm)
         return geotherm
 
-    geotherm = stated = given(0, 1, conductor.tc)
-    sigma = band.prior_sigma(doubt, stated)
+    geotherm = stated = given(0, 1, thermal.tc)
+    sigma = band.prior_sigma(prior, stated)
     if used:
-        _name_conflicts(band.evidence(doubt, stated, used), conductor, sigma, unit)
-        geotherm, sigma = band.conditioned(doubt, stated, used, settings.heat_flow_error, given)
-    return Model(conductor, climate, stated, geotherm, sigma)
+        _name_conflicts(band.binned_residuals(prior, stated, used), thermal, sigma, unit)
+        geotherm, sigma = band.conditioned(prior, stated, used, settings.heat_flow_error, given)
+    return ThermalModel(thermal, climate, stated, geotherm, sigma)
 
 
-def _name_conflicts(seen: band.Evidence, conductor: Conductor, sigma: Array, unit: float) -> None:
-    variance = conductor.column.at(sigma, seen.depth) ** 2 + seen.own**2 + (seen.shared**2).sum(1)
+def _name_conflicts(
+    seen: band.Residuals, thermal: ThermalColumn, sigma: Array, unit: float
+) -> None:
+    variance = thermal.column.at(sigma, seen.depth) ** 2 + seen.own**2 + (seen.shared**2).sum(1)
     sigmas = np.abs(seen.miss) / np.sqrt(variance)
     if (far := seen.depth[sigmas > _CONFLICT] / unit).size:
         worst = sigmas.argmax()

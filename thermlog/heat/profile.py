@@ -8,14 +8,14 @@ from thermlog.base.arrays import Array
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
 from thermlog.config.depth_keys import Heatflow
-from thermlog.depth.column import Column, make_column
+from thermlog.depth.column import DepthColumn, make_column
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
 from thermlog.heat.climate import past_climate
 from thermlog.heat.measured import corrected, gather
-from thermlog.heat.model import Model, make_model
-from thermlog.heat.targets import Places, span_ends
-from thermlog.heat.thermal_column import conductor_advice, make_conductor, pick_tc
+from thermlog.heat.model import ThermalModel, make_model
+from thermlog.heat.targets import TemperatureLookup, span_ends
+from thermlog.heat.thermal_column import make_thermal_column, pick_tc, warn_of_assumptions
 from thermlog.notices import Kind, collecting, warn
 from thermlog.records.measurements import Points, Survey, Temperatures
 from thermlog.records.result import Profile
@@ -26,7 +26,7 @@ from thermlog.summaries.profiles import Bottom, HeatSummary
 from thermlog.version import __version__
 
 
-class Study(Struct, frozen=True):
+class HeatflowInputs(Struct, frozen=True):
     """What a heat-flow run is given besides the well and the config."""
 
     measured: Points | None = None
@@ -52,38 +52,38 @@ def check_call(settings: Heatflow, has_temperatures: bool) -> None:
         )
 
 
-def run_heatflow(well: Well, config: Config, study: Study) -> Profile[HeatSummary]:
+def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[HeatSummary]:
     settings, scale, unit = config.heatflow, to_metres(well, config), well.depth_unit.factor
     curve, tc = pick_tc(well, config)
     logged = well.metres[~np.isnan(tc)][[0, -1]]
-    measured = gather(study.measured, settings, scale, well.metres[-1])
-    used = measured and _points_to_use(well, config, study, measured, logged)
+    measured = gather(inputs.measured, settings, scale, well.metres[-1])
+    used = measured and _points_to_use(well, config, inputs, measured, logged)
     deepest = max(logged[1], (settings.depth or 0) * scale, *(used.depth[-1:] if used else ()))
-    column = make_column(well, config, deepest, study.survey)
+    column = make_column(well, config, deepest, inputs.survey)
     reference = column.along[0] if settings.depth is None else settings.depth * scale
     if reference < column.along[0]:
         raise ConfigError("heatflow.depth lies above the surface. Check it and datum.height.")
     if measured:
         measured = corrected(measured, settings.bht_correction, column, unit)
-        used = _points_to_use(well, config, study, measured, logged)
+        used = _points_to_use(well, config, inputs, measured, logged)
     spans = formations(well, well.depth[well.order])
 
-    def model_of(column: Column) -> Model:
-        conductor = make_conductor(well, config, column, curve, tc)
-        climate = past_climate(conductor, study.history, settings)
+    def model_of(column: DepthColumn) -> ThermalModel:
+        thermal = make_thermal_column(well, config, column, curve, tc)
+        climate = past_climate(thermal, inputs.history, settings)
         edges = layer_edges(column.along, logged, span_ends(spans, unit), used)
-        return make_model(conductor, climate, settings, used, edges, reference, unit)
+        return make_model(thermal, climate, settings, used, edges, reference, unit)
 
-    def deeper(base: float) -> Model:
+    def deeper(base: float) -> ThermalModel:
         with collecting():  # its warnings have been given
-            return model_of(make_column(well, config, base, study.survey))
+            return model_of(make_column(well, config, base, inputs.survey))
 
     model = model_of(column)
-    conductor, climate, geotherm, fit = model.conductor, model.climate, model.stated, model.fit
-    curves, places = model.curves(), Places(well, logged, model, deeper)
-    conductor_advice(conductor, curves["TEMP_MODEL"], well.provenance.get("run", ()))
+    thermal, climate, geotherm, fit = model.thermal, model.climate, model.stated, model.fit
+    curves, lookup = model.curves(), TemperatureLookup(well, logged, model, deeper)
+    warn_of_assumptions(thermal, curves["TEMP_MODEL"], well.provenance.get("run", ()))
     adjusted = 1000 * float(column.at(model.geotherm.steady_flow, reference))
-    facts = HeatSummary(
+    summary = HeatSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
         well=well.name,
@@ -100,23 +100,23 @@ def run_heatflow(well: Well, config: Config, study: Study) -> Profile[HeatSummar
         ),
         depth_unit=well.depth_unit.name,
         tc_curve=curve,
-        tc_bridged_m=conductor.bridged_lengths,
+        tc_bridged_m=thermal.bridged_lengths,
         heat_produced_mw_m2=abs(1000 * geotherm.terms.flow_offset[-1]),
-        palaeoclimate_steps=len(study.history[0]) if study.history else 0,
+        palaeoclimate_steps=len(inputs.history[0]) if inputs.history else 0,
         vertical_depth_from=column.source,
         datum_height_m=column.along[0],
-        at=places.targets(scale * np.array(study.targets)),
-        intervals=places.formations(spans),
+        at=lookup.targets(scale * np.array(inputs.targets)),
+        intervals=lookup.formations(spans),
     )
     if fit:
         offset = float(column.at(geotherm.terms.flow_offset, reference))
-        flow, from_tc, from_fit = fit.heat_flow(conductor, geotherm.terms, offset)
+        flow, from_tc, from_fit = fit.heat_flow(thermal, geotherm.terms, offset)
         whole, *parts = (
-            interval_summary(each, conductor, climate, geotherm.terms, unit)
+            interval_summary(each, thermal, climate, geotherm.terms, unit)
             for each in (fit, *windows(fit, settings.window))
         )
-        facts = restruct(
-            facts,
+        summary = restruct(
+            summary,
             mode="inverse",
             heat_flow_mw_m2=flow,
             uncertainty_mw_m2=float(np.hypot(from_tc, from_fit)),
@@ -125,20 +125,20 @@ def run_heatflow(well: Well, config: Config, study: Study) -> Profile[HeatSummar
             interval=whole,
             windows=parts,
         )
-    _advice(model, facts)
-    shown = {"TC": np.where(conductor.bridged, np.nan, conductor.tc), "TVD": column.vertical}
+    _advice(model, summary)
+    shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
     line = fit.plot(geotherm.terms) if fit else None
-    return Profile(well, column.along, curves, shown, facts, measured, line)
+    return Profile(well, column.along, curves, shown, summary, measured, line)
 
 
 def _points_to_use(
-    well: Well, config: Config, study: Study, measured: Temperatures, logged: Array
+    well: Well, config: Config, inputs: HeatflowInputs, measured: Temperatures, logged: Array
 ) -> Temperatures:
     """A log counts where TC was logged too; single points count wherever they lie."""
     scale, unit = to_metres(well, config), config.depth_unit or well.depth_unit.name
     top, base = np.where(measured.kind == "log", logged[:, None], [[-np.inf], [np.inf]])
-    top = top if study.top is None else study.top * scale
-    base = base if study.base is None else study.base * scale
+    top = top if inputs.top is None else inputs.top * scale
+    base = base if inputs.base is None else inputs.base * scale
     used = measured.take((measured.depth >= top - 1e-7) & (measured.depth <= base + 1e-7))
     used = used.take(used.depth >= (config.datum.height or 0) * scale)
     if not used.depth.size or used.depth[0] > 2 * logged[1] or np.max(base) <= logged[0]:
@@ -150,7 +150,7 @@ def _points_to_use(
     return used
 
 
-def _advice(model: Model, facts: HeatSummary) -> None:
+def _advice(model: ThermalModel, summary: HeatSummary) -> None:
     geotherm = model.geotherm
     if geotherm.steady_flow.min() < 0.005:
         warn(
@@ -162,13 +162,13 @@ def _advice(model: Model, facts: HeatSummary) -> None:
     if not model.fit:
         return
     points = model.fit.points
-    if facts.misfit and facts.misfit.rms_k > max(5, np.sqrt(np.mean(points.error**2))):
+    if summary.misfit and summary.misfit.rms_k > max(5, np.sqrt(np.mean(points.error**2))):
         warn(
             Kind.POOR_FIT,
             "The fit misses the temperatures by over 5 K.",
             "Look for a false reading.",
         )
-    flows = [window.heat_flow_mw_m2 for window in facts.windows or ()]
+    flows = [window.heat_flow_mw_m2 for window in summary.windows or ()]
     if flows and (points.kind == "log").any() and np.ptp(flows) > 0.3 * abs(np.mean(flows)):
         warn(
             Kind.POOR_FIT,

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import ConfigError
-from thermlog.heat.model import Model
+from thermlog.heat.model import ThermalModel
 from thermlog.notices import Kind, warn
 from thermlog.records.result import Span
 from thermlog.records.well import Well
@@ -17,16 +17,16 @@ _DEEPEST = 15_000  # m; no hole is as long, so a depth beyond it is a slip
 _MARGIN = 1e-6  # m that a change of unit may move a depth
 
 
-class Places(Struct, frozen=True):
+class TemperatureLookup(Struct, frozen=True):
     well: Well
     logged: Array  # top and base of TC, in m
-    model: Model
-    deeper: Callable[[float], Model]  # made apart, so that asking moves no other result
+    model: ThermalModel
+    deeper: Callable[[float], ThermalModel]  # made apart, so that asking moves no other result
 
     def _at(self, metres: Array) -> dict[str, Array]:
         """NaN above the surface."""
         found = _read(self.model, metres)
-        if metres.max() > self.model.conductor.column.along[-1]:
+        if metres.max() > self.model.thermal.column.along[-1]:
             below = _read(self.deeper(min(metres.max(), _DEEPEST)), metres)
             return {name: first_known(values, below[name]) for name, values in found.items()}
         return found
@@ -34,7 +34,7 @@ class Places(Struct, frozen=True):
     def targets(self, metres: Array) -> list[Target]:
         if not metres.size:
             return []
-        unit, surface = self.well.depth_unit, self.model.conductor.column.along[0]
+        unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
         depth, beyond = metres / unit.factor, metres > self.logged[1] + _MARGIN
         if (wrong := ~((metres >= surface) & (metres <= _DEEPEST))).any():
             raise ConfigError(
@@ -56,7 +56,7 @@ class Places(Struct, frozen=True):
 
     def formations(self, spans: Sequence[Span]) -> list[TemperatureRow]:
         """With no spans, the whole log. A formation counts from the surface down."""
-        unit, surface = self.well.depth_unit, self.model.conductor.column.along[0]
+        unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
         ends = span_ends(spans, unit.factor) if spans else self.logged[None]
         top, base = np.where(ends[:, 1] > surface, np.maximum(ends.T, surface), ends.T)
         at = self._at(np.array([top, (top + base) / 2, base]))
@@ -92,8 +92,8 @@ def span_ends(spans: Sequence[Span], unit: float) -> Array:
     return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
 
 
-def _read(model: Model, metres: Array) -> dict[str, Array]:
-    column = model.conductor.column
+def _read(model: ThermalModel, metres: Array) -> dict[str, Array]:
+    column = model.thermal.column
     # The hole is vertical from the log's zero down to the surface.
     more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}
     return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}

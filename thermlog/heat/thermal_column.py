@@ -14,8 +14,8 @@ from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.depth.bridge import bridge
-from thermlog.depth.column import Column
-from thermlog.heat.above_log import Top, fill_top
+from thermlog.depth.column import DepthColumn
+from thermlog.heat.above_log import TopSource, fill_top
 from thermlog.logs.pick import pick_log
 from thermlog.logs.splice import Pick
 from thermlog.notices import Kind, warn
@@ -30,10 +30,10 @@ _CRUST_DENSITY = 2.4
 _CAPACITIES = 0.3, 5  # MJ/(m3 K): from dry mud to above water
 
 
-class Conductor(Struct, frozen=True):
+class ThermalColumn(Struct, frozen=True):
     """Every array is on the column's nodes."""
 
-    column: Column
+    column: DepthColumn
     tc: Array  # at ambient conditions
     errors: Array  # of ln TC, a row for downward and one for upward
     bridged: Array
@@ -45,7 +45,7 @@ class Conductor(Struct, frozen=True):
     porosity: Values = 0.0  # 0 where it is unknown
     capacity: Array | None = None  # J/(m3 K)
     dry: bool = False
-    top: Top = Top.NEAREST
+    top: TopSource = TopSource.NEAREST
 
     def in_situ(self, tc: Array, temperature: Array) -> Array:
         load = GRAVITY * _CRUST_DENSITY * self.column.vertical
@@ -93,13 +93,13 @@ def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
     return pick.curve, np.where(usable, pick.values, np.nan)
 
 
-def make_conductor(
+def make_thermal_column(
     well: Well,
     config: Config,
-    column: Column,
+    column: DepthColumn,
     curve: str,
     tc: Array,
-) -> Conductor:
+) -> ThermalColumn:
     settings, metres = config.heatflow, well.metres
     resistivity = bridge(column, metres, 1 / tc, settings.top_tc and 1 / settings.top_tc)
     errors = np.full((2, len(tc)), _USUAL_ERROR if settings.tc_error is None else settings.tc_error)
@@ -134,7 +134,7 @@ def make_conductor(
         crystalline=crystalline,
         dry=dry,
     )
-    return Conductor(
+    return ThermalColumn(
         column,
         on_nodes,
         errors,
@@ -176,7 +176,7 @@ def _capacity(well: Well) -> Array | None:
     return None
 
 
-def _production(well: Well, config: Config, column: Column) -> Array:
+def _production(well: Well, config: Config, column: DepthColumn) -> Array:
     wanted, own = config.heatflow.heat_production, well.own_curve("RHP")
     if not wanted or not (found := _pick(well, "rhp", own, config)):
         return np.zeros(len(column.along))
@@ -184,16 +184,17 @@ def _production(well: Well, config: Config, column: Column) -> Array:
     return 1e-6 * bridge(column, well.metres, np.where(usable, pick.values, np.nan)).values
 
 
-def conductor_advice(conductor: Conductor, temperature: Array, notes: Sequence[str]) -> None:
+def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, notes: Sequence[str]) -> None:
     """`notes` are the lines that `run` left in the file."""
-    lengths, law = conductor.bridged_lengths, conductor.temperature_law
-    if lengths.total > 0.05 * np.ptp(conductor.column.along):
-        above = f"above the log (from {conductor.top.value})"
+    lengths, law = thermal.bridged_lengths, thermal.temperature_law
+    if lengths.total > 0.05 * np.ptp(thermal.column.along):
+        above = f"above the log (from {thermal.top.value})"
         parts = {above: lengths.above, "of gaps": lengths.gaps, "below the log": lengths.below}
         unset = {
-            "If you know the TC above the log, set heatflow.top_tc.": conductor.top != Top.GIVEN,
+            "If you know the TC above the log, set heatflow.top_tc.": thermal.top
+            != TopSource.GIVEN,
             "Offshore, datum.height must put the surface at the sea bed.": (
-                not conductor.column.has_datum
+                not thermal.column.has_datum
             ),
         }
         listed = ", ".join(f"{m:.0f} m {where}" for where, m in parts.items() if m >= 0.5)
@@ -207,7 +208,7 @@ def conductor_advice(conductor: Conductor, temperature: Array, notes: Sequence[s
             Kind.LAW_IN_DOUBT,
             "Zoth and Haenel's law is for salt up to 40 degC, and was used above that.",
         )
-    if (law == "somerton").any() or conductor.under_pressure.any():
+    if (law == "somerton").any() or thermal.under_pressure.any():
         warn(
             Kind.LAW_IN_DOUBT,
             "The Somerton and pressure constants are not checked against their sources.",

@@ -20,7 +20,7 @@ from thermlog.files.tables.wells import well_tables
 from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.heat.profile import Study, check_call, run_heatflow
+from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
 from thermlog.jobs.profiles import completed, opened, own_name, profile_las
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points
@@ -115,7 +115,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         with collecting(stale) as notices:
             well, config = opened(well, "heatflow", self.given, self.tops, self.wells)
             self._warn_of_overruled(well)
-            profile = run_heatflow(well, config, self._study(well, config))
+            profile = run_heatflow(well, config, self._inputs(well, config))
         facts = completed(profile.summary, f"{stem}.las", notices, config)
         data = {
             f"{stem}.las": profile_las("heatflow", profile, config),
@@ -145,7 +145,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 text = f"heatflow.{key} is {own[key]:g} by the table of wells, not {value:g}."
                 warn(Kind.SETTING_UNUSED, text, "Leave out --wells, or change its row.")
 
-    def _study(self, well: Well, config: Config) -> Study:
+    def _inputs(self, well: Well, config: Config) -> HeatflowInputs:
         settings = config.heatflow
         try:
             check_call(settings, bool(self.temperature))
@@ -155,7 +155,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
             raise ConfigError(f"{lack}: {error}") from None
         history = read_palaeoclimate(settings.palaeoclimate) if settings.palaeoclimate else None
-        return Study(
+        return HeatflowInputs(
             self._measured(well, config), self.top, self.base, well.survey, history, self.targets
         )
 

@@ -16,7 +16,7 @@ from thermlog.config import Config, changed_lines
 from thermlog.depth.column import burial
 from thermlog.field.formations import formation_tables
 from thermlog.field.position import along_the_field, field_map
-from thermlog.field.review import looks
+from thermlog.field.review import wells_to_review
 from thermlog.field.well import Vertical, beds_of, thinned_curves
 from thermlog.files.guard import Guard
 from thermlog.files.las.run_notes import with_run_notes
@@ -75,7 +75,7 @@ def read_field(folder: Path) -> Field:
     for first, *others in same_wells((w.run.well.name, w.run.well.uwi) for w in wells):
         for at in others:
             doubt = f"It names the same well as {wells[first].output}, and both count in the means."
-            wells[at] = replace(wells[at], doubts=[*wells[at].doubts, doubt])
+            wells[at] = replace(wells[at], file_warnings=[*wells[at].file_warnings, doubt])
     taken = Counter(well.label for well in wells)
     wells = [
         replace(w, label=f"{w.label} ({w.output})") if taken[w.label] > 1 else w for w in wells
@@ -84,7 +84,7 @@ def read_field(folder: Path) -> Field:
     by_formation: dict[str, dict[str, float]] = {}
     for each in means.reset_index().to_dict("records"):
         by_formation.setdefault(each["formation"], {})[each["well"]] = each["tc_harmonic"]
-    return Field(wells, rows, by_formation, looks(wells, means, failed), field_map(wells))
+    return Field(wells, rows, by_formation, wells_to_review(wells, means, failed), field_map(wells))
 
 
 def write_report(field: Field, folder: Path, kind: str | None, guard: Guard) -> list[Path]:

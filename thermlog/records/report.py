@@ -38,22 +38,22 @@ class FieldWell(Struct, frozen=True, eq=False):
     beds: Sequence[Bed]
     curves: Mapping[str, Thinned]
     settings: Sequence[str]  # those that are not the default
-    doubts: Sequence[str]  # about its files
+    file_warnings: Sequence[str]  # about its files
 
     @property
     def notices(self) -> list[Notice]:
         """Version 0.1.0 gave its warnings no grade."""
         found = (
             each
-            for facts in (self.run, self.heat)
-            if facts
-            for each in facts.warning_records
-            or [Notice("", "caution", (), text, "") for text in facts.warnings]
+            for summary in (self.run, self.heat)
+            if summary
+            for each in summary.warning_records
+            or [Notice("", "caution", (), text, "") for text in summary.warnings]
         )
         return worst_first(dict.fromkeys(found))
 
 
-class Look(Struct, frozen=True):
+class ReviewItem(Struct, frozen=True):
     """Why a well needs one."""
 
     label: str
@@ -63,14 +63,14 @@ class Look(Struct, frozen=True):
 class Map(Struct, frozen=True):
     axes: tuple[str, str]
     stretch: float  # the length of a unit northward over that of one eastward
-    places: Mapping[str, tuple[float, float]]  # by label
+    positions: Mapping[str, tuple[float, float]]  # by label
 
 
 class Field(Struct, frozen=True, eq=False):
     wells: Sequence[FieldWell]
     formations: Sequence[FormationRow]
     well_means: Mapping[str, Mapping[str, float]]  # harmonic TC by formation and well
-    looks: Sequence[Look]
+    to_review: Sequence[ReviewItem]
     map: Map | None
 
 

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.config import Config
-from thermlog.depth.column import Column
+from thermlog.depth.column import DepthColumn
 from thermlog.notices import Kind, warn
 from thermlog.physics import stress
 from thermlog.records.measurements import Points
@@ -23,7 +23,7 @@ def hydrostatic(config: Config, vertical: Array) -> Array:
     return np.asarray(np.interp(vertical, depth, stress.overburden(depth, density)))
 
 
-def from_table(table: Points, config: Config, column: Column, vertical: Array) -> Array:
+def from_table(table: Points, config: Config, column: DepthColumn, vertical: Array) -> Array:
     """Straight between the points, and hydrostatic beyond them."""
     past_the_log = np.maximum(table.depth - column.along[-1], 0)
     depth = np.interp(table.depth, column.along, column.vertical) + past_the_log

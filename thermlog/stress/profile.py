@@ -101,7 +101,7 @@ def run_stress(
             "held there.",
             f"Warming counts from stress.reference_temperature, {reference:g} degC.",
         )
-    facts = StressSummary(
+    summary = StressSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
         well=well.name,
@@ -120,7 +120,7 @@ def run_stress(
         datum_height_m=column.along[0],
     )
     shown = {"TEMP": temperature, "KDRY": modulus, "BIOT": biot}
-    return Profile(well, metres, curves, shown, facts)
+    return Profile(well, metres, curves, shown, summary)
 
 
 def _density(well: Well, zones: Sequence[Zone]) -> Array:

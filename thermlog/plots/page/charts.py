@@ -93,9 +93,9 @@ def formation_chart(field: Field) -> Spec:
 
 
 def map_chart(field: Field, chart: Map) -> Spec:
-    doubted = {look.label for look in field.looks}
+    doubted = {look.label for look in field.to_review}
     tc = {well.label: well.run.tc.harmonic_mean for well in field.wells}
-    east, north = np.array(list(chart.places.values())).T
+    east, north = np.array(list(chart.positions.values())).T
     points = np.column_stack([east, north * chart.stretch])
     points /= np.ptp(points, axis=0).max() or 1
     # A well at a time, as a table of all pairs would outgrow the memory.
@@ -109,16 +109,18 @@ def map_chart(field: Field, chart: Map) -> Spec:
         "mode": "markers+text",
         "text": [
             _text(label, 24) * bool(room)
-            for label, room in zip(chart.places, has_room, strict=True)
+            for label, room in zip(chart.positions, has_room, strict=True)
         ],
-        "hovertext": [_text(label) for label in chart.places],
+        "hovertext": [_text(label) for label in chart.positions],
         "textposition": "top center",
         "cliponaxis": False,
         "hovertemplate": "%{hovertext}: TC %{marker.color:.2f}<extra></extra>",
         "marker": {
             "size": 11,
-            "symbol": ["triangle-up" if label in doubted else "circle" for label in chart.places],
-            "color": _listed([tc[label] for label in chart.places]),
+            "symbol": [
+                "triangle-up" if label in doubted else "circle" for label in chart.positions
+            ],
+            "color": _listed([tc[label] for label in chart.positions]),
             "colorscale": "Viridis",
             "colorbar": {"title": {"text": "TC of the log"}, "thickness": 12},
         },
