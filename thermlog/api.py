@@ -13,7 +13,6 @@ from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.units import find_unit
 from thermlog.chain.interpret import run_chain
 from thermlog.config import Config
-from thermlog.files.guard import Guard
 from thermlog.files.las.result import result_las
 from thermlog.files.output import write_files
 from thermlog.files.tables.equations import equations_for
@@ -22,6 +21,7 @@ from thermlog.notices import Kind, collecting, warn
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
+from thermlog.workdir.guard import Guard
 
 if TYPE_CHECKING:
     import lasio

@@ -136,7 +136,7 @@ def test_resume(change, skipped):
 
 def test_resume_runs_again_under_another_version(monkeypatch):
     call("run", CLEAN, "--no-plots")
-    monkeypatch.setattr("thermlog.workdir.stamps.__version__", "99")
+    monkeypatch.setattr("thermlog.workdir.freshness.__version__", "99")
     assert "skipped" not in call("run", CLEAN, "--no-plots", "--resume").stdout
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from thermlog.base.errors import ConfigError
 from thermlog.files.formats import framed_format
-from thermlog.files.guard import head_of, is_own
 from thermlog.workdir.folder import OUTPUT_LAS
+from thermlog.workdir.guard import head_of, is_own
 
 _ENDINGS = (".las", ".dlis", ".lis", ".json")
 

@@ -9,13 +9,13 @@ from thermlog.base.errors import ThermlogError
 from thermlog.batch.task import Outcome, Task
 from thermlog.config import Config
 from thermlog.files.formats import HEAD
-from thermlog.files.guard import is_own
 from thermlog.files.las.read import las_identity
 from thermlog.files.text import read_bytes, to_utf8
 from thermlog.files.wells import read_log
 from thermlog.notices import Kind, Notice, collecting, notice
 from thermlog.records.well import Well, name_key
 from thermlog.workdir.folder import loose_summary
+from thermlog.workdir.guard import is_own
 
 # What exporters write where they know no name.
 _NO_NAME = re.compile(

@@ -10,8 +10,8 @@ from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
 from thermlog.base.errors import ThermlogError
-from thermlog.files.guard import Guard
 from thermlog.notices import Notice
+from thermlog.workdir.guard import Guard
 
 
 class Outcome(Struct, frozen=True):

@@ -17,7 +17,7 @@ def init(file: Path, tops: Path | None) -> None:
     Save and edit it: thermlog init WELL.las > well.toml
     """
     from thermlog.api import read_well
-    from thermlog.jobs.describe import starter_config
+    from thermlog.jobs.init import starter_config
 
     well = read_well(file, tops=tops)
     tell(well.notices)

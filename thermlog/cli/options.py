@@ -9,7 +9,7 @@ import click
 
 if TYPE_CHECKING:
     from thermlog.config import Config
-    from thermlog.files.guard import Guard
+    from thermlog.workdir.guard import Guard
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -74,7 +74,7 @@ def folder_option(command: Command) -> Command:
 
 
 def guard(force: bool, *inputs: Path | None) -> "Guard":
-    from thermlog.files.guard import Guard
+    from thermlog.workdir.guard import Guard
 
     return Guard(force=force).sparing(*inputs)
 

@@ -12,9 +12,9 @@ from typing import Any
 import msgspec
 
 from thermlog.base.errors import OutputError
-from thermlog.files.guard import Guard
 from thermlog.files.numbers import parse_number
 from thermlog.summaries.base import entries, plain
+from thermlog.workdir.guard import Guard
 
 
 def write_files(

@@ -12,6 +12,7 @@ from thermlog.batch.merging import replacing
 from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
+from thermlog.files.las.profile import completed, opened, own_name, profile_las
 from thermlog.files.output import csv_bytes, write_files
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
@@ -21,7 +22,6 @@ from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
 from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
-from thermlog.jobs.profiles import completed, opened, own_name, profile_las
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points
 from thermlog.records.result import Profile

@@ -18,7 +18,6 @@ from thermlog.field.formations import formation_tables
 from thermlog.field.position import along_the_field, field_map
 from thermlog.field.review import wells_to_review
 from thermlog.field.well import Vertical, beds_of, thinned_curves
-from thermlog.files.guard import Guard
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.output import csv_bytes, write_files
@@ -43,7 +42,8 @@ from thermlog.workdir.folder import (
     names_in,
     run_summary,
 )
-from thermlog.workdir.stamps import outdated
+from thermlog.workdir.freshness import outdated
+from thermlog.workdir.guard import Guard
 
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000

@@ -7,16 +7,16 @@ from typing import Any
 
 from thermlog.batch.merging import replacing
 from thermlog.config.build import named_files
-from thermlog.files.guard import Guard
+from thermlog.files.las.profile import completed, opened, own_name, profile_las
 from thermlog.files.output import json_text, write_files
 from thermlog.files.tables.profiles import read_pressure
 from thermlog.files.wells import read_log
-from thermlog.jobs.profiles import completed, opened, own_name, profile_las
 from thermlog.notices import Notice, collecting
 from thermlog.stress.profile import run_stress
 from thermlog.summaries.profiles import StressSummary
 from thermlog.workdir.folder import stale_notices
-from thermlog.workdir.stamps import outdated
+from thermlog.workdir.freshness import outdated
+from thermlog.workdir.guard import Guard
 
 
 def stress_job(

@@ -8,13 +8,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from thermlog.files.guard import head_of, is_own
 from thermlog.files.output import unguarded
 from thermlog.files.text import file_sha256
 from thermlog.notices import Kind, Notice, notice
 from thermlog.summaries.base import from_json
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.run import RunSummary
+from thermlog.workdir.guard import head_of, is_own
 
 OUTPUT_LAS = re.compile(r"(.+)_(tc|temp|stress)\.las")
 _COMMANDS = {"tc": "run", "temp": "heatflow", "stress": "stress"}

@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from thermlog.base.errors import ThermlogError
 from thermlog.batch.task import Task
-from thermlog.files.guard import is_own
 from thermlog.files.output import json_text
 from thermlog.files.text import file_sha256
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.run import RunSummary
 from thermlog.version import __version__
+from thermlog.workdir.guard import is_own
 
 _FILE_ENDS = (b"IEND\xaeB`\x82", b"%%EOF", b"</svg>")
 
