@@ -2,26 +2,25 @@
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from msgspec.structs import astuple, replace
 
-from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.errors import InputError
 from thermlog.base.units import find_unit
 from thermlog.chain.interpret import run_chain
 from thermlog.config import Config
 from thermlog.files.las.result import result_las
-from thermlog.files.output import write_files
+from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.equations import equations_for
 from thermlog.files.wells import read_log
-from thermlog.notices import Kind, collecting, warn
+from thermlog.notices import collecting
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
-from thermlog.records.zones import config_for, to_metres
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.write import write_files
 
 if TYPE_CHECKING:
     import lasio
@@ -58,48 +57,6 @@ def read_well(
     """
     config = config or Config()
     return with_tables(read_log(Path(path), config.units.get("depth")), config, tops, core)
-
-
-def with_tables(
-    well: Well,
-    config: Config,
-    tops: str | Path | None,
-    core: str | Path | None,
-    wells: Path | None = None,
-) -> Well:
-    with collecting(well.notices) as notices:
-        well, config = with_own_rows(well, config, tops, wells)
-        if core:
-            from thermlog.files.tables.tops_and_core import core_of, core_tables
-
-            tables, settings = core_tables(Path(core)), config.core
-            well = replace(well, core=core_of(tables, well, settings.depth_unit, settings.state))
-        elif config.core.calibrate and not well.core:
-            text = "core.calibrate is set but no core was given, so TC was left alone."
-            warn(Kind.SETTING_UNUSED, text, "Add --core.")
-    return replace(well, notices=tuple(notices))
-
-
-def with_own_rows(
-    well: Well, config: Config, tops: str | Path | None, wells: Path | None
-) -> tuple[Well, Config]:
-    """The well with its rows of the tables of wells, tops and surveys, and its own config."""
-    # Each reader is imported only if its table is given.
-    if wells:
-        from thermlog.files.tables.wells import with_well_row
-
-        well = with_well_row(well, wells, to_metres(well, config_for(well, config)))
-    config = config_for(well, config)
-    if tops:
-        from thermlog.files.tables.tops_and_core import with_tops
-
-        well = with_tops(well, Path(tops), config.tops.depth_unit)
-    if config.datum.survey:
-        from thermlog.files.tables.profiles import read_survey
-
-        with suppress(NoRowsError):  # which has had its warning
-            well = replace(well, survey=read_survey(Path(config.datum.survey), well))
-    return well, config
 
 
 def interpret(

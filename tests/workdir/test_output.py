@@ -6,8 +6,8 @@ import pytest
 from helpers import CLEAN, call, write
 
 import thermlog
-from thermlog.files.output import write_files
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.write import write_files
 
 
 @pytest.mark.parametrize(

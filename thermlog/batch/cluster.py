@@ -18,9 +18,9 @@ from msgspec.structs import replace
 from thermlog.base.errors import ConfigError, OutputError, ThermlogError
 from thermlog.batch.task import Outcome, Task
 from thermlog.batch.workers import Outcomes, killed, run_task
-from thermlog.files.output import remove_drafts
 from thermlog.files.text import file_sha256
 from thermlog.version import __version__
+from thermlog.workdir.write import remove_drafts
 
 PATIENCE = 60.0  # s with no worker or no answer: time enough for Dask to restart a worker
 _CONNECT = 10.0  # s; a scheduler that is up accepts a connection at once

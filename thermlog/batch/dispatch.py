@@ -10,8 +10,8 @@ from msgspec.structs import replace
 
 from thermlog.base.errors import ThermlogError
 from thermlog.batch.task import Outcome, Task, attempt
-from thermlog.files.output import write_files
 from thermlog.workdir.lock import locked
+from thermlog.workdir.write import write_files
 
 
 def run_batch(

@@ -11,8 +11,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 
 from thermlog.batch.task import Outcome, Task, attempt
-from thermlog.files.output import remove_drafts
 from thermlog.process import tune_process
+from thermlog.workdir.write import remove_drafts
 
 Outcomes = Iterator[tuple[int, Outcome]]
 

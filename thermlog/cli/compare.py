@@ -44,10 +44,16 @@ def compare(
     With neither tolerance given, both are 0.0001; with one, the other is 0. Exit status: 0 the
     same, 1 different, 2 a wrong call.
     """
-    from thermlog.files.output import write_files
-    from thermlog.jobs.compare import compare_logs, compare_pairs, junit_xml, log_pairs
-    from thermlog.jobs.compare_tables import compare_tables, table_pairs
+    from thermlog.jobs.compare import (
+        compare_logs,
+        compare_pairs,
+        compare_tables,
+        junit_xml,
+        log_pairs,
+        table_pairs,
+    )
     from thermlog.workdir.folder import stale_notices
+    from thermlog.workdir.write import write_files
 
     if rtol is None and atol is None:
         rtol = atol = _USUAL_TOLERANCE

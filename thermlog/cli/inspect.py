@@ -26,7 +26,7 @@ def inspect(
 ) -> None:
     """Show what was recognised in a well, and which models can run where."""
     from thermlog.api import read_well
-    from thermlog.jobs.init import inspect_well
+    from thermlog.jobs.inspect import inspect_well
 
     config = options.config_from(config_file, settings)
     found = inspect_well(read_well(file, config, tops=tops), config)

@@ -13,7 +13,7 @@ from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
 from thermlog.files.las.profile import completed, opened, own_name, profile_las
-from thermlog.files.output import csv_bytes, write_files
+from thermlog.files.output import csv_bytes
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops_and_core import tops_tables
@@ -28,9 +28,10 @@ from thermlog.records.result import Profile
 from thermlog.records.well import Well
 from thermlog.summaries.base import columns
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
-from thermlog.workdir import stamps
+from thermlog.workdir import freshness
 from thermlog.workdir.folder import OUTPUT_LAS, heat_summary, stale_notices
 from thermlog.workdir.tables import Done, heat_table
+from thermlog.workdir.write import write_files
 
 
 class HeatJob(Job, frozen=True, kw_only=True, dict=True):
@@ -105,7 +106,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         digest = hashlib.sha256(raw).hexdigest()
         # A key that is given overrules the file's, even where it is given its default.
         asked = [*config_lines(self._config), _keys(self.given), self.top, self.base, self.targets]
-        mark = stamps.fingerprint(task, [digest], [*asked, *stale])
+        mark = freshness.fingerprint(task, [digest], [*asked, *stale])
         if self.resume and self._is_done(task.name, mark):
             return Outcome(skipped=True)
         well = parse_log(
@@ -121,7 +122,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             f"{stem}.las": profile_las("heatflow", profile, config),
             f"{stem}_intervals.csv": csv_bytes(columns(TemperatureRow), facts.intervals),
         }
-        files, summary = stamps.stamped(data, facts, mark)
+        files, summary = freshness.stamped(data, facts, mark)
         if self.plot:
             files[f"{stem}.png"] = _drawn(profile, f"thermlog {mark}")
         files[f"{stem}.json"] = summary
@@ -129,7 +130,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         write_files(
             {self.folder / name: data for name, data in files.items()},
             task.guard,
-            stamps.outdated([self.folder / f"{stem}.png"], mark),
+            freshness.outdated([self.folder / f"{stem}.png"], mark),
         )
         stress = stale_notices(self.folder / f"{task.name}_stress.las")
         return Outcome(notices=(*replaced, *stress))
@@ -172,7 +173,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             facts = self.summary(name)
         except (OSError, ValueError):
             return False
-        return stamps.is_whole(self.folder, facts, mark, [f"{name}_temp.png"] * self.plot, mark)
+        return freshness.is_whole(self.folder, facts, mark, [f"{name}_temp.png"] * self.plot, mark)
 
 
 def _keys(table: Mapping[str, Any]) -> list[object]:

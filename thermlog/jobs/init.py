@@ -1,36 +1,24 @@
-"""What thermlog makes of a well before any output is written: `inspect` and `init`."""
+"""`init`: a commented config with the values picked from one well."""
 
 import json
 from collections.abc import Iterator
 from itertools import groupby
 
-from thermlog.api import interpret
 from thermlog.base.log_kinds import LOGS
-from thermlog.chain.interpret import NoConductivityError
+from thermlog.chain.interpret import run_chain
 from thermlog.config import Config
+from thermlog.files.tables.equations import equations_for
 from thermlog.files.text import one_line
 from thermlog.records.well import Well
-from thermlog.summaries.base import columns, plain
-from thermlog.summaries.run import CurveEntry, Inspection, RunSummary, ShaleLine, TopEntry
-
-
-def inspect_well(well: Well, config: Config) -> Inspection:
-    try:
-        facts = interpret(well, config).run_summary
-    except NoConductivityError as error:
-        assert error.summary
-        facts = error.summary
-    shared = {key: getattr(facts, key) for key in columns(Inspection) if hasattr(facts, key)}
-    return Inspection(
-        **shared,
-        curves=[CurveEntry(curve.name, curve.item.unit) for curve in well.curves],
-        tops=[TopEntry(top.name, top.top) for top in well.tops],
-    )
+from thermlog.summaries.base import plain
+from thermlog.summaries.run import RunSummary, ShaleLine
 
 
 def starter_config(well: Well) -> str:
     """A commented config that gives this well the same result as no config."""
-    return "\n".join(_starter_lines(well, interpret(well).run_summary)) + "\n"
+    return (
+        "\n".join(_starter_lines(well, run_chain(well, Config(), equations_for).run_summary)) + "\n"
+    )
 
 
 def _starter_lines(well: Well, facts: RunSummary) -> Iterator[str]:

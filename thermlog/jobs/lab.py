@@ -10,7 +10,6 @@ from thermlog.base.catalog import ROCKS
 from thermlog.base.errors import InputError
 from thermlog.config import Config
 from thermlog.config.build import named_files
-from thermlog.files.output import write_files
 from thermlog.files.tables import lab as lab_tables
 from thermlog.files.tables.equations import equations_csv, equations_for, published_equations
 from thermlog.files.tables.lab import read_measurements
@@ -27,6 +26,7 @@ from thermlog.summaries.lab import (
     StrengthSummary,
 )
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.write import write_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

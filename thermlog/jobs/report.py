@@ -20,7 +20,7 @@ from thermlog.field.review import wells_to_review
 from thermlog.field.well import Vertical, beds_of, thinned_curves
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
-from thermlog.files.output import csv_bytes, write_files
+from thermlog.files.output import csv_bytes
 from thermlog.files.text import file_sha256
 from thermlog.files.wells import read_log
 from thermlog.notices import collecting
@@ -44,6 +44,7 @@ from thermlog.workdir.folder import (
 )
 from thermlog.workdir.freshness import outdated
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.write import write_files
 
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000

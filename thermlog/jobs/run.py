@@ -3,21 +3,24 @@
 import hashlib
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from msgspec import Struct
 
-from thermlog.api import interpret, with_tables
 from thermlog.base.arrays import Array
 from thermlog.base.errors import ThermlogError
 from thermlog.batch.inputs import output_names
 from thermlog.batch.merging import by_well, is_nameless, replacing, superseded
 from thermlog.batch.task import Job, Outcome, Task
+from thermlog.chain.interpret import run_chain
 from thermlog.config import Config, config_lines
 from thermlog.config.build import named_files
 from thermlog.files.las.result import result_las
-from thermlog.files.output import csv_bytes, write_files
+from thermlog.files.output import csv_bytes
+from thermlog.files.tables.attach import with_tables
+from thermlog.files.tables.equations import equations_for
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
 from thermlog.notices import Kind, Notice, collecting, notice
@@ -27,9 +30,10 @@ from thermlog.rock.solids import minerals_of
 from thermlog.summaries.base import columns
 from thermlog.summaries.run import RunSummary, WellHeader
 from thermlog.summaries.tables import IntervalRow
-from thermlog.workdir import stamps
+from thermlog.workdir import freshness
 from thermlog.workdir.folder import run_summary, stale_notices
 from thermlog.workdir.tables import Done, run_tables
+from thermlog.workdir.write import write_files
 
 Window = tuple[float | None, float | None] | None
 
@@ -124,13 +128,13 @@ class RunJob(Job, frozen=True, kw_only=True):
     def work(self, task: Task) -> Outcome:
         raws = [read_bytes(path) for path in task.sources]
         digests = [hashlib.sha256(raw).hexdigest() for raw in raws]
-        mark = stamps.fingerprint(task, digests, config_lines(self.config))
+        mark = freshness.fingerprint(task, digests, config_lines(self.config))
         if self.resume and self._is_done(task.name, mark):
             return Outcome(skipped=True)
         well = _one_well(task.sources, raws, digests, self.config.units.get("depth"))
         try:
             whole = with_tables(well, self.config, self.tops, self.core, self.wells)
-            result = interpret(whole, self.config)
+            result = run_chain(whole, self.config, cache(equations_for))
         except ThermlogError as error:  # as a file of resistivity alone does, that needs --merge
             return Outcome(str(error), error.exit_code, identity=well.identity)
         return Outcome(identity=well.identity, notices=self._write(task, result, mark))
@@ -148,7 +152,7 @@ class RunJob(Job, frozen=True, kw_only=True):
         if self.plots and not self.plots.shows(result.depth, result.depth):
             files.pop(Path(f"{stem}_tc.{self.plots.kind}"), None)  # still there if it lies in a gap
             skipped = [_plot_skipped(facts.well)]
-        write_files(files, task.guard, stamps.outdated(self._earlier_plots(task.name), mark))
+        write_files(files, task.guard, freshness.outdated(self._earlier_plots(task.name), mark))
         stale = stale_notices(Path(f"{stem}_temp.las"), Path(f"{stem}_stress.las"))
         return (*told, *superseded(self.folder, task), *stale, *skipped)
 
@@ -163,7 +167,7 @@ class RunJob(Job, frozen=True, kw_only=True):
     def _outputs(self, name: str, result: WellResult, mark: str) -> dict[str, Iterable[bytes]]:
         table = csv_bytes(columns(IntervalRow), result.run_summary.intervals)
         data = {f"{name}_tc.las": result_las(result), f"{name}_intervals.csv": table}
-        files, summary = stamps.stamped(data, result.run_summary, mark)
+        files, summary = freshness.stamped(data, result.run_summary, mark)
         for file, window in self._plot_files(name, result.run_summary).items():
             files[file] = self._drawn(result, window, mark)
         return files | {f"{name}_tc.json": summary}
@@ -192,7 +196,7 @@ class RunJob(Job, frozen=True, kw_only=True):
             facts = self.summary(name)
         except (OSError, ValueError):
             return False
-        return stamps.is_whole(
+        return freshness.is_whole(
             self.folder, facts, mark, self._plot_files(name, facts), self._plot_mark(mark)
         )
 

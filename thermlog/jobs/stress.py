@@ -8,7 +8,7 @@ from typing import Any
 from thermlog.batch.merging import replacing
 from thermlog.config.build import named_files
 from thermlog.files.las.profile import completed, opened, own_name, profile_las
-from thermlog.files.output import json_text, write_files
+from thermlog.files.output import json_text
 from thermlog.files.tables.profiles import read_pressure
 from thermlog.files.wells import read_log
 from thermlog.notices import Notice, collecting
@@ -17,6 +17,7 @@ from thermlog.summaries.profiles import StressSummary
 from thermlog.workdir.folder import stale_notices
 from thermlog.workdir.freshness import outdated
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.write import write_files
 
 
 def stress_job(

@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from thermlog.api import with_own_rows
 from thermlog.config import Config, config_lines, keys_set
 from thermlog.config.build import INTERVAL_KEYS
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.las.write import las_bytes
+from thermlog.files.tables.attach import with_own_rows
 from thermlog.notices import Notice, less_advice_on, messages, repeat
 from thermlog.records.result import Profile
 from thermlog.records.well import Well
