@@ -9,7 +9,7 @@ from thermlog.base.arrays import Array, running_mean, stretches, typical_step
 from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCKS, Flag
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import Unit
-from thermlog.chain.estimate import Estimated
+from thermlog.chain.choose import Estimated
 from thermlog.joint.salt import SALT_DT, SALT_MOST_GR
 from thermlog.notices import Kind, some_of, warn
 from thermlog.physics.shale import TRANSFORMS

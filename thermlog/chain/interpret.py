@@ -10,7 +10,7 @@ from thermlog.base.arrays import Array
 from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, P90_SIGMAS, ROCKS
 from thermlog.base.errors import InputError
 from thermlog.chain.advice import advice, setup_advice
-from thermlog.chain.estimate import EquationSource, estimate
+from thermlog.chain.choose import EquationSource, estimate
 from thermlog.chain.summary import (
     extent,
     flag_counts,

@@ -8,7 +8,7 @@ from msgspec import Struct
 from thermlog.base.arrays import Array, highest_row, typical_step
 from thermlog.base.catalog import P90_SIGMAS
 from thermlog.joint.parameters import single
-from thermlog.joint.posterior import weigh_rocks
+from thermlog.joint.pooling import weigh_rocks
 from thermlog.joint.readings import POROSITY_LOGS, joint_readings
 from thermlog.joint.salt import favouring_salt, salt_bodies
 from thermlog.records.zones import Zone, per_sample

@@ -7,10 +7,10 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import IGNEOUS, MODEL_CODES
-from thermlog.models.estimate import Estimate
 from thermlog.models.fuchs import estimate_fuchs
 from thermlog.models.gegenhuber import estimate_gegenhuber
 from thermlog.models.orlander import estimate_orlander
+from thermlog.models.prediction import Estimate
 from thermlog.models.simple import estimate_fixed, estimate_geometric
 from thermlog.rock.samples import Samples
 from thermlog.rock.solids import is_rock

@@ -5,7 +5,7 @@ import numpy as np
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import ROCK_GROUPS, Flag
 from thermlog.base.errors import ConfigError
-from thermlog.models.estimate import Estimate
+from thermlog.models.prediction import Estimate
 from thermlog.models.simple import VSH_ERROR
 from thermlog.physics.fuchs import best_prediction
 from thermlog.physics.minerals import photoelectric_absorption

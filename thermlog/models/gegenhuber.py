@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import Flag
-from thermlog.models.estimate import Estimate
+from thermlog.models.prediction import Estimate
 from thermlog.physics import gegenhuber
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.mixing import wiener_bounds

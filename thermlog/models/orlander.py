@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from thermlog.base.catalog import Flag
-from thermlog.models.estimate import Estimate, unless
+from thermlog.models.prediction import Estimate, unless
 from thermlog.models.simple import DRY_ERROR, input_variance
 from thermlog.physics.orlander import orlander, suspended_solids
 from thermlog.rock.samples import Samples

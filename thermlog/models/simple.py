@@ -3,7 +3,7 @@
 import numpy as np
 
 from thermlog.base.arrays import Array, first_known
-from thermlog.models.estimate import Estimate
+from thermlog.models.prediction import Estimate
 from thermlog.rock.samples import Samples
 from thermlog.rock.solids import is_rock
 

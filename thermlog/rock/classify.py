@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, highest_row, run_edges, running_mean
 from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS
-from thermlog.rock.carbonate import carbonate_odds
+from thermlog.rock.context import carbonate_odds
 from thermlog.rock.facies import SEDIMENTS, rock_likelihoods, sand_odds
 from thermlog.rock.lithology import Guide
 from thermlog.rock.names import rocks_named
