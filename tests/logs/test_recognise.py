@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
-from helpers import CLEAN, INPUTS, call, interpret, noisy
+from helpers import CLEAN, INPUTS, call, interpret, make_las, noisy
 from pytest import approx
 
 import thermlog
+from thermlog.logs.pick import pick_log
 from thermlog.logs.recognise import matches
+from thermlog.notices import collecting
 from thermlog.records.well import Item
 
 
@@ -166,3 +168,25 @@ def test_runs_are_spliced_best_first_with_their_join_and_offset():
         result
     )
     assert np.isnan(interpret({"curves.rhob": "RHOB"}, **runs).logs["rhob"]).sum() == 300
+
+
+@pytest.mark.parametrize("settings", [{}, {"curves": {"rhob": "RHOB"}}])
+def test_a_splice_advises_choosing_a_curve_only_until_one_is_chosen(settings, tmp_path):
+    upper, rhob = np.arange(400) < 200, noisy(2.4, 0.02)
+    runs = {"RHOB": np.where(upper, rhob, np.nan), "RHOZ": ("G/C3", np.where(upper, np.nan, rhob))}
+    path = make_las(tmp_path / "well.las", GR=noisy(70, 30), **runs)
+    path.write_text(path.read_text().replace("RHOZ", "RHOB"))
+    config = thermlog.load_config(overrides=settings)
+    with collecting() as notices:
+        pick_log(well := thermlog.read_well(path), "rhob", config, well.order)
+    (spliced,) = (each for each in notices if each.code == "spliced")
+    assert spliced.remedy == ("" if settings else "To use one alone, set curves.rhob.")
+
+
+@pytest.mark.parametrize("shale", [{}, {"gr_clean": 2}, {"gr_clean": 2, "gr_shale": 9}])
+def test_a_gamma_ray_in_counts_asks_for_end_points_until_both_are_set(shale, tmp_path):
+    well = thermlog.read_well(make_las(tmp_path / "well.las", GR=("CPS", noisy(6, 1))))
+    with collecting() as notices:
+        pick_log(well, "gr", thermlog.load_config(overrides={"shale": shale}), well.order)
+    (assumed,) = notices
+    assert ("shale.gr_shale" in assumed.remedy) == (len(shale) < 2)

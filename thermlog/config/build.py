@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import combinations
+from itertools import chain, combinations
 from pathlib import Path
 from typing import Any
 
@@ -47,26 +47,25 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
 
 def config_lines(config: Config) -> list[str]:
     """The config as ASCII lines of TOML, with files by name alone."""
-    return list(_lines_of(msgspec.msgpack.encode(config)))
+    top, intervals = _toml_of(msgspec.msgpack.encode(config))
+    return [*top.values(), *chain.from_iterable(intervals)]
 
 
 @lru_cache(16)  # each well of a batch asks several times
-def _lines_of(packed: bytes) -> list[str]:
+def _toml_of(packed: bytes) -> tuple[dict[str, str], list[list[str]]]:
     table = msgspec.msgpack.decode(packed)
-    intervals = table.pop("interval")
-    lines = list(_toml_lines(table))
-    for interval in intervals:
+    intervals = []
+    for interval in table.pop("interval"):
         settings = interval.pop("settings")
-        lines += ["[[interval]]", *_toml_lines(interval | settings)]
-    return lines
+        intervals.append(["[[interval]]", *(line for _, line in _toml_lines(interval | settings))])
+    return dict(_toml_lines(table)), intervals
 
 
 def changed_lines(config: Config) -> list[str]:
     """Those that are not the default, and each interval as one text."""
-    top, *intervals = "\n".join(config_lines(config)).split("\n[[interval]]")
-    usual = set(config_lines(Config()))
-    changed = [line for line in top.splitlines() if line not in usual]
-    return [*changed, *(f"[[interval]]{each}" for each in intervals)]
+    top, intervals = _toml_of(msgspec.msgpack.encode(config))
+    changed = keys_set(config)
+    return [*(line for key, line in top.items() if key in changed), *map("\n".join, intervals)]
 
 
 def keys_set(config: Config) -> set[str]:
@@ -80,11 +79,11 @@ def unless_set(config: Config, advice: str, *keys: str) -> str:
     return "" if keys_set(config).issuperset(keys) else advice
 
 
-def _toml_lines(table: Mapping[str, Any]) -> Iterator[str]:
+def _toml_lines(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     for path, value in _leaves(table):
         if value not in (None, "", (), []):
             shown = Path(value).name if path in PATH_KEYS else value
-            yield f"{'.'.join(path)} = {json.dumps(shown)}"
+            yield ".".join(path), f"{'.'.join(path)} = {json.dumps(shown)}"
 
 
 def _leaves(table: Mapping[str, Any], *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
@@ -197,9 +196,8 @@ def _refuse_overlaps(intervals: tuple[Interval, ...], config: Config) -> None:
             base = math.inf if interval.base is None else interval.base * scale
             scope = (interval.well, unit is None)
             spans.append((interval.name or str(index), top, base, scope))
-    for (one, top, base, scope), (two, other_top, other_base, other_scope) in combinations(
-        spans, 2
-    ):
+    for first, second in combinations(spans, 2):
+        (one, top, base, scope), (two, other_top, other_base, other_scope) = first, second
         if scope == other_scope and max(top, other_top) < min(base, other_base) - 1e-9:
             raise ConfigError(f"intervals '{one}' and '{two}' overlap. Change a top or a base.")
 

@@ -6,16 +6,16 @@ from msgspec import Meta
 
 from thermlog.config.kinds import (
     Conductivity,
+    ConfigTable,
     Fraction,
     Gradient,
     SurfaceTemperature,
-    Table,
     Temperature,
     doc,
 )
 
 
-class Insitu(Table, frozen=True):
+class InsituKeys(ConfigTable, frozen=True):
     temperature: Annotated[
         Literal["sekiguchi", "vosteen", "zoth_haenel", "somerton", "none"],
         doc("How TC changes with temperature."),
@@ -23,7 +23,7 @@ class Insitu(Table, frozen=True):
     pressure: Annotated[Literal["none", "fuchs_foerster"], doc("And with pressure.")] = "none"
 
 
-class Datum(Table, frozen=True):
+class DatumKeys(ConfigTable, frozen=True):
     height: Annotated[
         float | None, doc("Height of the log's zero above the ground or sea bed.", "0")
     ] = None
@@ -32,7 +32,7 @@ class Datum(Table, frozen=True):
     ] = None
 
 
-class Heatflow(Table, frozen=True):
+class Heatflow(ConfigTable, frozen=True):
     heat_flow: Annotated[
         Annotated[float, Meta(gt=0, le=10000)] | None, doc("mW/m2 at `depth`; `--heat-flow`.")
     ] = None
@@ -75,7 +75,7 @@ class Heatflow(Table, frozen=True):
     ] = 1.0
 
 
-class Stress(Table, frozen=True):
+class StressKeys(ConfigTable, frozen=True):
     top_density: Annotated[Annotated[float, Meta(ge=1, le=3.5)], doc("g/cm3 above the log.")] = 2.1
     water_depth: Annotated[
         Annotated[float, Meta(ge=0)], doc("Depth of the sea; needs `datum.height`.")

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from msgspec import Meta
 
 from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
-from thermlog.config.depth_keys import Datum, Heatflow, Insitu, Stress
+from thermlog.config.depth_keys import DatumKeys, Heatflow, InsituKeys, StressKeys
 from thermlog.config.kinds import (
     Conductivity,
+    ConfigTable,
     EndPoint,
     Exponent,
     FluidDensity,
@@ -17,7 +18,6 @@ from thermlog.config.kinds import (
     Positive,
     SolidDensity,
     SolidModulus,
-    Table,
     doc,
 )
 
@@ -31,7 +31,7 @@ else:
     ExtraCurve = Literal[tuple(EXTRA_CURVES)]
 
 
-class Shale(Table, frozen=True):
+class ShaleKeys(ConfigTable, frozen=True):
     method: Annotated[
         Literal[
             "auto",
@@ -54,7 +54,7 @@ class Shale(Table, frozen=True):
     clay_fraction: Annotated[Fraction, doc("Clay share of pure shale.")] = 0.6
 
 
-class Porosity(Table, frozen=True):
+class PorosityKeys(ConfigTable, frozen=True):
     method: Annotated[
         Literal[
             "auto",
@@ -83,7 +83,7 @@ class Porosity(Table, frozen=True):
     n: Annotated[Exponent, doc("Archie's saturation exponent.")] = 2.0
 
 
-class Brine(Table, frozen=True):
+class BrineKeys(ConfigTable, frozen=True):
     salinity: Annotated[
         Annotated[float, Meta(ge=0, le=0.35)] | None,
         doc("NaCl mass fraction. When set, density and modulus follow Batzle and Wang."),
@@ -92,7 +92,7 @@ class Brine(Table, frozen=True):
     gradient: Annotated[Gradient, doc("K/km.")] = 30.0
 
 
-class Biot(Table, frozen=True):
+class BiotKeys(ConfigTable, frozen=True):
     method: Annotated[
         Literal["auto", "p_wave", "shear"], doc("`auto` uses the shear log where it is valid.")
     ] = "auto"
@@ -104,7 +104,7 @@ class Biot(Table, frozen=True):
     hydrocarbon_modulus: Annotated[FluidModulus, doc("GPa, for `density_resistivity`.")] = 0.05
 
 
-class Screen(Table, frozen=True):
+class ScreenKeys(ConfigTable, frozen=True):
     washout: Annotated[Positive, doc("Caliper over bit size that spoils pad logs, inches.")] = 2.5
     drho: Annotated[Positive, doc("Density correction that spoils RHOB and PEF, g/cm3.")] = 0.15
     wrong_unit: Annotated[
@@ -116,19 +116,19 @@ class Screen(Table, frozen=True):
     ] = ()
 
 
-class Orlander(Table, frozen=True):
+class OrlanderKeys(ConfigTable, frozen=True):
     clay_threshold: Annotated[Fraction, doc("Clay bears the load above this VCLAY/(1 - PHIT).")] = (
         0.2
     )
     clay_tc: Annotated[Conductivity, doc("TC of clay in clastics, for this model alone.")] = 6.0
 
 
-class Fuchs(Table, frozen=True):
+class FuchsKeys(ConfigTable, frozen=True):
     equation: Annotated[str | None, doc('"A1" to "A77".', "the best usable")] = None
     table: Annotated[str | None, doc("File from `lab fit-equations`.", "the published")] = None
 
 
-class Gegenhuber(Table, frozen=True):
+class GegenhuberKeys(ConfigTable, frozen=True):
     method: Annotated[
         Literal["regression", "defect", "inclusion"],
         doc("Fitted curves, TC by velocity squared, or by crack porosity."),
@@ -156,13 +156,13 @@ class Gegenhuber(Table, frozen=True):
     ] = "water"
 
 
-class Fixed(Table, frozen=True):
+class FixedKeys(ConfigTable, frozen=True):
     tc: Annotated[
         Conductivity | None, doc('For `model = "fixed"`.', "that of halite, anhydrite or coal")
     ] = None
 
 
-class MineralKeys(Table, frozen=True):
+class MineralKeys(ConfigTable, frozen=True):
     tc: Annotated[Conductivity | None, doc("W/(m K).")] = None
     density: Annotated[Annotated[float, Meta(gt=0, le=8)] | None, doc("g/cm3.")] = None
     specific_heat: Annotated[Annotated[float, Meta(ge=100, le=5000)] | None, doc("J/(kg K).")] = (
@@ -178,17 +178,17 @@ class MineralKeys(Table, frozen=True):
     ] = 0.0
 
 
-class Output(Table, frozen=True):
+class OutputKeys(ConfigTable, frozen=True):
     extra: Annotated[tuple[ExtraCurve, ...], doc("Curves to add.")] = ()
 
 
-class Tops(Table, frozen=True):
+class TopsKeys(ConfigTable, frozen=True):
     depth_unit: Annotated[
         Literal["m", "ft"] | None, doc("For a tops table that states none.", "the well's")
     ] = None
 
 
-class Core(Table, frozen=True):
+class CoreKeys(ConfigTable, frozen=True):
     state: Annotated[
         Literal["saturated", "dry", "matrix"] | None,
         doc("For a table that does not say.", "saturated"),
@@ -201,7 +201,7 @@ class Core(Table, frozen=True):
     calibrate: Annotated[bool, doc("Correct TC to the core.")] = False
 
 
-class Interval(Table, frozen=True):
+class Interval(ConfigTable, frozen=True):
     name: Annotated[str, doc("Label in plots and tables.")] = ""
     top: Annotated[float | None, doc("top <= depth < base.", "the top of the log")] = None
     base: Annotated[float | None, doc("See `top`.", "the base of the log")] = None
@@ -215,7 +215,7 @@ class Interval(Table, frozen=True):
         return bool(self.well) and not self.formation and self.top is None and self.base is None
 
 
-class Config(Table, frozen=True):
+class Config(ConfigTable, frozen=True):
     """Settings as `load_config` gives them."""
 
     model: Annotated[
@@ -235,23 +235,23 @@ class Config(Table, frozen=True):
         dict[str, Literal["sandstone", "limestone", "dolomite"]],
         doc("The matrix of `nphi`, or of the porosity behind `rhob` or `dt`.", "as the file says"),
     ] = {}
-    screen: Screen = Screen()
-    shale: Shale = Shale()
-    porosity: Porosity = Porosity()
-    brine: Brine = Brine()
-    biot: Biot = Biot()
-    orlander: Orlander = Orlander()
-    fuchs: Fuchs = Fuchs()
-    gegenhuber: Gegenhuber = Gegenhuber()
-    fixed: Fixed = Fixed()
+    screen: ScreenKeys = ScreenKeys()
+    shale: ShaleKeys = ShaleKeys()
+    porosity: PorosityKeys = PorosityKeys()
+    brine: BrineKeys = BrineKeys()
+    biot: BiotKeys = BiotKeys()
+    orlander: OrlanderKeys = OrlanderKeys()
+    fuchs: FuchsKeys = FuchsKeys()
+    gegenhuber: GegenhuberKeys = GegenhuberKeys()
+    fixed: FixedKeys = FixedKeys()
     minerals: dict[str, MineralKeys] = {}
-    output: Output = Output()
-    insitu: Insitu = Insitu()
-    tops: Tops = Tops()
-    core: Core = Core()
-    datum: Datum = Datum()
+    output: OutputKeys = OutputKeys()
+    insitu: InsituKeys = InsituKeys()
+    tops: TopsKeys = TopsKeys()
+    core: CoreKeys = CoreKeys()
+    datum: DatumKeys = DatumKeys()
     heatflow: Heatflow = Heatflow()
-    stress: Stress = Stress()
+    stress: StressKeys = StressKeys()
     interval: tuple[Interval, ...] = ()
 
     @property

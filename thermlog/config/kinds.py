@@ -23,5 +23,5 @@ def doc(description: str, unset: str = "") -> Meta:
     return Meta(description=description, extra={"unset": unset})
 
 
-class Table(Struct, frozen=True, forbid_unknown_fields=True):
-    pass
+class ConfigTable(Struct, frozen=True, forbid_unknown_fields=True):
+    """A table of the config. An unknown key is refused."""

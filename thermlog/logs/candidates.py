@@ -20,7 +20,7 @@ class Candidate(Struct, frozen=True):
     @property
     def last_resort(self) -> bool:
         log = KINDS[self.match.kind]
-        return bool(log.last) and self.match.firm and self.match.rank >= len(log.aliases)
+        return bool(log.last) and self.match.by_mnemonic and self.match.rank >= len(log.aliases)
 
 
 def recognised(well: Well) -> list[Candidate]:
@@ -39,12 +39,12 @@ def candidates(
 ) -> list[Candidate]:
     """`known` saves recognising the well's curves again."""
     known = recognised(well) if known is None else known
-    mine = [each for each in known if name in (each.match.kind, KINDS[each.match.kind].serves)]
+    matching = [each for each in known if name in (each.match.kind, KINDS[each.match.kind].serves)]
     if chosen := config.curves.get(name):
-        return _chosen(well, name, chosen, mine)
+        return _chosen(well, name, chosen, matching)
     aliases = [alias.upper() for alias in config.aliases.get(name, ())]
     own = [
-        Candidate(label, curve, Match(name, 1, -1, f"aliases.{name}", firm=True))
+        Candidate(label, curve, Match(name, 1, -1, f"aliases.{name}", by_mnemonic=True))
         for alias in aliases
         for label, curve in well.labelled_curves()
         if alias in (curve.name.upper(), stem(curve.name))
@@ -53,16 +53,18 @@ def candidates(
     def place(each: Candidate) -> tuple[float, ...]:
         match = each.match
         other_scale = name == "nphi" and stated_matrix(well, each.curve) not in (None, "limestone")
-        by_evidence = (match.rank, -match.score) if match.firm else (np.inf, -match.score)
+        by_evidence = (match.rank, -match.score) if match.by_mnemonic else (np.inf, -match.score)
         return (match.kind != name, each.last_resort, other_scale, *by_evidence)
 
-    return own + sorted((e for e in mine if all(e.label != o.label for o in own)), key=place)
+    return own + sorted((e for e in matching if all(e.label != o.label for o in own)), key=place)
 
 
-def _chosen(well: Well, name: str, chosen: str, mine: list[Candidate]) -> list[Candidate]:
-    curves, kinds = well.labelled_curves(), {each.label: each.match.kind for each in mine}
+def _chosen(well: Well, name: str, chosen: str, matching: list[Candidate]) -> list[Candidate]:
+    curves, kinds = well.labelled_curves(), {each.label: each.match.kind for each in matching}
     named = [
-        Candidate(label, c, Match(kinds.get(label, name), 1, -1, f"curves.{name}", firm=True))
+        Candidate(
+            label, c, Match(kinds.get(label, name), 1, -1, f"curves.{name}", by_mnemonic=True)
+        )
         for label, c in curves
         if chosen.upper() in (label.upper(), c.name.upper())
     ]

@@ -1,7 +1,7 @@
 """Picks the curves for each log, brings them to the fixed unit and scale, and splices them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 
 import numpy as np
 from msgspec import Struct
@@ -10,30 +10,20 @@ from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.units import Unit, find_unit
-from thermlog.config import Config
+from thermlog.config import Config, keys_set
 from thermlog.logs import scales
 from thermlog.logs.candidates import Candidate, candidates, recognised
 from thermlog.logs.splice import Pick, Run, adds_enough, splice
 from thermlog.logs.units import COUNTS, MAIN_LOGS, fitting_units, judge_unit, stated_unit
-from thermlog.logs.unused import name_unused
+from thermlog.logs.unused import warn_of_unused
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Well
 from thermlog.records.zones import Zone
 
+_NOT_FOR_RUN = ("tvd", "tc", "rhp", "temperature")  # picked singly, by `pick_log`
 # Density comes before the sonic, whose unit it helps to tell.
-RUN_LOGS = tuple(name for name in LOGS if name not in ("tvd", "tc", "rhp", "temperature"))
-_ZERO_IS_A_READING = (
-    "sp",
-    "drho",
-    "vsh",
-    "phit",
-    "potassium",
-    "uranium",
-    "tvd",
-    "tc",
-    "rhp",
-    "temperature",
-)
+RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
+_ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)
 _LEAST_PADDING = 20  # zeros; fewer may be a made-up log
 
 
@@ -46,31 +36,34 @@ class Picked(Struct, frozen=True):
 def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
     size, known = len(well.order), recognised(well)
     picked = Picked({name: nulls(size) for name in RUN_LOGS}, {}, nulls(size))
+    already_set = set.intersection(*(keys_set(zone.config) for zone in zones))
     for name in RUN_LOGS:
-        alike: dict[object, list[Zone]] = {}
-        for zone in zones:
-            config = zone.config
-            tables = (config.curves, config.units, config.aliases, config.scales)
-            alike.setdefault((config.screen.wrong_unit, *(t.get(name) for t in tables)), []).append(
-                zone
-            )
-        for group in alike.values():
-            if ranked := candidates(well, name, group[0].config, known):
-                at = np.concatenate([np.arange(zone.rows.start, zone.rows.stop) for zone in group])
-                density = picked.logs["rhob"][at] if name == "dt" else None
-                if pick := _pick(well, name, ranked, group[0].config, well.order[at], density):
-                    picked.logs[name][at] = pick.values
-                    picked.sources.setdefault(name, []).append(pick)
-                    if name == "gr":
-                        picked.api_per_count[at] = np.array(
-                            [run.api_per_count for run in pick.runs]
-                        )[pick.origin]
-    name_unused(well, known, picked.sources, [zone.config for zone in zones])
+        for config, at in _zones_alike(name, zones):
+            ranked, rows = candidates(well, name, config, known), well.order[at]
+            density = picked.logs["rhob"][at] if name == "dt" else None
+            if ranked and (pick := _pick(well, name, ranked, config, rows, density, already_set)):
+                picked.logs[name][at] = pick.values
+                picked.sources.setdefault(name, []).append(pick)
+                if name == "gr":
+                    factors = np.array([run.api_per_count for run in pick.runs])
+                    picked.api_per_count[at] = factors[pick.origin]
+    warn_of_unused(well, known, picked.sources, [zone.config for zone in zones])
     return picked
 
 
+def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Array]]:
+    groups: dict[object, list[Zone]] = {}
+    for zone in zones:
+        config = zone.config
+        tables = (config.curves, config.units, config.aliases, config.scales)
+        settings = (config.screen.wrong_unit, *(table.get(name) for table in tables))
+        groups.setdefault(settings, []).append(zone)
+    for group in groups.values():
+        yield group[0].config, np.concatenate([np.arange(z.rows.start, z.rows.stop) for z in group])
+
+
 def pick_log(well: Well, name: str, config: Config, rows: Array) -> Pick | None:
-    return _pick(well, name, candidates(well, name, config), config, rows, None)
+    return _pick(well, name, candidates(well, name, config), config, rows, None, keys_set(config))
 
 
 def _pick(
@@ -80,13 +73,19 @@ def _pick(
     config: Config,
     rows: Array,
     density: Array | None,
+    already_set: Set[str],
 ) -> Pick | None:
     """Each curve in turn fills what the better ones leave."""
     runs: list[Run] = []
     covered, depth = np.zeros(len(rows), bool), well.depth[rows]
     for each in ranked:
-        vital = not runs and each.match.firm and each.match.kind in MAIN_LOGS
-        if each.curve.not_numeric and each.match.firm and not runs and _mostly_numbers(each.curve):
+        required = not runs and each.match.by_mnemonic and each.match.kind in MAIN_LOGS
+        if (
+            each.curve.not_numeric
+            and each.match.by_mnemonic
+            and not runs
+            and _mostly_numbers(each.curve)
+        ):
             raise InputError(
                 f"{well.source}, {each.curve.not_numeric}, in {each.label}. Correct it, or leave "
                 f"the log out with --set curves.{name}=none."
@@ -97,18 +96,18 @@ def _pick(
             runs and (each.last_resort or not adds_enough(adds, depth * well.depth_unit.factor))
         ):
             continue
-        unit = _unit(well, each, ranked, values, config, density, vital and not padded)
-        if unit and (run := _on_scale(well, name, each, unit, unit.convert(values), config)):
+        unit = _unit(well, each, ranked, values, config, density, required and not padded)
+        if unit and (run := _as_run(well, name, each, unit, values, config, already_set)):
             runs.append(run)
             covered |= adds
-    return splice(name, runs, depth, well.depth_unit.name) if runs else None
+    remedy = "" if f"curves.{name}" in already_set else f"To use one alone, set curves.{name}."
+    return splice(name, runs, depth, well.depth_unit.name, remedy) if runs else None
 
 
 def _without_padding(each: Candidate, values: Array) -> tuple[Array, bool]:
     zeros = np.count_nonzero(values == 0)
-    if each.match.kind in _ZERO_IS_A_READING or zeros < max(
-        _LEAST_PADDING, np.count_nonzero(~np.isnan(values)) / 2
-    ):
+    least = max(_LEAST_PADDING, np.count_nonzero(~np.isnan(values)) / 2)
+    if each.match.kind in _ZERO_IS_A_READING or zeros < least:
         return values, False
     warn(
         Kind.CURVE_NOT_USED,
@@ -124,7 +123,7 @@ def _unit(
     values: Array,
     config: Config,
     density: Array | None,
-    vital: bool,
+    required: bool,
 ) -> Unit | None:
     kind, curve = each.match.kind, each.curve
     stated = stated_unit(kind, curve, values, density)
@@ -142,24 +141,37 @@ def _unit(
             return given
     infer = config.screen.wrong_unit == "infer"
     return stated or judge_unit(
-        well.source, kind, curve, values, density, firm=each.match.firm, vital=vital, infer=infer
+        well.source,
+        kind,
+        curve,
+        values,
+        density,
+        by_mnemonic=each.match.by_mnemonic,
+        required=required,
+        infer=infer,
     )
 
 
-def _on_scale(
-    well: Well, name: str, each: Candidate, unit: Unit, values: Array, config: Config
+def _as_run(
+    well: Well,
+    name: str,
+    each: Candidate,
+    unit: Unit,
+    raw: Array,
+    config: Config,
+    already_set: Set[str],
 ) -> Run | None:
     label, curve, given, factor = each.label, each.curve, config.scales.get(name), np.nan
+    values = unit.convert(raw)
     if unit is COUNTS:
-        values = values * (factor := scales.api_per_count(label, values))
+        values = values * (factor := scales.api_per_count(label, values, already_set))
     elif name == "nphi":
         values = scales.neutron(well, label, curve, values, given)
     elif each.match.kind != name:
-        if (
-            behind := scales.from_porosity(well, label, curve, each.match.kind, values, given)
-        ) is None:
+        recovered = scales.from_porosity(well, label, curve, each.match.kind, values, given)
+        if recovered is None:
             return None
-        values = behind
+        values = recovered
     return Run(label, unit, values, each.match.evidence, factor)
 
 

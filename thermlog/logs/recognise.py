@@ -11,15 +11,15 @@ from thermlog.records.well import Item
 
 # What evidence counts where the mnemonic is unknown. It takes a description, or two of the rest.
 _DESCRIBED, _WORD, _CODE, _START, _UNIT = 6, 4, 4, 3, 3
-_ENOUGH = 6
-_TELLING_UNITS = ("gr", "pef")  # which no other curve has, so that they count twice
+_LEAST_SCORE = 6
+_UNIQUE_UNITS = ("gr", "pef")  # which no other curve has, so that they count twice
 
 # Endings that name a run or an edit, and leave the log what it is.
 _RUN = re.compile(
     r"([_:\-. ](R|RUN)?\d+|\[\d+\]|[_\-. ](RAW|ED|EDIT|EDITED|FINAL|MERGED?|SPLICED?|LOG|MAIN))+$"
 )
 # Curves that lie beside a log, under a name much like its own.
-_BESIDE_A_LOG = (
+_AUXILIARY_CURVE = (
     r"\b(flag|qc|quality|err(or)?|uncertainty|std(dev)?|max|min|maximum|minimum|(base)?line|clean"
     r"|cut ?off|trend|synth?(etic)?|pred(icted)?|modell?ed|pseudo|gardner|sector|sec\d+|bin\d*"
     r"|image|quadrant|up|left|right|top|azimuth\w*|mud(log)?|cuttings|core|gas|ma|mat|maa|fl|fluid"
@@ -33,7 +33,7 @@ class Match(Struct, frozen=True):
     score: int
     rank: int  # among the aliases
     evidence: str
-    firm: bool = False  # its mnemonic alone says so
+    by_mnemonic: bool = False  # its mnemonic alone says so
 
 
 def stem(mnemonic: str) -> str:
@@ -44,13 +44,13 @@ def stem(mnemonic: str) -> str:
     return _RUN.sub("", mnemonic.upper())
 
 
-def words_of(item: Item) -> tuple[str, str]:
+def header_words(item: Item) -> tuple[str, str]:
     """The description, less any format or curve number, and the mnemonic as words."""
     description = re.sub(r"\{.*?\}|^\s*\d+\s+(?=[A-Za-z])", "", item.description)
     return " ".join(description.lower().split()), re.sub(r"[\W_]+", " ", item.mnemonic.lower())
 
 
-def label_of(item: Item, quantity: str) -> str:
+def unit_label(item: Item, quantity: str) -> str:
     """A space after the dot moves the unit into the value field."""
     return item.unit or (item.value if find_unit(quantity, item.value) else "")
 
@@ -67,41 +67,41 @@ def _ranks() -> dict[str, dict[str, int]]:
 @lru_cache(maxsize=4096)
 def matches(item: Item) -> tuple[Match, ...]:
     """The logs that a curve may be, likeliest first."""
-    name, texts = item.mnemonic.upper(), words_of(item)
+    name, texts = item.mnemonic.upper(), header_words(item)
     known = _ranks().get(name) or _ranks().get(stem(name), {})
     found = [
-        Match(kind, name in _ranks(), rank, "mnemonic", firm=True)
+        Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
         for kind, rank in known.items()
-        if not _says(KINDS[kind].never, texts[:1])
+        if not _mentions(KINDS[kind].never, texts[:1])
     ]
-    if not found and not _says(_BESIDE_A_LOG, texts):
-        weighed = (_weigh(kind, item, texts) for kind, log in KINDS.items() if log.described)
+    if not found and not _mentions(_AUXILIARY_CURVE, texts):
+        weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
         found = [match for match in weighed if match]
     return tuple(sorted(found, key=lambda match: -match.score))
 
 
 def is_ruled_out(item: Item, kind: str) -> bool:
-    texts = words_of(item)
-    return _says(_BESIDE_A_LOG, texts) or _says(KINDS[kind].never, texts)
+    texts = header_words(item)
+    return _mentions(_AUXILIARY_CURVE, texts) or _mentions(KINDS[kind].never, texts)
 
 
-def _says(pattern: str, texts: tuple[str, ...]) -> bool:
+def _mentions(pattern: str, texts: tuple[str, ...]) -> bool:
     return bool(pattern) and any(re.search(pattern, text) for text in texts if text)
 
 
-def _weigh(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
-    log, label = KINDS[kind], label_of(item, KINDS[kind].quantity)
+def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
+    log, label = KINDS[kind], unit_label(item, KINDS[kind].quantity)
     has_unit, code = bool(find_unit(log.quantity, label)), re.findall(r"\d+", item.value)
     parts = texts[1].upper().split()
     evidence = {
         "mnemonic's stem": _WORD * any(kind in _ranks().get(part, ()) for part in parts)
         or _START * item.mnemonic.upper().startswith(log.starts),
         "API code": _CODE * (len(code) == 4 and code[1] in log.codes),
-        "unit": _UNIT * has_unit * (1 + (kind in _TELLING_UNITS)),
+        "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS)),
     }
     if not label or any(evidence.values()) or kind in ("gr", "nphi"):  # which may be in counts
-        evidence["description"] = _DESCRIBED * _says(log.described, texts)
-    if sum(evidence.values()) < _ENOUGH or _says(log.never, texts):
+        evidence["description"] = _DESCRIBED * _mentions(log.described, texts)
+    if sum(evidence.values()) < _LEAST_SCORE or _mentions(log.never, texts):
         return None
     said = ", ".join(name for name, counts in evidence.items() if counts)
     return Match(kind, sum(evidence.values()), len(log.aliases), said)

@@ -1,14 +1,14 @@
 """Logs on other scales: porosities for a stated matrix, and gamma ray that is not in API."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 
 import numpy as np
 
 from thermlog.base.arrays import Array, percentile
 from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import FOOT, UNITS, find_unit
-from thermlog.logs.recognise import stem, words_of
+from thermlog.logs.recognise import header_words, stem
 from thermlog.notices import Kind, warn
 from thermlog.physics.porosity import neutron_in_limestone_units
 from thermlog.records.well import Curve, Item, Well
@@ -42,6 +42,7 @@ _ENDINGS = {
     "limestone": r"(LS|LM|LIM|LIME|(PH|PR|NP|PHI|PHIN)L|CKLFM)$",
     "dolomite": r"(DL|DOL|DOLO|(PH|PR)D)$",
 }
+_RAYMER = 0.625  # of the short form of the Raymer-Hunt-Gardner transform
 _SHALE_API, _SHALE_PERCENTILE = 110, 90  # where an ordinary gamma-ray log has its shale
 
 
@@ -50,7 +51,7 @@ def stated_matrix(well: Well, curve: Curve) -> str | None:
     return _own_matrix(curve) or _header_matrix(well, curve)
 
 
-def _named(text: str) -> str | None:
+def _matrix_named_in(text: str) -> str | None:
     found = [rock for rock, pattern in _WORDS.items() if re.search(pattern, text.lower())]
     return found[0] if len(found) == 1 else None
 
@@ -59,7 +60,7 @@ def _own_matrix(curve: Curve) -> str | None:
     name, unit = stem(curve.name), curve.item.unit.lower()
     by_ending = next((rock for rock, end in _ENDINGS.items() if re.search(end, name)), None)
     by_unit = {"spu": "sandstone", "lpu": "limestone", "dpu": "dolomite"}.get(unit)
-    return _named(words_of(curve.item)[0]) or by_ending or by_unit
+    return _matrix_named_in(header_words(curve.item)[0]) or by_ending or by_unit
 
 
 def _items(well: Well, curve: Curve, names: tuple[str, ...]) -> Iterator[Item]:
@@ -69,11 +70,11 @@ def _items(well: Well, curve: Curve, names: tuple[str, ...]) -> Iterator[Item]:
 
 def _header_matrix(well: Well, curve: Curve) -> str | None:
     items = _items(well, curve, ("MATR", "MATRIX", "NMAT", "MTRX", "LOGUNIT"))
-    named = {_named(f"{item.unit} {item.value}".strip()) for item in items} - {None}
+    named = {_matrix_named_in(f"{item.unit} {item.value}".strip()) for item in items} - {None}
     return named.pop() if len(named) == 1 else None
 
 
-def _believed(kind: str, text: str, unit: str, limits: tuple[float, float]) -> float | None:
+def _plausible_number(kind: str, text: str, unit: str, limits: tuple[float, float]) -> float | None:
     """The first number in a text that lies within the limits, in its unit or else in any."""
     quantity = KINDS[KINDS[kind].serves].quantity
     units = [find_unit(quantity, unit)] if find_unit(quantity, unit) else UNITS[quantity][:2]
@@ -86,7 +87,8 @@ def _in_header(
     well: Well, curve: Curve, kind: str, names: tuple[str, ...], limits: tuple[float, float]
 ) -> float | None:
     found = {
-        _believed(kind, item.value, item.unit, limits) for item in _items(well, curve, names)
+        _plausible_number(kind, item.value, item.unit, limits)
+        for item in _items(well, curve, names)
     } - {None}
     return found.pop() if len(found) == 1 else None
 
@@ -98,7 +100,7 @@ def from_porosity(
     usual, log, (names, limits) = _USUAL[kind], KINDS[kind].serves, _MATRIX_ITEMS[kind]
     matrix = (
         usual.get(given or "")
-        or _believed(kind, words_of(curve.item)[0], "", limits)
+        or _plausible_number(kind, header_words(curve.item)[0], "", limits)
         or usual.get(_own_matrix(curve) or "")
         or _in_header(well, curve, kind, names, limits)
         or usual.get(_header_matrix(well, curve) or "")
@@ -113,15 +115,14 @@ def from_porosity(
     fluid = _in_header(well, curve, kind, *_FLUID_ITEMS[kind]) or usual["fluid"]
     method = " ".join([curve.item.description, *(i.value for i in _items(well, curve, ("SPFS",)))])
     if kind == "sphi" and "raymer" in method.lower():
-        values = matrix / np.maximum(1 - porosity / 0.625, 1e-3)
+        values = matrix / np.maximum(1 - porosity / _RAYMER, 1e-3)
     else:
         values = matrix + porosity * (fluid - matrix)
     unit = UNITS[KINDS[log].quantity][0].name
     warn(
         Kind.SCALE_CONVERTED,
         f"{KINDS[log].title.capitalize()} comes from {label}, with a matrix of {matrix:.4g} and a "
-        "fluid of "
-        f"{fluid:.4g} {unit}.",
+        f"fluid of {fluid:.4g} {unit}.",
     )
     return np.asarray(values)
 
@@ -135,14 +136,14 @@ def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | No
     return neutron_in_limestone_units(values, scale)
 
 
-def api_per_count(label: str, values: Array) -> float:
-    """The factor that makes an uncalibrated gamma ray read like one in API."""
+def api_per_count(label: str, values: Array, already_set: Set[str]) -> float:
+    remedy = (
+        "If the log holds no shale, set shale.gr_clean and shale.gr_shale, in the curve's own unit."
+    )
     warn(
         Kind.SCALE_ASSUMED,
         f"{label} is not in API. It gives shale volume, with its highest tenth taken for shale, "
-        "but no "
-        "heat production.",
-        "If the log holds no shale, set shale.gr_clean and shale.gr_shale, in the curve's own "
-        "unit.",
+        "but no heat production.",
+        "" if {"shale.gr_clean", "shale.gr_shale"} <= already_set else remedy,
     )
     return _SHALE_API / percentile(values[values > 0], _SHALE_PERCENTILE)

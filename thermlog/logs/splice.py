@@ -13,10 +13,10 @@ from thermlog.summaries.run import Join
 
 # Less is a ragged end, or samples that were edited out of the better curve on purpose.
 _ENOUGH_METRES, _ENOUGH_SHARE = 10, 0.05
-_BESIDE_A_JOIN = 30  # samples of each run that are compared where the two do not overlap
-_JOINS_TOLD = 20
+_JOIN_SAMPLES = 30  # samples of each run that are compared where the two do not overlap
+_MOST_JOINS = 20
 # An offset that moves TC by some 3 %, in each log's fixed unit.
-_TELLING_OFFSET = {"gr": 10, "rhob": 0.04, "nphi": 0.03, "dt": 15}
+_LARGE_OFFSET = {"gr": 10, "rhob": 0.04, "nphi": 0.03, "dt": 15}
 
 
 class Run(Struct, frozen=True):
@@ -43,7 +43,7 @@ def adds_enough(adds: Array, metres: Array) -> bool:
     return bool(adds.mean() >= _ENOUGH_SHARE or (lower - upper)[adds].sum() >= _ENOUGH_METRES)
 
 
-def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str) -> Pick:
+def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str, remedy: str) -> Pick:
     """The first run that has a value gives it. None is shifted: either may be the wrong one."""
     values, origin = runs[0].values, np.zeros(len(depth), int)
     if len(runs) == 1:
@@ -54,27 +54,25 @@ def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str) -> Pic
     rows = np.flatnonzero(~np.isnan(values))
     edges = run_edges(origin[rows])
     # The joins between the longest stretches; the rest are patches.
-    kept = np.sort(
-        np.argsort(-np.minimum(np.diff(edges)[1:], np.diff(edges)[:-1]), kind="stable")[
-            :_JOINS_TOLD
-        ]
-    )
+    shorter_side = np.minimum(np.diff(edges)[1:], np.diff(edges)[:-1])
+    kept = np.sort(np.argsort(-shorter_side, kind="stable")[:_MOST_JOINS])
     joins = []
     for at in edges[1:-1][kept]:
         above, below = runs[origin[rows[at - 1]]], runs[origin[rows[at]]]
         offset = percentile(below.values - above.values, 50)
         if not (overlap := not np.isnan(offset)):
-            upper, lower = rows[max(at - _BESIDE_A_JOIN, 0) : at], rows[at : at + _BESIDE_A_JOIN]
+            upper, lower = rows[max(at - _JOIN_SAMPLES, 0) : at], rows[at : at + _JOIN_SAMPLES]
             offset = percentile(below.values[lower], 50) - percentile(above.values[upper], 50)
         joins.append(Join(depth[rows[at]], above.curve, below.curve, offset, overlap))
-    _tell(name, runs, joins, depth_unit)
+    _warn_of_joins(name, runs, joins, depth_unit, remedy)
     return Pick(runs, values, origin, joins)
 
 
-def _tell(name: str, runs: Sequence[Run], joins: Sequence[Join], depth_unit: str) -> None:
+def _warn_of_joins(
+    name: str, runs: Sequence[Run], joins: Sequence[Join], depth_unit: str, remedy: str
+) -> None:
     unit, names = UNITS[LOGS[name].quantity][0].name, ", ".join(run.curve for run in runs)
     places = ", ".join(f"{join.depth:g}" for join in joins[:4]) + ", ..." * (len(joins) > 4)
-    remedy = f"To use one alone, set curves.{name}."
     warn(
         Kind.SPLICED,
         f"The {LOGS[name].title} is spliced from {names}, at {places} {depth_unit}.",
@@ -85,12 +83,11 @@ def _tell(name: str, runs: Sequence[Run], joins: Sequence[Join], depth_unit: str
     worst = max(
         (join for join in joins if join.overlap), key=lambda join: abs(join.offset), default=None
     )
-    if worst and abs(worst.offset) >= _TELLING_OFFSET.get(name, np.inf):
+    if worst and abs(worst.offset) >= _LARGE_OFFSET.get(name, np.inf):
         warn(
             Kind.SPLICE_OFFSET,
             f"Where they overlap, {worst.below} is offset by {worst.offset:+.3g} {unit} from "
-            f"{worst.above}. They "
-            f"were spliced as they are, at {worst.depth:g} {depth_unit}.",
+            f"{worst.above}. They were spliced as they are, at {worst.depth:g} {depth_unit}.",
             remedy,
             ((float(worst.depth), float(worst.depth)),),
         )

@@ -8,7 +8,7 @@ from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.logs.candidates import Candidate
-from thermlog.logs.recognise import is_ruled_out, label_of, stem
+from thermlog.logs.recognise import is_ruled_out, stem, unit_label
 from thermlog.logs.splice import Pick
 from thermlog.logs.units import fitting_units
 from thermlog.notices import Kind, warn
@@ -17,7 +17,7 @@ from thermlog.records.well import Curve, Well
 _GIVE_TC = ("gr", "rhob", "nphi", "dt")
 
 
-def name_unused(
+def warn_of_unused(
     well: Well,
     known: Sequence[Candidate],
     picks: Mapping[str, Sequence[Pick]],
@@ -78,5 +78,5 @@ def _listed(curves: Sequence[tuple[str, Curve]]) -> str:
 
 def _looks_like(name: str, curve: Curve) -> bool:
     quantity = LOGS[name].quantity
-    unit = find_unit(quantity, label_of(curve.item, quantity))
+    unit = find_unit(quantity, unit_label(curve.item, quantity))
     return unit is not None and unit in fitting_units(name, curve)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from fnmatch import fnmatchcase
 
-import msgspec
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
@@ -102,7 +101,7 @@ def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -
 def zones_that_set(tables: Collection[str], well: Well, config: Config) -> list[Zone]:
     """For `heatflow` and `stress`, to which other intervals mean nothing, yet may need tops."""
     wanted = tuple(each for each in config.interval if not each.settings.keys().isdisjoint(tables))
-    config, depth = msgspec.structs.replace(config, interval=wanted), well.depth[well.order]
+    config, depth = replace(config, interval=wanted), well.depth[well.order]
     return make_zones(well, config, depth, formations(well, depth))
 
 

@@ -42,7 +42,10 @@ _USUAL_CLEAN = 0.3
 _CLEAN_PERCENTILE, _CLEANEST = 25, 3  # among clean rock, and among all
 
 # Shares of a stretch that count as evidence
-_A_FEW_BEDS, _SOME_SHALE, _A_GOOD_PART, _HALF, _MOST = 0.02, 0.03, 0.25, 0.5, 0.7
+_FEW_BEDS_SHARE, _SHALE_SHARE = 0.02, 0.03  # enough to show clean or hot rock, and to show shale
+_ORDINARY_SHARE = 0.25  # of shale readings under `_HOT_SHALE`, for the hot ones to be left out
+_CASED_SHARE = 0.5  # with no density, neutron or sonic, for a stretch to count as cased
+_CLEAN_SHARE = 0.7  # under `_NOT_SHALE`, for a stretch to count as free of shale
 
 
 class Stretch(Struct, frozen=True):
@@ -66,7 +69,7 @@ def pick_end_points(
     shaly = (separation > _SHALE) & (nphi > _SHALE_NPHI) & (gr > _SHALE_GR)
     has = {name: ~np.isnan(raw[name]) for name in ("rhob", "nphi", "dt")}
     suite = (has["rhob"] | has["nphi"] | has["dt"]).astype(int) + (has["rhob"] & has["nphi"])
-    parts = _parts(gr, shaly, suite, depth)
+    parts = _cut_into_stretches(gr, shaly, suite, depth)
     lines = np.array([_shale_line(gr[rows], shaly[rows], separation[rows]) for rows in parts])
     found = np.flatnonzero(~np.isnan(lines))
     stretches = []
@@ -74,13 +77,11 @@ def pick_end_points(
         shale, assumed = lines[index], ""
         if np.isnan(shale):
             nearest = lines[found[np.abs(found - index).argmin()]] if found.size else np.nan
-            cased = np.mean(suite[rows] == 0) > _HALF and found.size and index < found[-1]
+            cased = np.mean(suite[rows] == 0) > _CASED_SHARE and found.size and index < found[-1]
             shale = _line_behind_casing(gr[rows], nearest) if cased else np.nan
             if np.isnan(shale):
-                shale, assumed = (
-                    np.fmax(nearest, percentile(gr[rows], 50) + _USUAL_CONTRAST),
-                    "shale",
-                )
+                shale = np.fmax(nearest, percentile(gr[rows], 50) + _USUAL_CONTRAST)
+                assumed = "shale"
         clean = _clean_line(gr[rows], separation[rows], shale)
         if np.isnan(clean):
             clean, assumed = _USUAL_CLEAN * shale, "clean"
@@ -88,7 +89,7 @@ def pick_end_points(
     return stretches
 
 
-def _parts(gr: Array, shaly: Array, suite: Array, depth: Array) -> list[slice]:
+def _cut_into_stretches(gr: Array, shaly: Array, suite: Array, depth: Array) -> list[slice]:
     """Cut where the set of logs changes for 150 m or more, and where the shale line shifts."""
     blocks = [slice(*pair) for pair in pairwise(run_edges((depth - depth[0]) // _BLOCK))]
     blocks = [block for block in blocks if not np.isnan(gr[block]).all()]
@@ -107,7 +108,7 @@ def _parts(gr: Array, shaly: Array, suite: Array, depth: Array) -> list[slice]:
     )
     for first, last in pairwise([*firsts, len(blocks)]):
         known = first + np.flatnonzero(~np.isnan(levels[first:last]))
-        for at in _shifts(np.log(levels[known])):
+        for at in _level_shifts(np.log(levels[known])):
             above, below = known[at - 1], known[at]
             middle = np.sqrt(levels[above] * levels[below])
             like_below = (gr > middle) == (levels[below] > middle)
@@ -121,7 +122,7 @@ def _best_cut(belongs_below: Array, start: int, stop: int) -> int:
     return int(start + np.argmin(np.cumsum(belongs_below[start:stop] - 0.5)) + 1)
 
 
-def _shifts(levels: Array) -> list[int]:
+def _level_shifts(levels: Array) -> list[int]:
     """Positions of lasting steps in a series of log shale lines."""
     places = range(_LEAST_BLOCKS + 1, len(levels) - _LEAST_BLOCKS)
     if not places:
@@ -129,26 +130,28 @@ def _shifts(levels: Array) -> list[int]:
     at = min(places, key=lambda at: at * levels[:at].var() + (len(levels) - at) * levels[at:].var())
     if abs(percentile(levels[:at], 50) - percentile(levels[at:], 50)) < np.log(_LEVEL_SHIFT):
         return []
-    return [*_shifts(levels[:at]), at, *(at + later for later in _shifts(levels[at:]))]
+    return [*_level_shifts(levels[:at]), at, *(at + later for later in _level_shifts(levels[at:]))]
 
 
-def _enough(samples: Array, share: float) -> bool:
+def _has_share(samples: Array, share: float) -> bool:
     return bool(samples.sum() >= share * len(samples)) and bool(samples.any())
 
 
 def _shale_line(gr: Array, shaly: Array, separation: Array) -> float:
     """NaN where the stretch shows no shale."""
-    if not _enough(shaly & (gr > _LEAST_SHALE / _MUD_DAMPING), _SOME_SHALE):
+    if not _has_share(shaly & (gr > _LEAST_SHALE / _MUD_DAMPING), _SHALE_SHARE):
         high = percentile(gr, _HIGHEST)
         hot = (gr > _SURE_SHALE) & ~(separation < _CLEAN)
-        seen_clean = _enough(separation < _NOT_SHALE, _MOST) and not _enough(hot, _A_FEW_BEDS)
+        seen_clean = _has_share(separation < _NOT_SHALE, _CLEAN_SHARE) and not _has_share(
+            hot, _FEW_BEDS_SHARE
+        )
         if seen_clean or high < _LEAST_SHALE:
             return np.nan
         low = percentile(gr, _LOWEST)
         shaly = gr >= min(low + _ABOVE_CLEAN, (low + high) / 2)
     # The neutron may be missing or wrong over part of the shale.
     readings = gr[shaly | (gr > percentile(gr[shaly], 50))]
-    if _enough(readings < _HOT_SHALE, _A_GOOD_PART):
+    if _has_share(readings < _HOT_SHALE, _ORDINARY_SHARE):
         typical = percentile(readings[readings < _HOT_SHALE], 50)
         readings = readings[readings < _HOT_OVER_TYPICAL * typical]
     return percentile(readings, _SHALE_PERCENTILE)
@@ -163,7 +166,7 @@ def _clean_line(gr: Array, separation: Array, shale: float) -> float:
     """Sand sets it where the logs show any, since feldspar and mud lift sand above limestone."""
     for limit in (_SAND, _CLEAN):
         clean = (separation < limit) & (gr < _CLEAN_AT_MOST * shale)
-        if _enough(clean, _A_FEW_BEDS):
+        if _has_share(clean, _FEW_BEDS_SHARE):
             return min(percentile(gr[clean], _CLEAN_PERCENTILE), _CLEAN_LINE_AT_MOST * shale)
     low = percentile(gr, _CLEANEST)
     return low if low < _CLEAN_BY_GR_ALONE * shale else np.nan

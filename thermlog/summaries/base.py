@@ -18,7 +18,7 @@ def doc(description: str) -> Meta:
 
 
 class Summary(Struct, frozen=True, kw_only=True):
-    pass
+    """Base of the records that are written as JSON objects or CSV rows."""
 
 
 class Input(Summary, frozen=True):

@@ -16,7 +16,7 @@ class Score(Summary, frozen=True, kw_only=True):
     rmse: float = nan
 
 
-class Trend(Summary, frozen=True):
+class TrendSummary(Summary, frozen=True):
     intercept: float
     slope: float
     model_weight: float
@@ -24,7 +24,7 @@ class Trend(Summary, frozen=True):
     model_range: tuple[float, float] | UnsetType = UNSET  # of the model's TC
 
 
-class LeftOut(Summary, frozen=True):
+class CorePoint(Summary, frozen=True):
     """A core value as its table gives it, with the depth in the well's unit."""
 
     depth: float
@@ -41,14 +41,14 @@ class Calibration(Summary, frozen=True):
     factor: float | UnsetType = UNSET
     factors: dict[str, float] | UnsetType = UNSET
     factor_elsewhere: float | UnsetType = UNSET
-    trends: dict[str, Trend] | UnsetType = UNSET
+    trends: dict[str, TrendSummary] | UnsetType = UNSET
     rocks: list[str] | UnsetType = UNSET
     before: Score | UnsetType = UNSET
     cross_validated: Score | UnsetType = UNSET
     core_mean_alone: Score | UnsetType = UNSET
     without_outliers: Score | UnsetType = UNSET  # cross-validated
-    outliers: list[LeftOut] | UnsetType = UNSET
-    in_other_rocks: list[LeftOut] | UnsetType = UNSET  # which have too few points
+    outliers: list[CorePoint] | UnsetType = UNSET
+    in_other_rocks: list[CorePoint] | UnsetType = UNSET  # which have too few points
 
 
 class CoreSummary(Summary, frozen=True):
@@ -56,4 +56,4 @@ class CoreSummary(Summary, frozen=True):
     models: dict[str, Score] | UnsetType = UNSET
     intervals: list[Score] | UnsetType = UNSET
     calibration: Calibration | UnsetType = UNSET
-    unmatched: list[LeftOut] | UnsetType = UNSET
+    unmatched: list[CorePoint] | UnsetType = UNSET

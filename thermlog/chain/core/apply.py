@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.chain.core.band import calibrated_errors
 from thermlog.chain.core.calibrate import calibrate
-from thermlog.chain.core.corrections import Along
+from thermlog.chain.core.corrections import Predictors
 from thermlog.chain.core.match import core_summary, match_core
 from thermlog.config import Config
 from thermlog.records.result import CoreMatch, Span
@@ -37,7 +37,7 @@ def use_core(
     if not (summary.points and config.core.calibrate):
         return match if summary.points else None, summary
     variables = {name.upper(): logs[name] for name in ("gr", "rhob", "nphi", "dt")}
-    along = Along(well.metres, curves["TC"], rocks.code, variables, spans)
+    along = Predictors(well.metres, curves["TC"], rocks.code, variables, spans)
     fit, correction = calibrate(matched, along, config.core.window / well.depth_unit.factor)
     if fit.form:
         curves["TC_UNCAL"] = along.tc

@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import ROCKS
-from thermlog.chain.core.band import Evidence
-from thermlog.chain.core.corrections import LEAST_IN_GROUP, Along, Form, candidate_forms
-from thermlog.chain.core.match import Matched, named
+from thermlog.chain.core.band import CoreResiduals
+from thermlog.chain.core.corrections import LEAST_IN_GROUP, Form, Predictors, candidate_forms
+from thermlog.chain.core.match import Matched, describe_points
 from thermlog.chain.core.outliers import find_outliers
 from thermlog.models.scores import scores
 from thermlog.notices import Kind, warn
@@ -25,15 +25,15 @@ _LARGEST_FACTOR = 1.6
 class Correction(Struct, frozen=True):
     shift: Array  # of ln TC at each sample
     held_out: Array  # each point as predicted without it
-    evidence: Evidence
+    evidence: CoreResiduals
 
 
 def calibrate(
-    matched: Matched, along: Along, spacing: float
+    matched: Matched, predictors: Predictors, spacing: float
 ) -> tuple[Calibration, Correction | None]:
     """Points closer than `spacing` see the same samples, so they are held out together."""
-    match, at_rock = matched.core, along.rock[matched.windows.centres]
-    enough = np.isin(at_rock, _cored(at_rock))
+    match, at_rock = matched.core, predictors.rock[matched.windows.centres]
+    enough = np.isin(at_rock, _rocks_with_enough_core(at_rock))
     used = np.flatnonzero(enough)
     place = np.unique((match.depth[used] - match.depth[0]) // spacing, return_inverse=True)[1]
     if len(set(place)) < LEAST_POINTS:
@@ -45,12 +45,12 @@ def calibrate(
         return Calibration(False, "too few points", len(used)), None
     measured, predicted = match.measured[used], match.predicted["result"][used]
     misfit, windows, rock = np.log(measured / predicted), matched.windows.take(used), at_rock[used]
-    forms = list(candidate_forms(windows, along))
-    orders = np.array([match.depth[used], predicted, *map(windows.mean, along.logs.values())])
+    forms = list(candidate_forms(windows, predictors))
+    orders = np.array([match.depth[used], predicted, *map(windows.mean, predictors.logs.values())])
 
     def choose(points: Array) -> tuple[Form, Array]:
         kept = points[~find_outliers(misfit[points], rock[points], orders[:, points])]
-        return _simplest(forms, misfit, kept, place), kept
+        return _simplest_form(forms, misfit, kept, place), kept
 
     # The choice of outliers and of form is itself fitted, so it is made afresh within each fold.
     # Every point is scored, outlier or not.
@@ -61,12 +61,16 @@ def calibrate(
         mean_only[test] = measured[kept].mean()
     form, kept = choose(points)
     apply, parameters = form.fit_robustly(kept, misfit)
-    cored, misses, held_out = _cored(rock[kept]), misfit - correction, nulls(len(match.depth))
+    cored, residuals, held_out = (
+        _rocks_with_enough_core(rock[kept]),
+        misfit - correction,
+        nulls(len(match.depth)),
+    )
     held_out[used] = predicted * np.exp(correction)
     outliers = [
         replace(matched.listed[point], point=point, expected=matched.listed[point].tc * ratio)
         for point, ratio in zip(
-            np.delete(used, kept).tolist(), np.exp(-np.delete(misses, kept)), strict=True
+            np.delete(used, kept).tolist(), np.exp(-np.delete(residuals, kept)), strict=True
         )
     ]
     summary = replace(
@@ -80,23 +84,24 @@ def calibrate(
         outliers=outliers or UNSET,
         in_other_rocks=list(compress(matched.listed, ~enough)) or UNSET,
     )
-    corrected = np.isin(along.rock, cored)
-    _warn_of(summary, matched.unit, misfit[kept].mean(), all(corrected[along.rock > 0]))
+    corrected = np.isin(predictors.rock, cored)
+    _warn_of(summary, matched.unit, misfit[kept].mean(), all(corrected[predictors.rock > 0]))
     if not summary.applied:
         return summary, None
-    evidence = Evidence(windows.centres[kept], misses[kept], form.log)
+    evidence = CoreResiduals(windows.centres[kept], residuals[kept], form.log)
     return summary, Correction(np.where(corrected, apply(form.along_well), 0), held_out, evidence)
 
 
-def _cored(rock: Array) -> Array:
+def _rocks_with_enough_core(rock: Array) -> Array:
     return np.flatnonzero(np.bincount(rock, minlength=1) >= LEAST_IN_GROUP)
 
 
 def _warn_of(fit: Calibration, unit: str, mean_misfit: float, every_rock: bool) -> None:
     if fit.outliers and fit.without_outliers:
+        values = describe_points(fit.outliers, unit)
         warn(
             Kind.CORE_OUTLIER,
-            f"Core far off the rest was left out of the fit: {named(fit.outliers, unit)}. The "
+            f"Core far off the rest was left out of the fit: {values}. The "
             "errors reported still count it; without it, the cross-validated one is "
             f"{fit.without_outliers.mean_error_percent:.1f}%.",
             "Check each value and its depth.",
@@ -107,9 +112,8 @@ def _warn_of(fit: Calibration, unit: str, mean_misfit: float, every_rock: bool) 
             "No correction to core did better in cross-validation, so TC was left alone.",
         )
     elif not every_rock:
-        unused = (
-            f", and their core unused: {named(few, unit)}" if (few := fit.in_other_rocks) else ""
-        )
+        few = fit.in_other_rocks
+        unused = f", and their core unused: {describe_points(few, unit)}" if few else ""
         warn(
             Kind.NOT_CALIBRATED,
             f"Only {', '.join(fit.rocks or ())} had core enough to be calibrated; other rocks "
@@ -129,7 +133,7 @@ def _folds(points: Array, place: Array) -> Iterator[tuple[Array, Array]]:
     return ((points[fold != number], points[fold == number]) for number in range(fold.max() + 1))
 
 
-def _simplest(forms: Sequence[Form], misfit: Array, points: Array, place: Array) -> Form:
+def _simplest_form(forms: Sequence[Form], misfit: Array, points: Array, place: Array) -> Form:
     """The simplest form that the best does not beat by over one standard error."""
     losses = np.zeros((len(forms), len(misfit)))
     for train, test in _folds(points, place):

@@ -11,11 +11,11 @@ from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.catalog import ROCKS
 from thermlog.chain.core.match import Windows
 from thermlog.records.result import Span
-from thermlog.summaries.core import Calibration, Trend
+from thermlog.summaries.core import Calibration, TrendSummary
 
 LEAST_IN_GROUP = 3
 _LEAST_FOR_TREND = 10
-_HUBER_LIMIT = 2  # median misses, or 1.35 sigma: 95 % as efficient as the mean on normal scatter
+_HUBER_LIMIT = 2  # median residuals, or 1.35 sigma: 95 % as efficient as the mean on normal scatter
 _HUBER_ROUNDS = 10
 # With no pores to speak of, these have no contrast to keep: cracks slow the sonic, and so lower
 # the model's TC, far more than they lower that of wet rock.
@@ -25,7 +25,7 @@ _NON_POROUS = ("granite", "quartz_granite")
 _Fitted = tuple[Callable[[Array], Array], Calibration]
 
 
-class Along(Struct, frozen=True, dict=True):
+class Predictors(Struct, frozen=True, dict=True):
     """What a correction may depend on, at each sample of the well."""
 
     metres: Array
@@ -62,20 +62,22 @@ class Form(Struct, frozen=True):
         return fitted
 
 
-def candidate_forms(windows: Windows, along: Along) -> Iterator[Form]:
-    tc, rock, interval = along.tc, along.rock, along.interval
-    at, names = windows.centres, ["", *(span.name for span in along.spans)]
-    yield Form(
-        "none", lambda _, __: (lambda x: np.zeros(len(x)), Calibration(False)), rock, rock[at], 0
-    )
+def candidate_forms(windows: Windows, predictors: Predictors) -> Iterator[Form]:
+    tc, rock, interval = predictors.tc, predictors.rock, predictors.interval
+    at, names = windows.centres, ["", *(span.name for span in predictors.spans)]
+    yield Form("none", _fit_nothing, rock, rock[at], 0)
     yield Form("factor", _fit_factor, rock, rock[at], 1)
     yield Form("factor per rock", _fit_groups(["", *ROCKS]), rock, rock[at], 2)
     yield Form("factor per interval", _fit_groups(names), interval, interval[at], 2)
-    for name, values in along.logs.items():
+    for name, values in predictors.logs.items():
         at_points = np.column_stack([rock[at], windows.mean(values), np.log(windows.mean(tc))])
         if np.bincount(rock[at][~np.isnan(at_points[:, 1])], minlength=1).max() >= _LEAST_FOR_TREND:
             along_well = np.column_stack([rock, values, np.log(tc)])
             yield Form(f"trend with {name}", _fit_trends, along_well, at_points, 3, values)
+
+
+def _fit_nothing(_: Array, __: Array) -> _Fitted:
+    return lambda x: np.zeros(len(x)), Calibration(False)
 
 
 def _fit_factor(_: Array, misfit: Array) -> _Fitted:
@@ -105,7 +107,7 @@ def _fit_trends(x: Array, misfit: Array) -> _Fitted:
     for code in np.flatnonzero(np.bincount(x[:, 0].astype(int))).tolist():
         known = (x[:, 0] == code) & ~np.isnan(x[:, 1])
         if known.sum() >= _LEAST_FOR_TREND:
-            trends[code] = _Trend.fit(x[known, 1:], misfit[known], ROCKS[code - 1])
+            trends[code] = _FittedTrend.fit(x[known, 1:], misfit[known], ROCKS[code - 1])
 
     def apply(new: Array) -> Array:
         correction = by_rock(new[:, 0].astype(int))
@@ -120,7 +122,7 @@ def _fit_trends(x: Array, misfit: Array) -> _Fitted:
     )
 
 
-class _Trend(Struct, frozen=True):
+class _FittedTrend(Struct, frozen=True):
     """ln TC = intercept + slope x log + weight x ln(the model's TC), within the core's range.
 
     The weight runs from 1 down to 0, for a model whose ups and downs the core does not share.
@@ -135,26 +137,19 @@ class _Trend(Struct, frozen=True):
     is_porous: bool
 
     @classmethod
-    def fit(cls, x: Array, misfit: Array, rock: str) -> "_Trend":
+    def fit(cls, x: Array, misfit: Array, rock: str) -> "_FittedTrend":
         centred = x - x.mean(axis=0)
         damping = np.clip(np.linalg.lstsq(centred, misfit - misfit.mean())[0][1], -1, 0)
-        slope = np.mean(centred[:, 0] * (misfit - damping * centred[:, 1])) / max(
-            x[:, 0].var(), 1e-12
-        )
-        slopes = np.array([slope, damping])
-        return cls(
-            misfit.mean() - x.mean(axis=0) @ slopes,
-            slopes,
-            x.min(axis=0),
-            x.max(axis=0),
-            rock not in _NON_POROUS,
-        )
+        covariance = np.mean(centred[:, 0] * (misfit - damping * centred[:, 1]))
+        slopes = np.array([covariance / max(x[:, 0].var(), 1e-12), damping])
+        intercept = misfit.mean() - x.mean(axis=0) @ slopes
+        return cls(intercept, slopes, x.min(axis=0), x.max(axis=0), rock not in _NON_POROUS)
 
     def __call__(self, x: Array) -> Array:
         held = np.where([True, self.is_porous], np.clip(x, self.low, self.high), x)
         return np.asarray(self.intercept + held @ self.slopes)
 
     @property
-    def summary(self) -> Trend:
+    def summary(self) -> TrendSummary:
         ranges = (self.low[0], self.high[0]), (np.exp(self.low[1]), np.exp(self.high[1]))
-        return Trend(self.intercept, self.slopes[0], 1 + self.slopes[1], *ranges)
+        return TrendSummary(self.intercept, self.slopes[0], 1 + self.slopes[1], *ranges)

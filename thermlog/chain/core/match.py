@@ -16,7 +16,7 @@ from thermlog.records.result import CoreMatch, Span
 from thermlog.records.well import Core, Well
 from thermlog.records.zones import Zone, per_sample, to_well_unit
 from thermlog.rock.solids import minerals_of
-from thermlog.summaries.core import CoreSummary, LeftOut
+from thermlog.summaries.core import CorePoint, CoreSummary
 
 SCORED_CURVES = {"result": "TC", **MODEL_CURVES}
 _MOST_NAMED = 8  # in one warning; the summary has them all
@@ -49,15 +49,15 @@ class Matched(Struct, frozen=True):
 
     core: CoreMatch
     windows: Windows
-    listed: Sequence[LeftOut]
-    unmatched: list[LeftOut]
+    listed: Sequence[CorePoint]
+    unmatched: list[CorePoint]
     unit: str  # of depth
 
 
-def named(values: Sequence[LeftOut], unit: str) -> str:
+def describe_points(values: Sequence[CorePoint], unit: str) -> str:
     """Core values for a warning.
 
-    >>> named([LeftOut(1205.25, 21.2, expected=2.123), LeftOut(1220, 2.2)], "m")
+    >>> describe_points([CorePoint(1205.25, 21.2, expected=2.123), CorePoint(1220, 2.2)], "m")
     '21.2 at 1205.25 m (2.12 expected), 2.2 at 1220 m'
     """
     texts = [
@@ -89,13 +89,13 @@ def match_core(
         np.searchsorted(depth, middle - reach - 1e-7), np.searchsorted(depth, middle + reach + 1e-7)
     )
     kept = ~np.isnan(windows.mean(curves["TC"]))
-    listed = list(map(LeftOut, (place[order] / 2).tolist(), core.tc[order].tolist()))
+    listed = list(map(CorePoint, (place[order] / 2).tolist(), core.tc[order].tolist()))
     unit = well.depth_unit.name
     if unmatched := list(compress(listed, ~kept)):
         warn(
             Kind.CORE_UNMATCHED,
             f"{len(unmatched)} of {len(kept)} core points have no TC within "
-            f"{config.core.window:g} m and were left out: {named(unmatched, unit)}.",
+            f"{config.core.window:g} m and were left out: {describe_points(unmatched, unit)}.",
             "Check core.shift, core.depth_unit and core.window.",
         )
     windows = windows.take(kept)

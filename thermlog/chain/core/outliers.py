@@ -12,8 +12,10 @@ _NEIGHBOURS = 5  # with the point itself: two may be wrong, and three that agree
 # An outlier is this many sigmas off, and more among few points, whose scatter is ill known. On
 # synthetic normal scatter, that takes a sound point from about one well in a hundred.
 _SIGMAS, _SIGMAS_OVER_POINTS = 4.5, 20
-_LEAST_MISS = np.log(1.25)  # a sound plug can differ this much from the metre of rock around it
-_RIVAL_SCATTER = 2  # an order that leaves this many times the best one's scatter explains nothing
+_LEAST_RESIDUAL = np.log(1.25)  # a sound plug can differ this much from the metre of rock around it
+_MOST_SCATTER_RATIO = (
+    2  # an order that leaves this many times the best one's scatter explains nothing
+)
 
 
 def find_outliers(misfit: Array, rock: Array, orders: Iterable[Array]) -> Array:
@@ -23,28 +25,28 @@ def find_outliers(misfit: Array, rock: Array, orders: Iterable[Array]) -> Array:
     point that suits any of them stays, so neither a step nor a trend makes outliers.
     """
     rocks = [np.flatnonzero(rock == code) for code in set(rock.tolist())]
-    misses = np.array([_misses(misfit, rocks, order) for order in orders])
-    pooled, far = _scatter(misses), np.zeros(len(misfit), bool)
+    residuals = np.array([_residuals(misfit, rocks, order) for order in orders])
+    pooled, far = _scatter(residuals), np.zeros(len(misfit), bool)
     sigmas = _SIGMAS + _SIGMAS_OVER_POINTS / len(misfit)
     for at in rocks:
         # A rock may scatter more than the others, but few points cannot show that it does less.
-        scatter = np.maximum(_scatter(misses[:, at]), pooled)
-        miss = misses[scatter <= _RIVAL_SCATTER * scatter.min()][:, at].min(axis=0)
-        far[at] = miss > max(sigmas * scatter.min(), _LEAST_MISS)
+        scatter = np.maximum(_scatter(residuals[:, at]), pooled)
+        residual = residuals[scatter <= _MOST_SCATTER_RATIO * scatter.min()][:, at].min(axis=0)
+        far[at] = residual > max(sigmas * scatter.min(), _LEAST_RESIDUAL)
     return far
 
 
-def _misses(misfit: Array, rocks: Iterable[Array], order: Array) -> Array:
-    misses = np.zeros(len(misfit))
+def _residuals(misfit: Array, rocks: Iterable[Array], order: Array) -> Array:
+    residuals = np.zeros(len(misfit))
     for points in rocks:
         at, size = points[np.argsort(order[points], kind="stable")], min(_NEIGHBOURS, len(points))
         runs = np.sort(sliding_window_view(misfit[at], size))
         medians = (runs[:, (size - 1) // 2] + runs[:, size // 2]) / 2
         nearest = np.clip(np.arange(len(at)) - size // 2, 0, len(runs) - 1)
-        misses[at] = np.abs(misfit[at] - medians[nearest])
-    return misses
+        residuals[at] = np.abs(misfit[at] - medians[nearest])
+    return residuals
 
 
-def _scatter(misses: Array) -> Array:
+def _scatter(residuals: Array) -> Array:
     """One sigma for each row, from its 80th percentile: what a fifth of the core does is real."""
-    return np.asarray(np.sort(misses)[:, int(0.8 * (misses.shape[1] - 1))] / P90_SIGMAS)
+    return np.asarray(np.sort(residuals)[:, int(0.8 * (residuals.shape[1] - 1))] / P90_SIGMAS)
