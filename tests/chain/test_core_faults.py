@@ -5,7 +5,7 @@ import pytest
 from helpers import interpret, noisy
 from pytest import approx
 
-from thermlog.chain.core.corrections import _Trend
+from thermlog.chain.core.corrections import _FittedTrend
 from thermlog.plots.crossplots import core_figure
 
 DEPTH = 1000 + np.arange(1200) / 2
@@ -187,5 +187,5 @@ def test_the_plot_does_not_call_uncalibrated_values_the_result():
 def test_only_non_porous_rock_is_damped_beyond_the_cores_range(rock, expected):
     """The core is 3 whatever the model says, from 2 to 4. The model then gives 1."""
     model = np.log(np.linspace(2, 4, 12))
-    trend = _Trend.fit(np.column_stack([np.full(12, 50.0), model]), np.log(3) - model, rock)
+    trend = _FittedTrend.fit(np.column_stack([np.full(12, 50.0), model]), np.log(3) - model, rock)
     assert np.exp(trend(np.array([[50.0, 0.0]]))) == pytest.approx([expected])
