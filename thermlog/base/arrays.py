@@ -10,6 +10,7 @@ Values: TypeAlias = Array | float
 
 
 def nulls(size: int) -> Array:
+    """An array of `size` NaNs. NaN marks a missing value throughout thermlog."""
     return np.full(size, np.nan)
 
 
@@ -22,13 +23,18 @@ def first_known(*choices: Values) -> Array:
 
 
 def one_if_even(values: Values) -> Array:
-    """Only the first sample where all are alike: it broadcasts the same, for less work."""
+    """The first sample alone if all samples are equal, and otherwise the values unchanged.
+
+    One sample broadcasts to the same result with less arithmetic.
+    """
     values = np.atleast_1d(values)
     return values[..., :1] if (values == values[..., :1]).all() else values
 
 
 def highest_row(values: Array) -> Array:
-    """As `argmax(axis=0)`, which is slow over few rows. NaN is not allowed.
+    """The row of the largest value in each column; the first if several tie. NaN is not allowed.
+
+    It equals `argmax(axis=0)`, which is slow for an array of few rows.
 
     >>> highest_row(np.array([[1, 5, 2], [3, 5, 0]]))
     array([1, 0, 0])
@@ -54,7 +60,7 @@ def typical_step(depth: Array) -> float:
 
 
 def percentile(values: Array, share: float) -> float:
-    """A percentile of the known values; NaN where there are none."""
+    """The percentile `share` (0 to 100) of the values that are not NaN; NaN if there are none."""
     # np.percentile is avoided: its first call imports numpy.ma, which costs more than the sort.
     known = np.sort(values[~np.isnan(values)])
     if not known.size:
@@ -65,10 +71,13 @@ def percentile(values: Array, share: float) -> float:
 
 
 def local_steps(depth: Array) -> Array:
-    """For each step between depths, the usual step around it: a well may be sampled in parts."""
+    """The sampling interval around each step between depths, since it may change along a well.
+
+    It is the median of the five nearest steps, but no less than the well's typical step.
+    """
     usual = typical_step(depth)
     steps = np.concatenate([[usual] * 2, np.diff(depth), [usual] * 3])
-    # The median of five, which sorting each window would find ten times slower.
+    # This finds the median of five values ten times faster than sorting each window.
     a, b, c, d, middle = (steps[at : at + len(depth) - 1] for at in range(5))
     low = np.maximum(np.minimum(a, b), np.minimum(c, d))
     high = np.minimum(np.maximum(a, b), np.maximum(c, d))
@@ -77,9 +86,9 @@ def local_steps(depth: Array) -> Array:
 
 
 def cell_edges(depth: Array) -> tuple[Array, Array]:
-    """Top and base of the rock that each sample stands for: half way to its neighbours.
+    """The top and base of the rock that each sample represents: half way to its neighbours.
 
-    A jump in depth of over ten steps is a gap in the log, which no sample stands for.
+    A jump in depth of over ten steps is a gap in the log, and no sample represents it.
     """
     steps, usual = np.diff(depth), local_steps(depth)
     ends = usual[[0, -1]] if usual.size else (1, 1)
@@ -94,6 +103,7 @@ def running_mean(values: Array, reach: int) -> Array:
 
 
 def _running_sum(values: Array, reach: int) -> Array:
+    """The sum along the last axis over `reach` samples to either side."""
     size = values.shape[-1]
     reach = min(reach, size)
     kind = np.int32 if values.dtype == bool else float  # integers add up five times faster
@@ -111,7 +121,10 @@ def cumulative_integral(values: Array, depth: Array) -> Array:
 def stretches(
     where: Array, depth: Array, most: int = 40, least_gap: float = 0
 ) -> tuple[tuple[float, float], ...]:
-    """Top and base of each run of marked samples. Beyond `most`, the nearest runs are joined.
+    """The top and base of each run of samples at which `where` is true.
+
+    Runs no more than `least_gap` apart are joined, and so are the nearest ones until at most `most`
+    are left.
 
     >>> stretches(np.array([1, 0, 1, 0, 0, 1, 1]) > 0, np.arange(7.0), most=2)
     ((0.0, 2.0), (5.0, 6.0))
@@ -125,7 +138,7 @@ def stretches(
 
 
 def known_mean(values: Array, reach: int) -> Array:
-    """As `running_mean`, over the values that are known; NaN where none is."""
+    """The running mean of the values that are not NaN; NaN where the window holds none."""
     known = ~np.isnan(values)
     count = _running_sum(known, reach)
     return np.asarray(

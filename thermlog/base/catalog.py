@@ -62,6 +62,8 @@ FLAG_MEANINGS = {
 
 
 class OutputCurve(NamedTuple):
+    """How a curve is written to LAS: its unit, its number of decimals and its description."""
+
     unit: str
     decimals: int
     description: str  # no colon: LAS readers split a line at the last one

@@ -28,7 +28,7 @@ class ConfigError(ThermlogError):
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """The nearest valid word as a question, or the valid words where none is near."""
+    """A hint for a mistyped word: "Did you mean ...?", or all the choices if none is close."""
     import difflib
 
     by_lower = {choice.lower(): choice for choice in choices}

@@ -1,4 +1,4 @@
-"""The logs that thermlog can use, and the ranked mnemonics that each goes by."""
+"""The logs that thermlog can use, and how each is recognised, as data/logs.toml lists them."""
 
 import tomllib
 from pathlib import Path
@@ -9,12 +9,14 @@ DATA = Path(__file__).parents[1] / "data"
 
 
 class Log(Struct, frozen=True):
+    """One kind of log: its quantity, its plausible values, and the names that it goes by."""
+
     title: str
     quantity: str  # a key of units.UNITS
-    possible: tuple[float, float]  # of a single reading, in the quantity's fixed unit
-    typical: tuple[float, float]  # of most of a log; tells one unit from another
+    possible: tuple[float, float]  # range of a single reading, in the quantity's fixed unit
+    typical: tuple[float, float]  # range of a log's typical value, which tells its unit
     aliases: tuple[str, ...]
-    starts: tuple[str, ...]  # data/logs.toml explains these
+    starts: tuple[str, ...]  # data/logs.toml explains this field and those below
     codes: tuple[str, ...]
     last: tuple[str, ...]
     described: str = ""
@@ -30,5 +32,7 @@ def _load() -> dict[str, Log]:
     return convert(table, dict[str, Log])
 
 
+# KINDS holds all that a curve can be recognised as. LOGS leaves out density porosity and sonic
+# porosity, which are only converted back to another log.
 KINDS = _load()
 LOGS = {name: log for name, log in KINDS.items() if not log.serves}

@@ -13,6 +13,12 @@ FOOT = 0.3048
 
 
 class Unit(Struct, frozen=True):
+    """A unit, and its conversion to the fixed unit: (value + offset) x factor.
+
+    A `reciprocal` unit converts as factor / value. `spellings` are its other names, separated by
+    spaces.
+    """
+
     name: str
     factor: float
     spellings: str = ""
@@ -27,6 +33,7 @@ class Unit(Struct, frozen=True):
 
 
 def _every(tops: str, bottoms: str) -> str:
+    """Every spelling "top/bottom" from two lists of words that are separated by spaces."""
     return " ".join(f"{top}/{bottom}" for top in tops.split() for bottom in bottoms.split())
 
 
@@ -34,7 +41,7 @@ _FEET, _METRES = "f ft feet foot", "m meter metre meters metres mtr м"
 _MICROSECONDS, _SECONDS = "us usec usecs microsec microsecond microseconds мкс", "s sec с"
 _MILLIMHO = "mmho mmhos mmo mmoh ms мсм mm"
 
-# The first unit of each quantity is the fixed one.
+# The first unit of each quantity is its fixed unit, to which values are converted on reading.
 UNITS = {
     "depth": (
         Unit("m", 1, _METRES + " mmd mrkb mkb mbrt mrt mbgl mbsf mah"),
@@ -125,6 +132,7 @@ UNITS = {
 
 @lru_cache(1024)
 def _plain(spelling: str) -> str:
+    """A spelling in lower case, without the spaces and punctuation that vary between files."""
     text = unicodedata.normalize("NFKC", spelling.replace("º", "")).lower()
     text = re.sub(r"(?<!\d)\.(?!\d)|[\s^*·°()\[\]\-−]", "", text)
     return text.replace("μ", "u").replace("_", "/")
@@ -141,7 +149,7 @@ _BY_SPELLING = {
 
 
 def find_unit(quantity: str, spelling: str) -> Unit | None:
-    """The unit of a quantity that a spelling stands for.
+    """The unit of `quantity` that a spelling stands for; None if it is not one.
 
     >>> find_unit("slowness", "µSEC/FT").name
     'us/ft'
@@ -161,4 +169,5 @@ def is_same_unit(one: str, other: str) -> bool:
 
 
 def unit_names(quantity: str) -> str:
+    """The units of a quantity as one text, for a message."""
     return ", ".join(unit.name for unit in UNITS[quantity])

@@ -1,4 +1,4 @@
-"""The config: `keys` declares it, `build` checks and merges it."""
+"""The settings. `keys` declares them, `build` checks and merges them, `explain` words errors."""
 
 from thermlog.config.build import (
     build_config,

@@ -1,4 +1,4 @@
-"""Plain nested dicts -> a checked Config, and back to text."""
+"""Builds a checked Config from nested dicts, and writes one back as lines of TOML."""
 
 import json
 import math
@@ -17,11 +17,12 @@ from thermlog.base.units import FOOT, find_unit, unit_names
 from thermlog.config.explain import explain
 from thermlog.config.keys import PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
 
+# The keys that say where an interval applies. Its other keys are settings.
 INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
 
 
 def build_config(table: Mapping[str, Any]) -> Config:
-    """Check a config given as TOML would give it."""
+    """A checked Config from nested dicts, as TOML gives them. Raises ConfigError for a fault."""
     entries = table.get("interval", [])
     if not isinstance(entries, list | tuple) or not all(isinstance(e, dict) for e in entries):
         raise ConfigError("interval: write each interval under [[interval]], with two brackets.")
@@ -32,12 +33,13 @@ def build_config(table: Mapping[str, Any]) -> Config:
 
 
 def override(config: Config, settings: Mapping[str, Any]) -> Config:
-    """The config with some keys changed."""
+    """The config with the keys in the nested dict `settings` changed, and checked again."""
     table = msgspec.to_builtins(msgspec.structs.replace(config, interval=()))
     return msgspec.structs.replace(_convert(merge(table, settings)), interval=config.interval)
 
 
 def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`base` with `changes` laid over it. Tables are merged key by key, at any depth."""
     merged = dict(base)
     for key, value in changes.items():
         both_tables = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
@@ -46,13 +48,17 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
 
 
 def config_lines(config: Config) -> list[str]:
-    """The config as ASCII lines of TOML, with files by name alone."""
+    """The config as ASCII lines of TOML. A file is given by its name, without its folder."""
     top, intervals = _toml_of(msgspec.msgpack.encode(config))
     return [*top.values(), *chain.from_iterable(intervals)]
 
 
 @lru_cache(16)  # each well of a batch asks several times
 def _toml_of(packed: bytes) -> tuple[dict[str, str], list[list[str]]]:
+    """The top level's lines by dotted key, and each interval's lines.
+
+    It takes the config as MessagePack, because a Config holds dicts and cannot key a cache.
+    """
     table = msgspec.msgpack.decode(packed)
     intervals = []
     for interval in table.pop("interval"):
@@ -62,7 +68,7 @@ def _toml_of(packed: bytes) -> tuple[dict[str, str], list[list[str]]]:
 
 
 def changed_lines(config: Config) -> list[str]:
-    """Those that are not the default, and each interval as one text."""
+    """The TOML line of each key that differs from its default, then each interval as one text."""
     top, intervals = _toml_of(msgspec.msgpack.encode(config))
     changed = keys_set(config)
     return [*(line for key, line in top.items() if key in changed), *map("\n".join, intervals)]
@@ -75,11 +81,12 @@ def keys_set(config: Config) -> set[str]:
 
 
 def unless_set(config: Config, advice: str, *keys: str) -> str:
-    """The advice to set some keys, or nothing where the user has set them all."""
+    """`advice`, or an empty text if the user has already set all of `keys`."""
     return "" if keys_set(config).issuperset(keys) else advice
 
 
 def _toml_lines(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """The dotted name and the TOML line of each key that has a value."""
     for path, value in _leaves(table):
         if value not in (None, "", (), []):
             shown = Path(value).name if path in PATH_KEYS else value
@@ -87,6 +94,7 @@ def _toml_lines(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 
 
 def _leaves(table: Mapping[str, Any], *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each value in nested tables, with the path of keys that leads to it."""
     for key, value in table.items():
         if isinstance(value, Mapping):
             yield from _leaves(value, *path, key)
@@ -101,6 +109,7 @@ def _is_finite(value: object) -> bool:
 
 
 def _typed(table: Mapping[str, Any], kind: type[msgspec.Struct]) -> Any:
+    """A table as the struct `kind`, or a ConfigError that says which key is wrong."""
     for path, value in _leaves(table):
         if not _is_finite(value):
             raise ConfigError(f"{'.'.join(path)} = {value} is not a finite number.")
@@ -118,6 +127,7 @@ def _convert(table: Mapping[str, Any]) -> Config:
 
 
 def _check_logs(config: Config) -> None:
+    """Refuses an unknown log under `[curves]`, `[aliases]` or `[units]`, and an unknown unit."""
     quantities = {name: log.quantity for name, log in LOGS.items()}
     for title in ("curves", "aliases", "units"):
         known = quantities | ({"depth": "depth"} if title == "units" else {})
@@ -130,6 +140,7 @@ def _check_logs(config: Config) -> None:
 
 
 def _check_values(config: Config) -> None:
+    """Refuses what the types of the keys cannot rule out, such as two values that conflict."""
     for name in config.scales.keys() - (scaled := ("nphi", "rhob", "dt")):
         raise ConfigError(f"unknown key 'scales.{name}'. {suggest(name, scaled)}")
     shale, porosity, equation = config.shale, config.porosity, config.fuchs.equation
@@ -160,6 +171,7 @@ def _check_values(config: Config) -> None:
 
 
 def _interval(config: Config, entry: Mapping[str, Any], index: int) -> Interval:
+    """One checked `[[interval]]` entry. `index` counts from 1, and names it in an error."""
     label = f"interval {index}" + (f" ({entry['name']})" if "name" in entry else "")
     settings = {key: value for key, value in entry.items() if key not in INTERVAL_KEYS}
     keys = (*INTERVAL_KEYS, *(key for key in Config.__struct_fields__ if key != "interval"))
@@ -186,7 +198,10 @@ def _interval(config: Config, entry: Mapping[str, Any], index: int) -> Interval:
 
 
 def _refuse_overlaps(intervals: tuple[Interval, ...], config: Config) -> None:
-    """What can be told with no well at hand; the chain checks again with each well's tops."""
+    """Refuses intervals whose depths overlap, as far as that shows without a well.
+
+    `records.zones.make_zones` checks again with each well's tops and depth unit.
+    """
     spans = []
     for index, interval in enumerate(intervals, 1):
         if not interval.formation and not interval.whole_well:
@@ -203,7 +218,7 @@ def _refuse_overlaps(intervals: tuple[Interval, ...], config: Config) -> None:
 
 
 def named_files(config: Config, *titles: str) -> list[Path]:
-    """The files that keys of these tables name, at the top level or in any interval."""
+    """The files that the tables `titles` name, at the top level or in any interval."""
     scopes = [{title: msgspec.structs.asdict(getattr(config, title)) for title in titles}]
     scopes += [interval.settings for interval in config.interval]
     names = (

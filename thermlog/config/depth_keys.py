@@ -16,6 +16,8 @@ from thermlog.config.kinds import (
 
 
 class InsituKeys(ConfigTable, frozen=True):
+    """`[insitu]`: the corrections of TC to the temperature and pressure at depth."""
+
     temperature: Annotated[
         Literal["sekiguchi", "vosteen", "zoth_haenel", "somerton", "none"],
         doc("How TC changes with temperature."),
@@ -24,6 +26,8 @@ class InsituKeys(ConfigTable, frozen=True):
 
 
 class DatumKeys(ConfigTable, frozen=True):
+    """`[datum]`: how log depths relate to vertical depth below the ground or sea bed."""
+
     height: Annotated[
         float | None, doc("Height of the log's zero above the ground or sea bed.", "0")
     ] = None
@@ -33,6 +37,8 @@ class DatumKeys(ConfigTable, frozen=True):
 
 
 class Heatflow(ConfigTable, frozen=True):
+    """`[heatflow]`: the boundary conditions, measurements and errors of the temperature model."""
+
     heat_flow: Annotated[
         Annotated[float, Meta(gt=0, le=10000)] | None, doc("mW/m2 at `depth`; `--heat-flow`.")
     ] = None
@@ -76,6 +82,8 @@ class Heatflow(ConfigTable, frozen=True):
 
 
 class StressKeys(ConfigTable, frozen=True):
+    """`[stress]`: the overburden, pore pressure and temperature behind effective stress."""
+
     top_density: Annotated[Annotated[float, Meta(ge=1, le=3.5)], doc("g/cm3 above the log.")] = 2.1
     water_depth: Annotated[
         Annotated[float, Meta(ge=0)], doc("Depth of the sea; needs `datum.height`.")

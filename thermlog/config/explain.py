@@ -11,7 +11,7 @@ from thermlog.config.keys import Config
 
 
 def declared_keys(kind: type[msgspec.Struct], prefix: str = "") -> Iterator[tuple[str, Any, Any]]:
-    """Each dotted key under a table, with its type and default."""
+    """Yields the dotted name, type and default of each key in a table and its subtables."""
     for field in msgspec.structs.fields(kind):
         if table := _table_of(field.type):
             named = "" if table is field.type else "NAME."
@@ -23,7 +23,10 @@ def declared_keys(kind: type[msgspec.Struct], prefix: str = "") -> Iterator[tupl
 def explain(
     table: Mapping[str, Any], kind: type[msgspec.Struct], prefix: str = "", also: Sequence[str] = ()
 ) -> str:
-    """The first fault in a table; empty where there is none."""
+    """A message on the first fault in a table that should match `kind`; empty if there is none.
+
+    `prefix` is the table's dotted path, and `also` holds more keys to suggest for an unknown one.
+    """
     types = {field.name: field.type for field in msgspec.structs.fields(kind)}
     for key, value in table.items():
         path = prefix + key
@@ -57,18 +60,19 @@ def explain(
 
 
 def accepted(annotation: Any) -> str:
-    """What a key takes, in words."""
+    """The values that a key of this type takes, in words, such as "a number from 0 up to 1"."""
     return _words(inspect.type_info(annotation))
 
 
 def _table_of(annotation: Any) -> type[msgspec.Struct] | None:
-    """The struct that a key holds: itself, or one for each name."""
+    """The struct of a key that holds a table, or a table for each name; None for a plain value."""
     info = inspect.type_info(annotation)
     info = info.value_type if isinstance(info, inspect.DictType) else info
     return info.cls if isinstance(info, inspect.StructType) else None
 
 
 def _wrong_value(path: str, value: object, annotation: Any) -> str:
+    """A message on why a value does not suit its key; empty if it does."""
     try:
         msgspec.convert(value, annotation)
     except msgspec.ValidationError:
@@ -86,6 +90,7 @@ def _wrong_value(path: str, value: object, annotation: Any) -> str:
 
 
 def _choices(info: inspect.Type) -> list[str]:
+    """The words that a type allows; none unless it is a choice among words."""
     match info:
         case inspect.Metadata(type=inner) | inspect.VarTupleType(item_type=inner):
             return _choices(inner)

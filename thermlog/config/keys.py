@@ -1,4 +1,7 @@
-"""Config keys, each with its type, limits, default and meaning. The reference is made from this."""
+"""The config keys, each with its type, limits, default and meaning.
+
+The reference tables in the docs are generated from these declarations.
+"""
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -32,6 +35,8 @@ else:
 
 
 class ShaleKeys(ConfigTable, frozen=True):
+    """`[shale]`: how shale volume is computed, and its end points."""
+
     method: Annotated[
         Literal[
             "auto",
@@ -55,6 +60,8 @@ class ShaleKeys(ConfigTable, frozen=True):
 
 
 class PorosityKeys(ConfigTable, frozen=True):
+    """`[porosity]`: how porosity is computed, with the matrix, fluid and Archie parameters."""
+
     method: Annotated[
         Literal[
             "auto",
@@ -84,6 +91,8 @@ class PorosityKeys(ConfigTable, frozen=True):
 
 
 class BrineKeys(ConfigTable, frozen=True):
+    """`[brine]`: the salinity and temperature of the pore water."""
+
     salinity: Annotated[
         Annotated[float, Meta(ge=0, le=0.35)] | None,
         doc("NaCl mass fraction. When set, density and modulus follow Batzle and Wang."),
@@ -93,6 +102,8 @@ class BrineKeys(ConfigTable, frozen=True):
 
 
 class BiotKeys(ConfigTable, frozen=True):
+    """`[biot]`: how Biot's coefficient is estimated from the sonic logs."""
+
     method: Annotated[
         Literal["auto", "p_wave", "shear"], doc("`auto` uses the shear log where it is valid.")
     ] = "auto"
@@ -105,6 +116,8 @@ class BiotKeys(ConfigTable, frozen=True):
 
 
 class ScreenKeys(ConfigTable, frozen=True):
+    """`[screen]`: the limits beyond which readings are dropped."""
+
     washout: Annotated[Positive, doc("Caliper over bit size that spoils pad logs, inches.")] = 2.5
     drho: Annotated[Positive, doc("Density correction that spoils RHOB and PEF, g/cm3.")] = 0.15
     wrong_unit: Annotated[
@@ -117,6 +130,8 @@ class ScreenKeys(ConfigTable, frozen=True):
 
 
 class OrlanderKeys(ConfigTable, frozen=True):
+    """`[orlander]`: the treatment of clay in Orlander's model."""
+
     clay_threshold: Annotated[Fraction, doc("Clay bears the load above this VCLAY/(1 - PHIT).")] = (
         0.2
     )
@@ -124,11 +139,15 @@ class OrlanderKeys(ConfigTable, frozen=True):
 
 
 class FuchsKeys(ConfigTable, frozen=True):
+    """`[fuchs]`: which of Fuchs's regression equations is used."""
+
     equation: Annotated[str | None, doc('"A1" to "A77".', "the best usable")] = None
     table: Annotated[str | None, doc("File from `lab fit-equations`.", "the published")] = None
 
 
 class GegenhuberKeys(ConfigTable, frozen=True):
+    """`[gegenhuber]`: the method and rock properties of Gegenhuber's models."""
+
     method: Annotated[
         Literal["regression", "defect", "inclusion"],
         doc("Fitted curves, TC by velocity squared, or by crack porosity."),
@@ -157,12 +176,16 @@ class GegenhuberKeys(ConfigTable, frozen=True):
 
 
 class FixedKeys(ConfigTable, frozen=True):
+    """`[fixed]`: a constant TC, in W/(m K)."""
+
     tc: Annotated[
         Conductivity | None, doc('For `model = "fixed"`.', "that of halite, anhydrite or coal")
     ] = None
 
 
 class MineralKeys(ConfigTable, frozen=True):
+    """`[minerals.NAME]`: changes the properties of a mineral or fluid, or adds a mineral."""
+
     tc: Annotated[Conductivity | None, doc("W/(m K).")] = None
     density: Annotated[Annotated[float, Meta(gt=0, le=8)] | None, doc("g/cm3.")] = None
     specific_heat: Annotated[Annotated[float, Meta(ge=100, le=5000)] | None, doc("J/(kg K).")] = (
@@ -179,16 +202,22 @@ class MineralKeys(ConfigTable, frozen=True):
 
 
 class OutputKeys(ConfigTable, frozen=True):
+    """`[output]`: the optional curves to write."""
+
     extra: Annotated[tuple[ExtraCurve, ...], doc("Curves to add.")] = ()
 
 
 class TopsKeys(ConfigTable, frozen=True):
+    """`[tops]`: how a table of formation tops is read."""
+
     depth_unit: Annotated[
         Literal["m", "ft"] | None, doc("For a tops table that states none.", "the well's")
     ] = None
 
 
 class CoreKeys(ConfigTable, frozen=True):
+    """`[core]`: how core measurements are read and matched, and whether TC is calibrated."""
+
     state: Annotated[
         Literal["saturated", "dry", "matrix"] | None,
         doc("For a table that does not say.", "saturated"),
@@ -202,6 +231,8 @@ class CoreKeys(ConfigTable, frozen=True):
 
 
 class Interval(ConfigTable, frozen=True):
+    """`[[interval]]`: settings for a depth range, a formation or one well."""
+
     name: Annotated[str, doc("Label in plots and tables.")] = ""
     top: Annotated[float | None, doc("top <= depth < base.", "the top of the log")] = None
     base: Annotated[float | None, doc("See `top`.", "the base of the log")] = None
@@ -211,7 +242,10 @@ class Interval(ConfigTable, frozen=True):
 
     @property
     def whole_well(self) -> bool:
-        """Such an entry sets a well's own top level, under its other intervals."""
+        """Whether the entry names only a well.
+
+        Its settings then become that well's top level, which the well's other intervals build on.
+        """
         return bool(self.well) and not self.formation and self.top is None and self.base is None
 
 
@@ -256,11 +290,16 @@ class Config(ConfigTable, frozen=True):
 
     @property
     def is_joint(self) -> bool:
+        """Whether `model` asks for the joint estimate, by name or as `auto`."""
         return self.model in ("auto", "joint")
 
     @property
     def names_a_paper(self) -> bool:
-        """Or else the published models run in their order, if only for their own curves."""
+        """Whether `model` names one model other than the joint estimate.
+
+        If not, the published models are tried in their order of preference. That is so under the
+        joint estimate too, since they still write their own curves.
+        """
         return not self.is_joint and self.model != "published"
 
 

@@ -15,11 +15,15 @@ Exponent = Annotated[float, Meta(ge=1, le=5)]
 Temperature = Annotated[float, Meta(ge=-60, le=600)]
 SurfaceTemperature = Annotated[float, Meta(ge=-60, le=100)]
 Gradient = Annotated[float, Meta(ge=0, le=500)]
+# One gamma-ray value, or steps of (from depth, value).
 EndPoint = float | Annotated[tuple[tuple[float, float], ...], Meta(min_length=1)] | None
 
 
 def doc(description: str, unset: str = "") -> Meta:
-    """`unset` says what holds where a key has no default value."""
+    """A key's description, for the reference and for errors.
+
+    `unset` says what applies when a key that has no default is left out.
+    """
     return Meta(description=description, extra={"unset": unset})
 
 

@@ -1,4 +1,4 @@
-"""The curves of a well that may hold each log, best first."""
+"""Lists the curves of a well that could supply each log, in order of preference."""
 
 import numpy as np
 from msgspec import Struct
@@ -13,18 +13,21 @@ from thermlog.records.well import Curve, Well
 
 
 class Candidate(Struct, frozen=True):
+    """A curve that could supply a log. `label` is its mnemonic, numbered if that is repeated."""
+
     label: str
     curve: Curve
     match: Match
 
     @property
     def last_resort(self) -> bool:
+        """Whether it is used only if no other curve is, like a shallow resistivity."""
         log = KINDS[self.match.kind]
         return bool(log.last) and self.match.by_mnemonic and self.match.rank >= len(log.aliases)
 
 
 def recognised(well: Well) -> list[Candidate]:
-    """Each curve that is some log, as the one that it most likely is."""
+    """The well's curves that are recognised, each as the log that it most likely is."""
     found = []
     for label, curve in well.labelled_curves():
         if options := matches(curve.item):
@@ -37,7 +40,14 @@ def recognised(well: Well) -> list[Candidate]:
 def candidates(
     well: Well, name: str, config: Config, known: list[Candidate] | None = None
 ) -> list[Candidate]:
-    """`known` saves recognising the well's curves again."""
+    """The curves that could supply the log `name`, best first.
+
+    A curve named under `[curves]` is the only candidate. Otherwise those under `[aliases]` lead.
+    Among the rest, a direct reading comes before a porosity derived from it, a neutron in limestone
+    units before one on another scale, and a known mnemonic before other evidence.
+
+    `known` is the result of `recognised`, for a caller that has it already.
+    """
     known = recognised(well) if known is None else known
     matching = [each for each in known if name in (each.match.kind, KINDS[each.match.kind].serves)]
     if chosen := config.curves.get(name):
@@ -60,6 +70,7 @@ def candidates(
 
 
 def _chosen(well: Well, name: str, chosen: str, matching: list[Candidate]) -> list[Candidate]:
+    """The curves that `[curves]` names for a log: none for "none", and an error if it is absent."""
     curves, kinds = well.labelled_curves(), {each.label: each.match.kind for each in matching}
     named = [
         Candidate(

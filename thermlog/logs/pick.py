@@ -1,4 +1,4 @@
-"""Picks the curves for each log, brings them to the fixed unit and scale, and splices them."""
+"""Picks the curves for each log, converts them to its fixed unit and scale, and splices them."""
 
 import re
 from collections.abc import Iterator, Sequence, Set
@@ -24,16 +24,20 @@ _NOT_FOR_RUN = ("tvd", "tc", "rhp", "temperature")  # picked singly, by `pick_lo
 # Density comes before the sonic, whose unit it helps to tell.
 RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
 _ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)
-_LEAST_PADDING = 20  # zeros; fewer may be a made-up log
+_LEAST_PADDING = 20  # fewer zeros than this may be the true values of a synthetic log
 
 
 class Picked(Struct, frozen=True):
+    """The logs of a well before screening, in their fixed units, shallow to deep."""
+
     logs: dict[str, Array]  # every log along the whole well, NaN where it is absent
+    # The curves behind each log: a pick for each group of zones with the same settings.
     sources: dict[str, list[Pick]]
-    api_per_count: Array  # by which the gamma ray was multiplied; NaN where it is in API
+    api_per_count: Array  # the factor applied to an uncalibrated gamma ray; NaN if it is in API
 
 
 def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
+    """Every log in `RUN_LOGS` along the whole well, each zone picked with its own settings."""
     size, known = len(well.order), recognised(well)
     picked = Picked({name: nulls(size) for name in RUN_LOGS}, {}, nulls(size))
     already_set = set.intersection(*(keys_set(zone.config) for zone in zones))
@@ -52,6 +56,7 @@ def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
 
 
 def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Array]]:
+    """Groups the zones whose settings for one log agree. Yields each group's config and samples."""
     groups: dict[object, list[Zone]] = {}
     for zone in zones:
         config = zone.config
@@ -63,6 +68,7 @@ def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Arr
 
 
 def pick_log(well: Well, name: str, config: Config, rows: Array) -> Pick | None:
+    """One log in its fixed unit at the given rows of the file; None if no curve supplies it."""
     return _pick(well, name, candidates(well, name, config), config, rows, None, keys_set(config))
 
 
@@ -75,7 +81,11 @@ def _pick(
     density: Array | None,
     already_set: Set[str],
 ) -> Pick | None:
-    """Each curve in turn fills what the better ones leave."""
+    """Splices a log from its ranked curves: each one fills the gaps that the better ones leave.
+
+    `density`, in g/cm3, helps to decide the unit of a sonic. `already_set` holds the config keys
+    that the user has set, which a warning need not advise setting.
+    """
     runs: list[Run] = []
     covered, depth = np.zeros(len(rows), bool), well.depth[rows]
     for each in ranked:
@@ -105,6 +115,7 @@ def _pick(
 
 
 def _without_padding(each: Candidate, values: Array) -> tuple[Array, bool]:
+    """The values with zeros as NaN if at least half of them are zero, and whether that was so."""
     zeros = np.count_nonzero(values == 0)
     least = max(_LEAST_PADDING, np.count_nonzero(~np.isnan(values)) / 2)
     if each.match.kind in _ZERO_IS_A_READING or zeros < least:
@@ -125,13 +136,18 @@ def _unit(
     density: Array | None,
     required: bool,
 ) -> Unit | None:
+    """The unit to read a curve in; None if it cannot be used.
+
+    A unit under `[units]` wins, unless the curve's label and values agree on another and the log
+    has other curves that the setting could be meant for. Next comes the label, then the values.
+    """
     kind, curve = each.match.kind, each.curve
     stated = stated_unit(kind, curve, values, density)
     if kind in config.units:
         given = find_unit(KINDS[kind].quantity, config.units[kind])
         if not stated or given in (stated, *fitting_units(kind, curve, values, density)):
             return given
-        if len(ranked) == 1:  # or else it is meant for another of the curves
+        if len(ranked) == 1:  # with several curves, the setting may be meant for another
             warn(
                 Kind.UNIT_CONTRADICTED,
                 f"{each.label} was read as units.{kind} says, though its label and values agree on "
@@ -161,6 +177,7 @@ def _as_run(
     config: Config,
     already_set: Set[str],
 ) -> Run | None:
+    """A curve's readings in the log's fixed unit and scale; None if it lacks a stated matrix."""
     label, curve, given, factor = each.label, each.curve, config.scales.get(name), np.nan
     values = unit.convert(raw)
     if unit is COUNTS:
@@ -176,5 +193,6 @@ def _as_run(
 
 
 def _mostly_numbers(curve: Curve) -> bool:
+    """Whether a text curve is really a numeric one with bad entries, by its first 200 values."""
     numeric = (re.match(rb"\s*[-+.]*\d", text) for text in curve.text[:200].tolist())
     return sum(map(bool, numeric)) > min(len(curve.text), 200) / 2

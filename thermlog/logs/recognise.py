@@ -1,4 +1,4 @@
-"""Tells which log a curve is, by all the evidence of its header line."""
+"""Recognises which log a curve is from its header line: mnemonic, unit, API code, description."""
 
 import re
 from functools import cache, lru_cache
@@ -9,16 +9,19 @@ from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import find_unit
 from thermlog.records.well import Item
 
-# What evidence counts where the mnemonic is unknown. It takes a description, or two of the rest.
+# Scores for a curve of unknown mnemonic: its description fits, a word of its mnemonic is a known
+# alias, its API code fits, its mnemonic starts like the log's, its unit fits. To be recognised it
+# needs the description, or two of the others.
 _DESCRIBED, _WORD, _CODE, _START, _UNIT = 6, 4, 4, 3, 3
 _LEAST_SCORE = 6
-_UNIQUE_UNITS = ("gr", "pef")  # which no other curve has, so that they count twice
+_UNIQUE_UNITS = ("gr", "pef")  # no other log has their units, so the unit scores twice
 
-# Endings that name a run or an edit, and leave the log what it is.
+# Suffixes of a mnemonic that mark a run or an edit, and do not change which log it is.
 _RUN = re.compile(
     r"([_:\-. ](R|RUN)?\d+|\[\d+\]|[_\-. ](RAW|ED|EDIT|EDITED|FINAL|MERGED?|SPLICED?|LOG|MAIN))+$"
 )
-# Curves that lie beside a log, under a name much like its own.
+# Words that mark a flag, a baseline, a synthetic or some other companion of a log, whose name is
+# often much like the log's own.
 _AUXILIARY_CURVE = (
     r"\b(flag|qc|quality|err(or)?|uncertainty|std(dev)?|max|min|maximum|minimum|(base)?line|clean"
     r"|cut ?off|trend|synth?(etic)?|pred(icted)?|modell?ed|pseudo|gardner|sector|sec\d+|bin\d*"
@@ -29,15 +32,18 @@ _AUXILIARY_CURVE = (
 
 
 class Match(Struct, frozen=True):
+    """A log that a curve may be, with the evidence for it."""
+
     kind: str  # a key of KINDS
     score: int
-    rank: int  # among the aliases
+    rank: int  # place among the log's aliases, from 0; -1 if the config names it
     evidence: str
-    by_mnemonic: bool = False  # its mnemonic alone says so
+    by_mnemonic: bool = False  # the mnemonic is a known alias, or the config names it
 
 
 def stem(mnemonic: str) -> str:
-    """
+    """The mnemonic in upper case, without any suffix that marks a run or an edit.
+
     >>> stem("rhob_2"), stem("GR[1]"), stem("DT_LOG"), stem("DT24")
     ('RHOB', 'GR', 'DT', 'DT24')
     """
@@ -45,18 +51,25 @@ def stem(mnemonic: str) -> str:
 
 
 def header_words(item: Item) -> tuple[str, str]:
-    """The description, less any format or curve number, and the mnemonic as words."""
+    """A curve's description and its mnemonic, as lower-case words to search.
+
+    A LAS 3 format in braces and a leading curve number are taken out of the description.
+    """
     description = re.sub(r"\{.*?\}|^\s*\d+\s+(?=[A-Za-z])", "", item.description)
     return " ".join(description.lower().split()), re.sub(r"[\W_]+", " ", item.mnemonic.lower())
 
 
 def unit_label(item: Item, quantity: str) -> str:
-    """A space after the dot moves the unit into the value field."""
+    """The unit as the header line spells it.
+
+    A space after the dot of a LAS line moves the unit into the value field, so that is tried too.
+    """
     return item.unit or (item.value if find_unit(quantity, item.value) else "")
 
 
 @cache
 def _ranks() -> dict[str, dict[str, int]]:
+    """For each known mnemonic, the logs that it can stand for and its rank among their aliases."""
     ranks: dict[str, dict[str, int]] = {}
     for kind, log in KINDS.items():
         for rank, alias in enumerate((*log.aliases, *log.last)):
@@ -81,6 +94,7 @@ def matches(item: Item) -> tuple[Match, ...]:
 
 
 def is_ruled_out(item: Item, kind: str) -> bool:
+    """Whether a curve's mnemonic or description says that it is not the log `kind`."""
     texts = header_words(item)
     return _mentions(_AUXILIARY_CURVE, texts) or _mentions(KINDS[kind].never, texts)
 
@@ -90,6 +104,7 @@ def _mentions(pattern: str, texts: tuple[str, ...]) -> bool:
 
 
 def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
+    """Scores a curve of unknown mnemonic as the log `kind`; None if the evidence is too weak."""
     log, label = KINDS[kind], unit_label(item, KINDS[kind].quantity)
     has_unit, code = bool(find_unit(log.quantity, label)), re.findall(r"\d+", item.value)
     parts = texts[1].upper().split()
@@ -99,7 +114,7 @@ def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
         "API code": _CODE * (len(code) == 4 and code[1] in log.codes),
         "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS)),
     }
-    if not label or any(evidence.values()) or kind in ("gr", "nphi"):  # which may be in counts
+    if not label or any(evidence.values()) or kind in ("gr", "nphi"):  # these two may be in counts
         evidence["description"] = _DESCRIBED * _mentions(log.described, texts)
     if sum(evidence.values()) < _LEAST_SCORE or _mentions(log.never, texts):
         return None

@@ -1,4 +1,4 @@
-"""Logs on other scales: porosities for a stated matrix, and gamma ray that is not in API."""
+"""Converts logs on other scales: porosities for a stated matrix, and gamma ray not in API."""
 
 import re
 from collections.abc import Iterator, Set
@@ -13,7 +13,8 @@ from thermlog.notices import Kind, warn
 from thermlog.physics.porosity import neutron_in_limestone_units
 from thermlog.records.well import Curve, Item, Well
 
-# What logging contractors take for each matrix, and for the pore fluid: g/cm3 and us/m.
+# The matrix and fluid values that logging contractors use: g/cm3 for density porosity, and us/m for
+# sonic porosity.
 _USUAL = {
     "dphi": {"sandstone": 2.65, "limestone": 2.71, "dolomite": 2.87, "fluid": 1.0},
     "sphi": {
@@ -23,7 +24,7 @@ _USUAL = {
         "fluid": 189 / FOOT,
     },
 }
-# Header items with the value itself, and the range within which it is believed.
+# Header items that give the matrix or fluid value itself, and its plausible range.
 _MATRIX_ITEMS = {
     "dphi": (("MDEN", "RHOMA", "RHOM", "DMA", "MATD", "MDENS"), (2.5, 3.0)),
     "sphi": (("DTM", "DTMA", "DTMAT"), (130, 210)),
@@ -32,6 +33,7 @@ _FLUID_ITEMS = {
     "dphi": (("FD", "RHOF", "RHOFL", "FDEN"), (0.7, 1.3)),
     "sphi": (("DTF", "DTFL"), (560, 720)),
 }
+# How a description or header value names each matrix, and how the end of a mnemonic does.
 _WORDS = {
     "sandstone": r"\b(sand|sst?\b|quartz)|phisand|^s$",
     "limestone": r"\b(lime|lim\b|lst?\b|calcite|caliza)|philime",
@@ -43,20 +45,25 @@ _ENDINGS = {
     "dolomite": r"(DL|DOL|DOLO|(PH|PR)D)$",
 }
 _RAYMER = 0.625  # of the short form of the Raymer-Hunt-Gardner transform
-_SHALE_API, _SHALE_PERCENTILE = 110, 90  # where an ordinary gamma-ray log has its shale
+_SHALE_API, _SHALE_PERCENTILE = 110, 90  # shale in a typical log: its API, and its percentile
 
 
 def stated_matrix(well: Well, curve: Curve) -> str | None:
-    """By the curve's description, its mnemonic or unit, or else the header."""
+    """The matrix that a porosity curve is scaled to: sandstone, limestone, dolomite or None.
+
+    It comes from the curve's description, mnemonic or unit, or else from the file's header.
+    """
     return _own_matrix(curve) or _header_matrix(well, curve)
 
 
 def _matrix_named_in(text: str) -> str | None:
+    """The matrix that a text names; None if it names none, or several."""
     found = [rock for rock, pattern in _WORDS.items() if re.search(pattern, text.lower())]
     return found[0] if len(found) == 1 else None
 
 
 def _own_matrix(curve: Curve) -> str | None:
+    """The matrix that a curve's description, mnemonic or unit states, in that order."""
     name, unit = stem(curve.name), curve.item.unit.lower()
     by_ending = next((rock for rock, end in _ENDINGS.items() if re.search(end, name)), None)
     by_unit = {"spu": "sandstone", "lpu": "limestone", "dpu": "dolomite"}.get(unit)
@@ -64,18 +71,23 @@ def _own_matrix(curve: Curve) -> str | None:
 
 
 def _items(well: Well, curve: Curve, names: tuple[str, ...]) -> Iterator[Item]:
+    """The header items of these names, from the curve's own file if the well was merged."""
     items = curve.parameters or (*well.header["P"], *well.header["W"])
     return (item for item in items if stem(item.mnemonic) in names)
 
 
 def _header_matrix(well: Well, curve: Curve) -> str | None:
+    """The matrix that the header names; None if it names none, or its items disagree."""
     items = _items(well, curve, ("MATR", "MATRIX", "NMAT", "MTRX", "LOGUNIT"))
     named = {_matrix_named_in(f"{item.unit} {item.value}".strip()) for item in items} - {None}
     return named.pop() if len(named) == 1 else None
 
 
 def _plausible_number(kind: str, text: str, unit: str, limits: tuple[float, float]) -> float | None:
-    """The first number in a text that lies within the limits, in its unit or else in any."""
+    """The first number in a text that is a plausible density (g/cm3) or slowness (us/m).
+
+    Where `unit` is not a known one, both usual units of the quantity are tried.
+    """
     quantity = KINDS[KINDS[kind].serves].quantity
     units = [find_unit(quantity, unit)] if find_unit(quantity, unit) else UNITS[quantity][:2]
     numbers = (float(each.replace(",", ".")) for each in re.findall(r"\d+(?:[.,]\d+)?", text))
@@ -86,6 +98,7 @@ def _plausible_number(kind: str, text: str, unit: str, limits: tuple[float, floa
 def _in_header(
     well: Well, curve: Curve, kind: str, names: tuple[str, ...], limits: tuple[float, float]
 ) -> float | None:
+    """The matrix or fluid value in the header items `names`; None unless they give just one."""
     found = {
         _plausible_number(kind, item.value, item.unit, limits)
         for item in _items(well, curve, names)
@@ -96,7 +109,18 @@ def _in_header(
 def from_porosity(
     well: Well, label: str, curve: Curve, kind: str, porosity: Array, given: str | None
 ) -> Array | None:
-    """The density or slowness behind a porosity; None, with a warning, if no matrix is stated."""
+    """The density (g/cm3) or slowness (us/m) from which a porosity curve was computed.
+
+        log = matrix + porosity (fluid - matrix)
+
+    For slowness this is Wyllie's time average. Where the header names Raymer's transform, its short
+    form is inverted instead:
+
+        slowness = matrix / (1 - porosity / 0.625)
+
+    `kind` is "dphi" or "sphi", and `given` is the matrix under `[scales]`. Returns None, with a
+    warning, if neither the config nor the file states a matrix.
+    """
     usual, log, (names, limits) = _USUAL[kind], KINDS[kind].serves, _MATRIX_ITEMS[kind]
     matrix = (
         usual.get(given or "")
@@ -128,7 +152,7 @@ def from_porosity(
 
 
 def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | None) -> Array:
-    """In limestone units, which are taken where no scale is stated."""
+    """Neutron porosity in limestone units, v/v. A curve of no stated scale is taken to be so."""
     scale = given or stated_matrix(well, curve) or "limestone"
     if scale == "limestone":
         return values
@@ -137,6 +161,11 @@ def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | No
 
 
 def api_per_count(label: str, values: Array, already_set: Set[str]) -> float:
+    """The factor that scales an uncalibrated gamma ray to read roughly like one in API.
+
+    It puts the 90th percentile of the positive readings at 110 API, a typical shale. A warning says
+    so, and advises setting the end points unless `already_set` holds both keys.
+    """
     remedy = (
         "If the log holds no shale, set shale.gr_clean and shale.gr_shale, in the curve's own unit."
     )

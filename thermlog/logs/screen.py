@@ -1,4 +1,4 @@
-"""Takes out readings that do not describe the rock, and flags where it did."""
+"""Drops readings that do not describe the rock, and flags the samples where it did."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -19,24 +19,34 @@ from thermlog.records.zones import Zone, per_sample
 _INCH = 0.0254
 _ROCK_LOGS = ("gr", "rhob", "nphi", "dt", "dts", "pef")
 _BARITE_PEF = 6.0  # calcite and anhydrite, the highest of the common minerals, read 5.1
-_SPIKE = 0.25  # share by which a sonic spike departs from the samples around it
-_BED_CONTRAST = {"rhob": 0.08, "nphi": 0.06, "gr": 25}  # which shows a real thin bed
+_SPIKE = 0.25  # a sonic spike departs from the local median by more than this fraction
+_BED_CONTRAST = {"rhob": 0.08, "nphi": 0.06, "gr": 25}  # g/cm3, v/v, API: a real thin bed
 _VP_OVER_VS = (1.35, 8)  # from dry quartz to mud
-_UNDER_MUDROCK_LINE = 0.6  # no rock has a shear wave so much slower
-# Bit size is judged by the tighter quarter of each block, since a hole only ever widens.
+_UNDER_MUDROCK_LINE = 0.6  # the lowest credible Vs, as a fraction of that on the mudrock line
+# To estimate bit size from the caliper: the length of a block in m, how many blocks are searched,
+# and the percentile taken in each. It is a low one, because a hole only ever widens.
 _GAUGE_BLOCK, _GAUGE_BLOCKS, _GAUGE_PERCENTILE = 25, 5, 25
-_LAST_BIT = 150  # m of hole that the last bit surely drilled
+_LAST_BIT = 150  # m at the base of the log that the last bit is taken to have drilled
+# Neutron minus density porosity that only gas or salt gives (v/v), the resistivity below which rock
+# holds water (ohm m), and the neutron porosity that salt stays under (v/v).
 _GAS_CROSSOVER, _WET_RT, _SALT_NPHI = -0.14, 2, 0.1
-_BARITE_REACH, _BARITE_SHARE, _COPIED_SHARE = 15, 0.3, 0.4  # m, and shares within it
+# All PEF is dropped where, within this many m to either side, more than the first share of it is
+# too high, or more than the second share equals the density.
+_BARITE_REACH, _BARITE_SHARE, _COPIED_SHARE = 15, 0.3, 0.4
 
 
 def screen(
     raw: Mapping[str, Array], depth: Array, zones: Sequence[Zone], header_bit_size: float
 ) -> tuple[dict[str, Array], Array]:
-    """The usable logs and the flags. Nothing is filled in."""
+    """The logs with bad readings set to NaN, and each sample's sum of `Flag` bits.
+
+    Logs are in their fixed units; `depth` and `header_bit_size` are in m. No gap is filled. The
+    checks are listed under "Screening" in docs/methods.md.
+    """
     logs, flags = dict(raw), np.zeros(len(depth), int)
 
     def drop(flag: Flag, where: Array, *names: str) -> None:
+        """Sets the named logs to NaN at `where` and flags it, unless `screen.skip` says not to."""
         if not where.any():
             return
         where = where & per_sample(
@@ -65,7 +75,7 @@ def screen(
     drop(Flag.SPIKE, _spikes(logs, depth), "dt")
     drop(Flag.BARITE, _spoiled_pef(logs["pef"], raw["rhob"], depth), "pef")
     vp_over_vs = logs["dts"] / logs["dt"]
-    # Only soft rock has so slow a shear wave; the line is the mudrock line of Castagna (1985).
+    # The mudrock line of Castagna (1985) is Vs = 0.862 Vp - 1.172, in km/s.
     too_slow = 1000 / logs["dts"] < _UNDER_MUDROCK_LINE * (862 / logs["dt"] - 1.172)
     drop(
         Flag.SHEAR, (vp_over_vs < _VP_OVER_VS[0]) | (vp_over_vs > _VP_OVER_VS[1]) | too_slow, "dts"
@@ -74,7 +84,11 @@ def screen(
 
 
 def _gauge(logs: Mapping[str, Array], depth: Array, header_bit_size: float) -> Array:
-    """Bit size from its curve, or else the narrowest hole in the 125 m above."""
+    """The diameter of the hole as drilled, in m, at each sample.
+
+    It is the bit-size curve where there is one. Elsewhere it is the narrowest caliper in the 125 m
+    above, but no less than the header's bit size, which alone holds in the last 150 m.
+    """
     caliper, curve = logs["caliper"], logs["bit_size"]
     if not (np.isnan(curve) & ~np.isnan(caliper)).any():
         return curve
@@ -92,7 +106,10 @@ def _gauge(logs: Mapping[str, Array], depth: Array, header_bit_size: float) -> A
 
 
 def _crossover_in_water(logs: Mapping[str, Array]) -> Array:
-    """Only gas or salt puts the neutron this far below the density, and both are resistive."""
+    """Where the neutron shows a gas crossover in conductive rock, and so must be wrong.
+
+    Only gas or salt puts neutron porosity so far below density porosity, and both are resistive.
+    """
     separation = neutron_density_separation(logs["nphi"], logs["rhob"])
     return np.asarray(
         (separation < _GAS_CROSSOVER) & (logs["rt"] < _WET_RT) & (logs["nphi"] > _SALT_NPHI)
@@ -100,7 +117,10 @@ def _crossover_in_water(logs: Mapping[str, Array]) -> Array:
 
 
 def _departure(values: Array, reach: int, at: Array) -> tuple[Array, Array]:
-    """At some samples, the median of the known values around, and the sample less that."""
+    """The local median at the samples `at`, and each sample's value minus that median.
+
+    The median is of the known values within `reach` samples to either side.
+    """
     padded = np.concatenate([nulls(reach), values, nulls(reach)])
     windows = np.sort(sliding_window_view(padded, 2 * reach + 1)[at])
     median = windows[np.arange(len(at)), np.count_nonzero(~np.isnan(windows), axis=1) // 2]
@@ -108,11 +128,12 @@ def _departure(values: Array, reach: int, at: Array) -> tuple[Array, Array]:
 
 
 def _spikes(logs: Mapping[str, Array], depth: Array) -> Array:
-    """Cycle skips and noise: a brief excursion of the sonic that no other log shares."""
+    """A mask of cycle skips and noise: brief excursions of the sonic that no other log shares."""
     dt, step = logs["dt"], typical_step(depth)
     spikes = np.zeros(len(dt), bool)
-    if step > 1:  # at such spacing, one sample may be a bed
+    if step > 1:  # with over 1 m between samples, a single one may be a bed
         return spikes
+    # The window is about 1 m to either side. To save time, only samples near a jump are tested.
     reach = int(np.clip(1 / step, 3, 25))
     near_a_jump = running_mean(np.abs(np.diff(dt, prepend=np.nan)) > _SPIKE / 4 * dt, reach) > 0
     at = np.flatnonzero(near_a_jump & (np.arange(len(dt)) > 0) & (np.arange(len(dt)) < len(dt) - 1))
@@ -125,7 +146,10 @@ def _spikes(logs: Mapping[str, Array], depth: Array) -> Array:
 
 
 def _spoiled_pef(pef: Array, rhob: Array, depth: Array) -> Array:
-    """Readings that only barite explains, and all within 15 m where such readings are common."""
+    """A mask of the PEF readings that are spoiled by barite mud, or are a copy of the density.
+
+    Where readings that only barite explains are common, all within 15 m count as spoiled.
+    """
     reach = round(_BARITE_REACH / typical_step(depth))
     high = pef > _BARITE_PEF
     # Merged archives hold PEF curves that are copies of the density.
@@ -134,7 +158,7 @@ def _spoiled_pef(pef: Array, rhob: Array, depth: Array) -> Array:
 
 
 def header_bit_size(well: Well) -> float:
-    """In m; NaN where the header gives none that is believable."""
+    """The bit size that the header states, in m; NaN if it states no plausible one."""
     item = well.item("BS", "BIT", "BS1")
     number = re.match(r"\d+([.,]\d+)?(?![\d.,]|\s*\d/)", item.value)
     unit = find_unit("diameter", item.unit)

@@ -1,4 +1,4 @@
-"""Joins the runs of one log, and says where, and how far they disagree."""
+"""Splices the runs of one log, and reports where they join and how far they disagree."""
 
 from collections.abc import Sequence
 
@@ -11,40 +11,52 @@ from thermlog.base.units import UNITS, Unit
 from thermlog.notices import Kind, warn
 from thermlog.summaries.run import Join
 
-# Less is a ragged end, or samples that were edited out of the better curve on purpose.
+# A further curve must fill this many m, or this share of the samples, to be spliced in. Less is a
+# ragged end, or samples that were edited out of the better curve on purpose.
 _ENOUGH_METRES, _ENOUGH_SHARE = 10, 0.05
-_JOIN_SAMPLES = 30  # samples of each run that are compared where the two do not overlap
+_JOIN_SAMPLES = 30  # samples compared on each side of a join where the runs do not overlap
 _MOST_JOINS = 20
-# An offset that moves TC by some 3 %, in each log's fixed unit.
+# An offset between runs that moves TC by about 3 %, in each log's fixed unit.
 _LARGE_OFFSET = {"gr": 10, "rhob": 0.04, "nphi": 0.03, "dt": 15}
 
 
 class Run(Struct, frozen=True):
+    """One curve's readings, converted and ready to splice."""
+
     curve: str
     unit: Unit
-    values: Array  # in the fixed unit, at the rows asked for
+    values: Array  # in the log's fixed unit, at the rows asked for
     evidence: str
     api_per_count: float
 
 
 class Pick(Struct, frozen=True):
+    """A log spliced from one or more runs, in its fixed unit."""
+
     runs: Sequence[Run]
     values: Array
-    origin: Array  # the run that each value is from
+    origin: Array  # for each sample, the index of the run that gave its value
     joins: Sequence[Join] = ()
 
     @property
     def curve(self) -> str:
+        """The names of the curves used, as one text."""
         return ", ".join(run.curve for run in self.runs)
 
 
 def adds_enough(adds: Array, metres: Array) -> bool:
+    """Whether the samples `adds` that a further curve would fill are enough to splice it in."""
     upper, lower = cell_edges(metres)
     return bool(adds.mean() >= _ENOUGH_SHARE or (lower - upper)[adds].sum() >= _ENOUGH_METRES)
 
 
 def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str, remedy: str) -> Pick:
-    """The first run that has a value gives it. None is shifted: either may be the wrong one."""
+    """Joins runs, best first, into one log: each sample takes the first run that has a value.
+
+    No run is shifted to match another, because either may be the wrong one. The offset at a join is
+    the median difference where the two overlap, or else the difference of their medians beside the
+    join. `depth` is in `depth_unit`, and `remedy` is the advice that the warnings give.
+    """
     values, origin = runs[0].values, np.zeros(len(depth), int)
     if len(runs) == 1:
         return Pick(runs, values, origin)
@@ -53,7 +65,7 @@ def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str, remedy
         values, origin = np.where(fills, run.values, values), np.where(fills, number, origin)
     rows = np.flatnonzero(~np.isnan(values))
     edges = run_edges(origin[rows])
-    # The joins between the longest stretches; the rest are patches.
+    # Report the joins between the longest stretches. The others only patch small gaps.
     shorter_side = np.minimum(np.diff(edges)[1:], np.diff(edges)[:-1])
     kept = np.sort(np.argsort(-shorter_side, kind="stable")[:_MOST_JOINS])
     joins = []
@@ -71,6 +83,7 @@ def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str, remedy
 def _warn_of_joins(
     name: str, runs: Sequence[Run], joins: Sequence[Join], depth_unit: str, remedy: str
 ) -> None:
+    """Warns that a log was spliced, and again if overlapping runs differ enough to move TC."""
     unit, names = UNITS[LOGS[name].quantity][0].name, ", ".join(run.curve for run in runs)
     places = ", ".join(f"{join.depth:g}" for join in joins[:4]) + ", ..." * (len(joins) > 4)
     warn(
@@ -79,7 +92,7 @@ def _warn_of_joins(
         remedy,
         tuple((float(join.depth), float(join.depth)) for join in joins),
     )
-    # With no overlap, the rock may well change where the run does.
+    # An offset with no overlap proves nothing: the rock may change where the run does.
     worst = max(
         (join for join in joins if join.overlap), key=lambda join: abs(join.offset), default=None
     )

@@ -1,4 +1,4 @@
-"""Decides a log's unit from its label and its values, and refuses where they leave doubt."""
+"""Decides a curve's unit from its label and its values, and refuses to guess between two."""
 
 import numpy as np
 
@@ -11,30 +11,33 @@ from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve
 
 COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
-# A doubt about the first curve of one of these stops the run. Any other is left out.
+# If the unit of the best curve for one of these is in doubt, the run stops. Any other curve in
+# doubt is left out with a warning.
 MAIN_LOGS = ("rhob", "nphi", "dt", "tvd", "tc", "temperature")
-# An unknown unit on these may well mean that the curve is something else.
+# For these, an unknown unit suggests that the curve is something else, so none is inferred.
 _AUXILIARY_LOGS = ("drho", "bit_size", "potassium", "vsh", "phit")
+# How the labels of uncalibrated gamma-ray and neutron curves begin. API is one for a neutron.
 _COUNT_RATES = ("cps", "cpm", "count", "c/s", "imp/min")
 _UNCALIBRATED = (*_COUNT_RATES, "api", "napi", "ur/h", "мкр/ч", "nsv/h", "ugra")
 _NO_UNIT = ("", "-", "_", "none", "unitless", "unknown", "na", "n/a")
-# Values cannot tell the units of these apart, and nearly all files use the first.
+# The units of these quantities cannot be told from the values, and nearly all files use the first.
 _ONE_USUAL_UNIT = ("potential", "resistivity", "conductivity")
-_API_SHALE = (20, 600)  # where the higher readings of a gamma ray lie, if it is in API
-_MOST_NEUTRON = 75  # a neutron with no unit that is typically higher is in counts
+_API_SHALE = (20, 600)  # range of the 90th percentile of a gamma ray that is in API
+_MOST_NEUTRON = 75  # a neutron with no unit and a median above this is in counts
 
 
 def stated_unit(kind: str, curve: Curve, values: Array, density: Array | None) -> Unit | None:
-    """The unit of the label, if the values bear it out."""
+    """The unit on a curve's label; None if it is unknown, or the values contradict it."""
     quantity = KINDS[kind].quantity
     stated = find_unit(quantity, unit_label(curve.item, quantity))
     if not stated or _fits(kind, stated, values, density):
         return stated
-    # In salt or tight rock: no fraction reads so.
+    # In salt or tight rock a neutron in % is below its typical range. Accept the label if the
+    # median would be implausible as a fraction.
     low_percent = (
         kind == "nphi" and stated.name == "%" and not -0.15 < percentile(values, 50) < 0.75
     )
-    # A small correction or a clean rock fits no range.
+    # A small density correction, or the shale volume of clean rock, is below its typical range.
     small = kind in ("drho", "vsh") and _typical_value(kind, stated.convert(values)) < 1
     return stated if low_percent or small else None
 
@@ -50,9 +53,13 @@ def judge_unit(
     required: bool,
     infer: bool,
 ) -> Unit | None:
-    """For a curve that `stated_unit` does not settle. None, with a warning, where it is no use.
+    """The unit of a curve whose label is missing, unknown or contradicted by its values.
 
-    `by_mnemonic` says that its mnemonic is known, and `required` that a doubt should stop the run.
+    A unit is inferred only if the values fit exactly one. Otherwise the result is None, with a
+    warning, or an InputError if the curve is `required`. An uncalibrated gamma ray gives `COUNTS`.
+
+    `by_mnemonic` says that the curve was recognised by its mnemonic, and `infer` that its values
+    may overrule a known label (`screen.wrong_unit`). `source` names the file in the error.
     """
     log, name = KINDS[kind], curve.name
     label = unit_label(curve.item, log.quantity)
@@ -94,7 +101,7 @@ def judge_unit(
             fitting = fitting[:1]
         problem = "no unit" if unstated else f"the unit '{label}'"
         if len(fitting) == 1:
-            if kind != "pef":  # which often goes without
+            if kind != "pef":  # PEF often has no unit, so that needs no warning
                 told = f"{name} has {problem}; from its values it was read as {fitting[0].name}."
                 warn(Kind.UNIT_INFERRED, told, f"Confirm with {setting}.")
             return fitting[0]
@@ -114,11 +121,16 @@ def _reads_like_api(gr: Array) -> bool:
 def fitting_units(
     kind: str, curve: Curve, values: Array | None = None, density: Array | None = None
 ) -> list[Unit]:
+    """The units in which a curve's values would be typical of the log `kind`.
+
+    `values` replaces the curve's own. `density`, in g/cm3, is a further check on a sonic.
+    """
     values = curve.values if values is None else values
     return [unit for unit in _possible_units(kind, curve) if _fits(kind, unit, values, density)]
 
 
 def _possible_units(name: str, curve: Curve) -> list[Unit]:
+    """The units worth trying. The mnemonic tells conductivity (C...) and velocity (V) apart."""
     quantity, mnemonic = KINDS[name].quantity, curve.name.upper()
     if quantity == "resistivity" and mnemonic.startswith("C"):
         return [UNITS[quantity][1]]
@@ -131,7 +143,11 @@ def _possible_units(name: str, curve: Curve) -> list[Unit]:
 
 
 def _typical_value(name: str, values: Array) -> float:
-    """A log that is often near zero shows its unit in its larger readings."""
+    """The value that is compared with a log's typical range: as a rule, the median.
+
+    A fraction is often near zero, so the 90th percentile of its magnitude is taken. A density
+    correction has either sign, so its median magnitude is.
+    """
     if name == "drho":
         return percentile(np.abs(values), 50)
     if KINDS[name].quantity == "fraction":
@@ -140,6 +156,7 @@ def _typical_value(name: str, values: Array) -> float:
 
 
 def _fits(name: str, unit: Unit, values: Array, density: Array | None) -> bool:
+    """Whether the values, read in `unit`, are typical of the log. Zeros are ignored."""
     stride = max(len(values) // 2000, 1)
     known = np.flatnonzero(~np.isnan(values) & (values != 0))
     sample = known[:: stride if len(known) > 2000 else 1]
@@ -149,7 +166,8 @@ def _fits(name: str, unit: Unit, values: Array, density: Array | None) -> bool:
         return False
     if name != "dt" or density is None:
         return True
-    # Slowness in the wrong unit is off by 3.3, which the density gives away.
+    # Mistaking us/ft for us/m, or the reverse, is a factor of 3.3. That shows as dense rock that is
+    # very slow, or light rock that is very fast.
     rhob = density[sample]
     absurd = (rhob > 2.4) & (converted > 500) | (rhob < 2.3) & (converted < 170)
     return bool(absurd.sum() <= np.count_nonzero(~np.isnan(rhob)) / 2)

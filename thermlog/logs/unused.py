@@ -1,4 +1,4 @@
-"""Names every curve that looks usable and was not used."""
+"""Warns of curves that look usable and were not used."""
 
 from collections.abc import Mapping, Sequence
 
@@ -23,6 +23,11 @@ def warn_of_unused(
     picks: Mapping[str, Sequence[Pick]],
     configs: Sequence[Config],
 ) -> None:
+    """Names the unused curves that could have been the gamma ray, density, neutron, sonic or PEF.
+
+    Those are the curves recognised as the log (`known`), and unrecognised ones whose unit and
+    values suit it. Nothing is said of a log whose curve the config of every zone chooses.
+    """
     used = {run.curve for found in picks.values() for pick in found for run in pick.runs}
     kinds = {each.label: each.match.kind for each in known}
     left = [
@@ -73,10 +78,12 @@ def warn_of_unused(
 
 
 def _listed(curves: Sequence[tuple[str, Curve]]) -> str:
+    """The labels of the curves that hold any value, as one text."""
     return ", ".join(label for label, curve in curves if not np.isnan(curve.values).all())
 
 
 def _looks_like(name: str, curve: Curve) -> bool:
+    """Whether a curve has a unit of the log `name`, and values typical of it in that unit."""
     quantity = LOGS[name].quantity
     unit = find_unit(quantity, unit_label(curve.item, quantity))
     return unit is not None and unit in fitting_units(name, curve)

@@ -1,4 +1,4 @@
-"""Warnings as data. Any step calls `warn`; the job that runs it gathers them by `collecting`."""
+"""Warnings as data. Any step calls `warn`, and its job gathers the warnings with `collecting`."""
 
 import re
 import warnings
@@ -18,6 +18,8 @@ Depths = tuple[tuple[float, float], ...]
 
 
 class Notice(Struct, frozen=True):
+    """One warning, as `warning_records` in the JSON gives it."""
+
     code: Annotated[str, Meta(description="Its kind. It stays the same in later releases.")]
     grade: Annotated[str, Meta(description="`serious`, `caution` or `note`")]
     depths: Annotated[Depths, Meta(description="Tops and bases; none for the whole well")]
@@ -26,6 +28,7 @@ class Notice(Struct, frozen=True):
 
     @property
     def message(self) -> str:
+        """The finding and its remedy as one text."""
         return f"{self.text} {self.remedy}".rstrip()
 
 
@@ -34,7 +37,10 @@ _GATHERED: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)
 
 @contextmanager
 def collecting(earlier: Iterable[Notice] = ()) -> Iterator[list[Notice]]:
-    """The warnings given inside, each once. An enclosing collector does not see them."""
+    """Gathers the warnings given inside the block into a list that starts with `earlier`.
+
+    A repeated warning is kept once. An enclosing `collecting` does not see them.
+    """
     token = _GATHERED.set(gathered := list(earlier))
     try:
         yield gathered
@@ -43,16 +49,20 @@ def collecting(earlier: Iterable[Notice] = ()) -> Iterator[list[Notice]]:
 
 
 def notice(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> Notice:
+    """Makes the record of a warning without giving it."""
     return Notice(kind.name.lower(), kind.grade, depths, text, remedy)
 
 
 def warn(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> None:
-    """`depths` are in the well's unit."""
+    """Gives a warning: what was found, what to do, and the tops and bases in the well's unit."""
     repeat([notice(kind, text, remedy, depths)])
 
 
 def repeat(notices: Iterable[Notice]) -> None:
-    """Gives warnings that were gathered earlier, as with a table that serves many wells."""
+    """Gives warnings that were made earlier, such as those of a table that serves many wells.
+
+    Outside `collecting`, they become Python warnings.
+    """
     gathered = _GATHERED.get()
     for each in notices:
         if gathered is None:
@@ -62,7 +72,7 @@ def repeat(notices: Iterable[Notice]) -> None:
 
 
 def some_of(names: Sequence[object], most: int) -> str:
-    """A list that does not bury its message.
+    """The first `most` names for a message, with a count of the rest.
 
     >>> some_of([3, 5], 2), some_of("ABCD", 2)
     ('3, 5', 'A, B and 2 more')
@@ -72,6 +82,7 @@ def some_of(names: Sequence[object], most: int) -> str:
 
 
 def messages(notices: Iterable[Notice]) -> list[str]:
+    """The text of each warning, in order and without repeats."""
     return list(dict.fromkeys(each.message for each in notices))
 
 
@@ -94,4 +105,5 @@ def less_advice_on(keys: Collection[str], notices: Iterable[Notice]) -> list[Not
 
 
 def worst_first(notices: Iterable[Notice]) -> list[Notice]:
+    """The warnings sorted by grade: serious, caution, note."""
     return sorted(notices, key=lambda each: GRADES.index(each.grade))

@@ -2,12 +2,14 @@
 
 from enum import Enum, unique
 
-# The result may be wrong; something was assumed that moves it; routine. Worst first.
+# Worst first. Serious: the result may be wrong. Caution: an assumption affects it. Note: routine.
 GRADES = SERIOUS, CAUTION, NOTE = "serious", "caution", "note"
 
 
 @unique
 class Kind(Enum):
+    """A kind of warning, with its grade and the meaning that the docs list for it."""
+
     def __init__(self, grade: str, meaning: str) -> None:
         self.grade, self.meaning = grade, meaning
 

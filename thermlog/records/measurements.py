@@ -1,4 +1,4 @@
-"""What the tables beside a log hold: points at depths, a survey, laboratory measurements."""
+"""Measurements read from tables: values at depths, a deviation survey, laboratory data."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
@@ -13,7 +13,7 @@ _MOST_LISTED = 12  # more would bury the message
 
 
 def listed(noun: str, names: Sequence[object]) -> str:
-    """Rows or samples, for a message.
+    """A noun and the rows or samples that it refers to, for a message.
 
     >>> listed("line", [3]), listed("plug", ["A", "B"])
     ('line 3', 'plugs A, B')
@@ -30,32 +30,35 @@ class Points(Struct, frozen=True, eq=False):
 
     @classmethod
     def sorted(cls, source: str, depth: Array, values: Array) -> "Points":
-        """Leaves out the nulls."""
+        """Points in order of depth, without those whose value is NaN."""
         order = np.argsort(depth, kind="stable")
         order = order[~np.isnan(values[order])]
         return cls(source, depth[order], values[order])
 
     def between(self, top: float, base: float) -> "Points":
+        """The points from `top` to `base` in m, both included."""
         rows = slice(*np.searchsorted(self.depth, [top - 1e-7, base + 1e-7]))
         return Points(self.source, self.depth[rows], self.values[rows])
 
 
 class Temperatures(Points, frozen=True, eq=False):
-    """In degC. What is not stated is empty or NaN."""
+    """Measured temperatures in degC. A detail that the table does not state is empty or NaN."""
 
     kind: Array  # log, dst, bht, corrected (a bht), or point (a single reading of no known kind)
     error: Array  # one sigma, K
     shut_in: Array  # hours since circulation stopped
-    circulation: Array  # hours that it lasted
+    circulation: Array  # hours that circulation lasted
 
     @classmethod
     def of(cls, points: Points, kind: str = "") -> "Temperatures":
+        """Plain points as temperatures of one kind, with no errors or times stated."""
         size = len(points.depth)
         unstated = np.full((3, size), np.nan)
         return cls(points.source, points.depth, points.values, np.full(size, kind), *unstated)
 
     @classmethod
     def joined(cls, parts: Sequence["Temperatures"]) -> "Temperatures":
+        """Several sets of temperatures as one, in order of depth."""
         columns = map(np.concatenate, zip(*(part._columns() for part in parts), strict=True))
         return cls(" and ".join(part.source for part in parts), *columns).in_order()
 
@@ -63,19 +66,24 @@ class Temperatures(Points, frozen=True, eq=False):
         return list(astuple(self)[1:])
 
     def take(self, rows: Array | slice) -> "Temperatures":
+        """The readings at the given rows."""
         return Temperatures(self.source, *(column[rows] for column in self._columns()))
 
     def in_order(self) -> "Temperatures":
-        """Leaves out the nulls."""
+        """The readings in order of depth, without those whose value is NaN."""
         order = np.argsort(self.depth, kind="stable")
         return self.take(order[~np.isnan(self.values[order])])
 
     def between(self, top: float, base: float) -> "Temperatures":
+        """The readings from `top` to `base` in m, both included."""
         return self.take(slice(*np.searchsorted(self.depth, [top - 1e-7, base + 1e-7])))
 
 
 class Survey(Struct, frozen=True, eq=False):
-    """Stations in m and degrees. It has vertical depths, or else inclinations."""
+    """The stations of a deviation survey, in m and degrees.
+
+    `along` is measured depth. A survey gives either vertical depths or inclinations.
+    """
 
     source: str
     along: Array
@@ -91,19 +99,20 @@ class Measurements(Struct, frozen=True, eq=False):
     lines: Sequence[int]
     numbers: Mapping[str, Array]  # in fixed units
     texts: Mapping[str, Sequence[str]]
-    unused: Sequence[str]  # headings
+    unused: Sequence[str]  # headings of the columns that were not used
     given: Collection[str]  # keys of the columns that hold a value anywhere in the file
 
     def __getitem__(self, key: str) -> Array:
         return self.numbers[key]
 
     def names(self, key: str) -> list[str]:
+        """The text in the column `key` for each row, or "line N" where it is blank."""
         return [
             name or f"line {line}" for name, line in zip(self.texts[key], self.lines, strict=True)
         ]
 
     def gaps(self, key: str) -> Array:
-        """The blanks of a column that other rows fill. One with no value counts as absent."""
+        """A mask of the blank cells of a column. A column with no value at all has no gaps."""
         return np.asarray(np.isnan(self[key]) & (key in self.given))
 
     def place(self, where: Array) -> str:
@@ -111,7 +120,10 @@ class Measurements(Struct, frozen=True, eq=False):
         return f"{self.source}, {listed('line', np.array(self.lines)[where].tolist())}"
 
     def groups(self, key: str) -> Iterator[tuple[str, "Measurements"]]:
-        """The rows under each name. A row with none belongs to the name above it."""
+        """Yields each name in the column `key`, with the numeric columns of its rows.
+
+        A row with no name belongs to the name above it, or to "all" if there is none.
+        """
         rows: dict[str, list[int]] = {}
         current = "all"
         for row, name in enumerate(self.texts[key]):

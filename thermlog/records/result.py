@@ -1,4 +1,4 @@
-"""What interpreting a well gives."""
+"""The results of `run`, `heatflow` and `stress` for one well, as they are held in memory."""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -29,15 +29,15 @@ class Span(Struct, frozen=True):
 
 
 class CoreMatch(Struct, frozen=True, eq=False):
-    """Core measurements beside the log, averaged over each one's window."""
+    """Core TC beside each model's TC, in W/(m K). A model is averaged over each point's window."""
 
     depth: Array  # in the well's unit
-    measured: Array  # brought to the log's state
+    measured: Array  # converted to the log's state, saturated or dry
     predicted: Mapping[str, Array]  # by model
 
 
 class WellResult(Struct, frozen=True, eq=False, dict=True):
-    """The outcome of the chain. `summary` and `warnings` are public."""
+    """The interpretation of one well. Of its attributes, `summary` and `warnings` are public."""
 
     well: Well
     config: Config
@@ -55,30 +55,34 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
 
     @property
     def order(self) -> Array:
+        """The indices that sort the file's rows from shallow to deep."""
         return self.well.order
 
     @property
     def depth(self) -> Array:
+        """Depths in the well's unit, shallow to deep."""
         return np.asarray(self.well.depth[self.order])
 
     @property
     def warnings(self) -> list[str]:
+        """The text of each warning."""
         return list(self.run_summary.warnings)
 
 
 class Profile(Struct, Generic[ProfileSummary], frozen=True, eq=False):
-    """The outcome of `heatflow` or `stress`, at depths of its own."""
+    """The result of `heatflow` or `stress`, on a depth grid that may differ from the well's."""
 
     well: Well
     along: Array  # log depths in m, shallow to deep
     curves: Mapping[str, Array]
-    shown: Mapping[str, Array]  # for the plot alone
+    shown: Mapping[str, Array]  # curves that are plotted but not written
     summary: ProfileSummary
-    measured: Temperatures | None = None  # as corrected, each with its kind and error
-    bullard: tuple[Array, Array] | None = None  # resistance and temperature of the fitted points
+    measured: Temperatures | None = None  # after correction, each with its kind and error
+    # The Bullard plot: thermal resistance and temperature of the fitted points.
+    bullard: tuple[Array, Array] | None = None
 
     def at_rows(self) -> dict[str, Array]:
-        """The curves that have values, at the well's rows in their order."""
+        """The curves at the well's depths, in the file's row order. Empty curves are left out."""
         metres = self.well.depth * self.well.depth_unit.factor
         node = np.minimum(np.searchsorted(self.along, metres), len(self.along) - 1)
         on_node = self.along[node] == metres
@@ -87,6 +91,7 @@ class Profile(Struct, Generic[ProfileSummary], frozen=True, eq=False):
 
 
 def in_file_order(curves: Mapping[str, Array], order: Array) -> dict[str, Array]:
+    """Curves that run shallow to deep, put back into the file's row order. See `Well.order`."""
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
     return {name: values[rank] for name, values in curves.items()}

@@ -17,6 +17,7 @@ from thermlog.base.units import Unit
 from thermlog.notices import Notice, messages
 from thermlog.records.measurements import Survey
 
+# Added to the name of a curve that thermlog writes, if the input has a curve of that name.
 OWN_SUFFIX = "_TL"
 
 
@@ -31,15 +32,18 @@ class Item(Struct, frozen=True):
 
 
 class Curve(Struct, frozen=True, eq=False):
+    """One column of a well's file, in its own unit and the file's row order."""
+
     item: Item
     values: Array  # NaN for null, and throughout a text curve
     text: Array  # each value's UTF-8 bytes, so that no digit is lost
-    not_numeric: str = ""  # of a text curve: where its first text stands
+    not_numeric: str = ""  # for a text curve, where its first non-numeric value is
     made_by: str = ""  # the thermlog command that added it
-    parameters: tuple[Item, ...] = ()  # of its own file or run, where the well joins several
+    parameters: tuple[Item, ...] = ()  # header items of its own file or run, in a merged well
 
     @property
     def name(self) -> str:
+        """The curve's mnemonic."""
         return self.item.mnemonic
 
 
@@ -71,22 +75,25 @@ class Well(Struct, frozen=True, eq=False, dict=True):
     curves: tuple[Curve, ...]  # depth first
     depth_unit: Unit
     other: tuple[str, ...] = ()  # free text
-    provenance: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # lines by command
+    provenance: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # notes, by command
     tops: tuple[Top, ...] = ()
     core: Core | None = None
     notices: tuple[Notice, ...] = ()
     survey: Survey | None = None
-    first_names: tuple[str, ...] = ()  # of the files that this one was made from
+    first_names: tuple[str, ...] = ()  # names of the files that this one was made from
     position: Mapping[str, str] = field(default_factory=dict)  # from a table of wells
-    settings: Mapping[str, Any] = field(default_factory=dict)  # the config keys that its row sets
+    # Config keys set by its row in that table.
+    settings: Mapping[str, Any] = field(default_factory=dict)
     parts: tuple[tuple[Path, str], ...] = ()  # each file and its SHA-256, where several were merged
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The text of each warning from reading the well."""
         return tuple(messages(self.notices))
 
     @property
     def source(self) -> str:
+        """The file's name, for messages."""
         return self.path.name
 
     @property
@@ -96,7 +103,7 @@ class Well(Struct, frozen=True, eq=False, dict=True):
 
     @cached_property
     def order(self) -> Array:
-        """The file's rows, shallow to deep."""
+        """The indices that sort the file's rows from shallow to deep."""
         return np.argsort(self.depth, kind="stable")
 
     @cached_property
@@ -116,11 +123,13 @@ class Well(Struct, frozen=True, eq=False, dict=True):
 
     @property
     def file_names(self) -> tuple[str, ...]:
+        """The names, without extensions, of the well's file and of the files that it came from."""
         paths = (self.path, *(path for path, _ in self.parts))
         return tuple(dict.fromkeys((*self.first_names, *(path.stem for path in paths))))
 
     @property
     def inputs(self) -> list[Path]:
+        """The paths of the well's file and of any files merged into it."""
         return [self.path, *(path for path, _ in self.parts)]
 
     def item(self, *mnemonics: str) -> Item:
@@ -130,18 +139,20 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         return next(named, Item())
 
     def value(self, *mnemonics: str) -> str:
+        """The value of the first of these header items that has one; empty if none has."""
         return self.item(*mnemonics).value
 
     def identities(self) -> tuple[str, ...]:
-        """What a table or a config may call this well."""
+        """The names by which a table or a config may refer to this well."""
         names = (self.name, self.value("UWI"), self.value("API"), *self.file_names)
         return tuple(dict.fromkeys(name for name in names if name))
 
     def is_called(self, name: str) -> bool:
+        """Whether `name` is one of the well's identities, compared as `name_key` does."""
         return name_key(name) in map(name_key, self.identities())
 
     def labelled_curves(self) -> list[tuple[str, Curve]]:
-        """The curves after depth. Namesakes are told apart as GR:1 and GR:2, as by lasio."""
+        """Each curve but depth, with a label: GR:1, GR:2 for a repeated mnemonic, as in lasio."""
         totals, seen = Counter(curve.name.upper() for curve in self.curves[1:]), Counter[str]()
         labelled = []
         for curve in self.curves[1:]:
@@ -150,17 +161,17 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         return labelled
 
     def own_curve(self, mnemonic: str) -> Curve | None:
-        """The curve that thermlog wrote under this name, whatever suffix it took."""
+        """The curve that thermlog wrote as `mnemonic`, with or without a suffix; None if absent."""
         own = (curve for curve in self.curves if curve.made_by)
         return next((c for c in own if c.name.upper().replace(OWN_SUFFIX, "") == mnemonic), None)
 
     def own_values(self, mnemonic: str) -> Array:
-        """A curve that thermlog wrote, shallow to deep; NaN where there is none."""
+        """The values of a curve that thermlog wrote, shallow to deep; all NaN if it is absent."""
         curve = self.own_curve(mnemonic)
         return curve.values[self.order] if curve else nulls(len(self.order))
 
     def free_names(self, mnemonics: Iterable[str]) -> dict[str, str]:
-        """The name that each new curve takes: its own, with a suffix where the well has that."""
+        """The name to write each new curve under: its mnemonic, with a suffix if that is taken."""
         taken = {curve.name.upper() for curve in self.curves}
         names = {}
         for mnemonic in mnemonics:
@@ -170,7 +181,7 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         return names
 
     def without_output_of(self, *commands: str) -> "Well":
-        """The well less the curves and provenance that these commands added."""
+        """The well without the curves and provenance that these commands added."""
         dropped = {id(curve.item) for curve in self.curves if curve.made_by in commands}
         return replace(
             self,
@@ -181,10 +192,10 @@ class Well(Struct, frozen=True, eq=False, dict=True):
 
 
 def name_key(name: str) -> str:
-    """A well name less what varies between files: case, separators and leading zeros.
+    """A key for comparing well names, which ignores case, separators and leading zeros.
 
-    The breaks between numbers stay, since 1/11-1 and 11/1-1 are different wells. A long
-    identifier of digits alone is matched with or without them.
+    The breaks between numbers stay, since 1/11-1 and 11/1-1 are different wells. An identifier of
+    nine or more digits, such as an API number, matches with or without its breaks.
 
     >>> name_key("l07_04") == name_key("L7-4"), name_key("1/11-1") == name_key("11/1-1")
     (True, False)

@@ -1,4 +1,4 @@
-"""Which settings and which formation hold at each depth."""
+"""Works out which settings and which formation apply at each depth of a well."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -25,17 +25,23 @@ class Zone(Struct, frozen=True):
     span: Span | None = None  # None between the configured intervals
 
     def pieces(self, size: int) -> list[slice]:
+        """The zone's rows, cut into slices of at most `size` samples."""
         start, stop = self.rows.start, self.rows.stop
         return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
 
 
 def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Array:
+    """The value of a setting at each sample. `setting` reads it from a zone's config."""
     sizes = [zone.rows.stop - zone.rows.start for zone in zones]
     return np.repeat(np.array([setting(zone.config) for zone in zones]), sizes)
 
 
 def config_for(well: Well, config: Config) -> Config:
-    """The config with this well's own top level: that of its row in a table of wells first."""
+    """The config for one well.
+
+    The settings from its row in a table of wells are applied first, and then any `[[interval]]`
+    that names only this well.
+    """
     config = override(config, well.settings) if well.settings else config
     for interval in config.interval:
         if interval.whole_well and _is_for(well, interval):
@@ -44,14 +50,17 @@ def config_for(well: Well, config: Config) -> Config:
 
 
 def to_well_unit(well: Well, config: Config) -> float:
-    """The factor from depths in the config to depths in the well."""
+    """The factor that converts a depth in the config to the well's depth unit."""
     if config.depth_unit is None:
         return 1.0
     return (FOOT if config.depth_unit == "ft" else 1.0) / well.depth_unit.factor
 
 
 def formations(well: Well, depth: Array) -> list[Span]:
-    """A formation with no base reaches the next deeper top, or the end of the log."""
+    """The well's formations, shallow to deep. `depth` is sorted, and in the well's unit.
+
+    A formation with no base reaches the next deeper top, or the end of the log.
+    """
     tops = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
     starts = np.array([top.top for top in tops] + [np.inf])
     spans = []
@@ -63,7 +72,11 @@ def formations(well: Well, depth: Array) -> list[Span]:
 
 
 def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
-    """Zones that cover every sample once, shallow to deep."""
+    """Zones that cover every sample once, shallow to deep.
+
+    Each configured interval becomes a zone with its own settings, and the samples between them keep
+    `config`. An interval that holds no sample gives a warning, and two that overlap an error.
+    """
     configured = []
     for index, interval in enumerate(config.interval, 1):
         if interval.whole_well or not _is_for(well, interval):
@@ -99,7 +112,11 @@ def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -
 
 
 def zones_that_set(tables: Collection[str], well: Well, config: Config) -> list[Zone]:
-    """For `heatflow` and `stress`, to which other intervals mean nothing, yet may need tops."""
+    """Zones made from only those intervals that set a key in one of `tables`.
+
+    `heatflow` and `stress` use this. The other intervals do not affect them, and may name
+    formations for which they were given no tops.
+    """
     wanted = tuple(each for each in config.interval if not each.settings.keys().isdisjoint(tables))
     config, depth = replace(config, interval=wanted), well.depth[well.order]
     return make_zones(well, config, depth, formations(well, depth))
@@ -108,13 +125,14 @@ def zones_that_set(tables: Collection[str], well: Well, config: Config) -> list[
 def reported_spans(
     well: Well, zones: Sequence[Zone], tops: Sequence[Span], depth: Array
 ) -> list[Span]:
-    """The formations and the configured intervals; with neither, the whole log."""
+    """The formations and configured intervals to report on; with neither, the whole log."""
     spans = [*tops, *(z.span for z in zones if z.span and z.span.source == "config")]
     whole = _span(well.name, -np.inf, np.inf, depth, "well")
     return sorted(spans, key=lambda span: span.top) or [whole]
 
 
 def _span(name: str, top: float, base: float, depth: Array, source: str) -> Span:
+    """The span of the samples with top <= depth < base. An infinite limit becomes the log's end."""
     # The margin keeps a sample that lies on a boundary from moving with a unit conversion.
     start, stop = np.searchsorted(depth, [top - 1e-7, base - 1e-7])
     top = top if np.isfinite(top) else min(depth[0], base)
@@ -123,10 +141,12 @@ def _span(name: str, top: float, base: float, depth: Array, source: str) -> Span
 
 
 def _like(name: str, pattern: str) -> bool:
+    """Whether a name matches a pattern with * and ?, in any case. Brackets are plain text."""
     return fnmatchcase(name.casefold(), re.sub(r"\[", "[[]", pattern.casefold()))
 
 
 def _is_for(well: Well, interval: Interval) -> bool:
+    """Whether an interval applies to a well. One that names no well applies to all."""
     pattern = interval.well
     if "*" in pattern or "?" in pattern:
         return any(_like(name, pattern) for name in well.identities())
@@ -134,7 +154,7 @@ def _is_for(well: Well, interval: Interval) -> bool:
 
 
 def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
-    """The matching formations, those that nest or touch joined into one."""
+    """The formations that an interval names. Those that nest or touch are joined into one."""
     joined: list[Span] = []
     for top in (top for top in tops if _like(top.name, interval.formation)):
         if joined and top.rows.start <= joined[-1].rows.stop:
@@ -155,5 +175,5 @@ def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
 
 
 def to_metres(well: Well, config: Config) -> float:
-    """The factor from depths in the config and options."""
+    """The factor that converts a depth in the config or in an option to m."""
     return to_well_unit(well, config) * well.depth_unit.factor

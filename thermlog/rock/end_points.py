@@ -1,4 +1,9 @@
-"""Gamma-ray end points, picked for each stretch of a well that was logged alike."""
+"""Picks the gamma-ray end points: the readings of clean rock and of pure shale, in API.
+
+The level of a gamma ray changes with the tool, the mud and the casing. So the well is cut into
+stretches that were logged alike, and each gets its own clean line and shale line. Neutron-density
+separation, where it is logged, shows which samples are shale and which are clean.
+"""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -10,38 +15,42 @@ from thermlog.base.arrays import Array, percentile, run_edges
 from thermlog.physics.porosity import neutron_density_separation
 
 # Cutting a well into stretches
-_BLOCK = 50  # m, enough for a level of its own
+_BLOCK = 50  # m; long enough to have a shale level of its own
 _LEAST_BLOCKS = 3  # a shorter change is a bed or a bad patch, not another logging run
-_LEVEL_SHIFT = 1.45  # a change in the shale line that marks another tool, mud or casing
-_SHALE_IN_BLOCK = 0.2  # share that a block needs to show a shale line
+_LEVEL_SHIFT = 1.45  # a ratio of shale levels that marks another tool, mud or casing
+_SHALE_IN_BLOCK = 0.2  # share of a block that must be shale for it to have a shale level
 
-# Salt and anhydrite read lower than any sand, and potash higher than any shale.
+# Evaporites are left out, because salt and anhydrite read lower than any sand, and potash higher
+# than any shale. These limits, in g/cm3 and v/v, identify them.
 _SALT_RHOB, _SALT_NPHI, _ANHYDRITE_RHOB = 2.15, 0.08, 2.9
 
-# Neutron less density porosity, in limestone units: clay's water lifts it, and quartz lowers it.
+# Limits on the separation, which is neutron minus density porosity in limestone units, v/v. The
+# water bound in clay raises it, and quartz lowers it.
 _SAND, _CLEAN, _NOT_SHALE, _SHALE = -0.02, 0.03, 0.06, 0.09
-_SHALE_NPHI, _SHALE_GR = 0.14, 35  # dolomite separates the two logs as well, but reads lower
+_SHALE_NPHI, _SHALE_GR = 0.14, 35  # v/v, API; dolomite has a separation too, but reads lower
 
 # The shale line, in API
-_LEAST_SHALE = 60  # in open hole
-_MUD_DAMPING = 1.3  # by which a wide hole can lower that
+_LEAST_SHALE = 60  # the lowest reading of shale in open hole
+_MUD_DAMPING = 1.3  # factor by which a wide hole can lower that
 _SURE_SHALE = 100  # clean rock seldom reads more
-_HOT_SHALE = 220  # uranium, not clay
-_HOT_OVER_TYPICAL = 1.6  # likewise, against the stretch's own shale
-_ABOVE_CLEAN = 40  # where shale starts, with no neutron to tell
-_USUAL_CONTRAST = 80  # from clean rock to shale
-_SHALE_PERCENTILE = 90  # most shale is silty, so pure shale lies high among it
+_HOT_SHALE = 220  # a higher reading comes from uranium, not clay
+_HOT_OVER_TYPICAL = 1.6  # so does one this many times the median of the stretch's shale
+_ABOVE_CLEAN = 40  # with no separation to go by, shale starts this far above the lowest readings
+_USUAL_CONTRAST = 80  # the usual difference between clean rock and shale
+_SHALE_PERCENTILE = 90  # of the shale readings; high, because most shale is silty
 _LOWEST, _HIGHEST = 5, 98  # percentiles that a few false readings do not move
-_CASING_DAMPING = 3  # steel and cement cut the reading by up to this
-_CASED_CONTRAST = 1.6  # which they keep between beds
+_CASING_DAMPING = 3  # steel and cement divide the reading by up to this
+_CASED_CONTRAST = 1.6  # the least ratio of high to low readings that shows shale behind casing
 
-# The clean line, as shares of the shale line
-_CLEAN_AT_MOST, _CLEAN_LINE_AT_MOST = 0.75, 0.65  # above these, a sand is a hot one
-_CLEAN_BY_GR_ALONE = 0.5  # with no neutron, the lowest readings must be this clear
+# The clean line, as fractions of the shale line
+# Limits on a clean reading and on the line itself; a sand above them is radioactive.
+_CLEAN_AT_MOST, _CLEAN_LINE_AT_MOST = 0.75, 0.65
+_CLEAN_BY_GR_ALONE = 0.5  # with no separation to go by, the lowest readings must be under this
+# Assumed where a stretch shows no clean rock.
 _USUAL_CLEAN = 0.3
-_CLEAN_PERCENTILE, _CLEANEST = 25, 3  # among clean rock, and among all
+_CLEAN_PERCENTILE, _CLEANEST = 25, 3  # percentiles: of clean readings, and of all readings
 
-# Shares of a stretch that count as evidence
+# Shares of the samples that count as evidence
 _FEW_BEDS_SHARE, _SHALE_SHARE = 0.02, 0.03  # enough to show clean or hot rock, and to show shale
 _ORDINARY_SHARE = 0.25  # of shale readings under `_HOT_SHALE`, for the hot ones to be left out
 _CASED_SHARE = 0.5  # with no density, neutron or sonic, for a stretch to count as cased
@@ -49,16 +58,25 @@ _CLEAN_SHARE = 0.7  # under `_NOT_SHALE`, for a stretch to count as free of shal
 
 
 class Stretch(Struct, frozen=True):
+    """A depth range that was logged alike, with its clean line and shale line in API."""
+
     rows: slice
     clean: float
     shale: float
-    assumed: str = ""  # which end point the stretch holds no rock for
+    assumed: str = ""  # "clean" or "shale" if that line was assumed, for lack of such rock
 
 
 def pick_end_points(
     logs: Mapping[str, Array], raw: Mapping[str, Array], depth: Array
 ) -> list[Stretch]:
-    """Stretches that cover the well; none where it has no gamma ray."""
+    """Stretches that cover the well, each with its end points; none if there is no gamma ray.
+
+    `logs` are screened, `raw` are the same before screening, and `depth` is in m.
+
+    A stretch that shows no shale may be cased, and then keeps its own damped shale line. Otherwise
+    it takes that of the nearest stretch, but at least 80 API above its own median. A stretch that
+    shows no clean rock takes 0.3 of its shale line.
+    """
     rhob, nphi = logs["rhob"], logs["nphi"]
     evaporite = (rhob < _SALT_RHOB) & (nphi < _SALT_NPHI) | (rhob > _ANHYDRITE_RHOB)
     gr = np.where(evaporite, np.nan, logs["gr"])
@@ -68,6 +86,7 @@ def pick_end_points(
     separation = neutron_density_separation(nphi, rhob)
     shaly = (separation > _SHALE) & (nphi > _SHALE_NPHI) & (gr > _SHALE_GR)
     has = {name: ~np.isnan(raw[name]) for name in ("rhob", "nphi", "dt")}
+    # The logging suite: 0 for no porosity log, 2 for both density and neutron, and else 1.
     suite = (has["rhob"] | has["nphi"] | has["dt"]).astype(int) + (has["rhob"] & has["nphi"])
     parts = _cut_into_stretches(gr, shaly, suite, depth)
     lines = np.array([_shale_line(gr[rows], shaly[rows], separation[rows]) for rows in parts])
@@ -90,7 +109,11 @@ def pick_end_points(
 
 
 def _cut_into_stretches(gr: Array, shaly: Array, suite: Array, depth: Array) -> list[slice]:
-    """Cut where the set of logs changes for 150 m or more, and where the shale line shifts."""
+    """The rows of each stretch.
+
+    The well is cut where the logging suite changes for 150 m or more, and where the level of shale
+    shifts. Both are judged in blocks of 50 m. A part with no gamma ray joins its neighbour.
+    """
     blocks = [slice(*pair) for pair in pairwise(run_edges((depth - depth[0]) // _BLOCK))]
     blocks = [block for block in blocks if not np.isnan(gr[block]).all()]
     kinds = np.array([np.bincount(suite[block]).argmax() for block in blocks])
@@ -119,11 +142,16 @@ def _cut_into_stretches(gr: Array, shaly: Array, suite: Array, depth: Array) -> 
 
 
 def _best_cut(belongs_below: Array, start: int, stop: int) -> int:
+    """The row from `start` to `stop` at which a cut leaves the fewest samples on the wrong side."""
     return int(start + np.argmin(np.cumsum(belongs_below[start:stop] - 0.5)) + 1)
 
 
 def _level_shifts(levels: Array) -> list[int]:
-    """Positions of lasting steps in a series of log shale lines."""
+    """The indices of lasting steps in a series of ln(shale level), by binary segmentation.
+
+    The series is split where the summed squared deviations of its two parts are least. The split
+    stands if their medians differ by a factor of `_LEVEL_SHIFT`, and each part is then split again.
+    """
     places = range(_LEAST_BLOCKS + 1, len(levels) - _LEAST_BLOCKS)
     if not places:
         return []
@@ -134,11 +162,16 @@ def _level_shifts(levels: Array) -> list[int]:
 
 
 def _has_share(samples: Array, share: float) -> bool:
+    """Whether a mask is true for at least `share` of its samples, and for one at least."""
     return bool(samples.sum() >= share * len(samples)) and bool(samples.any())
 
 
 def _shale_line(gr: Array, shaly: Array, separation: Array) -> float:
-    """NaN where the stretch shows no shale."""
+    """The gamma ray of pure shale in a stretch, in API; NaN if the stretch shows no shale.
+
+    It is the 90th percentile of the shale readings, without those raised by uranium. Shale is what
+    the separation marks as `shaly`. Where that is too little, the gamma ray alone marks it.
+    """
     if not _has_share(shaly & (gr > _LEAST_SHALE / _MUD_DAMPING), _SHALE_SHARE):
         high = percentile(gr, _HIGHEST)
         hot = (gr > _SURE_SHALE) & ~(separation < _CLEAN)
@@ -158,12 +191,20 @@ def _shale_line(gr: Array, shaly: Array, separation: Array) -> float:
 
 
 def _line_behind_casing(gr: Array, open_hole: float) -> float:
+    """The shale line of a cased stretch, in API; NaN unless it reads like damped shale.
+
+    `open_hole` is the shale line of the nearest stretch that has one.
+    """
     low, high = percentile(gr, _LOWEST), percentile(gr, _SHALE_PERCENTILE)
     return high if high > open_hole / _CASING_DAMPING and high > _CASED_CONTRAST * low else np.nan
 
 
 def _clean_line(gr: Array, separation: Array, shale: float) -> float:
-    """Sand sets it where the logs show any, since feldspar and mud lift sand above limestone."""
+    """The gamma ray of clean rock in a stretch, in API; NaN if the stretch shows none.
+
+    Sand sets it where the separation shows any, because feldspar and mud make sand read higher than
+    limestone. Next comes any clean rock, and last the lowest readings.
+    """
     for limit in (_SAND, _CLEAN):
         clean = (separation < limit) & (gr < _CLEAN_AT_MOST * shale)
         if _has_share(clean, _FEW_BEDS_SHARE):

@@ -1,4 +1,4 @@
-"""What all summaries share, and their way to plain values and back."""
+"""What all summaries share, and their conversion to plain Python values and from JSON."""
 
 import json
 import math
@@ -14,6 +14,7 @@ Declared = TypeVar("Declared", bound=Struct)
 
 
 def doc(description: str) -> Meta:
+    """A field's description, from which the tables in the docs are generated."""
     return Meta(description=description)
 
 
@@ -22,6 +23,8 @@ class Summary(Struct, frozen=True, kw_only=True):
 
 
 class Input(Summary, frozen=True):
+    """An input file's name, and the SHA-256 of its content."""
+
     file: str
     sha256: str
 
@@ -33,17 +36,18 @@ Records = Annotated[tuple[Notice, ...], doc("The same as [records](outputs.md#wa
 
 
 def columns(kind: type[Struct]) -> tuple[str, ...]:
+    """The names of a struct's fields in order, which are the columns of its CSV table."""
     return kind.__struct_fields__
 
 
 def entries(value: Struct | Mapping[str, Any]) -> dict[str, Any]:
-    """The fields that are set."""
+    """A struct or mapping as a dict, without the fields that are UNSET."""
     table = msgspec.structs.asdict(value) if isinstance(value, Struct) else value
     return {key: entry for key, entry in table.items() if entry is not UNSET}
 
 
 def plain(value: Any) -> Any:
-    """Plain Python values: a struct as a dict, floats to seven digits, NaN as None."""
+    """A value ready for JSON: structs as dicts, floats to seven digits, and NaN as None."""
     if value is None or type(value) in (str, int):
         return value
     if isinstance(value, float):
@@ -56,7 +60,7 @@ def plain(value: Any) -> Any:
 
 
 def from_json(text: bytes, kind: type[Declared]) -> Declared:
-    """Raises ValueError where the text is no such summary."""
+    """Reads JSON as the summary `kind`, with null as NaN. Raises ValueError if it is not one."""
 
     def with_nan(table: dict[str, Any]) -> dict[str, Any]:
         return {key: math.nan if value is None else value for key, value in table.items()}

@@ -10,7 +10,7 @@ Optional = float | UnsetType
 
 
 class Bridging(Summary, frozen=True):
-    """Metres with no log."""
+    """The lengths in m that have no log and were filled in: above it, in its gaps, and below it."""
 
     above: float
     gaps: float
@@ -18,10 +18,16 @@ class Bridging(Summary, frozen=True):
 
     @property
     def total(self) -> float:
+        """The whole length that was filled in, in m."""
         return self.above + self.gaps + self.below
 
 
 class Window(Summary, frozen=True):
+    """The heat flow fitted to the temperatures from `top` to `base`, in the well's depth unit.
+
+    `uncorrected_mw_m2` is the heat flow without the correction for palaeoclimate.
+    """
+
     top: float
     base: float
     points: int
@@ -32,6 +38,8 @@ class Window(Summary, frozen=True):
 
 
 class Misfit(Summary, frozen=True):
+    """Modelled minus measured temperature in K: its RMS, its mean and its largest value."""
+
     points: int
     rms_k: float
     mean_k: float
@@ -39,6 +47,8 @@ class Misfit(Summary, frozen=True):
 
 
 class Bottom(Summary, frozen=True):
+    """The modelled temperature at the base of the log, with its 80 % band."""
+
     depth: float
     temp_model_degc: float
     temp_p10_degc: Optional = UNSET
@@ -46,6 +56,8 @@ class Bottom(Summary, frozen=True):
 
 
 class Target(Summary, frozen=True):
+    """The modelled temperature at a depth asked for with `--at`, with its 80 % band."""
+
     depth: float
     tvd: float
     temp_model_degc: float
@@ -55,6 +67,8 @@ class Target(Summary, frozen=True):
 
 
 class TemperatureRow(Summary, frozen=True):
+    """A row of the table of temperatures by formation."""
+
     well: Annotated[str, doc("The well's name")]
     interval: Annotated[str, doc("The formation; with no tops, the well")]
     top: Annotated[float, doc("Along the hole")]
@@ -73,6 +87,8 @@ class TemperatureRow(Summary, frozen=True):
 
 
 class HeatSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `heatflow` for one well."""
+
     thermlog_version: Version
     input: Source
     well: Annotated[str, doc("Its name")]
@@ -110,12 +126,16 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
 
 
 class Deepest(Summary, frozen=True):
+    """The deepest value of a stress curve in MPa, and its depth in the well's unit."""
+
     curve: str
     depth: float
     mpa: float
 
 
 class StressSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `stress` for one well."""
+
     thermlog_version: Version
     input: Source
     well: str

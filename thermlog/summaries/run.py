@@ -10,6 +10,8 @@ from thermlog.summaries.tables import IntervalRow
 
 
 class WellHeader(Summary, frozen=True):
+    """A well's name and position as text, and the depth range of its log in `depth_unit`."""
+
     name: str
     uwi: str
     location: str
@@ -24,17 +26,17 @@ class WellHeader(Summary, frozen=True):
 
 
 class Join(Summary, frozen=True):
-    """Where one run of a log gives way to another."""
+    """The depth, in the well's unit, at which the curve `above` gives way to the curve `below`."""
 
     depth: float
     above: str
     below: str
-    offset: float  # of the lower run, in the log's fixed unit
-    overlap: bool  # or else the offset is between their ends
+    offset: float  # `below` minus `above`, in the log's fixed unit
+    overlap: bool  # whether the runs overlap; if not, the offset compares their ends
 
 
 class Extent(Summary, frozen=True, kw_only=True):
-    """Where a log is usable, or a model can run."""
+    """The share of samples and the depth range in which a log is usable or a model can run."""
 
     curve: str | UnsetType = UNSET
     unit: str | UnsetType = UNSET
@@ -46,6 +48,8 @@ class Extent(Summary, frozen=True, kw_only=True):
 
 
 class ShaleLine(Summary, frozen=True):
+    """The method and end points of shale volume in one depth range. SP is in mV."""
+
     top: float
     base: float
     method: str
@@ -56,12 +60,16 @@ class ShaleLine(Summary, frozen=True):
 
 
 class NamedRock(Summary, frozen=True):
+    """A formation whose name decided the rock, and the share of its samples for which it did."""
+
     formation: str
     rock: str
     share: float
 
 
 class Null(Summary, frozen=True):
+    """One reason for samples to have no TC, with their number and depth range."""
+
     reason: str
     samples: int
     top: float
@@ -69,6 +77,8 @@ class Null(Summary, frozen=True):
 
 
 class TcFigures(Summary, frozen=True):
+    """The range, median and means of a well's TC, in W/(m K)."""
+
     minimum: float
     median: float
     maximum: float
@@ -80,6 +90,8 @@ Shares = dict[str, float]
 
 
 class RunSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `run` for one well."""
+
     thermlog_version: Version
     input: Source
     well: Annotated[WellHeader, doc("Name, position and depths")]
@@ -103,16 +115,22 @@ class RunSummary(Summary, frozen=True, kw_only=True):
 
 
 class CurveEntry(Summary, frozen=True):
+    """A curve of the input file, with its unit as the header spells it."""
+
     name: str
     unit: str
 
 
 class TopEntry(Summary, frozen=True):
+    """A formation, and the depth of its top in the well's unit."""
+
     name: str
     top: float
 
 
 class Inspection(Summary, frozen=True):
+    """The JSON of `inspect`: what a well holds, and what `run` would make of it."""
+
     input: Input
     well: WellHeader
     logs: dict[str, Extent]

@@ -13,6 +13,8 @@ _Band = Annotated[float, doc("Band of `tc_harmonic`; a model's error does not av
 
 
 class IntervalRow(Summary, frozen=True):
+    """A row of a well's interval table: the means over one formation or configured interval."""
+
     well: Annotated[str, doc("The well's name")]
     interval: Annotated[str, doc("The formation or configured interval")]
     source: Annotated[str, doc("`tops`, `config`, or `well` for the whole log")]
@@ -40,6 +42,8 @@ _OfWell = Annotated[float, doc("Of the whole log")]
 
 
 class WellRow(Summary, frozen=True, kw_only=True):
+    """A row of `wells.csv`: the outcome of `run` for one input."""
+
     file: Annotated[str, doc("The input")]
     output: Annotated[str, doc("The NAME of its outputs")]
     well: _Header = ""
@@ -67,6 +71,8 @@ _AtBase = Annotated[float, doc("At the base of the log; `temp_at_DEPTH` columns 
 
 
 class HeatRow(Summary, frozen=True, kw_only=True):
+    """The outcome of `heatflow` for one well, as a row of the table of all wells."""
+
     file: Annotated[str, doc("As in `wells.csv`")]
     output: Annotated[str, doc("As in `wells.csv`")]
     well: Annotated[str, doc("As in `wells.csv`")] = ""
@@ -89,6 +95,8 @@ _Between = Annotated[float, doc("The lowest and highest harmonic mean of a well"
 
 
 class FormationRow(Summary, frozen=True):
+    """One formation, averaged over the wells of a report."""
+
     formation: Annotated[str, doc("As the first well spells it")]
     wells: Annotated[int, doc("How many count in the means")]
     wells_left_out: Annotated[int, doc("How many more have it, with too little TC")]

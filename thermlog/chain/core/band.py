@@ -1,4 +1,4 @@
-"""The band of calibrated TC: the core's own error where core speaks, and the model's elsewhere."""
+"""The errors of calibrated TC: the cross-validated error near core, and the model's elsewhere."""
 
 import numpy as np
 from msgspec import Struct
@@ -6,26 +6,41 @@ from msgspec import Struct
 from thermlog.base.arrays import Array
 from thermlog.chain.core.corrections import LEAST_IN_GROUP, Predictors
 
-_LEAST_ERROR = 0.03  # a laboratory does no better
-_POOLED_POINTS = 5  # a rock's own error counts for half once it has so many points
-# Core speaks in full as far as these, and not at all beyond twice as far.
+_LEAST_ERROR = 0.03  # of ln TC; a laboratory measures no better
+_POOLED_POINTS = 5  # the weight, in points, of the error of all rocks in that of one rock
+# The core's error applies in full within these distances, and fades out at twice as far.
 _REACH = 25  # m; spans the gaps between cuttings, which are often 30 m apart
-_TC_MARGIN = 0.05  # of ln TC beyond the core's range: about the noise of the logs
-_LOG_MARGIN = 0.1  # of the range of a trend's log, beyond that range
+_TC_MARGIN = 0.05  # in ln TC, outside the range at the core; about the noise of the logs
+_LOG_MARGIN = 0.1  # outside the cored range of a trend's log, as a share of that range
 
 
 class CoreResiduals(Struct, frozen=True):
-    """The core points that a correction rests on."""
+    """The core points that a correction was fitted to, and their cross-validated residuals."""
 
-    samples: Array  # where each lies, shallow to deep
-    residuals: Array  # of ln TC, each point held out
-    trend_log: Array | None  # along the well
+    samples: Array  # the index of the log sample at each point
+    residuals: Array  # ln(measured / calibrated), with the point held out of the fit
+    trend_log: Array | None  # the log that the correction follows, if any, along the whole well
 
 
 def calibrated_errors(
     errors: Array, shift: Array, predictors: Predictors, evidence: CoreResiduals, may_narrow: bool
 ) -> Array:
-    """Errors of ln TC once it is moved by `shift`. Rows: downward, upward."""
+    """The standard errors of ln TC after calibration, in two rows: downward and upward.
+
+    `errors` are the model's, in the same form, and `shift` is the correction of ln TC. In a rock
+    with n >= 3 core points, the variance that the core shows is
+
+        core = (sum of squared residuals + 5 x mean squared residual of all rocks) / (n + 5)
+
+    and at least 0.03^2. Far from core and close to it, the variance is
+
+        far = max(model + shift^2, core)
+        near = core + max(model - largest model variance at the cored samples, 0)
+
+    where shift^2 is added only on the side of the uncorrected TC. `_core_weight` blends the two,
+    within the intervals that hold 3 or more points of the rock. Without `may_narrow`, `far` holds
+    throughout. Other rocks keep the model's errors.
+    """
     variance, result = errors**2, errors**2
     rock, interval = predictors.rock[evidence.samples], predictors.interval[evidence.samples]
     pooled = _POOLED_POINTS * np.mean(evidence.residuals**2)
@@ -34,14 +49,14 @@ def calibrated_errors(
         own = max(
             (residuals @ residuals + pooled) / (len(residuals) + _POOLED_POINTS), _LEAST_ERROR**2
         )
-        # Away from core the correction is a guess, so the band reaches back to the model's value.
+        # Far from core the correction is unproven, so the band widens towards the model's value.
         back = np.maximum([shift[rows], -shift[rows]], 0)
         result[:, rows] = np.maximum(variance[:, rows] + back**2, own)
         counts = np.bincount(interval[rock == code])
         for number in np.flatnonzero(counts >= LEAST_IN_GROUP) if may_narrow else ():
             bed = np.flatnonzero(rows & (predictors.interval == number))
             cored = evidence.samples[(rock == code) & (interval == number)]
-            # Core cannot lift a doubt that none of its own samples had, as in a washout.
+            # Keep any model error beyond that at the cored samples, as in a washout.
             tested = np.fmax.reduce(variance[:, cored], axis=1, keepdims=True)
             near = own + np.maximum(variance[:, bed] - tested, 0)
             result[:, bed] += _core_weight(predictors, evidence, bed, cored) * (
@@ -53,7 +68,11 @@ def calibrated_errors(
 def _core_weight(
     predictors: Predictors, evidence: CoreResiduals, bed: Array, cored: Array
 ) -> Array:
-    """How far the `cored` samples speak for each of `bed`, from 1 down to 0."""
+    """The weight, from 1 to 0, of the core's error at each of the samples `bed`.
+
+    It falls with the distance from the samples `cored` in depth, in modelled TC, or in the log that
+    the correction follows, whichever is the greatest against its margin.
+    """
     here, there = predictors.metres[bed], np.r_[-np.inf, np.sort(predictors.metres[cored]), np.inf]
     below = np.searchsorted(there, here)
     remoteness = [
@@ -69,6 +88,7 @@ def _core_weight(
 
 
 def _distance_outside(values: Array, covered: Array) -> Array:
+    """How far each value lies outside the range of `covered`; negative within it."""
     return np.asarray(
         np.maximum(np.fmin.reduce(covered) - values, values - np.fmax.reduce(covered))
     )

@@ -17,21 +17,33 @@ from thermlog.models.scores import scores
 from thermlog.notices import Kind, warn
 from thermlog.summaries.core import Calibration
 
+# Separate core depths that a calibration needs, and the folds of its cross-validation.
 LEAST_POINTS = 8
 _FOLDS = 10
+# A larger ratio between core and model suggests a wrong unit, state or rock, and is warned of.
 _LARGEST_FACTOR = 1.6
 
 
 class Correction(Struct, frozen=True):
-    shift: Array  # of ln TC at each sample
-    held_out: Array  # each point as predicted without it
+    """A correction of TC to core, and what is needed to judge its error."""
+
+    shift: Array  # added to ln TC at each sample
+    held_out: Array  # TC at each core point, W/(m K), from a fit that left the point out
     evidence: CoreResiduals
 
 
 def calibrate(
     matched: Matched, predictors: Predictors, spacing: float
 ) -> tuple[Calibration, Correction | None]:
-    """Points closer than `spacing` see the same samples, so they are held out together."""
+    """Fits a correction of TC to core. Returns its summary, and the correction if one applies.
+
+    The misfit ln(measured / modelled) is fitted, without outliers, by the simplest of
+    `candidate_forms` that ten-fold cross-validation supports. Only rocks with 3 or more core points
+    are corrected.
+
+    Points are binned by `spacing`, in the well's depth unit. Those in one bin are compared with
+    much the same log samples, so they are held out together.
+    """
     match, at_rock = matched.core, predictors.rock[matched.windows.centres]
     enough = np.isin(at_rock, _rocks_with_enough_core(at_rock))
     used = np.flatnonzero(enough)
@@ -49,6 +61,7 @@ def calibrate(
     orders = np.array([match.depth[used], predicted, *map(windows.mean, predictors.logs.values())])
 
     def choose(points: Array) -> tuple[Form, Array]:
+        """The form that suits these points, and the points that are not outliers."""
         kept = points[~find_outliers(misfit[points], rock[points], orders[:, points])]
         return _simplest_form(forms, misfit, kept, place), kept
 
@@ -93,10 +106,12 @@ def calibrate(
 
 
 def _rocks_with_enough_core(rock: Array) -> Array:
+    """The codes that occur often enough in `rock`, the rock at each core point, to calibrate."""
     return np.flatnonzero(np.bincount(rock, minlength=1) >= LEAST_IN_GROUP)
 
 
 def _warn_of(fit: Calibration, unit: str, mean_misfit: float, every_rock: bool) -> None:
+    """Warns of outliers, of rocks left uncalibrated, and of core that is far from the model."""
     if fit.outliers and fit.without_outliers:
         values = describe_points(fit.outliers, unit)
         warn(
@@ -129,12 +144,17 @@ def _warn_of(fit: Calibration, unit: str, mean_misfit: float, every_rock: bool) 
 
 
 def _folds(points: Array, place: Array) -> Iterator[tuple[Array, Array]]:
+    """Yields the training and test points of each fold. Points of one `place` stay together."""
     fold = np.unique(place[points], return_inverse=True)[1] % _FOLDS
     return ((points[fold != number], points[fold == number]) for number in range(fold.max() + 1))
 
 
 def _simplest_form(forms: Sequence[Form], misfit: Array, points: Array, place: Array) -> Form:
-    """The simplest form that the best does not beat by over one standard error."""
+    """The simplest form whose cross-validated error is within one standard error of the best.
+
+    The error is the mean absolute residual of ln TC. A further 0.001 is allowed, so that a
+    negligible gain does not favour a more complex form.
+    """
     losses = np.zeros((len(forms), len(misfit)))
     for train, test in _folds(points, place):
         for loss, form in zip(losses, forms, strict=True):

@@ -13,20 +13,23 @@ from thermlog.chain.core.match import Windows
 from thermlog.records.result import Span
 from thermlog.summaries.core import Calibration, TrendSummary
 
+# Core points that a rock or an interval needs for a factor of its own, and a rock for a trend.
 LEAST_IN_GROUP = 3
 _LEAST_FOR_TREND = 10
-_HUBER_LIMIT = 2  # median residuals, or 1.35 sigma: 95 % as efficient as the mean on normal scatter
+# In median absolute residuals; 1.35 sigma, which is 95 % as efficient as the mean on normal
+# scatter.
+_HUBER_LIMIT = 2
 _HUBER_ROUNDS = 10
-# With no pores to speak of, these have no contrast to keep: cracks slow the sonic, and so lower
-# the model's TC, far more than they lower that of wet rock.
+# In these rocks the model's variation is damped at any TC, not only within the cored range. It
+# comes from cracks, which slow the sonic far more than they lower the TC of wet rock.
 _NON_POROUS = ("granite", "quartz_granite")
 
-# From a value of the form's variable to a correction of ln TC, and the numbers behind it.
+# A fitted form: the function from its variable to the correction of ln TC, and its parameters.
 _Fitted = tuple[Callable[[Array], Array], Calibration]
 
 
 class Predictors(Struct, frozen=True, dict=True):
-    """What a correction may depend on, at each sample of the well."""
+    """What a correction may depend on at each sample: depth, modelled TC, rock, logs, interval."""
 
     metres: Array
     tc: Array
@@ -36,7 +39,7 @@ class Predictors(Struct, frozen=True, dict=True):
 
     @cached_property
     def interval(self) -> Array:
-        """The thinnest span that holds each sample, counted from 1."""
+        """The number, from 1, of the thinnest span that holds each sample; 0 outside all spans."""
         interval = np.zeros(len(self.rock), int)
         for number, span in sorted(enumerate(self.spans, 1), key=lambda s: s[1].top - s[1].base):
             interval[span.rows] = number
@@ -44,15 +47,20 @@ class Predictors(Struct, frozen=True, dict=True):
 
 
 class Form(Struct, frozen=True):
+    """One form of correction, such as a single factor or a trend with a log."""
+
     name: str
     fit: Callable[[Array, Array], _Fitted]
-    along_well: Array  # its variable at each sample
+    along_well: Array  # the variable that it depends on, at each sample
     at_points: Array
-    rank: int  # of complexity
-    log: Array | None = None  # that a trend follows
+    rank: int  # its complexity; the lowest is preferred
+    log: Array | None = None  # the log that it follows, if it is a trend
 
     def fit_robustly(self, points: Array, misfit: Array) -> _Fitted:
-        """Huber's fit: a value too near to be called an outlier still pulls only so far."""
+        """Fits the form to the misfit at `points` by Huber's method, which limits the pull of each.
+
+        Each round clips the residuals to twice their median absolute value, and fits again.
+        """
         x, misfit = self.at_points[points], misfit[points]
         fitted = self.fit(x, misfit)
         for _ in range(_HUBER_ROUNDS):
@@ -63,6 +71,11 @@ class Form(Struct, frozen=True):
 
 
 def candidate_forms(windows: Windows, predictors: Predictors) -> Iterator[Form]:
+    """Yields the forms to choose from, simplest first.
+
+    They are no correction, one factor, a factor for each rock or each interval, and a trend with
+    each log that is known at 10 or more core points of one rock.
+    """
     tc, rock, interval = predictors.tc, predictors.rock, predictors.interval
     at, names = windows.centres, ["", *(span.name for span in predictors.spans)]
     yield Form("none", _fit_nothing, rock, rock[at], 0)
@@ -81,10 +94,13 @@ def _fit_nothing(_: Array, __: Array) -> _Fitted:
 
 
 def _fit_factor(_: Array, misfit: Array) -> _Fitted:
+    """One factor for all samples: the geometric mean of measured over modelled TC."""
     return lambda x: np.full(len(x), misfit.mean()), Calibration(True, factor=np.exp(misfit.mean()))
 
 
 def _fit_groups(names: Sequence[str]) -> Callable[[Array, Array], _Fitted]:
+    """A fit of one factor for each group in `names`. A group of few points takes that of all."""
+
     def fit(group: Array, misfit: Array) -> _Fitted:
         counts = np.bincount(group, minlength=len(names))
         means = np.bincount(group, misfit, len(names)) / np.maximum(counts, 1)
@@ -101,7 +117,10 @@ def _fit_groups(names: Sequence[str]) -> Callable[[Array, Array], _Fitted]:
 
 
 def _fit_trends(x: Array, misfit: Array) -> _Fitted:
-    """A trend for each rock with points enough, and else its factor. Columns: rock, log, ln TC."""
+    """Fits a trend in each rock that has enough points, and a factor in the others.
+
+    The columns of `x` are the rock's code, the log, and ln of the modelled TC.
+    """
     by_rock, parameters = _fit_groups(["", *ROCKS])(x[:, 0].astype(int), misfit)
     trends = {}
     for code in np.flatnonzero(np.bincount(x[:, 0].astype(int))).tolist():
@@ -123,21 +142,24 @@ def _fit_trends(x: Array, misfit: Array) -> _Fitted:
 
 
 class _FittedTrend(Struct, frozen=True):
-    """ln TC = intercept + slope x log + weight x ln(the model's TC), within the core's range.
+    """A correction of ln TC in one rock that is linear in a log and in ln of the modelled TC.
 
-    The weight runs from 1 down to 0, for a model whose ups and downs the core does not share.
-    Beyond the range of either, the correction stays level, so the model keeps its contrasts.
-    In non-porous rock the weight holds at any TC.
+        ln TC = intercept + slope x log + weight x ln(the model's TC)
+
+    The weight is from 0 to 1. It is low where the core does not follow the model's variation.
+    Outside the cored range of either variable, `low` to `high`, the correction is held constant, so
+    the model keeps its contrasts there. In non-porous rock the weight applies at any TC.
     """
 
     intercept: float
-    slopes: Array  # of the correction, so the second is the weight less 1
+    slopes: Array  # of the correction: the slope, and the weight minus 1
     low: Array
     high: Array
     is_porous: bool
 
     @classmethod
     def fit(cls, x: Array, misfit: Array, rock: str) -> "_FittedTrend":
+        """Fits by least squares, with the weight held within 0 to 1. Columns of `x`: log, ln TC."""
         centred = x - x.mean(axis=0)
         damping = np.clip(np.linalg.lstsq(centred, misfit - misfit.mean())[0][1], -1, 0)
         covariance = np.mean(centred[:, 0] * (misfit - damping * centred[:, 1]))
@@ -151,5 +173,6 @@ class _FittedTrend(Struct, frozen=True):
 
     @property
     def summary(self) -> TrendSummary:
+        """The trend's parameters as the JSON gives them."""
         ranges = (self.low[0], self.high[0]), (np.exp(self.low[1]), np.exp(self.high[1]))
         return TrendSummary(self.intercept, self.slopes[0], 1 + self.slopes[1], *ranges)

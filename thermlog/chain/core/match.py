@@ -1,4 +1,4 @@
-"""Sets core measurements beside the log, and scores each model against them."""
+"""Matches core measurements to the log, and scores each model against them."""
 
 from collections.abc import Mapping, Sequence
 from itertools import compress
@@ -19,23 +19,26 @@ from thermlog.rock.solids import minerals_of
 from thermlog.summaries.core import CorePoint, CoreSummary
 
 SCORED_CURVES = {"result": "TC", **MODEL_CURVES}
-_MOST_NAMED = 8  # in one warning; the summary has them all
+_MOST_NAMED = 8  # core values named in one warning; the summary lists them all
 
 
 class Windows(Struct, frozen=True):
-    """The samples that each core point is compared with."""
+    """The range of log samples, start <= index < stop, that each core point is compared with."""
 
     starts: Array
     stops: Array
 
     @property
     def centres(self) -> Array:
+        """The index of the middle sample of each window."""
         return np.asarray((self.starts + self.stops - 1) // 2)
 
     def take(self, points: Array) -> "Windows":
+        """The windows of some of the points."""
         return Windows(self.starts[points], self.stops[points])
 
     def mean(self, values: Array) -> Array:
+        """The mean of a curve's known values in each window; NaN where it has none."""
         known = ~np.isnan(values)
         sums, counts = (
             np.append(0, np.cumsum(each)) for each in (np.where(known, values, 0), known)
@@ -45,7 +48,11 @@ class Windows(Struct, frozen=True):
 
 
 class Matched(Struct, frozen=True):
-    """The core beside the log, and each point as the user knows it: unshifted and unconverted."""
+    """The core points that have a modelled TC beside them, and those that have none.
+
+    `core` holds them shifted in depth and converted to the log's state. `listed` holds the same
+    points as the user's table gives them, for messages.
+    """
 
     core: CoreMatch
     windows: Windows
@@ -55,7 +62,7 @@ class Matched(Struct, frozen=True):
 
 
 def describe_points(values: Sequence[CorePoint], unit: str) -> str:
-    """Core values for a warning.
+    """Core values and their depths as one text, for a warning.
 
     >>> describe_points([CorePoint(1205.25, 21.2, expected=2.123), CorePoint(1220, 2.2)], "m")
     '21.2 at 1205.25 m (2.12 expected), 2.2 at 1220 m'
@@ -76,8 +83,15 @@ def match_core(
     depth: Array,
     curves: Mapping[str, Array],
 ) -> Matched:
-    """Points with no TC within their window are left out, with a warning."""
-    # A plug that was measured in the log's state too counts once, and needs no conversion.
+    """Pairs each core point with the mean of each model's TC in a window around it.
+
+    The window is `core.window` long, or as long as the sample if that is longer. A point with no TC
+    in its window is left out, with a warning. A value measured in another state than the log's is
+    converted by the geometric mean law:
+
+        TC = measured x (TC of the log's pore fluid / TC of the measured pore filling)^porosity
+    """
+    # Where a plug was measured in several states, keep only the value in the log's state, if any.
     place, direct = core.top + core.base, core.state == config.state
     order = np.argsort(place, kind="stable")
     order = order[(direct | ~np.isin(place, place[direct]))[order]]
@@ -107,7 +121,7 @@ def match_core(
         np.where(each == "dry", minerals["air"].tc, minerals["water"].tc)
         for each in (state, log_state)
     )
-    # The geometric mean swaps one pore filling for another; a matrix value has solid in its place.
+    # A matrix value is that of rock whose pores are filled with the solid itself.
     swap = (fluid_now / np.where(state == "matrix", measured, fluid_then)) ** phit
     if converted := np.count_nonzero(~np.isnan(phit) & (state != log_state)):
         warn(
@@ -132,6 +146,7 @@ def match_core(
 
 
 def core_summary(matched: Matched, spans: Sequence[Span]) -> CoreSummary:
+    """The errors against core of each model, and of the final TC in each interval."""
     match, unmatched = matched.core, matched.unmatched or UNSET
     if not match.depth.size:
         return CoreSummary(0, unmatched=unmatched)

@@ -1,4 +1,4 @@
-"""Finds the core values that nothing in the well accounts for, such as a mistyped one."""
+"""Finds core values that neither depth, the model nor the logs explain, such as a mistyped one."""
 
 from collections.abc import Iterable
 
@@ -8,21 +8,20 @@ from numpy.lib.stride_tricks import sliding_window_view
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import P90_SIGMAS
 
-_NEIGHBOURS = 5  # with the point itself: two may be wrong, and three that agree are a bed
-# An outlier is this many sigmas off, and more among few points, whose scatter is ill known. On
-# synthetic normal scatter, that takes a sound point from about one well in a hundred.
+_NEIGHBOURS = 5  # including the point: two may be wrong, and three that agree are a bed
+# An outlier is over 4.5 + 20 / n sigmas off, since the scatter of a few points is poorly known. On
+# synthetic normal scatter, that rejects a sound point in about one well in a hundred.
 _SIGMAS, _SIGMAS_OVER_POINTS = 4.5, 20
 _LEAST_RESIDUAL = np.log(1.25)  # a sound plug can differ this much from the metre of rock around it
-_MOST_SCATTER_RATIO = (
-    2  # an order that leaves this many times the best one's scatter explains nothing
-)
+_MOST_SCATTER_RATIO = 2  # an ordering with more than this times the best one's scatter is ignored
 
 
 def find_outliers(misfit: Array, rock: Array, orders: Iterable[Array]) -> Array:
-    """Hampel's filter: a point is set against the median of its neighbours in the same rock.
+    """A mask of the outliers in `misfit`, which is ln(measured / modelled), by Hampel's filter.
 
-    They are its neighbours in each of `orders` in turn: depth, the model's TC and the logs. A
-    point that suits any of them stays, so neither a step nor a trend makes outliers.
+    Each point is compared with the median of its neighbours in the same rock. The neighbours are
+    found by sorting on each of `orders` in turn: depth, the modelled TC, and each log. A point that
+    fits in any of these orderings is kept, so neither a step nor a trend makes outliers.
     """
     rocks = [np.flatnonzero(rock == code) for code in set(rock.tolist())]
     residuals = np.array([_residuals(misfit, rocks, order) for order in orders])
@@ -37,6 +36,7 @@ def find_outliers(misfit: Array, rock: Array, orders: Iterable[Array]) -> Array:
 
 
 def _residuals(misfit: Array, rocks: Iterable[Array], order: Array) -> Array:
+    """The absolute difference between each misfit and the median of its neighbours in `order`."""
     residuals = np.zeros(len(misfit))
     for points in rocks:
         at, size = points[np.argsort(order[points], kind="stable")], min(_NEIGHBOURS, len(points))
@@ -48,5 +48,9 @@ def _residuals(misfit: Array, rocks: Iterable[Array], order: Array) -> Array:
 
 
 def _scatter(residuals: Array) -> Array:
-    """One sigma for each row, from its 80th percentile: what a fifth of the core does is real."""
+    """The standard deviation that each row of absolute residuals implies, if they are normal.
+
+    It is taken from the 80th percentile, so scatter that a fifth of the points share counts as
+    real.
+    """
     return np.asarray(np.sort(residuals)[:, int(0.8 * (residuals.shape[1] - 1))] / P90_SIGMAS)
