@@ -1,4 +1,4 @@
-"""Runs tasks on a Dask cluster, on those workers alone that would give the same files as here."""
+"""Runs tasks on a Dask cluster, using only workers with this version and the same files."""
 
 import logging
 import os
@@ -22,21 +22,25 @@ from thermlog.files.text import file_sha256
 from thermlog.version import __version__
 from thermlog.workdir.write import remove_drafts
 
-PATIENCE = 60.0  # s with no worker or no answer: time enough for Dask to restart a worker
-_CONNECT = 10.0  # s; a scheduler that is up accepts a connection at once
-_LOOK = 0.25  # s between looks at who is there: less than a worker takes to start
+PATIENCE = 60.0  # s to wait for a worker or an answer; enough for Dask to restart a worker
+_CONNECT_TIMEOUT = 10.0  # s; a scheduler that is up accepts a connection at once
+_POLL_INTERVAL = 0.25  # s; less than a worker takes to start
 
 
 class _GivenUpError(Exception):
-    """Why the cluster can do no more, and the remedy."""
+    """The cluster can do no more work. The message gives the cause and the remedy."""
 
 
 def on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:
-    """A cluster that is unfit at the start is refused. If it fails later, so do the wells left."""
-    first, left = _from_anywhere(tasks[0]), set(range(len(tasks)))
-    with _connected(address) as client, _marked(first.job.folder) as mark:
+    """Runs the tasks on the cluster, and yields each one's index and outcome as it ends.
+
+    A cluster that fails its checks at the start raises ConfigError. If it fails later, each
+    remaining well gets an error.
+    """
+    first, left = _with_absolute_paths(tasks[0]), set(range(len(tasks)))
+    with _connected(address) as client, _marker_file(first.job.folder) as marker:
         inputs = _digests([*first.sources, *filter(None, first.job.tables)])
-        cluster = _Cluster(client, _View(__version__, mark, inputs))
+        cluster = _Cluster(client, _Requirements(__version__, marker, inputs))
         try:
             cluster.check_all()
         except _GivenUpError as reason:
@@ -50,21 +54,21 @@ def on_cluster(tasks: Sequence[Task], address: str) -> Outcomes:
                 yield index, Outcome(f"{tasks[index].source}: {reason} Then give --resume.", 1)
 
 
-class _View(Struct, frozen=True):
-    """What this machine has and sees, as a worker must."""
+class _Requirements(Struct, frozen=True):
+    """What a worker must share with this machine: the version, output folder and input files."""
 
     version: str
-    mark: Path
+    marker: Path
     inputs: Mapping[Path, str]
 
     def fault(self) -> str:
-        """Called on the worker."""
+        """What the worker on which this runs is lacking, or an empty string if nothing."""
         if self.version != __version__:
             return f"has thermlog {__version__}, not {self.version}. Install the same everywhere."
-        if not os.access(self.mark, os.F_OK):
-            return f"does not see the output folder {self.mark.parent}. Share it at that path."
-        if not os.access(self.mark.parent, os.W_OK):
-            return f"may not write to the output folder {self.mark.parent}. Permit it."
+        if not os.access(self.marker, os.F_OK):
+            return f"does not see the output folder {self.marker.parent}. Share it at that path."
+        if not os.access(self.marker.parent, os.W_OK):
+            return f"may not write to the output folder {self.marker.parent}. Permit it."
         for path, digest in _digests(self.inputs).items():
             if digest != self.inputs[path]:
                 return f"does not see the same {path}. Share it at that path."
@@ -72,7 +76,7 @@ class _View(Struct, frozen=True):
 
 
 def _digests(paths: Iterable[Path]) -> dict[Path, str]:
-    """Empty for a file that cannot be read, of which the job will say why."""
+    """Each file's SHA-256. It is empty for an unreadable file, which the job reports later."""
     digests = dict.fromkeys(paths, "")
     for path in digests:
         with suppress(OSError, ThermlogError):
@@ -80,16 +84,18 @@ def _digests(paths: Iterable[Path]) -> dict[Path, str]:
     return digests
 
 
-def _run_there(task: Task, view: _View) -> Outcome:
-    if fault := view.fault():
+def _run_on_worker(task: Task, required: _Requirements) -> Outcome:
+    """Runs on a worker: checks that it sees the same files, then runs the task."""
+    if fault := required.fault():
         return Outcome(f"{task.source}: its worker {fault}", 1)
     return run_task(task)
 
 
 class _Call:
-    """Is made by being unpickled, which is all that Dask is asked to do.
+    """A function call that is made when the object is unpickled on the worker.
 
-    Dask hangs on a task that it cannot import. This way, the lack of thermlog is a plain error.
+    Dask hangs on a task that it cannot import. So it is asked only to run `pickle.loads`, and a
+    worker without thermlog raises an ordinary error.
     """
 
     def __init__(self, function: Callable[..., object], *arguments: object) -> None:
@@ -100,53 +106,60 @@ class _Call:
 
 
 class _Cluster:
-    """The workers as they come and go. Each is checked before it gets a well."""
+    """Keeps track of the workers as they join and leave. Each is checked before it gets a well."""
 
-    def __init__(self, client: Any, view: _View) -> None:
-        self.view = view
-        self.fit = Counter[str]()  # threads of each worker that passed, by its address
-        self._threads: dict[str, int] = {}  # of every worker
+    def __init__(self, client: Any, required: _Requirements) -> None:
+        self.required = required
+        self.usable = Counter[str]()  # thread count of each worker that passed, by address
+        self._threads: dict[str, int] = {}  # thread count of every worker
         self._client = client
-        self._checks: dict[str, Any] = {}  # under way
+        self._checks: dict[str, Any] = {}  # checks that are under way
         self._faults: dict[str, str] = {}
-        self._sent: dict[str, tuple[Any, float]] = {}  # the latest call, and the last sign of work
-        self._news = threading.Event()
-        self._last_fit = time.monotonic()
+        self._sent: dict[str, tuple[Any, float]] = {}  # latest call, and when last seen working
+        self._call_ended = threading.Event()
+        self._last_usable = time.monotonic()
 
     def check_all(self) -> None:
-        """A worker that others keep busy holds up the start only so long."""
+        """Checks the workers before the batch starts, and raises if any fails.
+
+        Once one has passed, those busy with other work are waited for no longer than PATIENCE.
+        """
         deadline = time.monotonic() + PATIENCE
         while True:
-            self.look()
+            self.poll()
             if self._faults:
                 raise _GivenUpError(next(iter(self._faults.values())))
-            if self.fit and (not self._checks or time.monotonic() > deadline):
+            if self.usable and (not self._checks or time.monotonic() > deadline):
                 return
             self.wait()
 
-    def look(self) -> None:
-        self._news.clear()
+    def poll(self) -> None:
+        """Updates the list of workers and checks new ones. Raises if none is usable for long."""
+        self._call_ended.clear()
         with _scheduler_needed():
             self._threads = self._client.nthreads(callback_timeout=PATIENCE)
             work = self._client.sync(self._client.scheduler.processing, callback_timeout=PATIENCE)
         self._drop_stalled(work)
         self._checks = {w: each for w, each in self._checks.items() if w in self._threads}
         self._faults = {w: each for w, each in self._faults.items() if w in self._threads}
-        self.fit &= Counter(self._threads)
-        for worker in self._threads.keys() - {*self.fit, *self._faults, *self._checks}:
-            self._checks[worker] = self.send(worker, self.view.fault)
-        # One answer a look, so that a silent scheduler is waited for only once more.
+        self.usable &= Counter(self._threads)
+        for worker in self._threads.keys() - {*self.usable, *self._faults, *self._checks}:
+            self._checks[worker] = self.send(worker, self.required.fault)
+        # Fetch one result per poll, so that a silent scheduler costs only one more timeout.
         if answered := next((w for w, check in self._checks.items() if check.done()), None):
-            self._judge(answered, self._checks.pop(answered))
-            self._news.set()
-        if self.fit:
-            self._last_fit = time.monotonic()
-        elif not self._checks and time.monotonic() - self._last_fit > PATIENCE:
+            self._record_check(answered, self._checks.pop(answered))
+            self._call_ended.set()
+        if self.usable:
+            self._last_usable = time.monotonic()
+        elif not self._checks and time.monotonic() - self._last_usable > PATIENCE:
             remedy = next(iter(self._faults.values()), "start one with `dask worker ADDRESS`.")
             raise _GivenUpError(f"gave up after {PATIENCE:g} s with no worker to use: {remedy}")
 
     def _drop_stalled(self, work: Mapping[str, Sequence[object]]) -> None:
-        """Dask pauses a worker that is short of memory, and may never resume it."""
+        """Stops using a worker that leaves a call unstarted for PATIENCE seconds.
+
+        Dask pauses a worker that is short of memory, and may never resume it.
+        """
         for worker, (call, since) in list(self._sent.items()):
             if call.done() or worker not in self._threads:
                 del self._sent[worker]
@@ -155,44 +168,52 @@ class _Cluster:
             elif time.monotonic() - since > PATIENCE:
                 self._faults[worker] = f"the worker {worker} takes no work. Give it more memory."
                 self._checks.pop(worker, None)
-                del self.fit[worker], self._sent[worker]
+                del self.usable[worker], self._sent[worker]
 
-    def _judge(self, worker: str, check: Any) -> None:
+    def _record_check(self, worker: str, check: Any) -> None:
+        """Records a worker as usable or faulty, from its finished check."""
         try:
             fault = check.result(PATIENCE)
         except Exception as error:
-            if check.status != "error":  # lost on the way, so it is asked again
+            if check.status != "error":  # the check was lost, and will be sent again
                 return
-            fault = f"lacks thermlog {self.view.version} ({error}). Install the same everywhere."
+            fault = (
+                f"lacks thermlog {self.required.version} ({error}). Install the same everywhere."
+            )
         if fault:
             self._faults[worker] = f"the worker {worker} {fault}"
         else:
-            self.fit[worker] = self._threads[worker]
+            self.usable[worker] = self._threads[worker]
 
     def send(self, worker: str, function: Callable[..., object], *arguments: object) -> Any:
+        """Calls the function on one worker, and gives Dask's future of the result."""
         call = pickle.dumps(_Call(function, *arguments))
         with _scheduler_needed():
             future = self._client.submit(pickle.loads, call, workers=[worker], pure=False)
-            future.add_done_callback(lambda _: self._news.set())
+            future.add_done_callback(lambda _: self._call_ended.set())
         self._sent[worker] = future, time.monotonic()
         return future
 
     def wait(self) -> None:
-        self._news.wait(_LOOK)
+        """Sleeps until a call ends or it is time to poll again."""
+        self._call_ended.wait(_POLL_INTERVAL)
 
 
 def _share_out(tasks: Sequence[Task], cluster: _Cluster) -> Outcomes:
-    """One well for each thread, so memory stays level. A well that is lost gets one more try."""
+    """Gives each worker thread one well at a time, which bounds the memory used.
+
+    A well that is lost with its worker gets one more try.
+    """
     waiting, retried = deque(range(len(tasks))), set()
     running: dict[Any, tuple[int, str]] = {}
     while waiting or running:
-        cluster.look()
-        for worker in (cluster.fit - Counter(w for _, w in running.values())).elements():
+        cluster.poll()
+        for worker in (cluster.usable - Counter(w for _, w in running.values())).elements():
             if waiting:
-                task = _from_anywhere(tasks[index := waiting.popleft()])
-                view = replace(cluster.view, inputs=_digests(task.sources))
-                running[cluster.send(worker, _run_there, task, view)] = index, worker
-        ended = (each for each, (_, w) in running.items() if each.done() or w not in cluster.fit)
+                task = _with_absolute_paths(tasks[index := waiting.popleft()])
+                required = replace(cluster.required, inputs=_digests(task.sources))
+                running[cluster.send(worker, _run_on_worker, task, required)] = index, worker
+        ended = (each for each, (_, w) in running.items() if each.done() or w not in cluster.usable)
         if (future := next(ended, None)) is None:
             cluster.wait()
             continue
@@ -207,7 +228,7 @@ def _share_out(tasks: Sequence[Task], cluster: _Cluster) -> Outcomes:
 
 
 def _outcome(task: Task, future: Any) -> Outcome | None:
-    """None where it was lost with its worker or the scheduler."""
+    """The task's outcome, or None if it was lost with its worker or the scheduler."""
     if not future.done():
         return None
     try:
@@ -219,16 +240,18 @@ def _outcome(task: Task, future: Any) -> Outcome | None:
     return replace(outcome, error=error_here)
 
 
-def _from_anywhere(task: Task) -> Task:
+def _with_absolute_paths(task: Task) -> Task:
+    """The task with absolute paths, because a worker has its own working folder."""
     sources = tuple(path.absolute() for path in task.sources)
     return replace(task, sources=sources, job=task.job.from_anywhere())
 
 
 @contextmanager
 def _scheduler_needed() -> Iterator[None]:
+    """Reports any error raised inside as the loss of the scheduler."""
     try:
         yield
-    except Exception:  # of many kinds, by how far Dask has got with closing the client
+    except Exception:  # the type depends on how far Dask has got with closing the client
         raise _GivenUpError(
             f"the scheduler was lost, or silent for {PATIENCE:g} s. Start it again."
         ) from None
@@ -236,6 +259,7 @@ def _scheduler_needed() -> Iterator[None]:
 
 @contextmanager
 def _connected(address: str) -> Iterator[Any]:
+    """Yields a Dask client connected to the scheduler at this address."""
     try:
         import distributed
     except ImportError:
@@ -245,7 +269,7 @@ def _connected(address: str) -> Iterator[Any]:
     dask: Any = distributed
     for name in ("distributed", "distributed.client"):  # they log tracebacks of what we report
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    timeout = min(_CONNECT, PATIENCE)
+    timeout = min(_CONNECT_TIMEOUT, PATIENCE)
     try:
         client = dask.Client(address, timeout=timeout, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -256,23 +280,23 @@ def _connected(address: str) -> Iterator[Any]:
     try:
         yield client
     finally:
-        with suppress(Exception):  # a lost scheduler must not cost the table of wells
+        with suppress(Exception):  # wells.csv must be written even if the scheduler is lost
             client.close(timeout)
 
 
 @contextmanager
-def _marked(folder: Path) -> Iterator[Path]:
-    """A file by which a worker tells this folder from one of its own at the same path."""
-    mark = folder / f".thermlog-{uuid.uuid4().hex}"
+def _marker_file(folder: Path) -> Iterator[Path]:
+    """Yields a temporary file in the folder. A worker that sees it shares this very folder."""
+    marker = folder / f".thermlog-{uuid.uuid4().hex}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        mark.touch()
+        marker.touch()
     except OSError as error:
         raise OutputError(
             f"{folder}: cannot be written ({error.strerror}). Choose another folder with -o."
         ) from None
     try:
-        yield mark
+        yield marker
     finally:
         with suppress(OSError):
-            mark.unlink()
+            marker.unlink()

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import Digest, tell
+from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Outcome, Task
 
-MOST_HEADLINES = 30  # wells; in a larger batch the table serves better
+MOST_HEADLINES = 30  # a batch of more wells than this prints no result line for each
 
 inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 _OPTIONS = (
@@ -34,22 +34,26 @@ _OPTIONS = (
 
 
 def batch_options(command: options.Command) -> options.Command:
+    """Adds --jobs, --scheduler, --resume, --quiet and --verbose to a command."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
 
 
-def work_through(
+def run_with_progress(
     tasks: Sequence["Task"],
     jobs: int | None,
     scheduler: str | None,
     quiet: bool,
     show: Callable[["Task"], None],
 ) -> list["Outcome"]:
-    """`show` is called for each well that went well, as it ends."""
+    """Runs the tasks, prints progress and errors, and gives the outcomes.
+
+    `show` is called as each well ends, unless it failed or `quiet` is set.
+    """
     from thermlog.batch.dispatch import run_batch
 
-    on_files = Digest()
+    about_files = WarningCounts()
     with _progress(len(tasks), quiet) as advance:
 
         def report(task: "Task", outcome: "Outcome") -> None:
@@ -59,14 +63,15 @@ def work_through(
                 print(f"Error: {outcome.error}", file=sys.stderr)
             elif not quiet:
                 show(task)
-                on_files.add(task.name, outcome.notices)
+                about_files.add(task.name, outcome.notices)
 
         outcomes = run_batch(tasks, jobs, scheduler, report)
-    tell(outcomes[0].notices if len(tasks) == 1 and not quiet else on_files.notices())
+    print_warnings(outcomes[0].notices if len(tasks) == 1 and not quiet else about_files.notices())
     return outcomes
 
 
-def tally(outcomes: Sequence["Outcome"]) -> str:
+def count_line(outcomes: Sequence["Outcome"]) -> str:
+    """The closing line of a batch: how many wells succeeded, were skipped and failed."""
     failed, skipped = (
         sum(bool(getattr(each, key)) for each in outcomes) for key in ("error", "skipped")
     )
@@ -75,13 +80,14 @@ def tally(outcomes: Sequence["Outcome"]) -> str:
 
 
 def exit_status(outcomes: Sequence["Outcome"]) -> int:
+    """0 if no well failed, 1 if some did, and the lowest of their statuses if all did."""
     failed = [outcome.exit_code for outcome in outcomes if outcome.error]
     return min(failed) if len(failed) == len(outcomes) else int(bool(failed))
 
 
 @contextmanager
 def _progress(total: int, quiet: bool) -> Iterator[Callable[[str], None]]:
-    """A bar on a terminal, and a line for each well elsewhere."""
+    """Yields a function to call as each well ends. It moves a bar, or else prints a line."""
     if quiet or total == 1:
         yield lambda line: None
     elif sys.stderr.isatty():

@@ -1,4 +1,4 @@
-"""thermlog compare"""
+"""The command `thermlog compare`."""
 
 import sys
 from pathlib import Path
@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import tell
+from thermlog.cli.warnings import print_warnings
 
 _PATH = click.Path(exists=True, path_type=Path)
 _USUAL_TOLERANCE = 1e-4  # the last digit of TC
@@ -62,8 +62,8 @@ def compare(
         *compare_pairs(logs, compare_logs, rtol or 0, atol or 0),
         *compare_pairs(tables, compare_tables, rtol or 0, atol or 0),
     ]
-    tell(stale_notices(*(wanted for _, wanted, _ in logs if wanted)))
-    if junit:  # first, since printing may be cut short
+    print_warnings(stale_notices(*(wanted for _, wanted, _ in logs if wanted)))
+    if junit:
         read = (path for _, *paths in (*logs, *tables) for path in paths)
         write_files({junit: [junit_xml(checks)]}, options.guard(force, *read))
     different = [check for check in checks if check.difference]

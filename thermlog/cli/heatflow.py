@@ -1,4 +1,4 @@
-"""thermlog heatflow"""
+"""The command `thermlog heatflow`."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,7 @@ import click
 from click.core import ParameterSource
 
 from thermlog.cli import batch, options
-from thermlog.cli.warnings import Digest, tell
+from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Task
@@ -107,25 +107,26 @@ def heatflow(
     )
     tasks = job.plan(sources)
 
-    digest, units, in_full = Digest(), set(), verbose or len(tasks) == 1
+    counts, units, in_full = WarningCounts(), set(), verbose or len(tasks) == 1
 
     def show(task: "Task") -> None:
         summary = job.summary(task.name)
         units.add(summary.depth_unit)
         if not as_json and in_full:
-            _report(summary)
+            _print_report(summary)
         elif not as_json and len(tasks) <= batch.MOST_HEADLINES:
             print(f"{summary.well}: {_headline(summary)}")
         if alone and not as_json:
             click.echo(f"Wrote {(folder / summary.output).with_suffix('.*')}")
         if in_full:
-            tell(summary.warning_records, verbose)
+            print_warnings(summary.warning_records, verbose)
         else:
-            digest.add(summary.well, summary.warning_records)
+            counts.add(summary.well, summary.warning_records)
 
-    outcomes = batch.work_through(tasks, jobs, scheduler, quiet, show)
+    outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
-        tell([*job.advice(len(tasks), units), *digest.notices(), *_apart(inputs, folder)], verbose)
+        elsewhere = _other_folder_warning(inputs, folder)
+        print_warnings([*job.advice(len(tasks), units), *counts.notices(), *elsewhere], verbose)
     if as_json:
         done = [
             job.summary(t.name) for t, each in zip(tasks, outcomes, strict=True) if not each.error
@@ -133,11 +134,12 @@ def heatflow(
         for each in done if alone else [done]:
             options.echo_json(each)
     elif not quiet and not alone:
-        click.echo(f"{batch.tally(outcomes)} See {folder / 'heatflow.csv'}.")
+        click.echo(f"{batch.count_line(outcomes)} See {folder / 'heatflow.csv'}.")
     sys.exit(batch.exit_status(outcomes))
 
 
-def _apart(inputs: tuple[str, ...], folder: Path) -> "list[Notice]":
+def _other_folder_warning(inputs: tuple[str, ...], folder: Path) -> "list[Notice]":
+    """A warning if the outputs went by default to another folder than the one that was read."""
     from thermlog.notices import Kind, notice
 
     source, given = Path(inputs[0]), click.get_current_context().get_parameter_source("folder")
@@ -152,19 +154,21 @@ def _apart(inputs: tuple[str, ...], folder: Path) -> "list[Notice]":
 
 
 def _headline(summary: "HeatSummary") -> str:
+    """A well in one line: the temperature at each target or else at its base, and the heat flow."""
     shown: list[Target | Bottom] = [*summary.at] or [summary.bottom]
-    points = (_at(each, summary.depth_unit) for each in shown)
+    points = (_temperature_text(each, summary.depth_unit) for each in shown)
     flow = summary.adjusted_heat_flow_mw_m2 or summary.heat_flow_mw_m2
     return f"{'; '.join(points)}; {flow:.1f} mW/m2"
 
 
-def _at(point: "Target | Bottom", unit: str) -> str:
+def _temperature_text(point: "Target | Bottom", unit: str) -> str:
     band = f" (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f})"
     beyond = ", extrapolated" * getattr(point, "extrapolated", False)
     return f"{point.temp_model_degc:.1f} degC{band} at {point.depth:g} {unit}{beyond}"
 
 
-def _report(summary: "HeatSummary") -> None:
+def _print_report(summary: "HeatSummary") -> None:
+    """Prints one well's result in full."""
     unit, bottom, bridged = summary.depth_unit, summary.bottom, summary.tc_bridged_m
     error = f" +- {summary.uncertainty_mw_m2:.1f}" if summary.interval else ""
     click.echo(
@@ -177,10 +181,10 @@ def _report(summary: "HeatSummary") -> None:
         f"{bottom.temp_model_degc:.1f}{band} at {bottom.depth:g} {unit}"
     )
     for target in summary.at:
-        click.echo(f"  Target       {_at(target, unit)}")
+        click.echo(f"  Target       {_temperature_text(target, unit)}")
     if isinstance(adjusted := summary.adjusted_heat_flow_mw_m2, float):
         click.echo(f"  Readings     move the heat flow to {adjusted:.1f} mW/m2")
-    if summary.vertical_depth_from.startswith("none"):
+    if any(each.code == "taken_as_vertical" for each in summary.warning_records):
         click.echo("  Depth        taken as vertical")
     if misfit := summary.misfit:
         click.echo(

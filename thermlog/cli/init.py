@@ -1,11 +1,11 @@
-"""thermlog init"""
+"""The command `thermlog init`."""
 
 from pathlib import Path
 
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import tell
+from thermlog.cli.warnings import print_warnings
 
 
 @click.command()
@@ -20,5 +20,5 @@ def init(file: Path, tops: Path | None) -> None:
     from thermlog.jobs.init import starter_config
 
     well = read_well(file, tops=tops)
-    tell(well.notices)
+    print_warnings(well.notices)
     click.echo(starter_config(well).encode(), nl=False)  # TOML is UTF-8, whatever the console

@@ -1,4 +1,4 @@
-"""thermlog inspect"""
+"""The command `thermlog inspect`."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import tell
+from thermlog.cli.warnings import print_warnings
 
 if TYPE_CHECKING:
     from thermlog.summaries.run import Extent, Inspection
@@ -29,16 +29,16 @@ def inspect(
     from thermlog.jobs.inspect import inspect_well
 
     config = options.config_from(config_file, settings)
-    found = inspect_well(read_well(file, config, tops=tops), config)
-    (options.echo_json if as_json else _report)(found)
-    tell(found.warning_records)
+    summary = inspect_well(read_well(file, config, tops=tops), config)
+    (options.echo_json if as_json else _print_report)(summary)
+    print_warnings(summary.warning_records)
 
 
-def _report(found: "Inspection") -> None:
-    well = found.well
+def _print_report(summary: "Inspection") -> None:
+    well = summary.well
     click.echo(
         f"{well.name}: {well.top:g} to {well.base:g} {well.depth_unit}, "
-        f"{well.samples} samples, {len(found.tops)} tops\n"
+        f"{well.samples} samples, {len(summary.tops)} tops\n"
     )
     options.echo_table(
         [
@@ -46,29 +46,33 @@ def _report(found: "Inspection") -> None:
                 "log": name,
                 "curve": log.curve,
                 "read as": log.unit,
-                **_where("usable", log),
+                **_extent_cells("usable", log),
                 "known by": log.evidence,
             }
-            for name, log in found.logs.items()
+            for name, log in summary.logs.items()
         ]
     )
-    used = {name for log in found.logs.values() for name in str(log.curve).split(", ")}
-    if others := [curve.name for curve in found.curves[1:] if curve.name not in used]:
+    used = {name for log in summary.logs.values() for name in str(log.curve).split(", ")}
+    if others := [curve.name for curve in summary.curves[1:] if curve.name not in used]:
         click.echo(f"Not used: {', '.join(others)}")
     click.echo()
-    options.echo_table(found.shale)
+    options.echo_table(summary.shale)
     click.echo()
     options.echo_table(
-        [{"model": name, **_where("can run", span)} for name, span in found.can_run.items()]
+        [
+            {"model": name, **_extent_cells("can run", span)}
+            for name, span in summary.can_run.items()
+        ]
     )
-    if found.models:
+    if summary.models:
         click.echo(
-            f"\nRocks: {options.shares(found.rocks)}\nChosen: {options.shares(found.models)}"
+            f"\nRocks: {options.shares(summary.rocks)}\nChosen: {options.shares(summary.models)}"
         )
-    for null in found.nulls:
+    for null in summary.nulls:
         click.echo(f"No TC in {null.samples} samples: {null.reason}")
 
 
-def _where(title: str, extent: "Extent") -> dict[str, object]:
+def _extent_cells(title: str, extent: "Extent") -> dict[str, object]:
+    """Table cells for the share of the well that something covers, and its top and base."""
     top, base = (extent.top, extent.base) if extent.share else (None, None)
     return {title: f"{extent.share:.0%}", "top": top, "base": base}

@@ -1,4 +1,4 @@
-"""thermlog lab"""
+"""The commands under `thermlog lab`."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ import click
 
 from thermlog.base.catalog import ROCK_GROUPS
 from thermlog.cli import options
-from thermlog.cli.warnings import tell
+from thermlog.cli.warnings import print_warnings
 
 if TYPE_CHECKING:
     from thermlog.jobs.lab import Place
@@ -28,6 +28,7 @@ def _table_options(command: options.Command) -> options.Command:
 
 
 def _place(folder: Path, force: bool) -> "Place":
+    """The output folder, with a guard that keeps the config file from being replaced."""
     from thermlog.jobs.lab import Place
 
     return Place(
@@ -35,9 +36,10 @@ def _place(folder: Path, force: bool) -> "Place":
     )
 
 
-def _report(
+def _print_report(
     summary: "OfTable | RefitSummary", folder: Path, as_json: bool, show: Callable[[], None]
 ) -> None:
+    """Prints the summary as JSON or else by `show`, and then its warnings."""
     if as_json:
         options.echo_json(summary)
     else:
@@ -46,7 +48,7 @@ def _report(
             click.echo(f"Columns not used: {', '.join(unused)}")
         if summary.output:
             click.echo(f"Wrote {folder / summary.output}")
-    tell(summary.warning_records)
+    print_warnings(summary.warning_records)
 
 
 def _echo_section(title: str, rows: Sequence[object]) -> None:
@@ -76,26 +78,28 @@ def predict(
     """
     from thermlog.jobs.lab import predict_job
 
-    found = predict_job(
+    summary = predict_job(
         table,
         options.config_from(config_file, settings),
         None if no_plots else _place(folder, force),
     )
 
     def show() -> None:
-        for state in found.rmse:
-            rows = [{"sample": p.sample, "biot": p.biot, **getattr(p, state)} for p in found.plugs]
+        for state in summary.rmse:
+            rows = [
+                {"sample": p.sample, "biot": p.biot, **getattr(p, state)} for p in summary.plugs
+            ]
             _echo_section(f"TC {state}, W/(m K)", rows)
         figures = ("points", "rmse", "bias", "mean_error_percent")
         errors = [
             {"state": state, "model": model}
-            | {key: getattr(found, key)[state][model] for key in figures}
-            for state, models in found.rmse.items()
+            | {key: getattr(summary, key)[state][model] for key in figures}
+            for state, models in summary.rmse.items()
             for model in models
         ]
         _echo_section("Against the measurements", errors)
 
-    _report(found, folder, as_json, show)
+    _print_report(summary, folder, as_json, show)
 
 
 @lab.command()
@@ -121,13 +125,8 @@ def fit_biot(
 
     config = options.config_from(config_file, settings)
     fit = fit_biot_job(table, config, None if no_plots else _place(folder, force), intercept)
-    lines = [
-        f"RMSE {fit.rmse:.3f} on {fit.points} plugs. For your config:",
-        "",
-        *fit.config,
-        "",
-    ]
-    _report(fit, folder, as_json, lambda: click.echo("\n".join(lines)))
+    lines = [f"RMSE {fit.rmse:.3f} on {fit.points} plugs. For your config:", "", *fit.config, ""]
+    _print_report(fit, folder, as_json, lambda: click.echo("\n".join(lines)))
 
 
 @lab.command()
@@ -170,21 +169,21 @@ def fit_equations(
             raise click.UsageError(f"--range {text}: write NAME=LOW:HIGH, as in quartz=0:50.")
         changes[parts[1]] = (int(parts[2]), int(parts[3]))
     config = options.config_from(config_file, settings)
-    found = fit_equations_job(group, table, changes, seed, config, _place(folder, force))
+    summary = fit_equations_job(group, table, changes, seed, config, _place(folder, force))
 
     def show() -> None:
         columns = dict.fromkeys(("equation", "intercept", "rhob", "nphi", "u", "dt", "vsh"))
-        rows = [columns | {"equation": name, **fit} for name, fit in found.equations.items()]
+        rows = [columns | {"equation": name, **fit} for name, fit in summary.equations.items()]
         _echo_section(
             "A is TC, B diffusivity, C specific heat. Errors are on the 20 % held out.", rows
         )
         click.echo(
-            f"{found.rocks} synthetic rocks. On them, the A equations differ from the published "
-            f"by {found.tc_from_published_pct:.1f} % on average.\n"
-            f"To use them: --set fuchs.table={folder / found.output}"
+            f"{summary.rocks} synthetic rocks. On them, the A equations differ from the published "
+            f"by {summary.tc_from_published_pct:.1f} % on average.\n"
+            f"To use them: --set fuchs.table={folder / summary.output}"
         )
 
-    _report(found, folder, as_json, show)
+    _print_report(summary, folder, as_json, show)
 
 
 @lab.command()
@@ -220,16 +219,16 @@ def permeability(
     """
     from thermlog.jobs.lab import permeability_job
 
-    found = permeability_job(
+    summary = permeability_job(
         table, None if no_plots else _place(folder, force), reynolds_limit, relaxivity
     )
 
     def show() -> None:
-        _echo_section("Klinkenberg", found.klinkenberg or ())
-        _echo_section("Kozeny", found.kozeny or ())
-        _echo_section("NMR", found.nmr or ())
+        _echo_section("Klinkenberg", summary.klinkenberg or ())
+        _echo_section("Kozeny", summary.kozeny or ())
+        _echo_section("NMR", summary.nmr or ())
 
-    _report(found, folder, as_json, show)
+    _print_report(summary, folder, as_json, show)
 
 
 @lab.command()
@@ -242,5 +241,5 @@ def strength(table: Path, folder: Path, force: bool, no_plots: bool, as_json: bo
     """
     from thermlog.jobs.lab import strength_job
 
-    found = strength_job(table, None if no_plots else _place(folder, force))
-    _report(found, folder, as_json, lambda: _echo_section("Mohr-Coulomb", found.series))
+    summary = strength_job(table, None if no_plots else _place(folder, force))
+    _print_report(summary, folder, as_json, lambda: _echo_section("Mohr-Coulomb", summary.series))

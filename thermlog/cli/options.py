@@ -17,6 +17,8 @@ EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 class Number(click.FloatRange):
+    """A finite number within optional limits. Click's own type lets nan and inf through."""
+
     name = "number"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -70,16 +72,19 @@ _folder_option = click.option(
 
 
 def folder_option(command: Command) -> Command:
+    """Adds --output and --force to a command."""
     return _folder_option(force_option(command))
 
 
 def guard(force: bool, *inputs: Path | None) -> "Guard":
+    """The check on what an output may replace: never an input, and a foreign file only by force."""
     from thermlog.workdir.guard import Guard
 
     return Guard(force=force).sparing(*inputs)
 
 
 def config_options(command: Command) -> Command:
+    """Adds --config and --set to a command."""
     command = click.option(
         "--set",
         "settings",
@@ -93,13 +98,17 @@ def config_options(command: Command) -> Command:
 def config_from(
     file: Path | None, settings: Sequence[str], options: Mapping[str, Any] | None = None
 ) -> "Config":
+    """The config from the file, overridden by --set and then by the command's own options."""
     return settings_from(file, settings, options)[0]
 
 
 def settings_from(
     file: Path | None, settings: Sequence[str], options: Mapping[str, Any] | None = None
 ) -> "tuple[Config, dict[str, Any]]":
-    """The config and the keys given. `options` are keys that a command's own options stand for."""
+    """The config, and the keys that the user set.
+
+    `options` holds the config keys that a command's own options set, with None for one not given.
+    """
     from thermlog.files.config_file import load_settings, parse_settings
 
     given = {key: value for key, value in (options or {}).items() if value is not None}
@@ -107,13 +116,14 @@ def settings_from(
 
 
 def echo_json(value: Any) -> None:
+    """Prints a summary as JSON."""
     from thermlog.files.output import json_text
 
     click.echo(json_text(value))
 
 
 def echo_table(rows: Sequence[Any], without: str = "") -> None:
-    """Plain aligned columns, which survive a pipe and any width of terminal."""
+    """Prints rows as plain aligned columns, leaving out the column named by `without`."""
     from thermlog.summaries.base import entries
 
     rows = [entries(row) for row in rows]
@@ -133,6 +143,7 @@ def _cell(value: Any) -> str:
 
 
 def shares(by_name: Mapping[str, float]) -> str:
+    """Names with their fractions as percentages, as in "shale 60%, sandstone 40%"."""
     return ", ".join(
         f"{name} {share:.0%}" if share >= 0.005 else f"{name} <1%"
         for name, share in by_name.items()

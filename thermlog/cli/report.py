@@ -1,4 +1,4 @@
-"""thermlog report"""
+"""The command `thermlog report`."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import click
 
 from thermlog.cli import options
 
-_MOST_ROWS, _MOST_LOOKS = 25, 10
+_MOST_ROWS, _MOST_WARNINGS = 25, 10
 
 
 @click.command()
@@ -48,7 +48,7 @@ def report(folder: Path, plot_format: str, no_plots: bool, force: bool, quiet: b
         click.echo(f"These are the thickest of {len(rows)} formations.")
     if not rows:
         click.echo("No formation has a TC, so formations.csv gives none. Give `run` the --tops.")
-    for look in field.to_review[:_MOST_LOOKS]:
+    for look in field.to_review[:_MOST_WARNINGS]:
         click.echo(f"Warning: {look.label}: {look.reasons[0]}", err=True)
     click.echo(
         f"{len(field.wells)} well{'s' * (len(field.wells) > 1)}; {len(field.to_review)} to look "

@@ -1,4 +1,4 @@
-"""thermlog run"""
+"""The command `thermlog run`."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,7 @@ import click
 
 from thermlog.base.catalog import MODEL_CHOICES
 from thermlog.cli import batch, options
-from thermlog.cli.warnings import Digest, tell
+from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
     from thermlog.batch.task import Task
@@ -92,54 +92,55 @@ def run(
     )
     tasks = job.plan(find_inputs(inputs), merge)
 
-    digest = Digest()
+    counts = WarningCounts()
 
     def show(task: "Task") -> None:
-        facts = job.summary(task.name)
+        summary = job.summary(task.name)
         if verbose or len(tasks) == 1:
-            _print_report(facts)
-            tell(facts.warning_records, verbose)
+            _print_report(summary)
+            print_warnings(summary.warning_records, verbose)
             return
-        digest.add(facts.well.name, facts.warning_records)
+        counts.add(summary.well.name, summary.warning_records)
         if len(tasks) <= batch.MOST_HEADLINES:
-            print(_headline(facts))
+            print(_headline(summary))
 
-    outcomes = batch.work_through(tasks, jobs, scheduler, quiet, show)
+    outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
         apart = () if merge else namesakes(tasks, outcomes)
-        tell([*job.advice(len(tasks)), *apart, *digest.notices()], verbose)
+        print_warnings([*job.advice(len(tasks)), *apart, *counts.notices()], verbose)
     if not quiet and len(tasks) > 1:
-        click.echo(f"{batch.tally(outcomes)} See {folder / 'wells.csv'}.")
+        click.echo(f"{batch.count_line(outcomes)} See {folder / 'wells.csv'}.")
     elif not quiet and not outcomes[0].error:
         done = "Up to date, skipped:" if outcomes[0].skipped else "Wrote"
         click.echo(f"{done} {folder / tasks[0].name}_*")
     sys.exit(batch.exit_status(outcomes))
 
 
-def _headline(facts: "RunSummary") -> str:
-    well = facts.well
+def _headline(summary: "RunSummary") -> str:
+    well = summary.well
     return (
-        f"{well.name}: TC {facts.tc.harmonic_mean:.2f} W/(m K), harmonic mean of "
+        f"{well.name}: TC {summary.tc.harmonic_mean:.2f} W/(m K), harmonic mean of "
         f"{well.top:.0f} to {well.base:.0f} {well.depth_unit}"
     )
 
 
-def _print_report(facts: "RunSummary") -> None:
-    """By `print`, which the progress bar knows to make room for."""
-    tc, logs = facts.tc, ", ".join(str(log.curve) for log in facts.logs.values() if log.share)
-    print(_headline(facts))
+def _print_report(summary: "RunSummary") -> None:
+    """Prints one well's result in full, by `print` so that the progress bar moves aside."""
+    tc, logs = summary.tc, ", ".join(str(log.curve) for log in summary.logs.values() if log.share)
+    print(_headline(summary))
     print(f"  TC        median {tc.median:.2f}, from {tc.minimum:.2f} to {tc.maximum:.2f}")
-    print(f"  Coverage  {facts.coverage:.1%} of {facts.well.samples} samples")
-    for null in facts.nulls[:3]:
+    print(f"  Coverage  {summary.coverage:.1%} of {summary.well.samples} samples")
+    for null in summary.nulls[:3]:
         print(f"            {null.samples} null: {null.reason}")
     print(f"  Logs      {logs}")
-    print(f"  Rocks     {options.shares(facts.rocks)}")
-    print(f"  Models    {options.shares(facts.models)}")
-    if facts.core:
-        _print_core(facts.core)
+    print(f"  Rocks     {options.shares(summary.rocks)}")
+    print(f"  Models    {options.shares(summary.models)}")
+    if summary.core:
+        _print_core(summary.core)
 
 
 def _print_core(core: "CoreSummary") -> None:
+    """Prints each model's error against the core, and that of any calibration."""
     fit = core.calibration
     for name, score in (core.models or {}).items():
         name = "before calibration" if name == "result" and fit else name

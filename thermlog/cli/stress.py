@@ -1,11 +1,11 @@
-"""thermlog stress"""
+"""The command `thermlog stress`."""
 
 from pathlib import Path
 
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import tell
+from thermlog.cli.warnings import print_warnings
 
 
 @click.command()
@@ -39,10 +39,8 @@ def stress(
     """
     from thermlog.jobs.stress import stress_job
 
-    given, guard = (
-        options.settings_from(config_file, settings)[1],
-        options.guard(force, config_file),
-    )
+    given = options.settings_from(config_file, settings)[1]
+    guard = options.guard(force, config_file)
     summary, replaced = stress_job(file, given, folder, guard, tops=tops, plot=not no_plots)
     if as_json:
         options.echo_json(summary)
@@ -53,4 +51,4 @@ def stress(
         )
         options.echo_table(summary.deepest)
         click.echo(f"Wrote {(folder / summary.output).with_suffix('.*')}")
-    tell([*summary.warning_records, *replaced], verbose)
+    print_warnings([*summary.warning_records, *replaced], verbose)

@@ -1,1 +1,1 @@
-"""Results -> figures."""
+"""Draws results as figures, and as the page of the report."""

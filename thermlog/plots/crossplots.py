@@ -23,6 +23,7 @@ _OTHER_COLOURS = {
 
 
 def panels(title: str, columns: int = 1, rows: int = 1) -> tuple[Figure, list[Axes]]:
+    """A titled figure with a grid of panels, and their axes row by row."""
     figure = Figure(
         figsize=(max(4.6 * columns, 6), 4.6 * rows + 0.3), dpi=120, layout="constrained"
     )
@@ -36,13 +37,14 @@ def panels(title: str, columns: int = 1, rows: int = 1) -> tuple[Figure, list[Ax
 
 
 def legend(axes: Axes) -> None:
+    """Adds a legend if anything has a label. Dollar signs in labels are not read as math."""
     if axes.get_legend_handles_labels()[0]:
         for text in axes.legend(fontsize=8).get_texts():
             text.set_parse_math(False)
 
 
 def against_measured(axes: Axes, measured: Array, predicted: Mapping[str, Array]) -> None:
-    """Each model against the measurements, with the line of equality."""
+    """Plots each model's TC against measured TC, with its RMSE and the 1:1 line."""
     for (name, values), marker in zip(predicted.items(), cycle("osD^vP"), strict=False):
         colour = (style.MODEL_COLOURS | _OTHER_COLOURS)[name]
         rmse = np.sqrt(np.nanmean((values - measured) ** 2))
@@ -58,6 +60,7 @@ def against_measured(axes: Axes, measured: Array, predicted: Mapping[str, Array]
 
 
 def core_figure(result: WellResult) -> Figure:
+    """TC from the logs against TC on core. A calibrated result gets a second panel."""
     assert result.core and result.run_summary.core
     core, fit = result.core, result.run_summary.core.calibration
     models = dict(core.predicted)
@@ -68,22 +71,25 @@ def core_figure(result: WellResult) -> Figure:
             "Each model, before calibration": before | models,
             "The result, each point held out of its fit": before | {"calibrated": after},
         }
-    far = [each.point for each in (fit and fit.outliers) or () if each.point is not UNSET]
+    outliers = [each.point for each in (fit and fit.outliers) or () if each.point is not UNSET]
     figure, axes = panels(f"{result.well.name}: log against core", len(groups))
     figure.set_figheight(5.3)  # else square axes push their labels off the page
     for each, (title, predicted) in zip(axes, groups.items(), strict=True):
-        kept = {name: np.delete(values, far) for name, values in predicted.items()}
+        kept = {name: np.delete(values, outliers) for name, values in predicted.items()}
         kept = {name: values for name, values in kept.items() if not np.isnan(values).all()}
-        against_measured(each, np.delete(core.measured, far), kept)
+        against_measured(each, np.delete(core.measured, outliers), kept)
         each.set_title(title, size=10)
-        if far:
+        if outliers:
             shown = predicted.get("calibrated", core.predicted["result"])
-            _outliers(each, core.measured[far], shown[far])
+            _mark_outliers(each, core.measured[outliers], shown[outliers])
     return figure
 
 
-def _outliers(axes: Axes, measured: Array, predicted: Array) -> None:
-    """One beyond the scale sits on its edge, so that a slipped decimal does not squash the rest."""
+def _mark_outliers(axes: Axes, measured: Array, predicted: Array) -> None:
+    """Marks the outliers, each with its measured value.
+
+    One beyond the scale is drawn on its edge, so that a typing error does not squash the rest.
+    """
     x, y = np.minimum([measured, predicted], axes.get_xlim()[1])
     label = "outlier, not in the fit or the RMSE"
     axes.plot(x, y, "x", color=style.WINE, markersize=7, clip_on=False, label=label)

@@ -30,7 +30,11 @@ _NOT_MODELS = ("measured", "wiener_low", "wiener_high", "hs_low", "hs_high")
 def plug_figure(
     title: str, summary: PlugSummary, grain: tuple[str, float], fluids: Mapping[str, float]
 ) -> Figure:
-    """Orlander's figures 8 and 10. `grain` is the commonest rock and the TC of its mineral."""
+    """TC of plugs against porosity and against measurements, as in Orlander's figures 8 and 10.
+
+    `grain` is the commonest rock and the TC of its mineral. `fluids` gives the TC of the pore fluid
+    in each state, dry and saturated. Both are in W/(m K).
+    """
     plugs = summary.plugs
     porosity = np.array([plug.porosity for plug in plugs], float)
     states = {
@@ -59,6 +63,7 @@ def plug_figure(
 
 
 def _bounds(axes: Axes, highest: float, solid: float, fluid: float) -> None:
+    """Draws the bounds and the geometric mean of a mix of solid and fluid, against porosity."""
     phi = np.linspace(0, max(0.35, 1.1 * highest), 200)
     for label, dashes, lines in (
         ("Wiener bounds", "-", mixing.wiener_bounds(phi, solid, fluid)),
@@ -73,6 +78,7 @@ def _bounds(axes: Axes, highest: float, solid: float, fluid: float) -> None:
 
 
 def biot_figure(title: str, delta: Array, alpha: Array, fit: BiotFit) -> Figure:
+    """Biot's coefficient `alpha` against `delta`, with the fitted line."""
     figure, (axes,) = panels(title)
     label = f"alpha = {fit.slope:.3f} delta {fit.intercept:+.3f}"
     axes.axline((0, fit.intercept), slope=fit.slope, color=style.INK, linewidth=1, label=label)
@@ -83,6 +89,7 @@ def biot_figure(title: str, delta: Array, alpha: Array, fit: BiotFit) -> Figure:
 
 
 def permeability_figure(title: str, summary: FlowSummary) -> Figure:
+    """A panel for each method that has results: Klinkenberg, Kozeny and NMR."""
     figure, axes = panels(title, sum(map(bool, (summary.klinkenberg, summary.kozeny, summary.nmr))))
     free = iter(axes)
 
@@ -132,6 +139,7 @@ def _nmr(axes: Axes, sample: Nmr, colour: str) -> None:
 
 
 def strength_figure(title: str, summary: StrengthSummary) -> Figure:
+    """Peak deviatoric stress against mean effective stress, with each series' failure line."""
     figure, (axes,) = panels(title)
     for series, colour in zip(summary.series, cycle(_COLOURS), strict=False):
         mean, deviatoric = series.data.p_mpa, series.data.q_mpa

@@ -1,4 +1,4 @@
-"""Text that is drawn from a store of pictures, since laying it out is half the time of a sheet."""
+"""Text drawn from cached images, since matplotlib's text layout takes half of a plot's time."""
 
 import re
 from functools import lru_cache
@@ -13,23 +13,26 @@ from PIL import Image, ImageDraw, ImageFont
 
 from thermlog.base.arrays import Array
 
-_SHARES = {"left": 0, "bottom": 0, "center": 0.5, "right": 1, "top": 1}
+_ALIGNMENTS = {"left": 0, "bottom": 0, "center": 0.5, "right": 1, "top": 1}
 _ASCENT, _DESCENT = 0.76, 0.21  # of the font size: the box by which matplotlib aligns a line
 
 
 class Label(Text):
-    """Vector formats, and all but one level or upright line of Latin letters, go to Text."""
+    """One horizontal or vertical line of Latin letters, drawn in a PNG from a cached image.
+
+    Any other text, and all text in PDF and SVG, is left to matplotlib.
+    """
 
     def draw(self, renderer: RendererBase) -> None:
-        text, turn = self.get_text(), self.get_rotation()
-        across, up = (_SHARES.get(each) for each in (self.get_ha(), self.get_va()))  # type: ignore[attr-defined]
-        is_plain = re.fullmatch(r"[ -~°-ÿ]+", text) and turn in (0, 90)
+        text, rotation = self.get_text(), self.get_rotation()
+        across, up = (_ALIGNMENTS.get(each) for each in (self.get_ha(), self.get_va()))  # type: ignore[attr-defined]
+        is_plain = re.fullmatch(r"[ -~°-ÿ]+", text) and rotation in (0, 90)
         if not (isinstance(renderer, RendererAgg) and is_plain) or across is None or up is None:
             super().draw(renderer)
         elif self.get_visible():
             pixels = renderer.points_to_pixels(self.get_fontsize())  # type: ignore[no-untyped-call]
             font = findfont(self.get_fontproperties())
-            picture = _picture(text, font, pixels, to_rgb(self.get_color()), turn == 90)
+            picture = _picture(text, font, pixels, to_rgb(self.get_color()), rotation == 90)
             x, y = self.get_transform().transform(self.get_position())
             x, y = round(x - across * picture.shape[1]), round(y - up * picture.shape[0])
             renderer.draw_image(renderer.new_gc(), x, y, picture)
@@ -39,7 +42,7 @@ class Label(Text):
 def _picture(
     text: str, file: str, pixels: float, colour: tuple[float, float, float], upright: bool
 ) -> Array:
-    """RGBA, with the lowest row first."""
+    """The text as an RGBA image, with the lowest row first. `pixels` is the font size."""
     font, margin = _font(file, pixels), 2  # for accents and brackets, which stand out of the box
     size = (round(font.getlength(text)) + 2, round((_ASCENT + _DESCENT) * pixels) + 2 * margin)
     ink = Image.new("L", size)

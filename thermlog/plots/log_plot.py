@@ -1,4 +1,4 @@
-"""The depth plot of a run."""
+"""The depth plot of `run`: the input logs, rock type, TC, flags and formations."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -21,8 +21,8 @@ from thermlog.plots.tracks import (
 )
 from thermlog.records.result import WellResult
 
-_TRACK, _TC_TRACK = 1.35, 3.4
-_OTHERS = {name: model for model, name in MODEL_CURVES.items()} | {"TC_UNCAL": "no core"}
+_TRACK_WIDTH, _TC_WIDTH = 1.35, 3.4  # inches
+_OTHER_TC_LABELS = {name: model for model, name in MODEL_CURVES.items()} | {"TC_UNCAL": "no core"}
 _FLAG_LABELS = {
     Flag.IMPOSSIBLE: "impossible",
     Flag.FLAT: "flat line",
@@ -41,7 +41,10 @@ _FLAG_LABELS = {
 def log_figure(
     result: WellResult, top: float | None = None, base: float | None = None, models: bool = False
 ) -> Figure:
-    """With `models`, each model's own TC gets a track."""
+    """The depth plot of a well from `top` to `base`, in its own depth unit.
+
+    With `models`, each model's own TC gets a track.
+    """
     depth, unit = result.depth, result.well.depth_unit.name
     top, base = depth[0] if top is None else top, depth[-1] if base is None else base
     if not ((depth >= top) & (depth <= base)).any():
@@ -52,13 +55,13 @@ def log_figure(
     sheet = Sheet(top, base, unit, header_rows=3)
     rows = Rows(sheet, depth)
     for traces in _log_traces(result, rows):
-        curve_track(sheet, rows, _TRACK, traces)
+        curve_track(sheet, rows, _TRACK_WIDTH, traces)
     rocks = code_track(
         sheet, rows, 0.42, "rock", result.curves.get("ROCK"), ROCK_CODES, style.ROCK_COLOURS
     )
     scale = _tc_scale(rows, result)
     marks = _tc_track(sheet, rows, result, scale)
-    for name, label in _OTHERS.items() if models else ():
+    for name, label in _OTHER_TC_LABELS.items() if models else ():
         if name in result.curves:
             curve_track(sheet, rows, 1, [Trace(label, result.curves[name], style.SLATE, scale)])
     chosen = result.curves["TC_MODEL"] if len(result.run_summary.models) > 1 else None
@@ -88,6 +91,8 @@ def log_figure(
 
 
 def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
+    """The curves of each track left of TC. A scale widens where the log would run off it."""
+
     def log(name: str, label: str, colour: str, scale: Scale, factor: float = 1) -> Trace:
         raw, kept = result.raw_logs[name], result.logs[name]
         dropped = np.where(np.isnan(kept), raw * factor, np.nan)
@@ -96,12 +101,12 @@ def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
     def curve(name: str, label: str, colour: str, scale: Scale) -> Trace:
         return Trace(label, result.curves.get(name, nulls(len(result.order))), colour, scale)
 
-    hottest = percentile(result.logs["gr"][rows.inside], 98)
-    gr = Scale(0, 150 if not hottest > 150 else 200 if hottest <= 200 else 300)
+    high_gr = percentile(result.logs["gr"][rows.inside], 98)
+    gr = Scale(0, 150 if not high_gr > 150 else 200 if high_gr <= 200 else 300)
     counts = not np.isnan(result.logs["api_per_count"]).all()
     slow = percentile(result.logs["dt"][rows.inside], 98) * FOOT > 140
-    loose = percentile(result.logs["nphi"][rows.inside], 90) > 0.45
-    density, neutron = ((1.7, 2.95), (0.6, -0.15)) if loose else ((1.95, 2.95), (0.45, -0.15))
+    porous = percentile(result.logs["nphi"][rows.inside], 90) > 0.45
+    density, neutron = ((1.7, 2.95), (0.6, -0.15)) if porous else ((1.95, 2.95), (0.45, -0.15))
     return [
         [
             log("gr", "GR (rescaled)" if counts else "GR (API)", style.GREEN, gr),
@@ -121,6 +126,7 @@ def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
 
 
 def _tc_scale(rows: Rows, result: WellResult) -> Scale:
+    """From zero to an even number of W/(m K) that holds TC and most of its band and the core."""
     highest = np.nanmax(
         [
             percentile(result.curves["TC"][rows.inside], 100),
@@ -134,21 +140,22 @@ def _tc_scale(rows: Rows, result: WellResult) -> Scale:
 
 
 def _tc_track(sheet: Sheet, rows: Rows, result: WellResult, scale: Scale) -> list[Key]:
+    """Draws TC with its band, the interval means and the core, and gives the legend entries."""
     curves, core = result.curves, result.core
     trace = Trace("TC (W/(m K))", curves["TC"], style.INK, scale, 0.5)
     band = curves["TC_P10"], curves["TC_P90"]
-    left = curve_track(sheet, rows, _TC_TRACK, [trace], band, numbered=True)
+    left = curve_track(sheet, rows, _TC_WIDTH, [trace], band, numbered=True)
     if not rows.has(curves["TC"]):
         return []
     keys = [Key("P10 to P90", style.BAND)]
     for source, noun in (("tops", "formation"), ("config", "interval")):
         means = [row for row in result.run_summary.intervals if row.source == source]
         beds = [(row.tc_harmonic, row.top, row.base) for row in means]
-        if step_line(sheet, left, _TC_TRACK, scale, beds, 1.5):
+        if step_line(sheet, left, _TC_WIDTH, scale, beds, 1.5):
             keys.append(Key(f"harmonic mean of the {noun}", style.WINE))
             break
     if core and (shown := (core.depth >= sheet.top) & (core.depth <= sheet.base)).any():
-        x, y = left + _TC_TRACK * scale.position(core.measured[shown]), sheet.y(core.depth[shown])
+        x, y = left + _TC_WIDTH * scale.position(core.measured[shown]), sheet.y(core.depth[shown])
         rim = {"markeredgecolor": "white", "markeredgewidth": 0.5}
         sheet.line(x, y, style.NAVY, 0, marker="o", markersize=4.5, **rim)
         keys.append(Key("core", style.NAVY))
@@ -156,7 +163,11 @@ def _tc_track(sheet: Sheet, rows: Rows, result: WellResult, scale: Scale) -> lis
 
 
 def _flag_track(sheet: Sheet, rows: Rows, flags: Array) -> list[Key]:
-    """Any dropped log shows. A limited value does where it is the rule in that pixel row."""
+    """Draws the quality flags, and gives the legend entries.
+
+    A pixel row is marked as dropped if a log was dropped in any of its samples, and as limited if a
+    value was limited in most of them.
+    """
     dropping = sum(flag for flag in _FLAG_LABELS if flag <= Flag.SHEAR)
     dropped = rows.reduce(np.logical_or, flags & dropping > 0)
     limited = rows.reduce(np.add, np.where(flags & ~dropping, 1, -1)) > 0

@@ -1,4 +1,4 @@
-"""Pixels -> PNG. On a sheet that is mostly blank, the filters that Pillow tries are wasted."""
+"""Writes pixels as a PNG without row filters, which cost Pillow time and gain little on a plot."""
 
 import struct
 import zlib
@@ -8,11 +8,12 @@ from PIL import Image
 
 from thermlog.base.arrays import Array
 
-_RGB = (8, 2, 0, 0, 0)  # bits, kind of colour, and the only compression, filtering and order
-_INCH = 0.0254
+_RGB = (8, 2, 0, 0, 0)  # bit depth, colour type, and the compression, filter and interlace methods
+_INCH = 0.0254  # m
 
 
 def png_bytes(rgba: Array, dpi: float, description: str) -> bytes:
+    """An RGB PNG file of the pixels, with its resolution and a description in its metadata."""
     height, width, _ = rgba.shape
     rgb = Image.fromarray(rgba).tobytes("raw", "RGB")
     rows = np.zeros((height, 1 + 3 * width), np.uint8)  # each starts with 0, for no filter

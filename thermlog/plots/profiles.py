@@ -22,13 +22,14 @@ from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
 from thermlog.summaries.profiles import HeatSummary, StressSummary
 
-_GRADIENT_REACH = 10  # m to either side, over which a measured gradient is taken
-_BULLARD = 4.4  # inches
+_GRADIENT_HALF_WINDOW = 10  # m to either side, over which a measured gradient is taken
+_BULLARD_WIDTH = 4.4  # inches
 
 
 def _sheet(
     profile: Profile[Any], header_rows: int, targets: Sequence[float] = ()
 ) -> tuple[Sheet, Rows]:
+    """An empty sheet that reaches the base of the profile, or just below the deepest target."""
     unit = profile.well.depth_unit
     depth = profile.along / unit.factor
     base = max([depth[-1], *(1.02 * each for each in targets)])
@@ -37,12 +38,13 @@ def _sheet(
 
 
 def _scale(*values: Array, clip: float = 0) -> Scale:
-    """From zero or below, leaving out `clip` percent at either end."""
+    """A round scale that holds zero and the values, but for `clip` percent of them at each end."""
     low, high = (percentile(np.concatenate(values), share) for share in (clip, 100 - clip))
     return round_scale(np.fmin(low, 0), np.fmax(high, 0))
 
 
 def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
+    """TC, temperature, gradient and heat flow against depth, and the Bullard plot of a fit."""
     curves, summary = profile.curves, profile.summary
     sheet, rows = _sheet(profile, 4, [target.depth for target in summary.at])
     scale = _scale(curves["TC_INSITU"], profile.shown["TC"], clip=0.1)
@@ -69,13 +71,16 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
         f"{summary.depth_unit}, {'fitted' if error else 'as given'}. From {profile.well.source}."
     )
     legends = [("Key", keys)] if keys else []
-    figure = sheet.finish(profile.well.name, subtitle, legends, _BULLARD if profile.bullard else 0)
+    figure = sheet.finish(
+        profile.well.name, subtitle, legends, _BULLARD_WIDTH if profile.bullard else 0
+    )
     if profile.bullard:
         _bullard_panel(figure, sheet, *profile.bullard, profile)
     return figure
 
 
 def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> list[Key]:
+    """Draws the modelled temperature, readings and targets, and gives the legend entries."""
     curves, width = profile.curves, 2.6
     band = (curves["TEMP_P10"], curves["TEMP_P90"]) if "TEMP_P10" in curves else None
     points = profile.measured and profile.measured.between(profile.along[0], profile.along[-1])
@@ -87,47 +92,33 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
     left = curve_track(sheet, rows, width, [trace], band, numbered=True)
     keys = [Key("P10 to P90", style.BAND)] if band else []
 
-    def across(degc: Array) -> Array:
+    def to_x(degc: Array) -> Array:
         return left + width * scale.position(degc)
 
     if points and points.depth.size:
         y = sheet.y(points.depth / profile.well.depth_unit.factor)
-        keys += _readings(sheet, points, across, y)
+        keys += _readings(sheet, points, to_x, y)
     for target in profile.summary.at:
-        low, x, high = across(
+        low, x, high = to_x(
             np.array([target.temp_p10_degc, target.temp_model_degc, target.temp_p90_degc])
         )
         y = sheet.y(target.depth)
-        sheet.line(
-            np.array([low, x, high]),
-            np.full(3, y),
-            style.WINE,
-            1.2,
-            marker="D",
-            markevery=[1],
-            markersize=4.5,
-        )
+        diamond = {"marker": "D", "markevery": [1], "markersize": 4.5}
+        sheet.line(np.array([low, x, high]), np.full(3, y), style.WINE, 1.2, **diamond)
         label = f"{target.temp_model_degc:.0f} °C" + ", extrapolated" * target.extrapolated
-        on_left = x > left + width / 2
-        sheet.text(
-            low - 0.06 if on_left else high + 0.06,
-            y,
-            label,
-            8,
-            color=style.WINE,
-            ha="right" if on_left else "left",
-        )
+        label_x, align = (low - 0.06, "right") if x > left + width / 2 else (high + 0.06, "left")
+        sheet.text(label_x, y, label, 8, color=style.WINE, ha=align)
     return keys + [Key("target, P10 to P90", style.WINE)] * bool(profile.summary.at)
 
 
 def _readings(
-    sheet: Sheet, points: Temperatures, across: Callable[[Array], Array], y: Array
+    sheet: Sheet, points: Temperatures, to_x: Callable[[Array], Array], y: Array
 ) -> list[Key]:
-    """A log as a fine line of dots; single readings with their error bars."""
-    x, is_log = across(points.values), points.kind == "log"
+    """Draws a temperature log as fine dots, and single readings with their error bars."""
+    x, is_log = to_x(points.values), points.kind == "log"
     every = max(int(is_log.sum()) // 3000, 1)
     sheet.line(x[is_log][::every], y[is_log][::every], style.RED, 0, marker="o", markersize=0.8)
-    ends = [across(points.values + side * points.error)[~is_log] for side in (-1, 1, np.nan)]
+    ends = [to_x(points.values + side * points.error)[~is_log] for side in (-1, 1, np.nan)]
     sheet.line(
         np.ravel(ends, "F"), np.repeat(y[~is_log], 3), style.RED, 0.9, marker="|", markersize=4
     )
@@ -136,20 +127,22 @@ def _readings(
 
 
 def _measured_gradient(profile: Profile[HeatSummary]) -> Array:
+    """The measured gradient in K/km of vertical depth. Null unless the readings are dense."""
     points, along = profile.measured, profile.along
     if (
         not points
         or points.depth.size < 2
-        or percentile(np.diff(points.depth), 50) > _GRADIENT_REACH
+        or percentile(np.diff(points.depth), 50) > _GRADIENT_HALF_WINDOW
     ):
         return nulls(len(along))
-    ends = np.array([along - _GRADIENT_REACH, along + _GRADIENT_REACH])
+    ends = np.array([along - _GRADIENT_HALF_WINDOW, along + _GRADIENT_HALF_WINDOW])
     rise = np.diff(np.interp(ends, points.depth, points.values, np.nan, np.nan), axis=0)[0]
     drop = np.diff(np.interp(ends, along, profile.shown["TVD"], np.nan, np.nan), axis=0)[0]
     return np.asarray(1000 * rise / np.where(drop > 1, drop, np.nan))
 
 
 def _heat_flow_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> None:
+    """Draws the modelled heat flow, and that fitted in each depth window."""
     depth = profile.along / profile.well.depth_unit.factor
     flow, error, as_measured = (nulls(len(depth)) for _ in range(3))
     for window in profile.summary.windows or ():
@@ -173,23 +166,20 @@ def _bullard_panel(
     temperature: Array,
     profile: Profile[HeatSummary],
 ) -> None:
+    """Draws temperature against thermal resistance with the fitted line, and the residuals."""
     width, height = figure.get_size_inches()
-    side, every = _BULLARD - 0.9, max(len(resistance) // 3000, 1)
+    side, every = _BULLARD_WIDTH - 0.9, max(len(resistance) // 3000, 1)
     left = (sheet.right + 0.85) / width
     upper, lower = (
         figure.add_axes((left, 1 - base / height, side / width, tall / height))
         for base, tall in ((sheet.upper + side, side), (sheet.upper + side + 2.6, 2))
     )
     summary = profile.summary
-    fitted = summary.surface_temperature_degc + summary.surface_heat_flow_mw_m2 / 1000 * resistance
+    slope = summary.surface_heat_flow_mw_m2 / 1000  # W/m2
+    fitted = summary.surface_temperature_degc + slope * resistance
     dots = {"color": style.RED, "markersize": 5 if len(resistance) < 50 else 1.2}
     upper.plot(resistance[::every], temperature[::every], "o", **dots)  # type: ignore[arg-type]
-    upper.axline(
-        (resistance[0], fitted[0]),
-        slope=summary.surface_heat_flow_mw_m2 / 1000,
-        color=style.INK,
-        lw=0.8,
-    )
+    upper.axline((resistance[0], fitted[0]), slope=slope, color=style.INK, lw=0.8)
     lower.plot(resistance[::every], (fitted - temperature)[::every], "o", **dots)  # type: ignore[arg-type]
     lower.axhline(0, color=style.INK, lw=0.8)
     lower.set_xlim(upper.get_xlim())
@@ -203,6 +193,7 @@ def _bullard_panel(
 
 
 def stress_figure(profile: Profile[StressSummary]) -> Figure:
+    """Overburden, pore pressure and the effective stresses against depth, beside their inputs."""
     (sheet, rows), curves, shown = _sheet(profile, 6), profile.curves, profile.shown
     for trace in (
         Trace("Temperature (°C)", shown["TEMP"], style.RED, _scale(shown["TEMP"]), 1),

@@ -1,4 +1,4 @@
-"""A figure -> the bytes of a PNG, PDF or SVG file, the same at every run."""
+"""Saves a figure as PNG, PDF or SVG, with the same bytes at every run."""
 
 import io
 import warnings
@@ -14,7 +14,10 @@ from thermlog.plots.png import png_bytes
 
 
 def figure_bytes(figure: Figure, kind: str = "png", stamp: str = "thermlog") -> bytes:
-    """`stamp` goes into the file's metadata as plain text, and starts with `thermlog`."""
+    """The content of the figure's file, where `kind` is png, pdf or svg.
+
+    `stamp` goes into the file's metadata as plain text, and must start with `thermlog`.
+    """
     options: dict[str, dict[str, Any]] = {
         "pdf": {"metadata": {"Subject": stamp, "CreationDate": None}},
         "svg": {"metadata": {"Description": stamp, "Date": None}},

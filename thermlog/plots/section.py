@@ -14,13 +14,13 @@ from thermlog.plots.sheet import DPI, PLOT_HEIGHT, Key, Sheet, shortened
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track, step_line
 from thermlog.records.report import FieldWell, formation_key
 
-_ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # inches
+_ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # widths in inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet
 _RANKS = (" Formation", " Member", " Fm.", " Fm", " Mb.")
 
 
-class Section(Struct, frozen=True):
-    """The wells of each sheet, and the scales that all sheets share."""
+class CrossSection(Struct, frozen=True):
+    """The wells of each sheet, and the depth range (m) and TC scale that all sheets share."""
 
     sheets: Sequence[Sequence[FieldWell]]
     top: float
@@ -28,7 +28,8 @@ class Section(Struct, frozen=True):
     scale: Scale
 
 
-def section_of(wells: Sequence[FieldWell]) -> Section:
+def section_of(wells: Sequence[FieldWell]) -> CrossSection:
+    """Divides the wells evenly among sheets, in the order given, and chooses the scales."""
     most = _WITH_TOPS if any(well.beds for well in wells) else _WITHOUT
     edges = np.linspace(0, len(wells), -(-len(wells) // most) + 1).round().astype(int)
     sheets = [wells[start:stop] for start, stop in pairwise(edges)]
@@ -36,16 +37,17 @@ def section_of(wells: Sequence[FieldWell]) -> Section:
     top, base = min(tc.vertical.min() for tc in curves), max(tc.vertical.max() for tc in curves)
     highest = max(percentile(tc.values, 99) for tc in curves)
     limit = int(max(4, 2 * np.ceil(highest / 2)))
-    return Section(sheets, top, base, Scale(0, limit, limit // 2))
+    return CrossSection(sheets, top, base, Scale(0, limit, limit // 2))
 
 
-def section_figure(section: Section, number: int) -> Figure:
+def section_figure(section: CrossSection, number: int) -> Figure:
+    """One sheet of the cross-section. `number` counts from 0."""
     sheets, sheet = section.sheets, Sheet(section.top, section.base, "m", header_rows=3)
     rocks: dict[str, Key] = {}
     for well, following in zip(sheets[number], [*sheets[number][1:], None], strict=True):
-        rocks |= {key.label: key for key in _column(sheet, well, section.scale)}
+        rocks |= {key.label: key for key in _well_tracks(sheet, well, section.scale)}
         if following:
-            _links(sheet, well, following)
+            _join_tops(sheet, well, following)
     keys = [Key("P10 to P90", style.BAND)]
     keys += [Key("harmonic mean of the formation", style.WINE)] * any(
         w.beds for w in sheets[number]
@@ -57,11 +59,12 @@ def section_figure(section: Section, number: int) -> Figure:
     )
 
 
-def _column(sheet: Sheet, well: FieldWell, scale: Scale) -> list[Key]:
+def _well_tracks(sheet: Sheet, well: FieldWell, scale: Scale) -> list[Key]:
+    """Draws one well's rock, TC and formation tracks, and gives the legend entries of its rocks."""
     start, tc, keys = sheet.right, well.curves["TC"], []
-    # A hole may turn upward; it is drawn at the depth that it had reached.
+    # Where a hole turns upward, it is drawn at the greatest vertical depth reached so far.
     reached = np.maximum.accumulate(tc.vertical)
-    # With a row in every pixel, the few rows that mark a gap leave it blank.
+    # Resample to at least one sample a pixel, so that a gap in the thinned curve stays blank.
     even = np.linspace(reached[0], reached[-1], round(2 * PLOT_HEIGHT * DPI))
     depth = np.union1d(tc.depth, np.interp(even, reached, tc.depth))
     rows = Rows(sheet, np.interp(depth, tc.depth, reached))
@@ -77,24 +80,21 @@ def _column(sheet: Sheet, well: FieldWell, scale: Scale) -> list[Key]:
     step_line(
         sheet, left, _TC, scale, [(b.means.tc_harmonic, b.top, b.base) for b in well.beds], 1.2
     )
-    sheet.text(
-        left + _TC / 2,
-        sheet.upper - 0.55,
-        shortened(well.label, _TC - 0.08, 8),
-        8,
-        ha="center",
-        weight="bold",
+    label = shortened(well.label, _TC - 0.08, 8)
+    sheet.text(left + _TC / 2, sheet.upper - 0.55, label, 8, ha="center", weight="bold")
+    name_track(
+        sheet, "", [(_without_rank(b.name), b.top, b.base) for b in well.beds], _NAMES, start
     )
-    name_track(sheet, "", [(_short(b.name), b.top, b.base) for b in well.beds], _NAMES, start)
     return keys
 
 
-def _short(name: str) -> str:
+def _without_rank(name: str) -> str:
+    """A formation's name without its rank, such as "Formation" or "Member"."""
     return next((name.removesuffix(rank) for rank in _RANKS if name.endswith(rank)), name)
 
 
-def _links(sheet: Sheet, one: FieldWell, other: FieldWell) -> None:
-    """Where a fault repeats a top, the first of it is joined."""
+def _join_tops(sheet: Sheet, one: FieldWell, other: FieldWell) -> None:
+    """Joins the tops that two wells share. Where a fault repeats a top, the first is joined."""
     tops, others = (
         {formation_key(bed.name): bed.top for bed in reversed(well.beds)} for well in (one, other)
     )

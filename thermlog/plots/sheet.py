@@ -30,12 +30,18 @@ Box = tuple[float, float, float, float]  # left, right, upper, lower
 
 
 class Key(Struct, frozen=True):
+    """One entry of a legend."""
+
     label: str
     colour: str
 
 
 class Sheet:
-    """Depth runs down the page from `top` to `base`; x and y are inches from the top left."""
+    """A page to which tracks are added from left to right.
+
+    Depth runs down from `top` to `base`. x and y are in inches from the top left corner. `upper`
+    and `lower` are the y of `top` and `base`, and `right` is the x at which the next track starts.
+    """
 
     def __init__(self, top: float, base: float, unit: str, header_rows: int) -> None:
         self.top, self.base = (top, base) if base > top else (top - 0.5, top + 0.5)
@@ -55,10 +61,11 @@ class Sheet:
         self.text(self.right - 0.06, self.upper - 0.3, f"Depth\n({unit})", ha="right", size=8)
 
     def y(self, depth: Any) -> Any:
+        """The position of a depth on the page, in inches from the top."""
         return self.upper + (depth - self.top) / (self.base - self.top) * PLOT_HEIGHT
 
     def column(self, width: float) -> float:
-        """Frames the next column, and gives its left edge."""
+        """Draws the frame of the next track, and gives its left edge."""
         left, self.right = self.right, self.right + width
         for x in (left, self.right):
             self.rule((x, x, _TITLE, self.lower), INK, 0.6)
@@ -67,21 +74,26 @@ class Sheet:
         return left
 
     def text(self, x: float, y: float, text: str, size: float = 7, **style: Any) -> None:
+        """Writes text at a position. `size` is in points."""
         style = {"va": "center", "color": INK, **style}
         self.axes.add_artist(
             Label(x, y, text, size=size, family=FONT, parse_math=False, clip_on=False, **style)
         )
 
     def line(self, x: Array, y: Array, colour: str, width: float, **style: Any) -> None:
+        """Draws a line through the points, broken at each NaN. `width` is in points."""
         self.axes.add_artist(Line2D(x, y, color=colour, linewidth=width, clip_on=False, **style))
 
     def rule(self, ends: Box, colour: str = RULE, width: float = 0.4) -> None:
+        """Adds a straight line, given as (x1, x2, y1, y2)."""
         self._rules.append((ends, colour, width))
 
     def box(self, box: Box, colour: str) -> None:
+        """Adds a filled rectangle."""
         self._boxes.append((box, colour))
 
     def fill(self, outlines: Sequence[Array], colour: str) -> None:
+        """Fills polygons, each given as rows of x and y."""
         self.axes.add_collection(
             PolyCollection(outlines, facecolors=colour, linewidths=0, zorder=0), False
         )
@@ -93,7 +105,10 @@ class Sheet:
         legends: Sequence[tuple[str, Sequence[Key]]],
         beside: float = 0,
     ) -> Figure:
-        """`beside` leaves that much room to the right of the tracks."""
+        """Adds the titles and legends, sizes the page, and gives the figure.
+
+        `beside` is the width in inches to leave free on the right of the tracks.
+        """
         width, y = max(self.right + beside + MARGIN, _LEAST_WIDTH), self.lower + 0.05
         self.text(MARGIN, 0.25, shortened(title, width - 2 * MARGIN, 13), size=13)
         self.text(MARGIN, 0.52, shortened(subtitle, width - 2 * MARGIN, 8), size=8)
@@ -126,13 +141,13 @@ class Sheet:
 
 
 def text_width(text: str, size: float) -> float:
-    """In inches."""
+    """The width in inches of text whose size is in points."""
     return sum(map(_letter_width, text)) * size / 72
 
 
 @cache
 def _letter_width(letter: str) -> float:
-    """As a share of the font size."""
+    """The width of a letter as a fraction of the font size, with a small margin."""
     if not (letter.isascii() and letter.isprintable()):
         return 1.05
     font = get_font(findfont(FontProperties(family=[FONT])))
@@ -141,6 +156,7 @@ def _letter_width(letter: str) -> float:
 
 
 def shortened(text: str, width: float, size: float) -> str:
+    """The text on one line, cut with an ellipsis to fit a width in inches."""
     text = " ".join("".join(c if c.isprintable() else " " for c in text[:300]).split())
     if text_width(text, size) <= width:
         return text

@@ -2,17 +2,10 @@
 
 FONT = "DejaVu Sans"
 INK, RULE, FAINT, BAND = "#1a1a1a", "#d9d9d9", "#b8b8b8", "#e3e3e3"
-BLUE, SKY, GREEN, ORANGE, RED, PURPLE, GREY = (
-    "#0072b2",
-    "#56b4e9",
-    "#009e73",
-    "#e69f00",
-    "#d55e00",
-    "#cc79a7",
-    "#777777",
-)
+BLUE, SKY, GREEN, ORANGE = "#0072b2", "#56b4e9", "#009e73", "#e69f00"
+RED, PURPLE, GREY = "#d55e00", "#cc79a7", "#777777"
 WINE, BOUNDARY = "#882255", "#9a9a9a"
-# On a depth plot no colour means two things, so it needs more than those.
+# More colours, so that each one has a single meaning on a depth plot.
 OLIVE, BROWN, TEAL, SLATE, NAVY = "#999933", "#8c510a", "#006d77", "#5b6f8f", "#0000c8"
 DROPPED, LIMITED = "#ee3377", "#c7d96f"
 MODEL_STRIP = {

@@ -1,4 +1,4 @@
-"""The kinds of column on a sheet: curves, classes, flags and names."""
+"""The kinds of track on a sheet: curves, coloured classes and names. Widths are in inches."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -13,17 +13,19 @@ from thermlog.plots.sheet import DPI, HEADER_ROW, Key, Sheet, shortened, text_wi
 from thermlog.plots.style import BAND, BOUNDARY, FAINT, WINE
 
 NAME_HEIGHT = 0.125
-_THINNEST = 0.06  # inches of bed that a name may stand beside
+_THINNEST = 0.06  # inches; a bed drawn thinner than this is not named
 
 
 class Scale(Struct, frozen=True):
+    """The values at a track's left and right edges, and the number of grid divisions."""
+
     left: float
     right: float
     divisions: int = 5
     logarithmic: bool = False
 
     def position(self, values: Array) -> Array:
-        """From 0 to 1 across the track; values beyond it run along its edge."""
+        """Each value's position across the track, from 0 to 1. Those off scale lie on an edge."""
         if self.logarithmic:
             values = np.log(np.maximum(values, 1e-9) / self.left) / np.log(self.right / self.left)
             return np.asarray(np.clip(values, 0, 1))
@@ -31,11 +33,14 @@ class Scale(Struct, frozen=True):
 
 
 def round_scale(low: float, high: float) -> Scale:
+    """A scale that holds `low` and `high`, with round numbers at its grid lines."""
     ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 1e-3))
     return Scale(float(ticks[0]), float(ticks[-1]), len(ticks) - 1)
 
 
 class Trace(Struct, frozen=True):
+    """A curve to draw, with its label and scale. `width` is that of the line, in points."""
+
     label: str
     values: Array
     colour: str
@@ -45,7 +50,7 @@ class Trace(Struct, frozen=True):
 
 
 class Rows:
-    """The samples within a sheet's depths, gathered by pixel row."""
+    """The samples within a sheet's depth range, grouped by the pixel row in which they fall."""
 
     def __init__(self, sheet: Sheet, depth: Array) -> None:
         self.inside = slice(
@@ -60,9 +65,11 @@ class Rows:
         self.upper, self.lower = np.maximum(upper, sheet.upper), np.minimum(lower, sheet.lower)
 
     def reduce(self, how: np.ufunc, values: Array) -> Array:
+        """One value for each pixel row, by combining its samples with `how`, such as np.fmax."""
         return np.asarray(how.reduceat(values[self.inside], self.starts)) if self.y.size else self.y
 
     def has(self, values: Array | None) -> bool:
+        """Whether the curve has any value within the sheet's depth range."""
         return values is not None and not np.isnan(values[self.inside]).all()
 
 
@@ -74,9 +81,10 @@ def curve_track(
     band: tuple[Array, Array] | None = None,
     numbered: bool = False,
 ) -> float:
-    """Draws the traces that have data, the first on top, and gives the left edge.
+    """Draws a track of curves, the first on top, and gives its left edge (NaN if all are empty).
 
-    A `numbered` track has one scale, with a figure at each grid line.
+    `band` is a lower and an upper curve to shade between. A `numbered` track has one scale for all
+    its curves, with a number at each grid line.
     """
     traces = [trace for trace in traces if rows.has(trace.values) or rows.has(trace.dropped)]
     if not traces:
@@ -104,7 +112,7 @@ def curve_track(
 
 
 def _number(sheet: Sheet, left: float, width: float, scale: Scale) -> None:
-    """A figure at each grid line that has room for it between the two at the edges."""
+    """Writes the scale's value at both edges, and at each grid line where there is room."""
     values = np.linspace(scale.left, scale.right, scale.divisions + 1)
     first, *inner, last = (f"{round(value, 9):g}" for value in values)
     y, spacing = sheet.upper - 0.1, width / scale.divisions
@@ -117,15 +125,16 @@ def _number(sheet: Sheet, left: float, width: float, scale: Scale) -> None:
 
 
 def _curve(sheet: Sheet, rows: Rows, left: float, width: float, trace: Trace) -> None:
-    """The least and greatest value of each pixel row, so that spikes show at any scale."""
+    """Draws the least and greatest value of each pixel row, so that spikes show at any scale."""
     ends = np.column_stack([rows.reduce(how, trace.values) for how in (np.fmin, np.fmax)])
-    ends[1::2] = ends[1::2, ::-1]  # back and forth, which halves the ink to be laid
+    ends[1::2] = ends[1::2, ::-1]  # zigzag, which halves the length of the line
     x = left + width * trace.scale.position(ends.ravel())
     x, y = (np.insert(each, 2 * rows.breaks, np.nan) for each in (x, np.repeat(rows.y, 2)))
     sheet.line(x, y, trace.colour, trace.width, solid_capstyle="round", solid_joinstyle="bevel")
 
 
 def _band(sheet: Sheet, rows: Rows, low: Array, high: Array) -> None:
+    """Shades between two curves of x, leaving the gaps blank."""
     low, high = rows.reduce(np.fmin, low), rows.reduce(np.fmax, high)
     edges = sorted({*run_edges(np.isnan(low)).tolist(), *rows.breaks.tolist()})
     outlines = [
@@ -139,7 +148,7 @@ def _band(sheet: Sheet, rows: Rows, low: Array, high: Array) -> None:
 def class_track(
     sheet: Sheet, rows: Rows, width: float, title: str, codes: Array, colours: Mapping[int, str]
 ) -> None:
-    """A strip coloured by each pixel row's code."""
+    """Draws a strip coloured by `codes`, which holds one code for each pixel row."""
     left = sheet.column(width)
     sheet.text(left + width / 2, sheet.upper - 0.06, title, ha="center", va="bottom", rotation=90)
     edges = sorted({*run_edges(codes).tolist(), *rows.breaks.tolist()})
@@ -159,7 +168,7 @@ def code_track(
     codes: Mapping[str, int],
     colours: Mapping[str, str],
 ) -> list[Key]:
-    """Draws a code curve by the commonest code in each pixel row, and gives its legend."""
+    """Draws a curve of codes by the commonest in each pixel row, and gives the legend entries."""
     if values is None or not rows.has(values):
         return []
     present = {name: code for name, code in codes.items() if (values[rows.inside] == code).any()}
@@ -177,7 +186,7 @@ def step_line(
     beds: Sequence[tuple[float, float, float]],
     weight: float,
 ) -> bool:
-    """A value for each bed, given with its top and base. Tells whether any was drawn."""
+    """Draws one value for each bed, given as (value, top, base). True if any is on the sheet."""
     value, top, base = np.array(beds, float).reshape(-1, 3).T
     value = np.where((base > sheet.top) & (top < sheet.base), value, np.nan)
     x = np.repeat(left + width * scale.position(value), 2)
@@ -196,7 +205,11 @@ def name_track(
     widest: float = 2.1,
     ruled_from: float | None = None,
 ) -> None:
-    """Each name beside its bed, given as top and base. Where room is short, the thickest."""
+    """Draws a track of bed names, given as (name, top, base), and the beds' boundaries.
+
+    Where names would overlap, the thickest bed keeps its name. The boundary lines start at x =
+    `ruled_from`, or else at the first track.
+    """
     edges = {(sheet.y(top), sheet.y(base)): name for name, top, base in spans}
     beds = [
         (max(upper, sheet.upper), min(lower, sheet.lower), name)

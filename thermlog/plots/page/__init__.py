@@ -11,10 +11,11 @@ from thermlog.plots.page import charts
 from thermlog.records.report import Field
 from thermlog.version import __version__
 
-_MOST_OPEN = 6  # wells; of more, each is drawn when it is asked for
+_MOST_OPEN = 6  # wells; with more, a well's chart is drawn only when the reader opens it
 
 
 def page_bytes(field: Field) -> Iterator[bytes]:
+    """The content of report.html, in pieces."""
     templates = Environment(
         loader=PackageLoader(__name__, "."),
         autoescape=True,
@@ -40,4 +41,5 @@ def page_bytes(field: Field) -> Iterator[bytes]:
 
 
 def _fixed(value: object, decimals: int = 2) -> str:
+    """A number with so many decimals, or a dash if it is missing."""
     return f"{value:.{decimals}f}" if isinstance(value, int | float) and isfinite(value) else "–"

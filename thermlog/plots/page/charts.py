@@ -27,18 +27,17 @@ _TRACKS = (
 _BANDS = {"TC": ("TC_P10", "TC_P90"), "TEMP_MODEL": ("TEMP_P10", "TEMP_P90")}
 _UNITS = {"TC": "W/(m K)", "TEMP_MODEL": "°C"}
 _NAMES_WIDTH, _LONGEST_NAME = 1.9, 36
-_LABEL_ROOM = (
-    0.2,
-    0.045,
-)  # of the map's extent; a well nearer than that to another is named on hover
+# East and north, as fractions of the map's extent. A well this near another is named only on hover.
+_LABEL_ROOM = (0.2, 0.045)
 
 
 def _text(name: str, longest: int = 200) -> str:
-    """plotly reads tags in its labels."""
+    """A name made safe for a label: shortened, and escaped because plotly reads HTML tags."""
     return escape(name if len(name) <= longest else f"{name[: longest - 1]}…", quote=False)
 
 
 def _listed(values: Array | Sequence[float], decimals: int = 3) -> list[float | None]:
+    """Rounded values for JSON, with None for each null."""
     numbers = np.asarray(values, float)
     return list(np.where(np.isfinite(numbers), numbers.round(decimals), None))  # type: ignore[call-overload]
 
@@ -53,6 +52,7 @@ def _figure(data: list[Spec], height: float, **layout: Any) -> Spec:
 
 
 def formation_chart(field: Field) -> Spec:
+    """Each formation's harmonic mean TC: over all wells with P10 to P90, and in each well."""
     rows = [row for row in field.formations if row.wells]
     points = [
         (at, well, tc)
@@ -93,12 +93,13 @@ def formation_chart(field: Field) -> Spec:
 
 
 def map_chart(field: Field, chart: Map) -> Spec:
-    doubted = {look.label for look in field.to_review}
+    """A map of the wells, coloured by mean TC. Those that need checking are triangles."""
+    to_check = {look.label for look in field.to_review}
     tc = {well.label: well.run.tc.harmonic_mean for well in field.wells}
     east, north = np.array(list(chart.positions.values())).T
     points = np.column_stack([east, north * chart.stretch])
     points /= np.ptp(points, axis=0).max() or 1
-    # A well at a time, as a table of all pairs would outgrow the memory.
+    # One well at a time, because a table of all pairs would need too much memory.
     has_room = [
         not (np.abs(points[:at] - point) < _LABEL_ROOM).all(axis=1).any()
         for at, point in enumerate(points)
@@ -118,7 +119,7 @@ def map_chart(field: Field, chart: Map) -> Spec:
         "marker": {
             "size": 11,
             "symbol": [
-                "triangle-up" if label in doubted else "circle" for label in chart.positions
+                "triangle-up" if label in to_check else "circle" for label in chart.positions
             ],
             "color": _listed([tc[label] for label in chart.positions]),
             "colorscale": "Viridis",
@@ -132,7 +133,7 @@ def map_chart(field: Field, chart: Map) -> Spec:
 
 
 def well_chart(well: FieldWell) -> Spec:
-    """The tracks share one depth axis, so they zoom together."""
+    """A well's curves in tracks that share one depth axis, so that they zoom together."""
     tracks = [track for track in _TRACKS if track[0] in well.curves]
     edges = np.cumsum([0, *(width for *_, width in tracks), _NAMES_WIDTH * bool(well.beds)])
     edges, header = edges / edges[-1], well.run.well
@@ -186,7 +187,7 @@ def well_chart(well: FieldWell) -> Spec:
 
 
 def _range(well: FieldWell, name: str) -> list[float]:
-    """The extremes of an input log may be faults, and run off the track."""
+    """The limits of a track. An input log's extremes may be faults, so they are left off it."""
     values = well.curves[name].values
     if name in _BANDS:
         high = well.curves.get(_BANDS[name][1], well.curves[name]).values
@@ -210,6 +211,7 @@ def _line(curve: Thinned, name: str, colour: str, width: float = 1) -> Spec:
 
 
 def _curves(well: FieldWell, name: str, colour: str) -> Iterator[Spec]:
+    """The traces of one track: its band if any, its curve, and for TC the formation means."""
     curve, label = well.curves[name], name.removesuffix("_MODEL")
     line = _line(curve, label, colour, 0.8)
     if (band := _BANDS.get(name)) and set(band) <= well.curves.keys():
@@ -246,7 +248,7 @@ def _curves(well: FieldWell, name: str, colour: str) -> Iterator[Spec]:
 
 
 def _outline(low: Thinned, high: Thinned) -> Thinned:
-    """Down one edge of a band and up the other, in each stretch between gaps."""
+    """A band's polygons: down one edge and up the other, in each stretch between gaps."""
     lows, highs = (
         np.split(np.column_stack([each.depth, each.values]), np.flatnonzero(np.isnan(each.values)))
         for each in (low, high)
@@ -259,9 +261,12 @@ def _outline(low: Thinned, high: Thinned) -> Thinned:
 
 
 def _rocks(curve: Thinned) -> Iterator[Spec]:
+    """The rock track, as one trace of bars for each rock type."""
     codes, depth = np.nan_to_num(curve.values).astype(int), curve.depth
     starts = run_edges(codes)
-    between = np.where(codes[:-1] > 0, (depth[1:] + depth[:-1]) / 2, depth[1:])  # or a gap's end
+    between = np.where(
+        codes[:-1] > 0, (depth[1:] + depth[:-1]) / 2, depth[1:]
+    )  # or the end of a gap
     edges = np.r_[depth[0], between, depth[-1]][starts]
     for code, rock in enumerate(ROCKS, 1):
         if (at := codes[starts[:-1]] == code).any():
