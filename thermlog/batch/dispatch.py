@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -36,8 +36,7 @@ def run_batch(
         with closing(_outcomes(tasks, jobs, scheduler)) as arriving:
             for index, outcome in arriving:
                 outcomes[index] = outcome
-                with suppress(BrokenPipeError):  # as after `| head`, which must not stop the wells
-                    report(tasks[index], outcome)
+                report(tasks[index], outcome)
     finally:  # even after Ctrl-C, since the table alone tells that a well's old files are stale
         done = {tasks[at].name: (tasks[at], outcomes[at]) for at in sorted(outcomes)}
         if done:

@@ -9,22 +9,24 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 
 from thermlog.batch.task import Outcome, Task, attempt
-from thermlog.process import tune_process
 from thermlog.workdir.write import remove_drafts
 
 Outcomes = Iterator[tuple[int, Outcome]]
 
 
 def run_task(task: Task) -> Outcome:
+    """Runs one task in a worker, and frees the memory of its plots."""
     outcome = attempt(task)
-    if task.job.draws:  # a figure refers to itself, and would wait with its pixels to be collected
+    if task.job.draws:  # a figure has reference cycles, which would keep its pixels in memory
         gc.collect()
     return outcome
 
 
 def killed(task: Task) -> Outcome:
+    """Removes the drafts of a well whose worker was killed, and gives its failed outcome."""
     remove_drafts(task.job.folder, task.name)
     return Outcome(
         f"{task.source}: its worker was killed, perhaps for lack of memory. Run it alone.", 1
@@ -32,9 +34,8 @@ def killed(task: Task) -> Outcome:
 
 
 def _start_worker() -> None:
-    """The parent alone answers Ctrl-C, and a worker does not outlive it."""
+    """Makes a worker leave Ctrl-C to its parent, and end when the parent does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    tune_process()
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():
@@ -44,25 +45,51 @@ def _start_worker() -> None:
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
-class _Lane:
-    """A pool of one, since a pool that loses a worker fails every task that it holds."""
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """Holds Ctrl-C back until the end of the block, and from any worker started inside it.
+
+    A new worker inherits the blocked signal, so Ctrl-C cannot reach it while it loads. The
+    handler is for the progress bar's thread, where the signal is not blocked.
+    """
+    pressed = []
+    handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    set_mask = getattr(signal, "pthread_sigmask", None)  # Windows has none
+    mask = set_mask and set_mask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        if set_mask:
+            set_mask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+        if pressed:
+            signal.raise_signal(signal.SIGINT)
+
+
+class _Worker:
+    """One worker process and the tasks queued for it.
+
+    Each worker has a pool of its own, because a pool that loses a worker fails all its tasks.
+    """
 
     def __init__(self) -> None:
-        self.held: deque[tuple[int, Future[Outcome]]] = deque()
+        self.queued: deque[tuple[int, Future[Outcome]]] = deque()
         self.pool = _pool()
 
+    @_ctrl_c_deferred()
     def start(self, tasks: Sequence[Task], index: int) -> None:
+        """Queues a task. The first one starts the process."""
         try:
             future = self.pool.submit(run_task, tasks[index])
         except BrokenProcessPool as error:
             (future := Future()).set_exception(error)
-        self.held.append((index, future))
+        self.queued.append((index, future))
 
     def renew(self) -> list[int]:
-        """Replaces a lost worker, and hands back the wells that it had not begun."""
+        """Replaces a lost worker, and gives the indices of the tasks that it had not begun."""
         self.pool.shutdown()
-        self.pool, left = _pool(), [index for index, _ in self.held]
-        self.held.clear()
+        self.pool, left = _pool(), [index for index, _ in self.queued]
+        self.queued.clear()
         return left
 
 
@@ -71,37 +98,40 @@ def _pool() -> ProcessPoolExecutor:
 
 
 def in_processes(tasks: Sequence[Task], count: int) -> Outcomes:
-    """A well whose worker is killed gets one more try."""
-    waiting, retried = deque(range(len(tasks))), set()
-    lanes = [_Lane() for _ in range(min(count, len(tasks)))]
+    """Runs the tasks in `count` workers, and yields each one's index and outcome as it ends.
 
-    def top_up() -> None:
-        for lane in lanes:
-            # A second well in hand saves waiting for this process, but must not leave a lane idle.
-            while waiting and len(lane.held) < 1 + (len(waiting) > 2 * len(lanes)):
-                lane.start(tasks, waiting.popleft())
+    A well whose worker is killed gets one more try.
+    """
+    waiting, retried = deque(range(len(tasks))), set()
+    workers = [_Worker() for _ in range(min(count, len(tasks)))]
+
+    def fill_queues() -> None:
+        for worker in workers:
+            # Queue a second well so that the worker never waits, unless few wells are left.
+            while waiting and len(worker.queued) < 1 + (len(waiting) > 2 * len(workers)):
+                worker.start(tasks, waiting.popleft())
 
     try:
-        top_up()
-        while busy := {lane.held[0][1]: lane for lane in lanes if lane.held}:
-            lane = busy[wait(busy, return_when=FIRST_COMPLETED).done.pop()]
-            index, future = lane.held.popleft()
+        fill_queues()
+        while busy := {worker.queued[0][1]: worker for worker in workers if worker.queued}:
+            worker = busy[wait(busy, return_when=FIRST_COMPLETED).done.pop()]
+            index, future = worker.queued.popleft()
             if future.exception():
-                waiting.extendleft(lane.renew())
+                waiting.extendleft(worker.renew())
                 if index not in retried:
                     retried.add(index)
                     remove_drafts(tasks[index].job.folder, tasks[index].name)
                     waiting.appendleft(index)
-                    top_up()
+                    fill_queues()
                     continue
-            top_up()
+            fill_queues()
             yield index, killed(tasks[index]) if future.exception() else future.result()
     finally:
-        held = [tasks[index] for lane in lanes for index, _ in lane.held]
-        for child in multiprocessing.active_children() if held else ():
+        queued = [tasks[index] for worker in workers for index, _ in worker.queued]
+        for child in multiprocessing.active_children() if queued else ():
             child.kill()
             child.join()
-        for lane in lanes:
-            lane.pool.shutdown()  # left to the exit, it races with Python's own cleaning up
-        for task in held:
+        for worker in workers:
+            worker.pool.shutdown()  # if left until exit, this races with Python's own clean-up
+        for task in queued:
             remove_drafts(task.job.folder, task.name)

@@ -1,6 +1,7 @@
 """The command line. Each command imports its job only when it runs, so that help is instant."""
 
-import contextlib
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -10,6 +11,7 @@ from typing import Any
 import click
 
 from thermlog.base.errors import ThermlogError
+from thermlog.cli import streams
 from thermlog.version import __version__
 
 _NAMES = ["compare", "heatflow", "init", "inspect", "lab", "report", "run", "stress"]
@@ -27,11 +29,15 @@ class _Commands(click.Group):
         return self.commands.get(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Runs the command, and turns each expected failure into a message and an exit status."""
         try:
             return super().invoke(ctx)
         except ThermlogError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(error.exit_code)
+        except MemoryError:
+            click.echo("Error: ran out of memory. Free some, or use a larger machine.", err=True)
+            ctx.exit(1)
         except KeyboardInterrupt:
             click.echo("\nInterrupted. The files already written are whole.", err=True)
             ctx.exit(130)
@@ -54,18 +60,27 @@ def cli() -> None:
 
 
 def _prepare() -> None:
+    """Settings for a process that runs only thermlog. The Python API never applies them."""
     # Wells run side by side; threads within numpy would only cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(AttributeError):  # a console may lack the letters of a well's name
-            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    sys.stdout, sys.stderr = streams.protected(sys.stdout), streams.protected(sys.stderr)
+    # Python's last search for garbage would take a tenth of the time of one well.
+    atexit.register(gc.freeze)
 
 
 def main() -> None:
+    """Runs the command line, and exits with its status."""
     _prepare()
     # On Windows, Click would expand a batch's patterns before our own outputs can be skipped.
     is_batch, arguments = sys.argv[1:2] in (["run"], ["heatflow"]), None
     if is_batch and os.name == "nt":
         arguments = [os.path.expandvars(os.path.expanduser(a)) for a in sys.argv[1:]]  # noqa: PTH111
-    cli(arguments, prog_name="thermlog", windows_expand_args=not is_batch)
+    try:
+        cli(arguments, prog_name="thermlog", windows_expand_args=not is_batch)
+    except SystemExit as ending:
+        if error := streams.stdout_error():
+            cause = f"stdout is closed or full ({error.strerror})"
+            click.echo(f"Error: {cause}, so not all was printed. The work went on.", err=True)
+            sys.exit(ending.code or 1)
+        raise
