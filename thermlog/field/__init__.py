@@ -1,1 +1,1 @@
-"""Many wells -> what holds across them."""
+"""Results across many wells: formation means, their order, a map, and wells to review."""

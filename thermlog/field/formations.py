@@ -10,17 +10,21 @@ from thermlog.records.report import FieldWell, formation_key
 from thermlog.summaries.base import columns, entries
 from thermlog.summaries.tables import FormationRow
 
-WELL_COVERED = 0.5  # less of a formation may be one odd member, and counts only if no well has more
-_IN_SERIES = ["tc_harmonic", "tc_p10", "tc_p90"]
-_SIDE_BY_SIDE = ["tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp"]
+# The share of a formation that a well must have logged. Less may be one atypical member, so such a
+# well counts only if no well reaches this share.
+WELL_COVERED = 0.5
+_HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90"]
+_ARITHMETIC = ["tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp"]
 _TEMPERATURES = ["temp_mid", "temp_mid_p10", "temp_mid_p90"]
-_THINNEST = 1e-3  # m; a level hole has no vertical thickness, but must have a weight
+_THINNEST = 1e-3  # m; a horizontal hole has no vertical thickness, but needs a weight
 
 
 def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd.DataFrame]:
-    """The rows, and the means of each well that counts in them, by formation and well.
+    """A row for each formation in stratigraphic order, and the means of the wells that count.
 
-    A top that is called a fault is no formation, and a thrust tells nothing of the order.
+    The second table is indexed by formation and well. Means are weighted by logged vertical
+    thickness. A top that is named as a fault is not a formation, and the contact across a thrust is
+    not used for the order.
     """
     beds = pd.DataFrame(
         {
@@ -72,20 +76,22 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
 
 
 def _means(beds: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    resistances = beds.assign(**{name: 1 / beds[name] for name in _IN_SERIES})
-    means = _weighted(resistances, _IN_SERIES + _SIDE_BY_SIDE, "logged", by)
-    means[_IN_SERIES] = 1 / means[_IN_SERIES]
+    """Harmonic and arithmetic means of each group of beds, weighted by logged thickness."""
+    resistances = beds.assign(**{name: 1 / beds[name] for name in _HARMONIC})
+    means = _weighted(resistances, _HARMONIC + _ARITHMETIC, "logged", by)
+    means[_HARMONIC] = 1 / means[_HARMONIC]
     means[["thickness", "logged"]] = beds.groupby(by)[["thickness", "logged"]].sum()
     return means.assign(coverage=means["logged"] / means["thickness"])
 
 
 def _weighted(beds: pd.DataFrame, names: list[str], weight: str, by: list[str]) -> pd.DataFrame:
-    """Over the beds that have a value."""
+    """Weighted means of the columns `names` in each group, over the beds that have a value."""
     values, groups = beds[names], [beds[key] for key in by]
     total = values.notna().mul(beds[weight], axis=0).groupby(groups).sum()
     return values.mul(beds[weight], axis=0).groupby(groups).sum() / total.replace(0, np.nan)
 
 
 def _commonest_rock(beds: pd.DataFrame) -> "pd.Series[str]":
+    """For each formation, the rock of the beds that add up to the most logged metres."""
     metres = beds.groupby(["formation", "rock"])["logged"].sum().sort_values(kind="stable")
     return metres.reset_index().groupby("formation")["rock"].last()

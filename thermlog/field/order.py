@@ -8,10 +8,11 @@ from itertools import pairwise
 
 
 def stratigraphic_order(columns: Sequence[Sequence[str]], depth: Mapping[str, float]) -> list[str]:
-    """`columns` lists each well's formations downward. `depth` decides what no well does.
+    """The formations from top to bottom. `columns` lists those of each well, downward.
 
-    A fault puts old on young. That contact loses to those which more wells show, and then to those
-    of wells with no repeat.
+    Each contact in a well is a vote that one formation lies on another. A fault can put old on
+    young, so contacts may conflict. Those seen in more wells win, and on a tie those of wells that
+    repeat no formation. Where no contact decides, the smaller mean `depth` comes first.
 
     >>> stratigraphic_order([["b", "c", "a", "b"], ["a", "b"]], dict(a=3, b=2, c=1))
     ['a', 'b', 'c']
@@ -34,6 +35,7 @@ def stratigraphic_order(columns: Sequence[Sequence[str]], depth: Mapping[str, fl
 
 
 def _lies_above(one: str, other: str, above: Mapping[str, set[str]]) -> bool:
+    """Whether `one` is `other`, or lies above it through the contacts accepted so far."""
     seen, front = set[str](), {other}
     while front and one not in front:
         seen |= front

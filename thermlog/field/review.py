@@ -1,4 +1,4 @@
-"""Which wells need a look, and why."""
+"""Which wells the user should review, and why."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -6,22 +6,30 @@ import pandas as pd
 
 from thermlog.records.report import FieldWell, ReviewItem
 
-_LEAST_COVERAGE = 0.8
-_ODD = 0.25  # off the wells' median; neighbours usually differ by half of that
-_FEWEST_WELLS, _THINNEST = 3, 20  # to have a median; m, below which one bed sways a mean
-_MOST_NAMED = 3
+_LEAST_COVERAGE = 0.8  # the share of a well that should have a TC
+_OUTLYING = 0.25  # relative to the wells' median TC; neighbours usually differ by half of that
+# A median needs three wells, and in under 20 m of log a single bed can dominate the mean.
+_FEWEST_WELLS, _THINNEST = 3, 20
+_MOST_NAMED = 3  # outlying formations listed for one well
 
 
 def wells_to_review(
     wells: Sequence[FieldWell], means: pd.DataFrame, failed: Mapping[str, str]
 ) -> list[ReviewItem]:
-    odd = _odd_formations(means)
+    """The wells that failed or whose results are doubtful, each with its reasons.
+
+    `means` holds the means by formation and well, and `failed` the error of each failed well.
+    """
+    outlying = _outlying_formations(means)
     found = [ReviewItem(name, [reason]) for name, reason in failed.items()]
-    found += [ReviewItem(well.label, [*_reasons(well), *odd.get(well.label, ())]) for well in wells]
+    found += [
+        ReviewItem(well.label, [*_reasons(well), *outlying.get(well.label, ())]) for well in wells
+    ]
     return [item for item in found if item.reasons]
 
 
 def _reasons(well: FieldWell) -> Iterator[str]:
+    """What is doubtful in a well by itself: its files, serious warnings, or low coverage of TC."""
     yield from well.file_warnings
     yield from (each.message for each in well.notices if each.grade == "serious")
     if well.run.coverage < _LEAST_COVERAGE:
@@ -33,17 +41,20 @@ def _reasons(well: FieldWell) -> Iterator[str]:
         yield f"Version {well.run.thermlog_version} did not grade its warnings. Read them below."
 
 
-def _odd_formations(means: pd.DataFrame) -> dict[str, list[str]]:
+def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:
+    """For each well, sentences on the formations whose TC is over 25 % from the wells' median."""
     if means.empty:
         return {}
     tc = means.loc[means["logged"] >= _THINNEST, "tc_harmonic"]
     groups = tc.groupby("formation")
     table = pd.DataFrame({"tc": tc, "usual": groups.transform("median")})
     table["off"] = (table["tc"] / table["usual"] - 1).abs()
-    odd = table[(table["off"] > _ODD) & (groups.transform("size") >= _FEWEST_WELLS)].reset_index()
-    said: dict[str, list[str]] = {}
-    for row in odd.sort_values("off", ascending=False, kind="stable").to_dict("records"):
-        said.setdefault(row["well"], []).append(
+    outlying = table[
+        (table["off"] > _OUTLYING) & (groups.transform("size") >= _FEWEST_WELLS)
+    ].reset_index()
+    by_well: dict[str, list[str]] = {}
+    for row in outlying.sort_values("off", ascending=False, kind="stable").to_dict("records"):
+        by_well.setdefault(row["well"], []).append(
             "{formation} has a TC of {tc:.2f}; the wells' median is {usual:.2f}.".format_map(row)
         )
-    return {well: reasons[:_MOST_NAMED] for well, reasons in said.items()}
+    return {well: reasons[:_MOST_NAMED] for well, reasons in by_well.items()}

@@ -1,4 +1,4 @@
-"""Fewer rows of a curve, for a page or a section."""
+"""Chooses the few rows of a curve that keep its shape, for the report's page and section."""
 
 import numpy as np
 
@@ -6,7 +6,10 @@ from thermlog.base.arrays import Array, cell_edges, run_edges
 
 
 def with_gaps(depth: Array) -> tuple[Array, Array]:
-    """Depths with one more in each jump, and where those go, so that no line is drawn across."""
+    """The depths with one inserted in each jump, and the indices at which they were inserted.
+
+    The caller puts NaN at those indices, so that no line is drawn across a jump.
+    """
     upper, lower = cell_edges(depth)
     jumps = np.flatnonzero(upper[1:] - lower[:-1] > 1e-6) + 1
     return np.insert(depth, jumps, lower[jumps - 1]), jumps
@@ -39,7 +42,10 @@ def _gap_rows(missing: Array, bins: int) -> Array:
 
 
 def commonest(codes: Array, bins: int) -> Array:
-    """For each bin, its first row of its commonest code, or of none."""
+    """The rows that stand for a curve of codes: in each bin, the first with its commonest code.
+
+    A null counts as a code. The curve's ends, and those of its longest gaps, are kept too.
+    """
     size, whole = len(codes), np.nan_to_num(codes).astype(int).clip(0, 99)
     group = np.arange(size) // -(-size // bins)
     counts = np.bincount(100 * group + whole, minlength=100 * (group[-1] + 1)).reshape(-1, 100)

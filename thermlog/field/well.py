@@ -11,16 +11,17 @@ from thermlog.records.well import Well
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.run import RunSummary
 
-Vertical = Callable[[Array], Array]  # m, from depths along the hole in the well's unit
+Vertical = Callable[[Array], Array]  # vertical depth in m, from log depths in the well's unit
 _OWN = ("TC", "TC_P10", "TC_P90", "ROCK", "VSH", "PHIT")
 _LOGS = ("gr", "rhob", "dt")
 TEMPERATURES = ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")
-_SMOOTH_BINS = 60
+_SMOOTH_BINS = 60  # enough for temperature, which is smooth
 
 
 def thinned_curves(
     well: Well, summary: RunSummary, vertical: Vertical, bins: int
 ) -> dict[str, Thinned]:
+    """The curves that the report draws, by name, each thinned to about `bins` depth bins."""
     labelled = dict(well.labelled_curves())
     curves = {name: well.own_curve(name) for name in (*_OWN, *TEMPERATURES)}
     for log in _LOGS:
@@ -42,7 +43,11 @@ def thinned_curves(
 def beds_of(
     summary: RunSummary, heat: HeatSummary | None, curves: Mapping[str, Thinned], vertical: Vertical
 ) -> list[Bed]:
-    """The formations, or with no tops the configured intervals."""
+    """The well's formations from the top down, or with no tops its configured intervals.
+
+    A bed's temperature is that in the summary of `heatflow`, or else that of the curves at its
+    middle.
+    """
     rows = [row for row in summary.intervals if row.source == "tops"]
     rows = rows or [row for row in summary.intervals if row.source == "config"]
     stated = {(row.interval, round(row.base, 1)): row for row in (heat.intervals if heat else ())}
@@ -60,4 +65,5 @@ def beds_of(
 
 
 def _at(curve: Thinned | None, depth: float) -> float:
+    """A curve's value at a log depth; NaN beyond its ends, or if there is no curve."""
     return float(np.interp(depth, curve.depth, curve.values, np.nan, np.nan)) if curve else np.nan

@@ -1,1 +1,1 @@
-"""Laboratory tables -> results: the steps behind `thermlog lab`."""
+"""The calculations behind `thermlog lab`, on tables of laboratory measurements."""

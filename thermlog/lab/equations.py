@@ -13,17 +13,22 @@ from thermlog.physics.fuchs import Equation
 from thermlog.rock.solids import minerals_of
 
 _TRAINING_SHARE = 0.8
-_LEAST_ROCKS = 30
+_LEAST_ROCKS = 30  # fewer leave too few to fit five slopes and test them
 _FUCHS_WATER = {"tc": 0.6, "density": 1.1}  # the brine of the paper's Table 1
 
 Ranges = Mapping[str, tuple[int, int]]  # percent, by mineral and for "porosity"
 
 
 def all_ranges(group: str, changes: Ranges) -> Ranges:
+    """The paper's ranges of minerals and porosity for a rock group, with the user's changes."""
     return {**synthetic_rocks.RANGES[group], "porosity": synthetic_rocks.POROSITIES, **changes}
 
 
 def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
+    """Logs and thermal properties of every synthetic rock within the ranges, by name.
+
+    The pores hold the paper's brine, unless minerals.water gives another TC or density.
+    """
     minerals = minerals_of(config)
     usable = [name for name, each in minerals.items() if not np.isnan(each.u) and name != "water"]
     usable = list(synthetic_rocks.RANGES[group]) if group == "evaporite" else usable
@@ -56,9 +61,11 @@ def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
 def refit(
     published: Sequence[Equation], rocks: Mapping[str, Array], seed: int
 ) -> Iterator[tuple[Equation, dict[str, float]]]:
-    """Each equation fitted anew on 80 % of the rocks, with its errors on the other 20 %.
+    """Refit each equation by least squares on 80 % of the rocks; give its errors on the rest.
 
-    One whose logs do not vary apart in these rocks is left out.
+    The errors are R2, and the mean and standard deviation of the absolute error in percent.
+    `from_published_pct` is the mean difference from the published equation, over all rocks. An
+    equation whose logs are collinear in these rocks is left out.
     """
     shuffled = np.random.default_rng(seed).permutation(len(rocks["tc"]))
     train, test = (
@@ -78,15 +85,14 @@ def refit(
             ranges=ranges,
         )
         truth = test[old.quantity]
-        miss = new.predict(test) - truth
-        percent = 100 * np.abs(miss) / truth
+        residuals = new.predict(test) - truth
+        percent = 100 * np.abs(residuals) / truth
         as_published = old.predict(rocks)
+        difference = np.abs(new.predict(rocks) - as_published).mean()
         errors = {
-            "r2": 1 - np.mean(miss**2) / truth.var(),
+            "r2": 1 - np.mean(residuals**2) / truth.var(),
             "mean_pct": percent.mean(),
             "sd_pct": percent.std(),
-            "from_published_pct": 100
-            * np.abs(new.predict(rocks) - as_published).mean()
-            / as_published.mean(),
+            "from_published_pct": 100 * difference / as_published.mean(),
         }
         yield replace(new, rms_percent=float(np.sqrt(np.mean(percent**2)))), errors

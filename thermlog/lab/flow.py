@@ -23,6 +23,11 @@ _GAS_COLUMNS = "'flow', 'diameter', 'porosity', 'pore_size', 'gas_density' and '
 def permeabilities(
     table: Measurements, reynolds_limit: float, relaxivity: float | None
 ) -> FlowSummary:
+    """The Klinkenberg, Kozeny and NMR permeabilities of the samples, in m2 and mD.
+
+    Gas points with a Reynolds number above `reynolds_limit` are not fitted. `relaxivity` is the
+    surface relaxivity for NMR, in um/s.
+    """
     if relaxivity is None and not np.isnan(table["t2"]).all():
         warn(
             Kind.RELAXIVITY_IN_DOUBT,
@@ -32,7 +37,7 @@ def permeabilities(
         )
     lines, nmr = [], []
     kozeny: list[Kozeny] = []
-    if np.isnan([table["pressure"], table["t2"]]).all():  # a row is then a sample, named or not
+    if np.isnan([table["pressure"], table["t2"]]).all():  # then each row is its own sample
         table = replace(table, texts={"sample": table.names("sample")})
     for name, rows in table.groups("sample"):
         measured = percentile(rows["permeability"], 50)
@@ -52,6 +57,10 @@ def permeabilities(
 
 
 def _klinkenberg(name: str, rows: Measurements, limit: float) -> Klinkenberg:
+    """Fit k_gas = k (1 + b/P) to a sample's points with a Reynolds number up to `limit`.
+
+    Points with no Reynolds number are kept. k and b are NaN unless k > 0 and b >= 0.
+    """
     computed = permeability.reynolds(
         rows["flow"],
         np.pi * rows["diameter"] ** 2 / 4,
@@ -63,14 +72,8 @@ def _klinkenberg(name: str, rows: Measurements, limit: float) -> Klinkenberg:
     known = ~np.isnan(rows["pressure"] + rows["permeability"])
     partial = np.isnan(rows["pressure"]) != np.isnan(rows["permeability"])
     left_out(rows, partial, "pressure or no permeability", "the Klinkenberg line")
-    reynolds, pressure, gas = (
-        each[known]
-        for each in (
-            first_known(rows["reynolds"], computed),
-            rows["pressure"],
-            rows["permeability"],
-        )
-    )
+    reynolds = first_known(rows["reynolds"], computed)[known]
+    pressure, gas = rows["pressure"][known], rows["permeability"][known]
     if np.isnan(reynolds).any():
         warn(
             Kind.FLOW_UNSCREENED,
@@ -96,6 +99,10 @@ def _klinkenberg(name: str, rows: Measurements, limit: float) -> Klinkenberg:
 
 
 def _kozeny(name: str, rows: Measurements, measured: float) -> Iterator[Kozeny]:
+    """Kozeny's permeability of a sample, if it has a porosity, specific surface and grain density.
+
+    With it comes the Kozeny factor that would give the `measured` permeability, which is in m2.
+    """
     phi, surface, density = (
         percentile(rows[key], 50) for key in ("porosity", "surface", "grain_density")
     )
@@ -111,7 +118,11 @@ def _kozeny(name: str, rows: Measurements, measured: float) -> Iterator[Kozeny]:
 
 
 def _nmr(name: str, rows: Measurements, relaxivity: float, measured: float) -> Nmr:
-    # One column for the whole sample, since the two are on different scales.
+    """A sample's permeability from its T2 distribution, and the pore size that controls its flow.
+
+    `relaxivity` is in m/s, and the `measured` permeability in m2. Pore sizes come out in um.
+    """
+    # Amplitudes and porosity increments are on different scales, so a sample uses only one.
     amounts = rows["amplitude" if np.isnan(rows["increment"]).all() else "increment"]
     if (lost := np.isnan(rows["t2"]) & (amounts > 0)).any():
         raise InputError(f"{rows.place(lost)}: a share of the pores of {name} has no T2.")

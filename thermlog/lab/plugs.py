@@ -26,7 +26,7 @@ _ROUNDING = 0.005  # W/(m K); half the last digit that is printed
 
 
 class Prediction(Struct, frozen=True):
-    """For plugs in one state."""
+    """TC of the plugs in one state, in W/(m K): measured, by each model, and its bounds."""
 
     measured: Array
     models: dict[str, Array]
@@ -35,6 +35,7 @@ class Prediction(Struct, frozen=True):
 
 
 def _rocks(table: Measurements, config: Config) -> Array:
+    """Each plug's rock code: that of the config if it names a rock, else that of the table."""
     if config.rock in ROCKS:
         return np.full(len(table.lines), ROCK_CODES[config.rock])
     codes = []
@@ -52,7 +53,7 @@ def _rocks(table: Measurements, config: Config) -> Array:
 
 
 def _dry_moduli(table: Measurements, density: Array) -> tuple[Array, Array]:
-    """Bulk and P-wave modulus, as given or else from the dry velocities."""
+    """Dry bulk and P-wave modulus in GPa, as given or else from the dry velocities."""
     p_wave, shear = (biot.wave_modulus(density, table[wave]) for wave in ("vp_dry", "vs_dry"))
     bulk = first_known(table["k_dry"] / 1000, p_wave - 4 / 3 * shear)
     if (bulk <= 0).any():
@@ -62,8 +63,13 @@ def _dry_moduli(table: Measurements, density: Array) -> tuple[Array, Array]:
 
 
 def plug_samples(table: Measurements, config: Config, equations: tuple[Equation, ...]) -> Samples:
-    """The plugs as the samples of a log in water-filled rock."""
-    # Clay is measured on a plug, so there is no shale volume between.
+    """Turn plugs into the samples of a log in water-filled rock, so that the models can run.
+
+    Saturated density and slowness are those measured, or else come from the dry ones, by adding the
+    pore water and by Gassmann's equation. Biot's coefficient is that given, else that of the dry
+    moduli, else that of the saturated velocities. It is held between the porosity and 1.
+    """
+    # A plug's clay is measured directly, so its shale volume is all clay.
     config = override(config, {"shale": {"clay_fraction": 1.0}})
     rock, phi, size = _rocks(table, config), table["porosity"], len(table.lines)
     if (overfull := table["clay"] + phi > 1.001).any():
@@ -117,10 +123,12 @@ def plug_samples(table: Measurements, config: Config, equations: tuple[Equation,
 
 
 def predict(table: Measurements, samples: Samples, state: str) -> Prediction:
+    """TC of the plugs by each model that can run, for the state "dry" or "saturated"."""
     samples = replace(samples, config=override(samples.config, {"state": state}))
     phi, solids, fluid_tc = samples.phit, samples.solids, samples.fluid_tc
     tc = {name: _estimate(name, table, samples) for name in ("orlander", "fuchs", "geometric")}
-    # Orlander compares with a mean of the main mineral and the fluid alone; `run` adds the clay.
+    # Orlander's geometric mean has only the main mineral and the fluid. That of `run` includes
+    # the clay, and is given as geometric_clay.
     nearly_clean = samples.clay <= samples.config.orlander.clay_threshold
     with_clay = tc["geometric"]
     tc["geometric"] = np.where(
@@ -147,7 +155,7 @@ def predict(table: Measurements, samples: Samples, state: str) -> Prediction:
 
 
 def _estimate(model: str, table: Measurements, samples: Samples) -> Array:
-    """A plug has no TC_QC, so what `run` would flag is said."""
+    """TC by one model. Plugs have no TC_QC, so those outside its range are named in a warning."""
     found = ESTIMATORS[model](samples)
     if (outside := (found.flags & Flag.EXTRAPOLATED > 0) & ~np.isnan(found.tc)).any():
         plugs = listed("plug", np.array(table.names("sample"))[outside].tolist())
@@ -161,6 +169,7 @@ def _estimate(model: str, table: Measurements, samples: Samples) -> Array:
 def _warn_beyond_bounds(
     table: Measurements, state: str, tc: dict[str, Array], low: Array, high: Array
 ) -> None:
+    """Warn of plugs where a model's TC lies outside the Wiener bounds `low` and `high`."""
     names = np.array(table.names("sample"))
     for model, values in tc.items():
         sides = {"below the lower": low - values, "above the upper": values - high}
@@ -177,6 +186,7 @@ def _warn_beyond_bounds(
 def plug_summary(
     table: Measurements, samples: Samples, states: dict[str, Prediction]
 ) -> PlugSummary:
+    """Each plug's values, and each model's errors against the measured TC, by state."""
     scored = {
         state: {name: scores(values, each.measured) for name, values in each.models.items()}
         for state, each in states.items()
@@ -228,6 +238,7 @@ def biot_pairs(table: Measurements, config: Config) -> tuple[Array, Array]:
 
 
 def fit_biot(delta: Array, alpha: Array, with_intercept: bool) -> BiotFit:
+    """Fit alpha = slope delta + intercept, through zero unless `with_intercept`."""
     slope, intercept = (
         np.polyfit(delta, alpha, 1) if with_intercept else (delta @ alpha / (delta @ delta), 0.0)
     )

@@ -14,7 +14,12 @@ _WRITE_ZERO = "Give it on every row, as 0 where there was none."
 
 
 def strength(name: str, tests: Measurements) -> FailureLine:
-    """Stresses count as effective unless the table has a pore pressure."""
+    """The Mohr-Coulomb failure line of a set of tests: friction angle in degrees, cohesion in MPa.
+
+    The deviatoric stress q at each peak is regressed on the mean effective stress p' (Orlander
+    2018, thesis, eq. 4.2). Pore pressure is subtracted if the table has it; otherwise the stresses
+    are taken to be effective already.
+    """
     blank = tests.gaps("pore")
     left_out(tests, blank, "pore pressure", "the line", _WRITE_ZERO)
     pore = first_known(tests["pore"], 0)

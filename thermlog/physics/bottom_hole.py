@@ -22,13 +22,20 @@ def horner(temperature: Array, shut_in: Array, circulation: Array) -> float:
 
 
 def harrison(depth: Array) -> Array:
-    """What to add (Harrison et al. 1983), held above its zero and below its peak."""
+    """K to add to a bottom-hole temperature (Harrison et al. 1983).
+
+    The polynomial is zero at 1044 m and peaks at 3895 m. It is held at those values beyond them.
+    """
     rise = np.polyval([-2.344936959e-6, 0.01826842109, -16.51213476], np.minimum(depth, 3895))
     return np.asarray(np.maximum(rise, 0))
 
 
 def kehle(depth: Array) -> Array:
-    """What to add (Kehle et al. 1970), held likewise."""
+    """K to add to a bottom-hole temperature (Kehle et al. 1970).
+
+    The polynomial is in degF and ft. It is held at zero near the surface, and at its peak below
+    3680 m.
+    """
     feet = np.minimum(depth, 3680) / FOOT
     return np.asarray(
         np.maximum(np.polyval([-8.819e-12, -2.143e-8, 4.375e-3, -1.018], feet), 0) / 1.8

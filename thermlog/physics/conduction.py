@@ -24,9 +24,11 @@ def heat_production_effect(depth: Array, tc: Array, production: Array) -> tuple[
 
 
 class BullardLine(Struct, frozen=True):
+    """A line of temperature on thermal resistance: intercept in degC, slope and error in W/m2."""
+
     surface_temperature: float
     heat_flow: float
-    error: float  # of the heat flow, from the scatter; 0 where no point is to spare
+    error: float  # one sigma of the heat flow, from the scatter; 0 with no degree of freedom
 
 
 def bullard(

@@ -28,6 +28,8 @@ _POSSIBLE = {"tc": (0.6, 8.0), "td": (0.13, 4.5), "shc": (500, 4200)}
 
 
 class Equation(Struct, frozen=True):
+    """One regression of the appendices: a property as a linear function of some logs."""
+
     name: str  # A1 to A77 for TC, B for diffusivity, C for specific heat
     quantity: str  # tc, td or shc
     group: str
@@ -38,6 +40,7 @@ class Equation(Struct, frozen=True):
 
     @property
     def number(self) -> int:
+        """The number in the name, as 58 for A58."""
         return int(self.name[1:])
 
     def predict(self, logs: Mapping[str, Array]) -> Array:
@@ -45,6 +48,7 @@ class Equation(Struct, frozen=True):
         return np.asarray(self.intercept + sum(b * logs[log] for log, b in self.slopes.items()))
 
     def possible(self, value: Array) -> Array:
+        """Where a predicted value is physically possible."""
         low, high = _POSSIBLE[self.quantity]
         return (value >= low) & (value <= high)
 

@@ -21,6 +21,7 @@ class Solid(Struct, frozen=True):
 
     @property
     def velocity(self) -> float:
+        """P-wave velocity in m/s."""
         modulus = self.bulk_modulus + 4 / 3 * self.shear_modulus
         return float(1000 * np.sqrt(modulus / self.density))
 
@@ -44,7 +45,7 @@ _POLYNOMIALS = {"dolomite": (11.10, -56.68, 7.21), "limestone": (32.29, -28.65, 
 
 
 def sonic_regression(velocity: Values, rock: str) -> Array:
-    """Table 2. Holds up to the velocity of the rock's solid."""
+    """TC from P-wave velocity (Table 2). Holds up to the velocity of the rock's solid."""
     if rock == "sandstone":
         return np.asarray(1.123 * np.exp(0.0003 * velocity))
     factor, exponent = _POWER_LAWS[rock]
@@ -52,7 +53,7 @@ def sonic_regression(velocity: Values, rock: str) -> Array:
 
 
 def resistivity_regression(formation_factor: Values, rock: str) -> Array:
-    """Table 3, from Rt/Rw. It nears zero and turns negative below a factor of 100."""
+    """TC from Rt/Rw (Table 3). Below a factor of 100 it nears zero, then turns negative."""
     return np.asarray(np.polyval(_POLYNOMIALS[rock], 1 / np.sqrt(formation_factor)))
 
 

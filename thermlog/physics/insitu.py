@@ -6,8 +6,9 @@ from thermlog.base.arrays import Array, Values
 from thermlog.physics.minerals import MINERALS
 
 KELVIN = 273.15
-ZOTH_HAENEL_HOTTEST = 40
-# Two of the fits run away in rock that conducts as badly as coal, which takes this TC's factor.
+ZOTH_HAENEL_HOTTEST = 40  # degC; the upper end of the range that was fitted
+# The laws of Vosteen and of Fuchs and Foerster diverge at a TC as low as coal's. Below this TC,
+# rock changes by the same factor as at it.
 _LEAST_TC = 1.15
 
 
@@ -33,9 +34,12 @@ def water_tc(temperature: Values) -> Array:
 
 
 def sekiguchi_porous(tc: Values, temperature: Values, porosity: Values, dry: bool = False) -> Array:
-    """Sekiguchi's law on the solids and the pore fluid's own, parted by the geometric mean."""
+    """TC of porous rock, with the solids and the pore fluid each corrected by its own law.
+
+    The geometric mean splits TC into the two. The solids follow `sekiguchi`, and water `water_tc`.
+    """
     solid = (tc / MINERALS["air" if dry else "water"].tc ** porosity) ** (1 / (1 - porosity))
-    # A porosity at odds with TC must not make solids that outdo quartz.
+    # A porosity that is too high for the TC must not imply solids that conduct better than quartz.
     solid = np.minimum(solid, np.maximum(tc, MINERALS["quartz"].tc))
     if dry:  # air gains about 23 % from 20 to 100 degC
         fluid = np.asarray((temperature + KELVIN) / (20 + KELVIN)) ** 0.85

@@ -9,9 +9,12 @@ from thermlog.base.arrays import Array, Values
 
 _FUCHS = "Fuchs et al. (2015), Table 1"
 _FUCHS_AND_MODULI = f"{_FUCHS}; moduli are handbook values"
+_FUCHS_AND_ORLANDER = f"{_FUCHS}; moduli of Orlander et al. (2018)"
 
 
 class Mineral(Struct, frozen=True):
+    """The properties of a mineral, rock solid or pore fluid. Those that are not known are NaN."""
+
     tc: float  # W/(m K)
     density: float  # g/cm3
     specific_heat: float  # J/(kg K)
@@ -25,10 +28,12 @@ class Mineral(Struct, frozen=True):
 
     @property
     def p_wave_modulus(self) -> float:
+        """M = K + 4 G/3, in GPa."""
         return self.bulk_modulus + 4 / 3 * self.shear_modulus
 
     @property
     def log_tc(self) -> float:
+        """The natural logarithm of TC, which the geometric mean averages."""
         return log(self.tc)
 
     @property
@@ -38,18 +43,7 @@ class Mineral(Struct, frozen=True):
 
 
 MINERALS = {
-    "quartz": Mineral(
-        7.7,
-        2.65,
-        740,
-        4.79,
-        -0.02,
-        182,
-        37,
-        45,
-        f"{_FUCHS}; moduli of Orlander et al. (2018)",
-        34.7,
-    ),
+    "quartz": Mineral(7.7, 2.65, 740, 4.79, -0.02, 182, 37, 45, _FUCHS_AND_ORLANDER, 34.7),
     "calcite": Mineral(3.4, 2.71, 820, 13.77, 0, 153, 76.8, 32, _FUCHS_AND_MODULI, 14.6),
     "dolomite": Mineral(5.4, 2.88, 870, 9, 0.02, 140, 94.9, 45, _FUCHS_AND_MODULI),
     "clay": Mineral(

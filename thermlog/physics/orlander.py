@@ -50,6 +50,6 @@ def orlander(
         + suspended_volume / suspended_tc
         + (biot - porosity - suspended_volume) / load_bearing_tc
     )
-    # With no pores and no slack the third path has neither area nor resistance.
+    # With no pores and a Biot coefficient of 0 the third path has neither area nor resistance.
     mixed = (biot - open_pores) ** 2 / np.maximum(resistance, 1e-300)
     return np.asarray((1 - biot) * load_bearing_tc + open_pores * fluid_tc + mixed)

@@ -14,7 +14,7 @@ def reynolds(
     density: Values,
     viscosity: Values,
 ) -> Array:
-    """Within the pores (eq. 5.1). Darcy's law holds up to some value between 1 and 10."""
+    """The Reynolds number in the pores (eq. 5.1). Darcy's law holds up to between 1 and 10."""
     return np.asarray(density * flow / (area * porosity) * pore_size / viscosity)
 
 
@@ -35,7 +35,7 @@ def kozeny(porosity: Values, pore_surface: Values) -> Array:
 
 
 def nmr_permeability(porosity: float, shares: Array, t2: Array, relaxivity: float) -> Array:
-    """What each class of pores adds, given its share of the porosity (eq. 5.6)."""
+    """The permeability that each T2 class adds, given its share of the porosity (eq. 5.6)."""
     return np.asarray(shielding_factor(porosity) * porosity * shares * (t2 * relaxivity) ** 2)
 
 

@@ -13,7 +13,7 @@ def overburden(depth: Array, density: Array) -> Array:
 
 
 def effective_stress(total: Values, pore_pressure: Values, biot: Values = 1) -> Array:
-    """Biot's (eq. 3.1), or Terzaghi's with a coefficient of 1. Not yet held at zero."""
+    """Biot's effective stress (eq. 3.1), or Terzaghi's with a coefficient of 1. May be negative."""
     return np.asarray(total - biot * pore_pressure)
 
 

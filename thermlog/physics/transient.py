@@ -42,8 +42,13 @@ def palaeoclimate_flow(
 
 
 def _response(resistance: Array, storage: Array, rates: Array) -> Array:
-    """Upward heat flow at each layer's top, for a surface temperature of exp(rate x time)."""
-    own = np.outer(np.sqrt(storage / resistance), np.sqrt(rates))  # admittance, were it endless
+    """Upward heat flow at each layer's top, for a surface temperature of exp(rate x time).
+
+    A layer has the resistance dz/TC and the storage dz x heat capacity. The admittance, which is
+    downward heat flow over temperature, is carried up from the half-space at the bottom. `passed`
+    is the ratio of the temperature at a layer's top to that at the top of the layer above.
+    """
+    own = np.outer(np.sqrt(storage / resistance), np.sqrt(rates))  # admittance as a half-space
     decay = np.exp(-own * resistance[:, None])
     even, odd = 1 + decay**2, 1 - decay**2
     admittance, passed = own.copy(), np.ones_like(own)
@@ -56,7 +61,11 @@ def _response(resistance: Array, storage: Array, rates: Array) -> Array:
 
 
 def _talbot() -> tuple[Array, Array]:
-    """Rates x time, and the weights that sum their responses to that of a unit step."""
+    """The points of Talbot's contour as rate x time, and their weights.
+
+    The real part of the weighted sum of the responses at those rates is the response to a unit
+    step.
+    """
     angle = np.pi * np.arange(1, _CONTOUR_POINTS) / _CONTOUR_POINTS
     cotangent = 1 / np.tan(angle)
     points = 0.4 * _CONTOUR_POINTS * np.append(1, angle * (cotangent + 1j))

@@ -1,4 +1,4 @@
-"""What a folder of outputs holds, as the report sees it."""
+"""The contents of an output folder, as the report uses them."""
 
 from collections.abc import Mapping, Sequence
 
@@ -22,7 +22,7 @@ class Bed(Struct, frozen=True):
 
 
 class Thinned(Struct, frozen=True, eq=False):
-    """The rows of a curve that keep its shape."""
+    """A curve reduced to the few rows that keep its shape."""
 
     depth: Array  # along the hole, in the well's unit
     vertical: Array  # m
@@ -31,18 +31,23 @@ class Thinned(Struct, frozen=True, eq=False):
 
 
 class FieldWell(Struct, frozen=True, eq=False):
+    """One well of the report: its summaries, its formations and its thinned curves."""
+
     output: str  # the NAME of its files
-    label: str  # no other well's
+    label: str  # its name in the report, unique among the wells
     run: RunSummary
     heat: HeatSummary | None
     beds: Sequence[Bed]
     curves: Mapping[str, Thinned]
     settings: Sequence[str]  # those that are not the default
-    file_warnings: Sequence[str]  # about its files
+    file_warnings: Sequence[str]  # such as an output that was changed or is out of date
 
     @property
     def notices(self) -> list[Notice]:
-        """Version 0.1.0 gave its warnings no grade."""
+        """The warnings of `run` and `heatflow`, worst first, each once.
+
+        Version 0.1.0 did not grade its warnings, so those count as cautions.
+        """
         found = (
             each
             for summary in (self.run, self.heat)
@@ -54,19 +59,23 @@ class FieldWell(Struct, frozen=True, eq=False):
 
 
 class ReviewItem(Struct, frozen=True):
-    """Why a well needs one."""
+    """A well that the user should review, and the reasons."""
 
     label: str
     reasons: Sequence[str]
 
 
 class Map(Struct, frozen=True):
+    """The positions of the wells, and the names of the two axes."""
+
     axes: tuple[str, str]
-    stretch: float  # the length of a unit northward over that of one eastward
-    positions: Mapping[str, tuple[float, float]]  # by label
+    stretch: float  # ground length of one unit of the north axis, over that of the east axis
+    positions: Mapping[str, tuple[float, float]]  # east and north, by well label
 
 
 class Field(Struct, frozen=True, eq=False):
+    """All that the report shows: the wells, the formations across them, and the map."""
+
     wells: Sequence[FieldWell]
     formations: Sequence[FormationRow]
     well_means: Mapping[str, Mapping[str, float]]  # harmonic TC by formation and well
@@ -75,4 +84,5 @@ class Field(Struct, frozen=True, eq=False):
 
 
 def formation_key(name: str) -> str:
+    """A formation's name without differences of case or spacing, to match it between wells."""
     return " ".join(name.casefold().split())
