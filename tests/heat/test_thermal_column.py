@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import call, make_las, sets
+from helpers import call, call_json, make_las, sets
 from pytest import approx
 
 import thermlog
@@ -88,14 +88,26 @@ def test_igneous_rock_keeps_the_nearest_log():
 
 
 def test_a_dry_run_has_air_in_its_pores():
-    assert after_run(100, {"state": "dry"}).dry
+    after_run(100, {"state": "dry"})
+    forward = ("thermlog_out/well_tc.las", "--heat-flow", 60, "--surface-temperature", 10)
+    inherited, overruled = (
+        call_json("heatflow", *forward, "--no-plots", *more)
+        for more in ((), sets({"state": "saturated"}))
+    )
+    # The TC in the file is that of dry rock, whatever `heatflow` is told.
+    assert overruled["bottom"] == inherited["bottom"]
+    assert "tc_dry" in [each["code"] for each in overruled["warning_records"]]
+    # So are its pores: with the record of the state gone, they are taken to hold water.
+    las = Path(forward[0])
+    las.write_text(las.read_text().replace('state = "dry"', 'state = "saturated"'))
+    assert call_json("heatflow", *forward, "--no-plots")["bottom"] != inherited["bottom"]
 
 
 @pytest.mark.parametrize("settings", [{}, {"heatflow.top_tc": 1.5}, {"datum.height": 0}])
 def test_no_key_that_is_set_is_advised(settings):
     rock = after_run(1000, settings=settings)
     with collecting() as notices:
-        warn_of_assumptions(rock, rock.tc, ())
+        warn_of_assumptions(rock, rock.tc, thermlog.load_config(overrides=settings))
     for key in ("heatflow.top_tc", "datum.height"):
         assert (key in notices[0].remedy) == (key not in settings)
     assert (rock.tc[0] == approx(1.5)) == ("heatflow.top_tc" in settings)

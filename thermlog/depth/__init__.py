@@ -1,1 +1,1 @@
-"""Vertical depth from the surface down, and logs carried across their gaps."""
+"""Vertical depth from the surface down, and the filling of gaps in logs."""

@@ -1,4 +1,4 @@
-"""Carries a log across its gaps, and above and below its ends."""
+"""Fills the gaps in a log, and extends it above and below its ends."""
 
 import numpy as np
 from msgspec import Struct
@@ -7,26 +7,31 @@ from thermlog.base.arrays import Array, local_steps, percentile
 from thermlog.depth.column import DepthColumn
 from thermlog.summaries.profiles import Bridging
 
-REACH = 50  # m of log that stand in for a long gap, or for the rock above or below the log
+REACH = 50  # m of log that are averaged to fill a long gap, or the rock above or below the log
 
 
 class Bridged(Struct, frozen=True):
+    """A log with a value at every node, and a record of where it was filled in."""
+
     values: Array  # on the nodes
-    where: Array
+    where: Array  # True at the nodes that were filled in
     lengths: Bridging
 
 
 def bridge(column: DepthColumn, metres: Array, values: Array, top: float | None = None) -> Bridged:
-    """A log on the nodes. A gap takes the mean of as much log to either side, up to 50 m.
+    """Put a log, sampled at `metres`, on the nodes of the column, and fill in what is missing.
 
-    Above and below the log, its nearest 50 m stand in, unless `top` is given.
+    A gap is a run of nulls whose ends lie over 1.2 depth steps apart, or any jump of over 10 steps.
+    It takes the mean of the samples within its own length on either side, or within 50 m if that is
+    less. Elsewhere the log is interpolated. Above and below the log, the mean of the nearest 50 m
+    is used; `top`, if given, is used above it instead.
     """
     rows = np.flatnonzero(~np.isnan(values))
     depth, known, along = metres[rows], values[rows], column.along
     spacing = np.diff(depth)
     step = np.fmax(local_steps(depth), percentile(spacing, 75))
     is_gap = (np.diff(rows) > 1) & (spacing > 1.2 * step) | (spacing > 10 * step)
-    # One stretch above the first sample, one after each sample.
+    # A fill value is computed for the stretch above the first sample, and for that below each.
     reach = np.minimum(np.r_[REACH, spacing, REACH], REACH)
     first = np.searchsorted(depth, np.r_[-np.inf, depth] - reach)
     last = np.searchsorted(depth, np.r_[depth, np.inf] + reach, "right")

@@ -1,4 +1,4 @@
-"""The rock from the surface down, and its vertical depth."""
+"""The depth nodes of a well from the surface down, and their vertical depths."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,42 +17,48 @@ from thermlog.records.measurements import Survey
 from thermlog.records.well import Well
 from thermlog.records.zones import to_metres
 
-_MATTERS_TO_BURIAL = 30  # m of datum; less moves the porosity trend by under 0.01
-# Past its end a hole is taken as straight. That is safe for _SHORT m, or _LONG if near vertical.
+_LEAST_DATUM_HEIGHT = 30  # m; ignoring a lower datum moves the porosity trend by under 0.01
+# Below its survey a hole is taken as straight. That gets a warning beyond _SHORT m, or beyond _LONG
+# if the hole is near vertical.
 _SHORT, _LONG, _NEAR_VERTICAL = 100, 500, 10  # m, m, degrees
-_LAST_LEG = 10  # m of hole that give its direction
+_LAST_LEG = 10  # m at the end of a TVD curve that give the direction of the hole
 
 
 class DepthColumn(Struct, frozen=True):
-    """Nodes at the log's samples, and at every metre besides."""
+    """The nodes on which profiles are computed: the log's samples, and one about every metre."""
 
-    along: Array  # m of log depth, from the ground or sea bed
+    along: Array  # log depth in m; the first node is at the ground or sea bed
     vertical: Array  # m below the ground or sea bed
-    source: str  # of the vertical depths
-    has_datum: bool = False  # whether datum.height was given
+    source: str  # where the vertical depths come from, in words
 
     def at(self, values: Array, metres: Array | float) -> Array:
-        """Values on the nodes at some log depths; NaN beyond the column."""
+        """Interpolate values on the nodes to log depths in m; NaN beyond the column."""
         return np.asarray(np.interp(metres, self.along, values, left=np.nan, right=np.nan))
 
+    def vertical_at(self, metres: Array) -> Array:
+        """Vertical depth in m at log depths in m. Below the column the hole counts as vertical."""
+        below = np.maximum(metres - self.along[-1], 0)
+        return np.asarray(np.interp(metres, self.along, self.vertical) + below)
 
-def make_column(
-    well: Well,
-    config: Config,
-    deepest: float,
-    survey: Survey | None,
-) -> DepthColumn:
+
+def make_column(well: Well, config: Config, deepest: float, survey: Survey | None) -> DepthColumn:
+    """The nodes from the ground or sea bed down to the log depth `deepest`, in m.
+
+    Vertical depth comes from the survey, else from a TVD curve. With neither, the well is taken as
+    vertical, with a warning.
+    """
     metres = well.metres
     surface = (config.datum.height or 0) * to_metres(well, config)
     datum_advice(well, config)
     if deepest <= surface:
         raise ConfigError(f"{well.source}: no data lie below the surface. Check datum.height.")
+    # About one node a metre. The cap keeps a mistaken depth from filling the memory.
     even = np.linspace(surface, deepest, int(min(deepest - surface, 20_000)) + 2)
     along = np.sort(np.concatenate([even, metres[(metres > surface) & (metres < deepest)]]))
     along = along[np.diff(along, prepend=-np.inf) > 0]
     path = _from_survey(survey, surface) if survey else _from_curve(well, config, surface)
     if path:
-        vertical, source = _follow(path, along, well), path.source
+        vertical, source = _vertical_depths(path, along, well), path.source
     else:
         vertical, source = along - surface, "none: the well is taken as vertical"
         warn(
@@ -60,30 +66,34 @@ def make_column(
             "There is no TVD curve, so the well is taken as vertical.",
             "If it is not, give a deviation survey as datum.survey.",
         )
-    return DepthColumn(along, vertical, source, config.datum.height is not None)
+    return DepthColumn(along, vertical, source)
 
 
 def burial(well: Well, config: Config, survey: Survey | None, metres: Array | None = None) -> Array:
-    """Vertical m below the ground or sea bed, at the samples or at `metres`; negative above it.
+    """Vertical depth in m below the ground or sea bed, at the samples or at `metres`.
 
-    A first guess is enough here, so a survey or TVD curve that is unsound is passed over.
+    It is negative above the surface. It serves the burial trend, which needs only a rough depth, so
+    an unsound survey or TVD curve is ignored and the well taken as vertical.
     """
     surface = (config.datum.height or 0) * to_metres(well, config)
-    datum_advice(well, config, _MATTERS_TO_BURIAL)
+    datum_advice(well, config, _LEAST_DATUM_HEIGHT)
     path, metres = None, well.metres if metres is None else metres
     with collecting(), suppress(InputError):
         path = _from_survey(survey, surface) if survey else _from_curve(well, config, surface)
-    return _follow(path, metres, well) if path else metres - surface
+    return _vertical_depths(path, metres, well) if path else metres - surface
 
 
-class _Path(Struct, frozen=True):
+class _WellPath(Struct, frozen=True):
+    """Vertical depth as a function of log depth, from a survey or a TVD curve."""
+
     source: str
-    surface: float  # m of log depth
-    end: float  # of the stations
-    vertical: Callable[[Array], Array]  # below the surface, at log depths from there down
+    surface: float  # log depth of the ground or sea bed, m
+    end: float  # log depth of the last station, m
+    vertical: Callable[[Array], Array]  # m below the surface, from log depths at or below it
 
 
-def _follow(path: _Path, along: Array, well: Well) -> Array:
+def _vertical_depths(path: _WellPath, along: Array, well: Well) -> Array:
+    """Vertical depth in m at the log depths `along`. Warns if the path ends far above the base."""
     short = min(well.metres[-1], along[-1]) - path.end
     if short > _SHORT:
         drop = np.diff(path.vertical(path.end + np.arange(2.0)))[0]
@@ -101,7 +111,12 @@ def _follow(path: _Path, along: Array, well: Well) -> Array:
     return path.vertical(np.maximum(along, path.surface)) + np.minimum(along - path.surface, 0)
 
 
-def _from_curve(well: Well, config: Config, surface: float) -> _Path | None:
+def _from_curve(well: Well, config: Config, surface: float) -> _WellPath | None:
+    """The path by the well's TVD curve, or None if it has none.
+
+    It is an error if the curve ends at or above zero, or changes faster than depth by more than 10
+    % and 1 m.
+    """
     if not (pick := pick_log(well, "tvd", config, well.order)):
         return None
     known = ~np.isnan(pick.values)
@@ -114,7 +129,8 @@ def _from_curve(well: Well, config: Config, surface: float) -> _Path | None:
     return _from_depths(pick.curve, along, vertical, surface)
 
 
-def _from_survey(survey: Survey, surface: float) -> _Path:
+def _from_survey(survey: Survey, surface: float) -> _WellPath:
+    """The path by a survey's vertical depths, or else by minimum curvature from its angles."""
     source = f"survey {survey.source}"
     if not np.isnan(survey.vertical).all():
         return _from_depths(source, survey.along, survey.vertical, surface)
@@ -124,11 +140,15 @@ def _from_survey(survey: Survey, surface: float) -> _Path:
     first = (surface, tilt, survey.azimuth[max(above - 1, 0)])
     below = np.array([survey.along, survey.inclination, survey.azimuth])[:, above:]
     stations = np.column_stack([first, below])
-    return _Path(source, surface, stations[0, -1], lambda at: minimum_curvature(at, *stations))
+    return _WellPath(source, surface, stations[0, -1], lambda at: minimum_curvature(at, *stations))
 
 
-def _from_depths(source: str, along: Array, vertical: Array, surface: float) -> _Path:
-    """Vertical down to the surface, straight between the known points, and on from the last."""
+def _from_depths(source: str, along: Array, vertical: Array, surface: float) -> _WellPath:
+    """The path through known vertical depths in m, which count from the log's zero.
+
+    The hole is vertical down to the surface, and straight between the points. Below the last it
+    keeps the direction of its last 10 m.
+    """
     above = int(np.count_nonzero(along <= surface))
     at_surface = surface + (vertical[above - 1] - along[above - 1] if above else 0)
     along, vertical = np.append(surface, along[above:]), np.append(0, vertical[above:] - at_surface)
@@ -140,7 +160,7 @@ def _from_depths(source: str, along: Array, vertical: Array, surface: float) -> 
     end = along[-1]
     leg = min(_LAST_LEG, end - surface)
     slope = (vertical[-1] - np.interp(end - leg, along, vertical)) / leg if leg else 1
-    return _Path(
+    return _WellPath(
         source,
         surface,
         end,

@@ -1,4 +1,4 @@
-"""What a header says of the height of the log's zero above the ground or sea bed."""
+"""The height of the log's zero above the ground or sea bed, as far as the header gives it."""
 
 import re
 
@@ -10,7 +10,8 @@ from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 from thermlog.records.zones import to_metres
 
-# The mnemonics of each level, best first, and what a description or a remark calls it.
+# For the log's zero, the ground and the water depth: the mnemonics, best first, and a pattern for
+# the words that a description or a remark uses.
 _ZERO = (
     "ELZ EREF EKB KB KBE EDF DF DFE ERT RTE RKB",
     r"(?:kb|df|rt|kelly bushing|rotary table|drill floor) elev\w*|datum (?:rt|kb|df)"
@@ -22,15 +23,18 @@ _GROUND = (
     r"|elev\w* (?:of )?(?:gl|sf|ground(?: level)?|sea ?(?:bed|floor))",
 )
 _WATER = ("WD WDEP WDEPTH WATD WDMS WATER_DEPTH", r"water depth|depth of water")
-_TALLEST_RIG = 150  # m above the ground or the sea; more means a blank or a wrong unit
+_TALLEST_RIG = 150  # m above the ground or the sea; more means a missing value or a wrong unit
 _NULLS = (-999, -999.25, -9999, -9999.25, -99999)
 
 
 def datum_advice(well: Well, config: Config, least: float = 0) -> None:
-    """Warns of levels in the header that go unused, unless the height is below `least` m."""
+    """Warn if datum.height is not set, but the header puts the log's zero above the surface.
+
+    A height below `least` m gets no warning. The header's value is only suggested, never used.
+    """
     if config.datum.height is not None:
         return
-    height, missing = _height(well)
+    height, missing = _header_height(well)
     unit, scale = config.depth_unit or well.depth_unit.name, to_metres(well, config)
     if height > 0 and height >= least:
         shown = f"{height / scale:.5g}"
@@ -40,7 +44,7 @@ def datum_advice(well: Well, config: Config, least: float = 0) -> None:
             f"{'at least ' * bool(missing)}{shown} {unit} above.",
             f"If so, --set datum.height={shown}{missing and ', plus ' + missing}.",
         )
-    elif np.isnan(height) and not least and (zero := _level(well, *_ZERO)) > 0:
+    elif np.isnan(height) and not least and (zero := _header_level(well, *_ZERO)) > 0:
         warn(
             Kind.DATUM_UNUSED,
             f"Depth zero was taken as the ground or sea bed. The header gives its elevation, "
@@ -49,14 +53,18 @@ def datum_advice(well: Well, config: Config, least: float = 0) -> None:
         )
 
 
-def _height(well: Well) -> tuple[float, str]:
-    """In m, or NaN; and what must be added to it."""
+def _header_height(well: Well) -> tuple[float, str]:
+    """The height of the log's zero in m, or NaN, and in words what it may leave out.
+
+    It is 0 if the log is measured from the ground or sea bed. Otherwise it is the elevation of the
+    zero less that of the ground, or else the height above the permanent datum (APD).
+    """
     if re.match(r"g[lr. ]|g$|sea ?(bed|floor)|mud ?line", well.value("LMF", "DREF").lower()):
         return 0, ""
-    above, water = _level(well, "APD"), abs(_level(well, *_WATER))
+    above, water = _header_level(well, "APD"), abs(_header_level(well, *_WATER))
     on_land = bool(re.match(r"g[lr. ]|g$|.*terreno", well.value("PDAT").lower()))
-    ground = -water if water > 0 else _level(well, *_GROUND)
-    for zero in (_level(well, *_ZERO), above + _level(well, "EPD")):
+    ground = -water if water > 0 else _header_level(well, *_GROUND)
+    for zero in (_header_level(well, *_ZERO), above + _header_level(well, "EPD")):
         if zero and 0 <= zero - max(ground, 0) < _TALLEST_RIG:
             return zero - ground, "" if ground else "any depth of water"
     if on_land and 0 <= above < _TALLEST_RIG:
@@ -68,8 +76,11 @@ def _height(well: Well) -> tuple[float, str]:
     return (above if 0 < above < _TALLEST_RIG else np.nan), "any depth of water"
 
 
-def _level(well: Well, mnemonics: str, called: str = "") -> float:
-    """In m; NaN where the header has no such number."""
+def _header_level(well: Well, mnemonics: str, called: str = "") -> float:
+    """An elevation or depth from the header, in m; NaN if it has none.
+
+    It is looked for under the `mnemonics`, then in descriptions and remarks that match `called`.
+    """
     items = (*well.header["W"], *well.header["P"])
     stated = [(item.value, item.unit) for item in map(well.item, mnemonics.split())]
     if called:

@@ -1,1 +1,1 @@
-"""TC -> temperature and heat flow."""
+"""Temperature and heat flow in one well, from its TC log. Start reading at `profile`."""

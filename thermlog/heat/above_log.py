@@ -1,4 +1,4 @@
-"""The rock between the surface and the top of the log."""
+"""The properties of the unlogged rock between the surface and the top of the log."""
 
 from enum import Enum
 
@@ -12,14 +12,14 @@ from thermlog.depth.column import DepthColumn
 from thermlog.joint.overburden import Overburden
 from thermlog.records.well import Well
 
-_SHOWN = 200  # m of log that the trend must meet: enough to average over beds
-_POROUS = 0.1  # a mean porosity that only sediment has
-# What these conduct says nothing of how compacted the rock above is.
+_MATCHED_LENGTH = 200  # m at the top of the log that the trend is scaled to; it spans many beds
+_POROUS = 0.1  # a mean porosity above this shows that the rock is sediment
+# The TC of these rocks does not show how compacted the sediment above them is.
 _UNCOMPACTING = [ROCK_CODES[rock] for rock in ("halite", "anhydrite", "coal")]
 
 
 class TopSource(Enum):
-    """Where the TC above the log comes from."""
+    """Where the TC above the log comes from. The values are the words that a warning uses."""
 
     GIVEN = "heatflow.top_tc"
     TREND = "the burial trend of sand and shale"
@@ -38,9 +38,14 @@ def fill_top(
     porosity: Array,
     capacity: Array | None,
 ) -> tuple[TopSource, Array, Array, Array | None]:
-    """The last three, which are bridged on the nodes, with sediment above the log where it is due.
+    """The source of TC above the log, then TC, porosity and heat capacity with that part filled.
 
-    `logged` is TC at the well's samples, and `crystalline` is at those too.
+    `tc` in W/(m K), `porosity` and `capacity` in MJ/(m3 K) are on the nodes, and already bridged.
+    `logged` is TC at the well's samples, and `crystalline` marks the igneous ones.
+
+    If the log begins in sediment, TC above it follows the burial trend of sand and shale, scaled to
+    the first 200 m of log, unless heatflow.top_tc is given. Porosity and heat capacity there are
+    those of sediment with that TC. In other rock the bridged values stay.
     """
     metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
     first = metres[known][0]
@@ -53,14 +58,14 @@ def fill_top(
     if not is_sediment:
         return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
 
-    mix = Overburden(config, dry)
+    sediment = Overburden(config, dry)
     tc, porosity = tc.copy(), porosity.copy()
     if not given:
-        shown = known & (metres <= min(first + _SHOWN, column.along[-1])) & ~crystalline
-        shown &= ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
-        burial = column.at(column.vertical, metres[shown])
-        tc[above] = mix.tc(column.vertical[above], burial, logged[shown])
-    porosity[above] = mix.porosity(tc[above])
+        matched = known & (metres <= min(first + _MATCHED_LENGTH, column.along[-1])) & ~crystalline
+        matched &= ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
+        burial = column.at(column.vertical, metres[matched])
+        tc[above] = sediment.tc(column.vertical[above], burial, logged[matched])
+    porosity[above] = sediment.porosity(tc[above])
     if capacity is not None:
-        capacity = np.where(above, mix.capacity(tc), capacity)
+        capacity = np.where(above, sediment.capacity(tc), capacity)
     return TopSource.GIVEN if given else TopSource.TREND, tc, porosity, capacity

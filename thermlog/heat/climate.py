@@ -1,4 +1,4 @@
-"""What past surface temperatures leave in the column."""
+"""The effect of past surface temperatures on the temperature and heat flow in a well."""
 
 import numpy as np
 
@@ -10,15 +10,20 @@ from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.physics.conduction import thermal_resistance
 from thermlog.physics.transient import palaeoclimate_flow
 
-# The signal spreads through rock at the temperatures of an ordinary geotherm, not the fitted one,
-# so that a fit and a forward run see the same climate. It goes only as the root of TC.
+# The climate signal is computed with TC at the temperatures of this typical geotherm, so that a
+# fit and a forward run get the same signal. The error is small: it varies as the root of TC.
 _USUAL_SURFACE, _USUAL_FLOW, _HOTTEST = 10, 0.06, 300  # degC, W/m2, degC
 
 
 def past_climate(
     thermal: ThermalColumn, history: tuple[Array, Array] | None, settings: Heatflow
 ) -> ClimateEffect:
-    """`history` holds years ago, and steps in K."""
+    """What steps in surface temperature add to temperature and heat flow; zero with no history.
+
+    `history` holds the age of each step in years, and its size in K. The transient heat equation is
+    solved in the well's own layers by `palaeoclimate_flow`. Below the log lies a half-space with
+    the mean properties of the log's last 50 m.
+    """
     vertical = thermal.column.vertical
     if not history:
         return ClimateEffect(np.zeros(len(vertical)))
@@ -31,13 +36,14 @@ def past_climate(
     depth = np.maximum.accumulate(vertical[logged])  # a hole may turn upward
 
     def mean(values: Array, length: float) -> float:
-        """Over the last so many metres of the log."""
+        """The mean of values on the nodes over the last `length` m of the log."""
         sums, hole = cumulative_integral(values[logged], along[logged]), along[logged]
         length = min(length, hole[-1] - hole[0])
         return float((sums[-1] - np.interp(hole[-1] - length, hole, sums)) / length)
 
     capacity = thermal.capacity
-    if capacity is None:  # one value, since it varies far less among rocks than diffusivity does
+    if capacity is None:
+        # Mean TC over diffusivity, throughout: heat capacity varies less than diffusivity does.
         capacity = np.full(len(tc), 1e6 / settings.diffusivity / mean(1 / thermal.tc, np.inf))
     flow = palaeoclimate_flow(
         vertical,

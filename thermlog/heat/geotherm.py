@@ -1,4 +1,4 @@
-"""Temperature down a column, with TC at that temperature."""
+"""Temperature down a column by vertical conduction, with TC that depends on temperature."""
 
 from collections.abc import Callable
 
@@ -10,67 +10,80 @@ from thermlog.base.errors import InputError
 from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.physics.conduction import heat_production_effect, thermal_resistance
 
-_COLDEST, _HOTTEST = -150, 1000  # degC
-_CONVERGED = 1e-6  # K
+_COLDEST, _HOTTEST = -150, 1000  # degC; no solid crust lies outside this range
+_CONVERGED = 1e-6  # K; the largest change in the last iteration
 
 
 class ClimateEffect(Struct, frozen=True):
-    """What past surface temperatures add at each node, with the present surface as zero.
+    """What past changes of surface temperature add at each node. Today's surface is the zero.
 
-    Temperature holds for an ordinary geotherm; `solve` takes its own from `flow`.
+    `temperature` was computed with the TC of a typical geotherm. `solve` therefore integrates
+    `flow` again with the TC that it finds.
     """
 
-    temperature: Array
-    flow: Values = 0.0  # W/m2
+    temperature: Array  # K
+    flow: Values = 0.0  # W/m2, upward
 
 
 class GeothermTerms(Struct, frozen=True):
-    """Temperature = that of the surface + its steady heat flow x resistance + offset."""
+    """The parts of T(z) = T_0 + q_0 R(z) + offset(z) that depend on the rock, on the nodes.
 
-    tc: Array
-    resistance: Array
+    T_0 is the surface temperature, and q_0 the steady heat flow at the surface.
+    """
+
+    tc: Array  # in situ, W/(m K)
+    resistance: Array  # R: the integral of dz/TC from the surface, m2 K/W
     offset: Array  # K, from heat production and past climate
-    flow_offset: Array  # W/m2, from heat production
-    climate_flow: Values = 0.0  # W/m2
+    flow_offset: Array  # W/m2: steady heat flow less that at the surface, from heat production
+    climate_flow: Values = 0.0  # W/m2 that past climate adds
 
 
 class Geotherm(Struct, frozen=True):
+    """Temperature and heat flow down a column: the terms, with their values at the surface."""
+
     terms: GeothermTerms
-    surface_temperature: float
+    surface_temperature: float  # degC
     surface_flow: float  # W/m2, in the steady state
 
     @property
     def temperature(self) -> Array:
+        """Temperature on the nodes, in degC."""
         terms = self.terms
         return self.surface_temperature + self.surface_flow * terms.resistance + terms.offset
 
     @property
     def steady_flow(self) -> Array:
+        """Upward heat flow on the nodes, in W/m2, without the effect of past climate."""
         return self.surface_flow + self.terms.flow_offset
 
     @property
     def gradient(self) -> Array:
-        """K/m, with past climate."""
+        """The vertical temperature gradient in K/m, with the effect of past climate."""
         return (self.steady_flow + self.terms.climate_flow) / self.terms.tc
 
 
-# Gives the temperature and steady heat flow at the surface.
+# A boundary condition: it gives the surface temperature in degC and steady heat flow in W/m2.
 Boundary = Callable[[GeothermTerms], tuple[float, float]]
 
 
 def solve(
     thermal: ThermalColumn, climate: ClimateEffect, boundary: Boundary, tc: Array
 ) -> Geotherm:
-    """TC and temperature depend on each other, so they are found in turn until they settle."""
+    """The geotherm for a boundary condition and for `tc`, which is TC at 20 degC on the nodes.
+
+    It solves dT/dz = (q + climate flow)/TC(T) and dq/dz = -heat production. TC and temperature
+    depend on each other, so they are computed in turn, from 20 degC, until temperature changes by
+    less than 1e-6 K. It is an InputError if 200 iterations do not reach that.
+    """
     depth, temperature = thermal.column.vertical, np.full(len(tc), 20.0)
     for _ in range(200):
-        hot = thermal.in_situ(tc, np.clip(temperature, _COLDEST, _HOTTEST))
-        if not (hot > 0).all():
+        tc_insitu = thermal.in_situ(tc, np.clip(temperature, _COLDEST, _HOTTEST))
+        if not (tc_insitu > 0).all():
             break
-        offset, flow_offset = heat_production_effect(depth, hot, thermal.production)
-        offset += cumulative_integral(climate.flow / hot, depth)
+        offset, flow_offset = heat_production_effect(depth, tc_insitu, thermal.production)
+        offset += cumulative_integral(climate.flow / tc_insitu, depth)
         terms = GeothermTerms(
-            hot, thermal_resistance(depth, hot), offset, flow_offset, climate.flow
+            tc_insitu, thermal_resistance(depth, tc_insitu), offset, flow_offset, climate.flow
         )
         geotherm = Geotherm(terms, *boundary(terms))
         if np.abs(geotherm.temperature - temperature).max() < _CONVERGED:
@@ -83,6 +96,7 @@ def solve(
 
 
 def refuse_impossible(geotherm: Geotherm) -> None:
+    """Raise an InputError if the geotherm leaves the range -150 to 1000 degC."""
     low, high = geotherm.temperature.min(), geotherm.temperature.max()
     if low < _COLDEST or high > _HOTTEST:
         raise InputError(

@@ -1,4 +1,4 @@
-"""Measured temperatures made ready: each with a kind, corrected if asked, and with an error."""
+"""Prepare measured temperatures: give each a kind and an error, and correct them if asked."""
 
 import numpy as np
 from msgspec.structs import replace
@@ -10,19 +10,26 @@ from thermlog.notices import Kind, warn
 from thermlog.physics import bottom_hole
 from thermlog.records.measurements import Points, Temperatures
 
-# One sigma in K. An uncorrected reading is as uncertain as the usual correction is large.
+# The default error of each kind of reading, one sigma in K. That of an uncorrected bottom-hole
+# temperature is about the size of the usual correction.
 _ERRORS = {"log": 1.0, "dst": 1.5, "point": 5.0, "corrected": 8.0, "bht": 15.0}
-_BY_DEPTH_ERROR = 9.0  # of a correction that knows no times (ZetaWare, 983 pairs)
-# Readings of these kinds are disturbed alike, so half of their variance never averages out.
-_ALIKE, _SHARED = ("log", "corrected", "bht"), 0.5
-_DENSE, _SPARSE = 5.01, 100.1  # m between the readings of a continuous log, and of one by stations
-_SAME_DEPTH = 1  # m within which the runs of a logging job reach one bottom
+_DEPTH_CORRECTION_ERROR = 9.0  # K, after Harrison or Kehle (ZetaWare, 983 pairs)
+# Readings of each of these kinds share a bias, so half of their variance never averages out.
+_BIASED_KINDS, _SHARED_VARIANCE = ("log", "corrected", "bht"), 0.5
+# The widest spacing in m of a continuous log, and of a log by stations, with room for rounding.
+_DENSE, _SPARSE = 5.01, 100.1
+_SAME_DEPTH = 1  # m; readings this close are repeated runs to the same bottom
 
 
 def gather(
     given: Points | None, settings: Heatflow, scale: float, base: float
 ) -> Temperatures | None:
-    """The table's readings and the config's, at log depths. `base` is the log's, in m."""
+    """The readings of the table and of heatflow.bht together, at log depths in m.
+
+    A reading of no stated kind becomes "log" or "point", by the spacing. `scale` is the length of
+    the config's depth unit in m. `base` is the base of the log in m, where heatflow.bht lies unless
+    its depth is given.
+    """
     parts = []
     if given:
         table = given if isinstance(given, Temperatures) else Temperatures.of(given)
@@ -39,7 +46,11 @@ def gather(
 
 
 def _is_log(depth: Array) -> bool:
-    """Close readings are a log; so are evenly spaced ones over much of the hole."""
+    """Whether readings at these depths are a temperature log.
+
+    They must span about nine steps or more. They must also be at most 5 m apart, or else evenly
+    spaced, at most 100 m apart, over more than a quarter of the depth that they reach.
+    """
     step = typical_step(depth)
     if not depth.size or np.ptp(depth) < 8.5 * step:
         return False
@@ -50,27 +61,32 @@ def _is_log(depth: Array) -> bool:
 def corrected(
     readings: Temperatures, method: str, column: DepthColumn, unit: float
 ) -> Temperatures:
-    """With bottom-hole readings corrected, and no error left unstated. `unit` is the well's."""
+    """The readings with bottom-hole temperatures corrected by `method`, and all errors filled in.
+
+    `method` is heatflow.bht_correction. `unit` is the length of the well's depth unit, in m.
+    """
     raw = readings.kind == "bht"
     if method == "horner":
         readings = _by_horner(readings)
     elif method != "none":
-        below = np.maximum(readings.depth - column.along[-1], 0)
-        vertical = np.interp(readings.depth, column.along, column.vertical) + below
+        vertical = column.vertical_at(readings.depth)
         rise = (bottom_hole.harrison if method == "harrison" else bottom_hole.kehle)(vertical)
         readings = replace(
             readings,
             values=readings.values + raw * rise,
             kind=np.where(raw, "corrected", readings.kind),
-            error=first_known(readings.error, np.where(raw, _BY_DEPTH_ERROR, np.nan)),
+            error=first_known(readings.error, np.where(raw, _DEPTH_CORRECTION_ERROR, np.nan)),
         )
-    _advice(method, int(raw.sum()), readings.depth[readings.kind == "bht"] / unit)
+    _warn_of_corrections(method, int(raw.sum()), readings.depth[readings.kind == "bht"] / unit)
     usual = np.select([readings.kind == kind for kind in _ERRORS], list(_ERRORS.values()))
     return replace(readings, error=first_known(readings.error, usual))
 
 
 def _by_horner(readings: Temperatures) -> Temperatures:
-    """The timed readings at each depth become one."""
+    """Replace the timed bottom-hole readings at each depth by their Horner extrapolation.
+
+    Readings that give no Horner line stay as they are.
+    """
     values, kind = readings.values.copy(), readings.kind.astype("U9")
     timed = np.flatnonzero((kind == "bht") & (readings.shut_in * readings.circulation > 0))
     starts = np.flatnonzero(np.diff(readings.depth[timed]) > _SAME_DEPTH) + 1
@@ -82,27 +98,32 @@ def _by_horner(readings: Temperatures) -> Temperatures:
     return replace(readings, values=values, kind=kind).in_order()
 
 
-def _advice(method: str, raw: int, left: Array) -> None:
-    if raw > left.size:
+def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:
+    """Say how many of the `raw` readings were corrected. `uncorrected` holds the others' depths."""
+    if raw > uncorrected.size:
         warn(
             Kind.BHT_CORRECTED,
-            f"{raw - left.size} of {raw} bottom-hole temperatures were corrected by "
+            f"{raw - uncorrected.size} of {raw} bottom-hole temperatures were corrected by "
             f"{method.title()}'s method.",
         )
-    if left.size:
+    if uncorrected.size:
         warn(
             Kind.BHT_UNCORRECTED,
-            f"{left.size} of {raw} bottom-hole temperatures were not corrected for circulation, "
-            "and likely read low, often by 10 to 20 K.",
+            f"{uncorrected.size} of {raw} bottom-hole temperatures were not corrected for "
+            "circulation, and likely read low, often by 10 to 20 K.",
             "Horner's method needs two or more readings at one depth that warm with time, each "
             "with its shut-in and circulation. harrison and kehle need no times."
             if method == "horner"
             else "Set heatflow.bht_correction to horner, harrison or kehle.",
-            ((float(left[0]), float(left[-1])),),
+            ((float(uncorrected[0]), float(uncorrected[-1])),),
         )
 
 
 def split_errors(readings: Temperatures) -> tuple[Array, Array]:
-    """Each reading's own error, and a column for the error that each kind shares."""
-    shared = np.sqrt(_SHARED) * (readings.kind[:, None] == np.array(_ALIKE))
+    """Split each reading's error into an independent part and a shared bias, both in K.
+
+    The second array has a row for each reading and a column for each kind that shares a bias. The
+    squares of a reading's parts add up to the square of its error.
+    """
+    shared = np.sqrt(_SHARED_VARIANCE) * (readings.kind[:, None] == np.array(_BIASED_KINDS))
     return readings.error * np.sqrt(1 - (shared**2).sum(axis=1)), readings.error[:, None] * shared

@@ -1,8 +1,11 @@
-"""A TC log -> temperature from a heat flow, or heat flow from measured temperatures."""
+"""The steps of `thermlog heatflow` for one well: from a TC log to temperature and heat flow."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
-from msgspec import UNSET, Struct
-from msgspec.structs import replace as restruct
+from msgspec import UNSET, Struct, field
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import ConfigError, InputError
@@ -29,15 +32,17 @@ from thermlog.version import __version__
 class HeatflowInputs(Struct, frozen=True):
     """What a heat-flow run is given besides the well and the config."""
 
-    measured: Points | None = None
-    top: float | None = None  # of the fit, in the config's depth unit
+    measured: Points | None = None  # temperatures
+    top: float | None = None  # top and base of the readings to use, in the config's depth unit
     base: float | None = None
     survey: Survey | None = None
-    history: tuple[Array, Array] | None = None  # years ago, and steps in K
+    history: tuple[Array, Array] | None = None  # past climate: years ago, and steps in K
     targets: tuple[float, ...] = ()  # in the config's depth unit
+    run_config: Mapping[str, Any] = field(default_factory=dict)  # as `run` recorded it in the file
 
 
 def check_call(settings: Heatflow, has_temperatures: bool) -> None:
+    """Raise a ConfigError unless there is a heat flow with one temperature, or readings to fit."""
     given = [
         each for each in (settings.surface_temperature, settings.temperature) if each is not None
     ]
@@ -53,10 +58,17 @@ def check_call(settings: Heatflow, has_temperatures: bool) -> None:
 
 
 def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[HeatSummary]:
+    """The temperature profile of a well and its summary.
+
+    It selects and corrects the readings, builds the thermal column, solves it with `make_model`,
+    and reads off the targets and formations. A fitted heat flow is also given in windows.
+    """
     settings, scale, unit = config.heatflow, to_metres(well, config), well.depth_unit.factor
     curve, tc = pick_tc(well, config)
     logged = well.metres[~np.isnan(tc)][[0, -1]]
     measured = gather(inputs.measured, settings, scale, well.metres[-1])
+    # The column must reach the deepest reading, but correcting the readings needs the column.
+    # So they are selected twice.
     used = measured and _points_to_use(well, config, inputs, measured, logged)
     deepest = max(logged[1], (settings.depth or 0) * scale, *(used.depth[-1:] if used else ()))
     column = make_column(well, config, deepest, inputs.survey)
@@ -67,21 +79,26 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
         measured = corrected(measured, settings.bht_correction, column, unit)
         used = _points_to_use(well, config, inputs, measured, logged)
     spans = formations(well, well.depth[well.order])
+    dry = "dry" in (config.state, inputs.run_config.get("state"))
 
     def model_of(column: DepthColumn) -> ThermalModel:
-        thermal = make_thermal_column(well, config, column, curve, tc)
+        thermal = make_thermal_column(well, config, column, curve, tc, dry)
         climate = past_climate(thermal, inputs.history, settings)
         edges = layer_edges(column.along, logged, span_ends(spans, unit), used)
         return make_model(thermal, climate, settings, used, edges, reference, unit)
 
     def deeper(base: float) -> ThermalModel:
-        with collecting():  # its warnings have been given
+        with collecting():  # discards warnings that the first model has given already
             return model_of(make_column(well, config, base, inputs.survey))
 
     model = model_of(column)
     thermal, climate, geotherm, fit = model.thermal, model.climate, model.stated, model.fit
     curves, lookup = model.curves(), TemperatureLookup(well, logged, model, deeper)
-    warn_of_assumptions(thermal, curves["TEMP_MODEL"], well.provenance.get("run", ()))
+    warn_of_assumptions(thermal, curves["TEMP_MODEL"], config)
+    tables = inputs.run_config, *inputs.run_config.get("interval", ())
+    if any(table.get("state") == "dry" for table in tables):
+        remedy = 'Below the water table use state = "saturated".'
+        warn(Kind.TC_DRY, "TC was computed for dry rock.", remedy)
     adjusted = 1000 * float(column.at(model.geotherm.steady_flow, reference))
     summary = HeatSummary(
         thermlog_version=__version__,
@@ -115,7 +132,7 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
             interval_summary(each, thermal, climate, geotherm.terms, unit)
             for each in (fit, *windows(fit, settings.window))
         )
-        summary = restruct(
+        summary = replace(
             summary,
             mode="inverse",
             heat_flow_mw_m2=flow,
@@ -125,7 +142,7 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
             interval=whole,
             windows=parts,
         )
-    _advice(model, summary)
+    _warn_of_result(model, summary)
     shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
     line = fit.plot(geotherm.terms) if fit else None
     return Profile(well, column.along, curves, shown, summary, measured, line)
@@ -134,7 +151,12 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
 def _points_to_use(
     well: Well, config: Config, inputs: HeatflowInputs, measured: Temperatures, logged: Array
 ) -> Temperatures:
-    """A log counts where TC was logged too; single points count wherever they lie."""
+    """The readings that the model uses: those between --top and --base, and not above the surface.
+
+    Without those options, a temperature log is used only where TC was logged, and single readings
+    at any depth. If even the first lies below twice the depth of the TC log, the depth unit is
+    probably wrong, and that is an error.
+    """
     scale, unit = to_metres(well, config), config.depth_unit or well.depth_unit.name
     top, base = np.where(measured.kind == "log", logged[:, None], [[-np.inf], [np.inf]])
     top = top if inputs.top is None else inputs.top * scale
@@ -150,7 +172,8 @@ def _points_to_use(
     return used
 
 
-def _advice(model: ThermalModel, summary: HeatSummary) -> None:
+def _warn_of_result(model: ThermalModel, summary: HeatSummary) -> None:
+    """Warn of a heat flow below 5 mW/m2, a poor fit, or windows that differ by over 30 %."""
     geotherm = model.geotherm
     if geotherm.steady_flow.min() < 0.005:
         warn(

@@ -1,4 +1,4 @@
-"""Temperature at the targets and in each formation, within the log or beyond it."""
+"""Temperature at target depths and in each formation, within the log or beyond it."""
 
 from collections.abc import Callable, Sequence
 
@@ -13,25 +13,29 @@ from thermlog.records.result import Span
 from thermlog.records.well import Well
 from thermlog.summaries.profiles import Target, TemperatureRow
 
-_DEEPEST = 15_000  # m; no hole is as long, so a depth beyond it is a slip
-_MARGIN = 1e-6  # m that a change of unit may move a depth
+_DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
+_MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 
 
 class TemperatureLookup(Struct, frozen=True):
+    """Reads a well's thermal model at chosen depths, and extends it downward where needed."""
+
     well: Well
-    logged: Array  # top and base of TC, in m
+    logged: Array  # top and base of the TC log, in m
     model: ThermalModel
-    deeper: Callable[[float], ThermalModel]  # made apart, so that asking moves no other result
+    # Makes a second model down to a given depth, so that a deep target changes no other result.
+    deeper: Callable[[float], ThermalModel]
 
     def _at(self, metres: Array) -> dict[str, Array]:
-        """NaN above the surface."""
-        found = _read(self.model, metres)
+        """The model's curves at log depths in m, by name; NaN above the surface."""
+        found = _interpolate(self.model, metres)
         if metres.max() > self.model.thermal.column.along[-1]:
-            below = _read(self.deeper(min(metres.max(), _DEEPEST)), metres)
+            below = _interpolate(self.deeper(min(metres.max(), _DEEPEST)), metres)
             return {name: first_known(values, below[name]) for name, values in found.items()}
         return found
 
     def targets(self, metres: Array) -> list[Target]:
+        """Temperature and its band at log depths in m. Warns of those below the TC log."""
         if not metres.size:
             return []
         unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
@@ -55,7 +59,11 @@ class TemperatureLookup(Struct, frozen=True):
         return [Target(*row) for row in rows]
 
     def formations(self, spans: Sequence[Span]) -> list[TemperatureRow]:
-        """With no spans, the whole log. A formation counts from the surface down."""
+        """A row of temperatures, gradient and harmonic mean TC for each formation.
+
+        With no formations there is one row for the whole log. A formation that begins above the
+        surface is cut off there.
+        """
         unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
         ends = span_ends(spans, unit.factor) if spans else self.logged[None]
         top, base = np.where(ends[:, 1] > surface, np.maximum(ends.T, surface), ends.T)
@@ -88,11 +96,12 @@ class TemperatureLookup(Struct, frozen=True):
 
 
 def span_ends(spans: Sequence[Span], unit: float) -> Array:
-    """A row of top and base for each, in m."""
+    """A row of top and base in m for each span. `unit` is the well's depth unit, in m."""
     return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
 
 
-def _read(model: ThermalModel, metres: Array) -> dict[str, Array]:
+def _interpolate(model: ThermalModel, metres: Array) -> dict[str, Array]:
+    """The model's curves, vertical depth and thermal resistance at log depths in m."""
     column = model.thermal.column
     # The hole is vertical from the log's zero down to the surface.
     more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}

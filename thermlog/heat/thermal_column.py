@@ -1,7 +1,4 @@
-"""A well's TC and heat production, as the column that heat is conducted through."""
-
-from collections.abc import Sequence
-from itertools import takewhile
+"""A well's thermal properties from the surface down, with the gaps in its logs filled."""
 
 import numpy as np
 from msgspec import Struct
@@ -12,7 +9,7 @@ from thermlog.base.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import find_unit
-from thermlog.config import Config
+from thermlog.config import Config, unless_set
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import DepthColumn
 from thermlog.heat.above_log import TopSource, fill_top
@@ -25,29 +22,34 @@ from thermlog.records.well import Curve, Well
 from thermlog.records.zones import per_sample, zones_that_set
 from thermlog.summaries.profiles import Bridging
 
-_USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # of ln TC
-_CRUST_DENSITY = 2.4
-_CAPACITIES = 0.3, 5  # MJ/(m3 K): from dry mud to above water
+_USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # one sigma of ln TC: with no band, and with no log
+_CRUST_DENSITY = 2.4  # g/cm3; gives the load for the pressure correction
+_CAPACITY_RANGE = 0.3, 5  # MJ/(m3 K): from dry mud to above water
 
 
 class ThermalColumn(Struct, frozen=True):
-    """Every array is on the column's nodes."""
+    """The rock that heat is conducted through. Every array is on the nodes of `column`."""
 
     column: DepthColumn
-    tc: Array  # at ambient conditions
-    errors: Array  # of ln TC, a row for downward and one for upward
-    bridged: Array
+    tc: Array  # W/(m K), at 20 degC and no load
+    errors: Array  # one sigma of ln TC: a row for the error towards P10, and one towards P90
+    bridged: Array  # True where TC was not logged
     bridged_lengths: Bridging
-    production: Array  # W/m3
-    temperature_law: Array
-    under_pressure: Array
-    crystalline: Array
+    production: Array  # radiogenic heat, W/m3
+    temperature_law: Array  # the name that insitu.temperature gives
+    under_pressure: Array  # True where TC is corrected for pressure
+    crystalline: Array  # True in igneous rock
     porosity: Values = 0.0  # 0 where it is unknown
-    capacity: Array | None = None  # J/(m3 K)
-    dry: bool = False
+    capacity: Array | None = None  # volumetric heat capacity, J/(m3 K)
+    dry: bool = False  # whether the pores hold air
     top: TopSource = TopSource.NEAREST
 
     def in_situ(self, tc: Array, temperature: Array) -> Array:
+        """TC in situ in W/(m K), from TC at 20 degC and temperature in degC, all on the nodes.
+
+        The pressure correction comes first, where it is asked for, then each node's temperature
+        law. The laws are in `physics.insitu`.
+        """
         load = GRAVITY * _CRUST_DENSITY * self.column.vertical
         tc = np.where(self.under_pressure, insitu.fuchs_foerster(tc, load), tc)
         laws = {
@@ -63,7 +65,10 @@ class ThermalColumn(Struct, frozen=True):
 def _pick(
     well: Well, name: str, preferred: Curve | None, config: Config
 ) -> tuple[Pick, Array] | None:
-    """A log, from `preferred` unless the config names a curve, and where it is possible."""
+    """A log and the mask of its physically possible values, or None if it has none.
+
+    The curve is `preferred`, unless the config names another.
+    """
     if preferred:
         config = replace(config, curves={name: preferred.name} | config.curves)
     pick, (low, high) = pick_log(well, name, config, well.order), LOGS[name].possible
@@ -73,9 +78,15 @@ def _pick(
 
 
 def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
-    """The curve's name and values: the config's, thermlog's own, or one that reads as TC."""
+    """The name of the well's TC curve, and its values in W/(m K) with impossible ones as NaN.
+
+    It is the curve that the config names, else thermlog's own, else one whose unit or name says
+    that it is TC.
+    """
     in_unit = [c for c in well.curves[1:] if find_unit("conductivity", c.item.unit)]
-    if len(well.curves) == 2 and well.curves[1].name.upper() == "K":  # beside others, potassium
+    if (
+        len(well.curves) == 2 and well.curves[1].name.upper() == "K"
+    ):  # K among other logs is potassium
         in_unit = [well.curves[1]]
     curve = well.own_curve("TC") or (in_unit[0] if len(in_unit) == 1 else None)
     if not (found := _pick(well, "tc", curve, config)):
@@ -94,12 +105,15 @@ def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
 
 
 def make_thermal_column(
-    well: Well,
-    config: Config,
-    column: DepthColumn,
-    curve: str,
-    tc: Array,
+    well: Well, config: Config, column: DepthColumn, curve: str, tc: Array, dry: bool = False
 ) -> ThermalColumn:
+    """Put TC, its error and the other thermal properties on the nodes of the column.
+
+    `curve` and `tc` are from `pick_tc`, and `dry` says that the pores hold air. Gaps are bridged in
+    1/TC, because beds conduct in series. The error of ln TC is heatflow.tc_error if given, else
+    that of the curve's P10 and P90, else 0.1. Where TC is bridged it is at least 0.3, except above
+    the log when heatflow.top_tc is given.
+    """
     settings, metres = config.heatflow, well.metres
     resistivity = bridge(column, metres, 1 / tc, settings.top_tc and 1 / settings.top_tc)
     errors = np.full((2, len(tc)), _USUAL_ERROR if settings.tc_error is None else settings.tc_error)
@@ -110,18 +124,16 @@ def make_thermal_column(
             np.abs(np.log(np.where(band > 0, band, np.nan) / tc)) / P90_SIGMAS, errors
         )
     errors = np.array([np.interp(column.along, metres, side) for side in errors])
-    guessed = resistivity.where & ~(
+    estimated = resistivity.where & ~(
         (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
     )
-    errors[:, guessed] = np.maximum(errors[:, guessed], _BRIDGED_ERROR)
+    errors[:, estimated] = np.maximum(errors[:, estimated], _BRIDGED_ERROR)
 
     zones = zones_that_set(("insitu",), well, config)
     row = np.maximum(np.searchsorted(metres, column.along, "right") - 1, 0)
     crystalline = per_sample(zones, lambda each: each.rock in IGNEOUS) | np.isin(
         well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS]
     )
-    whole_well = takewhile(lambda line: line != "[[interval]]", well.provenance.get("run", ()))
-    dry = config.state == "dry" or 'state = "dry"' in whole_well
     porosity, capacity = _porosity(well, config, tc), _capacity(well)
     top, on_nodes, porosity, capacity = fill_top(
         well,
@@ -152,7 +164,10 @@ def make_thermal_column(
 
 
 def _porosity(well: Well, config: Config, tc: Array) -> Array:
-    """With the gaps of TC, so that both are bridged alike; elsewhere 0 stands for unknown."""
+    """Porosity at the samples, as a fraction, and 0 where it is unknown.
+
+    It is NaN wherever TC is, so that both are bridged over the same gaps.
+    """
     values = well.own_values("PHIT")
     if not well.own_curve("PHIT") and (found := _pick(well, "phit", None, config)):
         values = np.where(found[1], found[0].values, np.nan)
@@ -162,10 +177,11 @@ def _porosity(well: Well, config: Config, tc: Array) -> Array:
 
 
 def _capacity(well: Well) -> Array | None:
+    """The VHC curve at the samples, in MJ/(m3 K), or None if there is no usable one."""
     named = (curve for curve in well.curves if curve.name.upper() == "VHC")
     if not (curve := well.own_curve("VHC") or next(named, None)):
         return None
-    values, (low, high) = curve.values[well.order], _CAPACITIES
+    values, (low, high) = curve.values[well.order], _CAPACITY_RANGE
     if (usable := (values >= low) & (values <= high)).any():
         return np.where(usable, values, np.nan)
     if not np.isnan(values).all():
@@ -177,6 +193,7 @@ def _capacity(well: Well) -> Array | None:
 
 
 def _production(well: Well, config: Config, column: DepthColumn) -> Array:
+    """Heat production on the nodes, in W/m3; zero if there is no log or it is switched off."""
     wanted, own = config.heatflow.heat_production, well.own_curve("RHP")
     if not wanted or not (found := _pick(well, "rhp", own, config)):
         return np.zeros(len(column.along))
@@ -184,24 +201,23 @@ def _production(well: Well, config: Config, column: DepthColumn) -> Array:
     return 1e-6 * bridge(column, well.metres, np.where(usable, pick.values, np.nan)).values
 
 
-def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, notes: Sequence[str]) -> None:
-    """`notes` are the lines that `run` left in the file."""
+def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Config) -> None:
+    """Warn if over 5 % of the column is bridged, or if an in-situ law in use is doubtful."""
     lengths, law = thermal.bridged_lengths, thermal.temperature_law
     if lengths.total > 0.05 * np.ptp(thermal.column.along):
         above = f"above the log (from {thermal.top.value})"
         parts = {above: lengths.above, "of gaps": lengths.gaps, "below the log": lengths.below}
-        unset = {
-            "If you know the TC above the log, set heatflow.top_tc.": thermal.top
-            != TopSource.GIVEN,
-            "Offshore, datum.height must put the surface at the sea bed.": (
-                not thermal.column.has_datum
-            ),
-        }
+        top_tc = "If you know the TC above the log, set heatflow.top_tc."
+        datum = "Offshore, datum.height must put the surface at the sea bed."
+        advice = (
+            unless_set(config, top_tc, "heatflow.top_tc"),
+            unless_set(config, datum, "datum.height"),
+        )
         listed = ", ".join(f"{m:.0f} m {where}" for where, m in parts.items() if m >= 0.5)
         warn(
             Kind.TC_BRIDGED,
             f"TC was bridged over {listed or 'under a metre'}.",
-            " ".join(advice for advice, helps in unset.items() if helps and lengths.above >= 0.5),
+            " ".join(filter(None, advice)) if lengths.above >= 0.5 else "",
         )
     if (temperature[law == "zoth_haenel"] > insitu.ZOTH_HAENEL_HOTTEST).any():
         warn(
@@ -212,10 +228,4 @@ def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, notes: Seque
         warn(
             Kind.LAW_IN_DOUBT,
             "The Somerton and pressure constants are not checked against their sources.",
-        )
-    if 'state = "dry"' in notes:
-        warn(
-            Kind.TC_DRY,
-            "TC was computed for dry rock.",
-            'Below the water table use state = "saturated".',
         )

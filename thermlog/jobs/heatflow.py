@@ -13,6 +13,7 @@ from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
 from thermlog.files.las.profile import completed, opened, own_name, profile_las
+from thermlog.files.las.run_notes import recorded_settings
 from thermlog.files.output import csv_bytes
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
@@ -156,8 +157,9 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
             raise ConfigError(f"{lack}: {error}") from None
         history = read_palaeoclimate(settings.palaeoclimate) if settings.palaeoclimate else None
+        measured, run_config = self._measured(well, config), next(iter(recorded_settings(well)), {})
         return HeatflowInputs(
-            self._measured(well, config), self.top, self.base, well.survey, history, self.targets
+            measured, self.top, self.base, well.survey, history, self.targets, run_config
         )
 
     def _measured(self, well: Well, config: Config) -> Points | None:

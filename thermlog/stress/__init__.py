@@ -1,1 +1,1 @@
-"""Logs -> overburden, pore pressure and effective stress."""
+"""Overburden, pore pressure and effective stress from logs."""

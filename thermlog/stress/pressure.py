@@ -11,11 +11,14 @@ from thermlog.physics import stress
 from thermlog.records.measurements import Points
 from thermlog.rock.samples import pore_fluid, solids_of
 
-_STEPS = 500  # of the water column, whose density changes slowly
+_STEPS = 500  # depths at which the density of water is computed; it changes slowly
 
 
 def hydrostatic(config: Config, vertical: Array) -> Array:
-    """The weight of a column of water or brine, whatever fluid the logs see in the pores."""
+    """The pressure in MPa of a column of water or brine that reaches up to the surface.
+
+    porosity.fluid_density is ignored: gas or oil in the logged pores does not lighten the column.
+    """
     water = replace(config, porosity=replace(config.porosity, fluid_density=None))
     depth = np.linspace(0, max(vertical.max(), 1), _STEPS)
     no_rock = solids_of(water, np.zeros(1, int), np.zeros(1))
@@ -24,9 +27,8 @@ def hydrostatic(config: Config, vertical: Array) -> Array:
 
 
 def from_table(table: Points, config: Config, column: DepthColumn, vertical: Array) -> Array:
-    """Straight between the points, and hydrostatic beyond them."""
-    past_the_log = np.maximum(table.depth - column.along[-1], 0)
-    depth = np.interp(table.depth, column.along, column.vertical) + past_the_log
+    """Pore pressure in MPa from a table: linear between its points, and hydrostatic beyond them."""
+    depth = column.vertical_at(table.depth)
     nearest = np.clip(vertical, depth[0], depth[-1])
     if np.abs(vertical - nearest).max() > 1:
         warn(

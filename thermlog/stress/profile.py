@@ -1,4 +1,4 @@
-"""An output of `run` -> overburden, pore pressure and effective stress."""
+"""The steps of `thermlog stress`: overburden, pore pressure and effective stress in one well."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 from thermlog.base.arrays import Array, stretches
 from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.config import Config
+from thermlog.config import Config, unless_set
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import make_column
 from thermlog.logs.pick import pick_log, pick_logs
@@ -26,16 +26,29 @@ from thermlog.summaries.profiles import Deepest, StressSummary
 from thermlog.version import __version__
 
 _USUAL_SURFACE, _USUAL_GRADIENT = 10, 30  # degC and K/km
-_SEA_DENSITY = 1.0  # g/cm3; it weighs on rock and pores alike, so its salt hardly tells
-_OVER_LOAD = 0.01  # MPa; less is rounding, as at the surface, where both are zero
-_STRETCHES_NAMED = 3
-_AT_ZERO, _DENSITY_BRIDGED = 1, 2
+_SEA_DENSITY = 1.0  # g/cm3; the sea loads rock and pores alike, so its salinity hardly matters
+_OVER_LOAD = 0.01  # MPa of pore pressure above the overburden; less is rounding
+_STRETCHES_NAMED = 3  # depth ranges that a warning lists
+_AT_ZERO, _DENSITY_BRIDGED = 1, 2  # the bits of SEFF_QC
+# The config tables that can change the stress within an interval.
 _SET_BY_INTERVAL = ("curves", "units", "aliases", "scales", "screen", "minerals")
 
 
 def run_stress(
     well: Well, config: Config, pressures: Points | None, survey: Survey | None
 ) -> Profile[StressSummary]:
+    """The stress profile of an output of `run`, in MPa, and its summary.
+
+    The overburden S is the weight of the sea and of the bridged density log. The pore pressure P
+    comes from the table `pressures`, from a gradient, or is hydrostatic. The effective stresses
+    follow Orlander (2018, thesis, eqs. 3.1 and 3.6):
+
+        SEFF_TERZAGHI = S - P
+        SEFF_BIOT = S - BIOT P
+        SEFF_THERMAL = S - BIOT P - expansion (T - reference temperature) drained modulus
+
+    Each is held at zero where it would be negative, and flagged in SEFF_QC.
+    """
     if "run" not in well.provenance:
         raise InputError(f"{well.source}: not an output of `thermlog run`. Run that on it first.")
     settings, metres = config.stress, well.metres
@@ -49,19 +62,20 @@ def run_stress(
     zones = zones_that_set(_SET_BY_INTERVAL, well, config)
     density = bridge(column, metres, _density(well, zones), settings.top_density)
     if (bridged := density.lengths.total) > 0.05 * np.ptp(column.along):
+        offshore = "Offshore, set datum.height and stress.water_depth."
         warn(
             Kind.DENSITY_BRIDGED,
             f"Density was bridged over {bridged:.0f} m. The {density.lengths.above:.0f} m above "
             f"the log took stress.top_density, {settings.top_density:g} g/cm3.",
-            "Offshore, set datum.height and stress.water_depth.",
+            unless_set(config, offshore, "datum.height", "stress.water_depth"),
         )
     water = settings.water_depth * to_metres(well, config)
     sea = stress.GRAVITY * _SEA_DENSITY * water
     total = sea + stress.overburden(column.vertical, density.values)
 
-    # From here on, at the log's samples alone.
+    # From here on, arrays are at the log's samples below the surface, not on the nodes.
     below = metres >= column.along[0]
-    biot, modulus, expansion, is_clastic = (each[below] for each in _frame(well, zones))
+    biot, modulus, expansion, is_clastic = (each[below] for each in _frame_properties(well, zones))
     order, metres = well.order[below], metres[below]
     total, vertical = (column.at(each, metres) for each in (total, column.vertical))
     if pressures:
@@ -124,6 +138,7 @@ def run_stress(
 
 
 def _density(well: Well, zones: Sequence[Zone]) -> Array:
+    """The well's density log in g/cm3, picked and screened as `run` does it."""
     raw = pick_logs(well.without_output_of("run", "heatflow"), zones).logs
     density = screen(raw, well.metres, zones, header_bit_size(well))[0]["rhob"]
     if np.isnan(density).all():
@@ -135,6 +150,7 @@ def _density(well: Well, zones: Sequence[Zone]) -> Array:
 
 
 def _warn_of_overload(well: Well, depth: Array, excess: Array, source: str) -> None:
+    """Warn where pore pressure exceeds the overburden. `excess` is their difference in MPa."""
     where = excess > _OVER_LOAD
     if not where.any():
         return
@@ -153,6 +169,7 @@ def _warn_of_overload(well: Well, depth: Array, excess: Array, source: str) -> N
 
 
 def _surface_temperature(well: Well, config: Config) -> float:
+    """In degC: stress.surface_temperature, else that which `heatflow` recorded, else 10."""
     if config.stress.surface_temperature is not None:
         return config.stress.surface_temperature
     notes = "\n".join(well.provenance.get("heatflow", ()))
@@ -163,6 +180,10 @@ def _surface_temperature(well: Well, config: Config) -> float:
 def _temperature(
     well: Well, config: Config, order: Array, vertical: Array, surface: float
 ) -> tuple[Array, str]:
+    """Temperature in degC at the rows `order`, and its source in words.
+
+    It comes from stress.temperature_gradient, else from a temperature curve, else from 30 K/km.
+    """
     gradient = config.stress.temperature_gradient
     if gradient is None:
         if (own := well.own_curve("TEMP_MODEL")) and "temperature" not in config.curves:
@@ -178,8 +199,11 @@ def _temperature(
     return surface + gradient * vertical / 1000, f"{gradient:g} K/km"
 
 
-def _frame(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, Array, Array]:
-    """Biot's coefficient, drained bulk modulus, thermal expansion, and where rock is clastic."""
+def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, Array, Array]:
+    """Biot's coefficient, drained bulk modulus, thermal expansion, and a mask of clastic rock.
+
+    The modulus is (1 - BIOT) times that of the grains, in GPa. Expansion is by volume, in 1e-6/K.
+    """
     biot, codes = (well.own_values(name) for name in ("BIOT", "ROCK"))
     rock = np.where(np.isin(codes, list(ROCK_CODES.values())), codes, 0).astype(int)
     modulus, expansion = np.empty((2, len(rock)))
