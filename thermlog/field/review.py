@@ -22,9 +22,8 @@ def wells_to_review(
     """
     outlying = _outlying_formations(means)
     found = [ReviewItem(name, [reason]) for name, reason in failed.items()]
-    found += [
-        ReviewItem(well.label, [*_reasons(well), *outlying.get(well.label, ())]) for well in wells
-    ]
+    for well in wells:
+        found.append(ReviewItem(well.label, [*_reasons(well), *outlying.get(well.label, ())]))
     return [item for item in found if item.reasons]
 
 
@@ -49,9 +48,8 @@ def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:
     groups = tc.groupby("formation")
     table = pd.DataFrame({"tc": tc, "usual": groups.transform("median")})
     table["off"] = (table["tc"] / table["usual"] - 1).abs()
-    outlying = table[
-        (table["off"] > _OUTLYING) & (groups.transform("size") >= _FEWEST_WELLS)
-    ].reset_index()
+    has_median = groups.transform("size") >= _FEWEST_WELLS
+    outlying = table[has_median & (table["off"] > _OUTLYING)].reset_index()
     by_well: dict[str, list[str]] = {}
     for row in outlying.sort_values("off", ascending=False, kind="stable").to_dict("records"):
         by_well.setdefault(row["well"], []).append(
