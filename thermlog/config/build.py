@@ -120,6 +120,7 @@ def _typed(table: Mapping[str, Any], kind: type[msgspec.Struct]) -> Any:
 
 
 def _convert(table: Mapping[str, Any]) -> Config:
+    """A table without intervals as a Config, with all its checks made."""
     config: Config = _typed(table, Config)
     _check_logs(config)
     _check_values(config)

@@ -102,6 +102,7 @@ def _choices(info: inspect.Type) -> list[str]:
 
 
 def _words(info: inspect.Type) -> str:
+    """The values that a type allows, in words."""
     match info:
         case inspect.Metadata(type=inner):
             return _words(inner)

@@ -100,6 +100,7 @@ def is_ruled_out(item: Item, kind: str) -> bool:
 
 
 def _mentions(pattern: str, texts: tuple[str, ...]) -> bool:
+    """Whether any of the texts matches a pattern. An empty pattern matches none."""
     return bool(pattern) and any(re.search(pattern, text) for text in texts if text)
 
 

@@ -16,7 +16,7 @@ COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
 MAIN_LOGS = ("rhob", "nphi", "dt", "tvd", "tc", "temperature")
 # For these, an unknown unit suggests that the curve is something else, so none is inferred.
 _AUXILIARY_LOGS = ("drho", "bit_size", "potassium", "vsh", "phit")
-# How the labels of uncalibrated gamma-ray and neutron curves begin. API is one for a neutron.
+# How the unit labels of uncalibrated curves begin. A neutron log in API units is one of them.
 _COUNT_RATES = ("cps", "cpm", "count", "c/s", "imp/min")
 _UNCALIBRATED = (*_COUNT_RATES, "api", "napi", "ur/h", "мкр/ч", "nsv/h", "ugra")
 _NO_UNIT = ("", "-", "_", "none", "unitless", "unknown", "na", "n/a")

@@ -46,22 +46,20 @@ def calibrated_errors(
     pooled = _POOLED_POINTS * np.mean(evidence.residuals**2)
     for code in np.flatnonzero(np.bincount(rock) >= LEAST_IN_GROUP):
         residuals, rows = evidence.residuals[rock == code], predictors.rock == code
-        own = max(
-            (residuals @ residuals + pooled) / (len(residuals) + _POOLED_POINTS), _LEAST_ERROR**2
-        )
+        core = (residuals @ residuals + pooled) / (len(residuals) + _POOLED_POINTS)
+        core = max(core, _LEAST_ERROR**2)
         # Far from core the correction is unproven, so the band widens towards the model's value.
         back = np.maximum([shift[rows], -shift[rows]], 0)
-        result[:, rows] = np.maximum(variance[:, rows] + back**2, own)
+        result[:, rows] = np.maximum(variance[:, rows] + back**2, core)
         counts = np.bincount(interval[rock == code])
         for number in np.flatnonzero(counts >= LEAST_IN_GROUP) if may_narrow else ():
             bed = np.flatnonzero(rows & (predictors.interval == number))
             cored = evidence.samples[(rock == code) & (interval == number)]
             # Keep any model error beyond that at the cored samples, as in a washout.
             tested = np.fmax.reduce(variance[:, cored], axis=1, keepdims=True)
-            near = own + np.maximum(variance[:, bed] - tested, 0)
-            result[:, bed] += _core_weight(predictors, evidence, bed, cored) * (
-                near - result[:, bed]
-            )
+            near = core + np.maximum(variance[:, bed] - tested, 0)
+            weight = _core_weight(predictors, evidence, bed, cored)
+            result[:, bed] += weight * (near - result[:, bed])
     return np.asarray(np.sqrt(result))
 
 

@@ -168,6 +168,7 @@ class _FittedTrend(Struct, frozen=True):
         return cls(intercept, slopes, x.min(axis=0), x.max(axis=0), rock not in _NON_POROUS)
 
     def __call__(self, x: Array) -> Array:
+        """The correction of ln TC for each row of `x`."""
         held = np.where([True, self.is_porous], np.clip(x, self.low, self.high), x)
         return np.asarray(self.intercept + held @ self.slopes)
 
