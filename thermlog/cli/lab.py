@@ -13,7 +13,7 @@ from thermlog.cli.warnings import print_warnings
 
 if TYPE_CHECKING:
     from thermlog.jobs.lab import Place
-    from thermlog.summaries.lab import OfTable, RefitSummary
+    from thermlog.summaries.lab import LabSummary, RefitSummary
 
 
 @click.group()
@@ -37,7 +37,7 @@ def _place(folder: Path, force: bool) -> "Place":
 
 
 def _print_report(
-    summary: "OfTable | RefitSummary", folder: Path, as_json: bool, show: Callable[[], None]
+    summary: "LabSummary | RefitSummary", folder: Path, as_json: bool, show: Callable[[], None]
 ) -> None:
     """Prints the summary as JSON or else by `show`, and then its warnings."""
     if as_json:

@@ -36,7 +36,7 @@ class DatumKeys(ConfigTable, frozen=True):
     ] = None
 
 
-class Heatflow(ConfigTable, frozen=True):
+class HeatflowKeys(ConfigTable, frozen=True):
     """`[heatflow]`: the boundary conditions, measurements and errors of the temperature model."""
 
     heat_flow: Annotated[

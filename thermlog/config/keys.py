@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from msgspec import Meta
 
 from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
-from thermlog.config.depth_keys import DatumKeys, Heatflow, InsituKeys, StressKeys
+from thermlog.config.depth_keys import DatumKeys, HeatflowKeys, InsituKeys, StressKeys
 from thermlog.config.kinds import (
     Conductivity,
     ConfigTable,
@@ -284,7 +284,7 @@ class Config(ConfigTable, frozen=True):
     tops: TopsKeys = TopsKeys()
     core: CoreKeys = CoreKeys()
     datum: DatumKeys = DatumKeys()
-    heatflow: Heatflow = Heatflow()
+    heatflow: HeatflowKeys = HeatflowKeys()
     stress: StressKeys = StressKeys()
     interval: tuple[Interval, ...] = ()
 

@@ -19,7 +19,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.config.depth_keys import Heatflow
+from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn
 from thermlog.heat.geotherm import ClimateEffect, Geotherm, GeothermTerms
 from thermlog.heat.measured import split_errors
@@ -135,7 +135,7 @@ class BullardFit(Struct, frozen=True):
         return 1000 * (line.heat_flow + offset), 1000 * from_tc, 1000 * line.error
 
 
-def make_fit(column: DepthColumn, used: Temperatures, settings: Heatflow) -> BullardFit:
+def make_fit(column: DepthColumn, used: Temperatures, settings: HeatflowKeys) -> BullardFit:
     """Set up the Bullard fit of the readings, and warn of what limits it.
 
     If they include a temperature log, the intercept is fitted. Single readings alone are held to

@@ -3,7 +3,7 @@
 import numpy as np
 
 from thermlog.base.arrays import Array, cumulative_integral
-from thermlog.config.depth_keys import Heatflow
+from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.bridge import REACH
 from thermlog.heat.geotherm import ClimateEffect
 from thermlog.heat.thermal_column import ThermalColumn
@@ -16,7 +16,7 @@ _USUAL_SURFACE, _USUAL_FLOW, _HOTTEST = 10, 0.06, 300  # degC, W/m2, degC
 
 
 def past_climate(
-    thermal: ThermalColumn, history: tuple[Array, Array] | None, settings: Heatflow
+    thermal: ThermalColumn, history: tuple[Array, Array] | None, settings: HeatflowKeys
 ) -> ClimateEffect:
     """What steps in surface temperature add to temperature and heat flow; zero with no history.
 

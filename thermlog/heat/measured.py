@@ -4,7 +4,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, percentile, typical_step
-from thermlog.config.depth_keys import Heatflow
+from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn
 from thermlog.notices import Kind, warn
 from thermlog.physics import bottom_hole
@@ -22,7 +22,7 @@ _SAME_DEPTH = 1  # m; readings this close are repeated runs to the same bottom
 
 
 def gather(
-    given: Points | None, settings: Heatflow, scale: float, base: float
+    given: Points | None, settings: HeatflowKeys, scale: float, base: float
 ) -> Temperatures | None:
     """The readings of the table and of heatflow.bht together, at log depths in m.
 

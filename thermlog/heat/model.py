@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import P90_SIGMAS
-from thermlog.config.depth_keys import Heatflow
+from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.heat import band
 from thermlog.heat.bullard import BullardFit, make_fit
 from thermlog.heat.geotherm import ClimateEffect, Geotherm, GeothermTerms, refuse_impossible, solve
@@ -50,7 +50,7 @@ class ThermalModel(Struct, frozen=True):
 def make_model(
     thermal: ThermalColumn,
     climate: ClimateEffect,
-    settings: Heatflow,
+    settings: HeatflowKeys,
     used: Temperatures | None,
     edges: Array,
     reference: float,

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
-from thermlog.config.depth_keys import Heatflow
+from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn, make_column
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
@@ -41,7 +41,7 @@ class HeatflowInputs(Struct, frozen=True):
     run_config: Mapping[str, Any] = field(default_factory=dict)  # as `run` recorded it in the file
 
 
-def check_call(settings: Heatflow, has_temperatures: bool) -> None:
+def check_call(settings: HeatflowKeys, has_temperatures: bool) -> None:
     """Raise a ConfigError unless there is a heat flow with one temperature, or readings to fit."""
     given = [
         each for each in (settings.surface_temperature, settings.temperature) if each is not None

@@ -20,7 +20,7 @@ from thermlog.records.measurements import Measurements
 from thermlog.summaries.lab import (
     BiotFit,
     FlowSummary,
-    OfTable,
+    LabSummary,
     PlugSummary,
     RefitSummary,
     StrengthSummary,
@@ -31,7 +31,7 @@ from thermlog.workdir.write import write_files
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Facts = TypeVar("Facts", bound=OfTable)
+Facts = TypeVar("Facts", bound=LabSummary)
 
 
 class Place(NamedTuple):

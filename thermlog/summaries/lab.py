@@ -7,7 +7,7 @@ from thermlog.summaries.base import Records, Summary, Warnings
 ByStateAndModel = dict[str, dict[str, float]]
 
 
-class OfTable(Summary, frozen=True, kw_only=True):
+class LabSummary(Summary, frozen=True, kw_only=True):
     """The fields shared by the commands that read a laboratory table.
 
     They are keyword-only, which puts them last in the struct and so in the JSON.
@@ -30,7 +30,7 @@ class Plug(Summary, frozen=True):
     saturated: dict[str, float]
 
 
-class PlugSummary(OfTable, frozen=True):
+class PlugSummary(LabSummary, frozen=True):
     """Each model's errors against the measured TC of plugs, by state, and the plugs themselves."""
 
     rmse: ByStateAndModel
@@ -40,7 +40,7 @@ class PlugSummary(OfTable, frozen=True):
     plugs: list[Plug]
 
 
-class BiotFit(OfTable, frozen=True):
+class BiotFit(LabSummary, frozen=True):
     """A line fitted to give Biot's coefficient from DELTA, and the config lines that apply it."""
 
     slope: float
@@ -103,7 +103,7 @@ class Nmr(Permeability, frozen=True):
     data: PoreSizes
 
 
-class FlowSummary(OfTable, frozen=True):
+class FlowSummary(LabSummary, frozen=True):
     """The permeability of the samples, by each method that their table has the data for."""
 
     klinkenberg: list[Klinkenberg] | UnsetType
@@ -130,7 +130,7 @@ class FailureLine(Summary, frozen=True):
     data: Peaks
 
 
-class StrengthSummary(OfTable, frozen=True):
+class StrengthSummary(LabSummary, frozen=True):
     """The failure line of each series of strength tests."""
 
     series: list[FailureLine]
