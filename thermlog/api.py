@@ -1,6 +1,5 @@
 """The steps of a run, for a notebook or a script."""
 
-import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import astuple, replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.base.units import find_unit
 from thermlog.chain.interpret import run_chain
 from thermlog.config import Config
@@ -98,8 +97,10 @@ def _as_well(
     try:
         with collecting() as notices:
             well = read(logs, units, given)
+    except LineError as error:
+        raise InputError(f"{kind}: row {error.line}: {error.cause}") from None
     except InputError as error:
-        raise InputError(f"{kind}: {re.sub('^line ', 'row ', str(error))}") from None
+        raise InputError(f"{kind}: {error}") from None
     return replace(well, notices=tuple(notices))
 
 

@@ -13,6 +13,21 @@ class InputError(ThermlogError):
     """An input file could not be read or interpreted."""
 
 
+class LineError(InputError):
+    """A fault at one line of the input. The caller adds the name of the file."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(line, cause)
+        self.line, self.cause = line, cause
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.cause}"
+
+
+class FileError(InputError):
+    """A fault whose message names the file already, so that the caller does not add it."""
+
+
 class NoRowsError(InputError):
     """A table of several wells has no rows for this one."""
 

@@ -7,7 +7,7 @@ from math import nan
 import numpy as np
 
 from thermlog.base.arrays import Array, nulls, percentile
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.files.las.fields import INNER_SPACE
 from thermlog.files.numbers import (
     may_be_thousands,
@@ -20,6 +20,7 @@ from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Item
 
 MAX_CURVES = 5000
+MAX_DEPTH = 1e8  # in any unit; a larger number is a null, not a depth
 
 
 def refuse_too_many(curves: int) -> None:
@@ -31,7 +32,7 @@ def make_curves(
     items: Sequence[Item], columns: Sequence[Array], lines: Array, null: float
 ) -> list[Curve]:
     """The curves, depth first. Errors begin with the line."""
-    curves = [_depth(_curve(items[0], columns[0], lines), lines, null)]
+    curves = [_depth(_curve(items[0], columns[0], lines, is_depth=True), lines, null)]
     undeclared: dict[float, list[str]] = {}
     for item, text in zip(items[1:], columns[1:], strict=True):
         curve = _curve(item, text, lines)
@@ -50,7 +51,7 @@ def make_curves(
     return curves
 
 
-def _curve(item: Item, text: Array, lines: Array) -> Curve:
+def _curve(item: Item, text: Array, lines: Array, is_depth: bool = False) -> Curve:
     try:
         return Curve(item, parse_column(text), text)
     except ValueError:
@@ -60,8 +61,10 @@ def _curve(item: Item, text: Array, lines: Array) -> Curve:
     parsed = [parse_number(re.sub(r'^"(.*)"$', r"\1", word)) for word in words]
     if None in parsed:
         row = np.array([value is None for value in parsed])[position].argmax()
-        fault = f"line {lines[row]}: '{words[position[row]][:40]}' is not a number"
-        return Curve(item, nulls(len(text)), _aligned(words)[position], not_numeric=fault)
+        fault = LineError(lines[row], f"'{words[position[row]][:40]}' is not a number")
+        if is_depth:
+            raise LineError(fault.line, f"{fault.cause}, and the first column must be depth.")
+        return Curve(item, nulls(len(text)), _aligned(words)[position], not_numeric=str(fault))
     values = np.array(parsed, float)
     # The usual nulls keep their point even where the rest is written with commas.
     readings = [word for word, value in zip(words, values, strict=True) if value > -999]
@@ -69,9 +72,10 @@ def _curve(item: Item, text: Array, lines: Array) -> Curve:
     doubtful = with_comma and all(may_be_thousands(word, ",") for word in with_comma)
     if doubtful and any("," not in word and word.strip("0") for word in readings):
         row = (position == words.index(with_comma[0])).argmax()
-        raise InputError(
-            f"line {lines[row]}: the comma of '{with_comma[0]}' in {item.mnemonic} may mark "
-            "decimals or thousands. Export the file with decimal points and no grouping."
+        raise LineError(
+            lines[row],
+            f"the comma of '{with_comma[0]}' in {item.mnemonic} may mark "
+            "decimals or thousands. Export the file with decimal points and no grouping.",
         )
     plain = [
         plain_spelling(word, value) for word, value in zip(words, values.tolist(), strict=True)
@@ -85,10 +89,8 @@ def _aligned(words: Sequence[str]) -> Array:
 
 
 def _depth(curve: Curve, lines: Array, null: float) -> Curve:
-    if curve.not_numeric:
-        raise InputError(f"{curve.not_numeric}, and the first column must be depth.")
     depth = curve.values
-    missing = ~(np.abs(depth) < 1e8)
+    missing = ~(np.abs(depth) < MAX_DEPTH)
     # A depth equal to the null is true where the rows around it lead there.
     for value in {null, *undeclared_nulls(depth)} if len(depth) > 2 else ():
         steps = np.abs(np.diff(depth))
@@ -98,5 +100,5 @@ def _depth(curve: Curve, lines: Array, null: float) -> Curve:
             jumps = (nearest > 20 * usual) | (nearest == 0) & (value < 0)
             missing |= (depth == value) & jumps
     if missing.any():
-        raise InputError(f"line {lines[missing.argmax()]}: the row has no depth. Remove the row.")
+        raise LineError(lines[missing.argmax()], "the row has no depth. Remove the row.")
     return curve

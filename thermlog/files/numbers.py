@@ -124,9 +124,8 @@ def format_column(values: Array, decimals: int, null: bytes) -> Array:
     characters[:, point - 1] = figures[:, -decimals - 1]
     for place in range(1, whole):
         is_shown = size >= 10 ** (decimals + place)
-        characters[:, point - 1 - place] += is_shown * (
-            figures[:, -decimals - 1 - place] - ord(" ")
-        )
+        figure = figures[:, -decimals - 1 - place]
+        characters[:, point - 1 - place] += is_shown * (figure - ord(" "))
     negative = np.flatnonzero(scaled < 0)
     characters[negative, (characters[negative] == ord(" ")).sum(axis=1) - 1] = ord("-")
     text = characters.view(f"S{width}").ravel()

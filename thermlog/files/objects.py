@@ -40,10 +40,9 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
     columns = [np.asarray(values) for _, values in frame.items()]
     columns += [np.asarray(index.get_level_values(level)) for level in range(index.nlevels)]
     stated = {**frame.attrs.get("units", {}), **units}
-    headings = [_heading(label, stated) for label in _numbered_duplicates(labels)]
-    _refuse_unknown(
-        units, [*labels, *_numbered_duplicates(labels), *(heading.name for heading in headings)]
-    )
+    distinct = _numbered_duplicates(labels)
+    headings = [_heading(label, stated) for label in distinct]
+    _refuse_unknown(units, [*labels, *distinct, *(heading.name for heading in headings)])
     # A named index is likelier the depth than any column, and one with no name less likely.
     order = [at for at, label in enumerate(labels) if label]
     order.sort(key=lambda at: at < frame.shape[1] or not any(index.names))
@@ -143,11 +142,8 @@ def _well(
 ) -> Well:
     items = header["C"]
     refuse_too_many(len(items))
-    if (
-        len({column.shape for column in columns}) != 1
-        or columns[0].ndim != 1
-        or not columns[0].size
-    ):
+    shapes = {column.shape for column in columns}
+    if len(shapes) != 1 or columns[0].ndim != 1 or not columns[0].size:
         raise InputError("no data, or curves of unequal length. Give each a value at every depth.")
     texts = [_text(column) for column in columns]
     null = number_of(find_item(header["W"], "NULL"))

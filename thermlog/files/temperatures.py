@@ -49,11 +49,8 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
             f"{log.depth_unit.name}. Correct it, or set units.temperature."
         )
     datums = [each.value("LMF") for each in (well, log)]
-    if (
-        all(datums)
-        and datums[0][0].upper() != datums[1][0].upper()
-        and not config.heatflow.temperature_shift
-    ):
+    datums_differ = all(datums) and datums[0][0].upper() != datums[1][0].upper()
+    if datums_differ and not config.heatflow.temperature_shift:
         warn(
             Kind.DATUM_UNUSED,
             "The log is measured from {} and the temperature from {}.".format(*datums),

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from io import BufferedReader
 from pathlib import Path
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import FileError
 from thermlog.notices import Kind, warn
 
 MAX_BYTES = 2**30
@@ -30,13 +30,13 @@ def _opened(path: Path) -> Iterator[BufferedReader]:
     try:
         if not path.is_file():
             cause = "not a plain file" if path.exists() else "no such file"
-            raise InputError(f"{path}: {cause}. Check the path.")
+            raise FileError(f"{path}: {cause}. Check the path.")
         if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"{path}: over the limit of 1 GiB a file. Split it by depth.")
+            raise FileError(f"{path}: over the limit of 1 GiB a file. Split it by depth.")
         with path.open("rb") as file:
             yield file
     except OSError as error:
-        raise InputError(
+        raise FileError(
             f"{path}: cannot be read ({error.strerror}). Check its permissions."
         ) from None
 
@@ -45,7 +45,7 @@ def read_bytes(path: Path) -> bytes:
     with _opened(path) as file:
         raw = file.read()
     if not raw or raw.isspace():
-        raise InputError(f"{path}: the file is empty. Export or copy it again.")
+        raise FileError(f"{path}: the file is empty. Export or copy it again.")
     return raw
 
 
@@ -60,7 +60,7 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
         try:
             raw = raw.decode(encoding).encode()
         except UnicodeError:
-            raise InputError(f"{path}: broken {encoding} text; the file may be cut.") from None
+            raise FileError(f"{path}: broken {encoding} text; the file may be cut.") from None
     raw = raw.removeprefix(codecs.BOM_UTF8)
     if not raw.isascii() and not _is_utf8(raw):
         encoding = _code_page(raw)
@@ -78,7 +78,7 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
         raw = raw.rstrip(b"\x1a\0 \n") + b"\n"
     if b"\0" in raw:
         line = raw.count(b"\n", 0, raw.index(b"\0")) + 1
-        raise InputError(f"{path}, line {line}: binary data, not text. Export it as LAS or CSV.")
+        raise FileError(f"{path}, line {line}: binary data, not text. Export it as LAS or CSV.")
     return raw
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import FileError, InputError, LineError
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.formats import framed_format, is_workbook
 from thermlog.files.las.read import parse_las
@@ -83,8 +83,9 @@ def _has_sections(path: Path, text: bytes) -> bool:
 def _errors_naming(path: Path) -> Iterator[None]:
     try:
         yield
+    except FileError:
+        raise
+    except LineError as error:
+        raise FileError(f"{path}, {error}") from None
     except InputError as error:
-        message = str(error)
-        if not message.startswith((path.name, str(path), str(path.absolute()))):
-            message = f"{path}{', ' if message.startswith('line ') else ': '}{message}"
-        raise InputError(message) from None
+        raise FileError(f"{path}: {error}") from None

@@ -7,7 +7,7 @@ import numpy as np
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.files.curves import refuse_too_many
+from thermlog.files.curves import MAX_DEPTH, refuse_too_many
 from thermlog.files.frames.passes import Frame, item
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Item
@@ -64,7 +64,7 @@ def _frame(log: _Log, number: int) -> Frame:
         [item(curve.name, curve.unit, "", curve.description) for curve in log.curves],
         [_column(*pair) for pair in zip(log.curves, zip(*rows, strict=True), strict=False)],
         [each for key, value in header.items() for each in _items(key, value)],
-        stated=tuple(end for end in ends if isinstance(end, int | float) and abs(end) < 1e8),
+        stated=tuple(end for end in ends if isinstance(end, int | float) and abs(end) < MAX_DEPTH),
     )
 
 

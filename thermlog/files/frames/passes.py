@@ -11,8 +11,8 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
-from thermlog.files.curves import make_curves, refuse_too_many
-from thermlog.files.las.fields import LONGEST_VALUE, quoted
+from thermlog.files.curves import MAX_DEPTH, make_curves, refuse_too_many
+from thermlog.files.las.fields import text_column
 from thermlog.files.merge.resample import DEPTH_DECIMALS, as_text, has_value
 from thermlog.files.merge.wells import listed, merge_wells
 from thermlog.files.text import one_line
@@ -117,7 +117,7 @@ def _well(frame: Frame, index: str, path: Path, sha256: str, given: Unit | None)
         _left_out(f"the array channels {listed(arrays)}")
     channels = [(each, column) for each, column in channels if column.ndim == 1]
     depth = frame.columns[0]
-    rows = (np.abs(depth) < 1e8) & (depth != frame.absent)
+    rows = (np.abs(depth) < MAX_DEPTH) & (depth != frame.absent)
     if not rows.all():
         _left_out(f"{np.count_nonzero(~rows)} rows of {frame.name} that have no depth")
     if not channels or not rows.any():
@@ -157,10 +157,7 @@ def _text(column: Array) -> Array:
     if column.dtype.kind in "iufb":
         return as_text(column.astype(np.uint8) if column.dtype.kind == "b" else column)
     distinct, position = np.unique(column.astype(str), return_inverse=True)
-    words = [quoted(one_line(word).encode()).replace(b"\0", b" ") for word in distinct.tolist()]
-    if (width := max(map(len, words))) > LONGEST_VALUE:
-        raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
-    return np.asarray(np.array([word.rjust(width) for word in words])[position])
+    return np.asarray(text_column([one_line(word) for word in distinct.tolist()])[position])
 
 
 def _refuse_several_wells(wells: Sequence[Well]) -> None:

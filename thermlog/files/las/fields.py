@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.files.las.aligned import aligned_columns
 from thermlog.files.numbers import byte_matrix, parse_number
 
@@ -38,28 +38,26 @@ def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap
     """Errors begin with the line; the caller adds the file."""
     block, comments = _without_remarks(block)
     if not block or block.isspace():
-        raise InputError(f"line {first_line}: the ~A section holds no data. Export it again.")
-    if wrap.upper().startswith("Y") and _PARTING_COMMA.search(_QUOTED.sub(b"x", block[:20_000])):
+        raise LineError(first_line, "the ~A section holds no data. Export it again.")
+    says_wrapped = wrap.upper().startswith("Y")
+    if says_wrapped and _PARTING_COMMA.search(_QUOTED.sub(b"x", block[:20_000])):
         block = re.sub(rb'("[^"\n]*")|,', lambda match: match[1] or b" ", block)
     block = _space_delimited(block, width, delimiter)
     if columns := aligned_columns(block, width, LONGEST_VALUE):
         lines = first_line + np.arange(len(columns[0]))
-        return Fields(columns, lines, comments, wrap.upper().startswith("Y"))
+        return Fields(columns, lines, comments, says_wrapped)
     tokens = _tokenise(block)
     counts = tokens.per_line[tokens.per_line > 0]
     # Some exporters wrap without saying so; the depth alone on its line gives them away.
-    wrapped = wrap.upper().startswith("Y") or (counts[0] == 1 < width and counts.max() < width)
+    wrapped = says_wrapped or (counts[0] == 1 < width and counts.max() < width)
     if (counts != width).any():
         tokens = _tokenise(_split_run_ons(tokens, None if wrapped else width))
     rows = _wrapped_rows(tokens, width, first_line) if wrapped else _rows(tokens, width, first_line)
     if (longest := (tokens.ends - tokens.starts).max()) > LONGEST_VALUE:
         line = rows[(tokens.ends - tokens.starts).argmax() // width]
-        raise InputError(
-            f"line {line}: a value of {longest} characters; the limit is {LONGEST_VALUE}."
-        )
-    return Fields(
-        [_column(tokens, index, width) for index in range(width)], rows, comments, bool(wrapped)
-    )
+        raise LineError(line, f"a value of {longest} characters; the limit is {LONGEST_VALUE}.")
+    columns = [_column(tokens, index, width) for index in range(width)]
+    return Fields(columns, rows, comments, bool(wrapped))
 
 
 def _without_remarks(block: bytes) -> tuple[bytes, list[str]]:
@@ -157,6 +155,14 @@ def quoted(cell: bytes) -> bytes:
     return cell or b"NaN"
 
 
+def text_column(cells: list[str]) -> Array:
+    """Cells of text as the right-aligned bytes that a column of ~A would give."""
+    words = [quoted(cell.encode()).replace(b"\0", INNER_SPACE) for cell in cells]
+    if (width := max(map(len, words))) > LONGEST_VALUE:
+        raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
+    return np.array([word.rjust(width) for word in words])
+
+
 def _tokenise(block: bytes) -> _Tokens:
     # The padding lets every value be read as the end of a window of any allowed width.
     block = b"".join([b" " * LONGEST_VALUE, block, b"\n"])
@@ -215,7 +221,7 @@ def _rows(tokens: _Tokens, width: int, first_line: int) -> Array:
                 f"short row, {count} values for {width} curves. Put NULL under each curve whose "
                 "cell is blank, or remove the row if you cannot tell which."
             )
-        raise InputError(f"line {first_line + wrong[0]}: {cause}")
+        raise LineError(first_line + wrong[0], cause)
     return np.asarray(filled + first_line)
 
 
@@ -229,9 +235,10 @@ def _wrapped_rows(tokens: _Tokens, width: int, first_line: int) -> Array:
         wrong |= opens_row & (counts != 1)
     wrong[-1] |= counts.sum() % width != 0
     if wrong.any():
-        raise InputError(
-            f"line {first_line + filled[wrong.argmax()]}: a wrapped row here or just above does "
-            f"not hold {width} values, one for each curve. It is short or long, or the file is cut."
+        raise LineError(
+            first_line + filled[wrong.argmax()],
+            f"a wrapped row here or just above does not hold {width} values, one for each curve. "
+            "It is short or long, or the file is cut.",
         )
     return np.asarray(filled[opens_row] + first_line)
 

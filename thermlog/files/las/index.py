@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from thermlog.base.arrays import Array, typical_step
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.las.sections import find_item, number_of, spelled_value
 from thermlog.notices import Kind, warn
@@ -123,7 +123,6 @@ def depth_unit_of(
             warn(
                 Kind.DEPTH_UNIT_ASSUMED,
                 f"{index.mnemonic} is stated in {unit.name}, but was read in {given.name}.",
-                "Set units.depth only for the files whose own unit is wrong or missing.",
             )
         return given
     if unit and agreed:
@@ -168,9 +167,10 @@ def check_range(depth: Array, well: Sequence[Item], unit: Unit, lines: Array) ->
     if np.isnan(start + stop):
         return
     if abs(start) >= 1000 and abs(start - 1000 * depth[0]) < 1:
-        raise InputError(
-            f"line {lines[0]}: depth reads as {depth[0]:g} but STRT is {start:g}. Export the file "
-            "with no mark between thousands, and depth in one unit."
+        raise LineError(
+            lines[0],
+            f"depth reads as {depth[0]:g} but STRT is {start:g}. Export the file "
+            "with no mark between thousands, and depth in one unit.",
         )
     rounding = scale * 10.0 ** -len(re.split("[.,]", spelled_value(last) + ".")[1].rstrip("0"))
     slack = max(0.6 * typical_step(np.sort(depth)), rounding / 2)
@@ -178,9 +178,10 @@ def check_range(depth: Array, well: Sequence[Item], unit: Unit, lines: Array) ->
     # Whole files often end a few samples short of STOP.
     short = (stop - depth[-1]) * np.sign(stop - start) > max(slack, 0.01 * abs(stop - start))
     if same_start and short and number_of(last) != number_of(find_item(well, "NULL")):
-        raise InputError(
-            f"line {lines[-1]}: the data end at {depth[-1]:g} but STOP is {stop:g}, so the "
-            "file is cut. Copy it again or, if it is whole, correct STOP."
+        raise LineError(
+            lines[-1],
+            f"the data end at {depth[-1]:g} but STOP is {stop:g}, so the "
+            "file is cut. Copy it again or, if it is whole, correct STOP.",
         )
     if max(abs(start - depth[0]), abs(stop - depth[-1])) > 3 * slack:
         warn(

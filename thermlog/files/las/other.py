@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from msgspec.structs import replace
 
 from thermlog.base.units import Unit, find_unit
+from thermlog.files.curves import MAX_DEPTH
 from thermlog.files.las.sections import find_item, number_of, parse_items, split_sections
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
@@ -86,7 +87,7 @@ def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[
         name = row.get("TOPN") or row.get("NAME") or row.get("FORM") or ""
         top = parse_number(row.get("TOPT") or row.get("TOP") or "")
         base = parse_number(row.get("TOPB") or row.get("BASE") or "")
-        if name and top is not None and abs(top - null) != 0 and abs(top) < 1e8:
+        if name and top is not None and abs(top - null) != 0 and abs(top) < MAX_DEPTH:
             # Exporters write 0, the null or the top itself for a base that they do not know.
             below = base * scale if base is not None and base > top else None
             tops.append(Top(one_line(name), top * scale, below))

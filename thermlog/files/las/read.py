@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, typical_step
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import Fields, split_fields
@@ -21,6 +21,7 @@ from thermlog.files.las.index import (
 from thermlog.files.las.other import SECTION_PREFIX, split_provenance, with_other
 from thermlog.files.las.sections import (
     UNNAMED,
+    Section,
     find_item,
     from_version_1,
     number_of,
@@ -40,15 +41,10 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     sections = split_sections(text)
     sets = data_sets(sections)
     own = [section for found in sets for section in found.sections]
-    header = {
-        kind: [i for s in sections if s.kind == kind and s not in own for i in parse_items(s)]
-        for kind in "VWP"
-    }
+    header = _header([section for section in sections if section not in own])
     # Text above the first section is kept as comments.
     above = [line if line.lstrip().startswith("#") else f"# {line}" for line in sections[0].lines]
     header["V"][:0] = [Item(line=line) for line in above]
-    if find_item(header["V"], "VERS").value.startswith("1"):
-        header["W"] = from_version_1(header["W"])
 
     wells = _read_sets(sets, header, depth_unit, path, sha256)
     well, *more = wells.values()
@@ -68,14 +64,20 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
 
 def las_identity(text: bytes) -> tuple[str, str]:
     """The well's name and UWI, even where the data cannot be read."""
-    sections = split_sections(text)
-    version, items = (
-        [item for s in sections if s.kind == kind for item in parse_items(s)] for kind in "VW"
-    )
-    if find_item(version, "VERS").value.startswith("1"):
-        items = from_version_1(items)
+    items = _header(split_sections(text))["W"]
     name, uwi, api = (find_item(items, key).value for key in ("WELL", "UWI", "API"))
     return name, uwi or api
+
+
+def _header(sections: Sequence[Section]) -> dict[str, list[Item]]:
+    """The items of ~Version, ~Well and ~Parameter by section letter, laid out as in LAS 2.0."""
+    header = {
+        kind: [item for s in sections if s.kind == kind for item in parse_items(s)]
+        for kind in "VWP"
+    }
+    if find_item(header["V"], "VERS").value.startswith("1"):
+        header["W"] = from_version_1(header["W"])
+    return header
 
 
 def _read_sets(
@@ -168,12 +170,10 @@ def _split(found: DataSet, header: Header) -> tuple[list[Item], Fields]:
     except InputError:
         if all(item.mnemonic != UNNAMED for item in listed):
             raise
-    return split(
-        [
-            Item(line=f"# .{i.unit} : {i.description}") if i.mnemonic == UNNAMED else i
-            for i in listed
-        ]
-    )
+    for at, item in enumerate(listed):
+        if item.mnemonic == UNNAMED:
+            listed[at] = Item(line=f"# .{item.unit} : {item.description}")
+    return split(listed)
 
 
 def _refuse_cut_value(block: bytes, last: Curve, lines: Array) -> None:
@@ -184,9 +184,8 @@ def _refuse_cut_value(block: bytes, last: Curve, lines: Array) -> None:
     known = np.isfinite(last.values[-30:])
     decimals = {len(t.partition(b".")[2]) for t, k in zip(earlier, known, strict=False) if k}
     if known[-1] and len(decimals) == 1 and len(final.partition(b".")[2]) < decimals.pop():
-        raise InputError(
-            f"line {lines[-1]}: the file is cut inside its last value, '{final.decode()}'. "
-            "Copy it again."
+        raise LineError(
+            lines[-1], f"the file is cut inside its last value, '{final.decode()}'. Copy it again."
         )
 
 
@@ -198,7 +197,8 @@ def _refuse_shifted_rows(depth: Array, lines: Array) -> None:
     repeated_pass = jumps <= turns <= 0.05 * len(steps)
     if turns and not repeated_pass:
         turn = max((steps > 0).argmax(), (steps < 0).argmax()) + 1
-        raise InputError(
-            f"line {lines[turn]}: depth turns back, so wrapped rows above may be short or long. "
-            "Export the file unwrapped."
+        raise LineError(
+            lines[turn],
+            "depth turns back, so wrapped rows above may be short or long. "
+            "Export the file unwrapped.",
         )

@@ -146,7 +146,7 @@ def unit_and_value(text: str) -> tuple[str, str]:
 
 def from_version_1(items: list[Item]) -> list[Item]:
     """~Well items as LAS 2.0 has them: version 1.2 puts the value after the colon."""
-    name = next((item for item in items if item.mnemonic.upper() == "WELL"), Item())
+    name = find_item(items, "WELL")
     if name.description.lower() in ("well", "well name"):  # labelled 1.2, laid out as 2.0
         return items
     return [

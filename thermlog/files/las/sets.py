@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import typical_step
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, LineError
 from thermlog.files.las.index import is_depth
 from thermlog.files.las.sections import Section, parse_items
 from thermlog.records.well import Well
@@ -55,9 +55,10 @@ def data_sets(sections: Sequence[Section]) -> list[DataSet]:
     for later in standard[1:]:
         bare = "|" not in later.data.title and later.definitions == standard[0].definitions
         if joined or bare:
-            raise InputError(
-                f"line {later.data.first_line - 1}: a second data section. Export each log run "
-                "to a file with its own header, and give --merge."
+            raise LineError(
+                later.data.first_line - 1,
+                "a second data section. Export each log run "
+                "to a file with its own header, and give --merge.",
             )
     return standard + named
 

@@ -83,7 +83,6 @@ def _overridden(earlier: dict[str, Any], later: Mapping[str, Any], well: Well) -
             earlier[title][key] *= scale
     for title, one, other in _ALTERNATIVES:
         if later.get(title, {}).keys() & {one, other}:
-            earlier[title] = {
-                k: v for k, v in earlier.get(title, {}).items() if k not in (one, other)
-            }
+            keys = earlier.get(title, {})
+            earlier[title] = {key: keys[key] for key in keys if key not in (one, other)}
     return merge(earlier, later)

@@ -80,9 +80,8 @@ def _quoted_for_lasio(text: Array) -> Array:
     dashes = b"" if all(b"-" in word for word in words) else rb"|\d-\d"
     splits = re.compile(rb"""\.\d*\.|NaN[.-]\d|['"#]""" + dashes)
     for index, word in enumerate(words):
-        if (splits.search(word) or re.search(r"\s", word.decode())) and not re.fullmatch(
-            rb"""".*"|'.*'""", word
-        ):
+        is_quoted = re.fullmatch(rb"""".*"|'.*'""", word)
+        if not is_quoted and (splits.search(word) or re.search(r"\s", word.decode())):
             words[index] = b'"' + word.replace(b'"', b"'") + b'"'
     safe = np.array(words)
     return np.asarray(np.strings.rjust(safe, safe.itemsize)[position])

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import FileError
 from thermlog.base.units import Unit
 from thermlog.files.curves import refuse_too_many
 from thermlog.files.las.other import SECTION_PREFIX
@@ -64,7 +64,7 @@ def _rank(part: Part) -> tuple[float, float, str, str]:
 def _refuse_mixed_depths(wells: Sequence[Well]) -> None:
     by_kind = {"TVD" in well.curves[0].name.upper(): well for well in wells}
     if len(by_kind) > 1:
-        raise InputError(
+        raise FileError(
             f"{by_kind[True].path}: its index is vertical depth, but that of "
             f"{by_kind[False].source} is measured depth. Export both by measured depth."
         )
@@ -73,7 +73,7 @@ def _refuse_mixed_depths(wells: Sequence[Well]) -> None:
 def _refuse_too_large(well: Well, curves: int, rows: int) -> None:
     refuse_too_many(curves)
     if rows * curves > MAX_VALUES:
-        raise InputError(
+        raise FileError(
             f"{well.path}: joined, the well has {curves} curves at {rows} depths; the limit "
             f"is {MAX_VALUES:,} values. Leave out the most finely sampled logs."
         )

@@ -125,7 +125,8 @@ def missing_columns(
     found = match_columns([parse_heading(cell) for cell in header], columns, "the header")
     missing = [need.split("|") for need in needed if found.keys().isdisjoint(need.split("|"))]
     wanted = "; ".join(" or ".join(f"'{columns[key].example}'" for key in keys) for keys in missing)
-    seen = f" Found: {', '.join(header)[:150]}." if header else ""
-    lacks_depth = any("depth" in keys for keys in missing) and "tvd" in seen.lower()
+    cells = ", ".join(header)[:150]
+    seen = f" Found: {cells}." if header else ""
+    lacks_depth = any("depth" in keys for keys in missing) and "tvd" in cells.lower()
     hint = " Depths must be measured along the hole, as the log's are." if lacks_depth else ""
     return f"no header row names these columns: {wanted or 'any two'}.{seen}{hint}"

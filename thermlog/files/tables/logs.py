@@ -10,7 +10,7 @@ import numpy as np
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
-from thermlog.files.las.fields import INNER_SPACE, LONGEST_VALUE, quoted
+from thermlog.files.las.fields import text_column
 from thermlog.files.las.index import depth_unit_of
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, WELL, Heading
@@ -49,10 +49,7 @@ def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | N
     columns = []
     for at in used:
         plain = table.ungrouped(_bare(cells[at], table.headings[at].unit), table.headings[at].text)
-        words = [quoted(cell.encode()) for cell in plain]
-        if (width := max(map(len, words))) > LONGEST_VALUE:
-            raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
-        columns.append(np.array([word.replace(b"\0", INNER_SPACE).rjust(width) for word in words]))
+        columns.append(text_column(plain))
     curves = make_curves(items, columns, np.array(table.lines), nan)
     name = names[0] if names else path.stem
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}

@@ -126,9 +126,8 @@ def _with_header(
         only_remarks_above = all(row[0].startswith(("#", "%")) for _, row in grid.rows[:index])
         if len(cells) == len(unnamed) and only_remarks_above and all(map(_is_number, cells)):
             headings, start = list(unnamed), index
-            _refuse_other_units(
-                " ".join(" ".join(row) for _, row in grid.rows[:index]), unnamed, where
-            )
+            remarks = " ".join(" ".join(row) for _, row in grid.rows[:index])
+            _refuse_other_units(remarks, unnamed, where)
         below = grid.rows[start][1] if index < start < len(grid.rows) else []
         if grid.delimiter != SPACES and _is_second_row(cells, below, columns):
             headings, start = _joined(cells, below, columns), start + 1
@@ -140,13 +139,11 @@ def _with_header(
             units = [cell.strip("()[]# ") for cell in body[0][1]]
             if grid.delimiter == SPACES and len(units) < len(headings):
                 numeric = sorted(at for key, at in found.items() if columns[key].quantity)
-                by_position = (
-                    dict(zip(numeric, units, strict=False)) if len(units) == len(numeric) else {}
-                )
-                if not by_position:
+                if len(units) != len(numeric):
                     raise InputError(
                         f"{where}, line {body[0][0]}: cannot tell which column each unit is for."
                     )
+                by_position = dict(zip(numeric, units, strict=True))
                 units = [by_position.get(at, "") for at in range(len(headings))]
             units += [""] * len(headings)
             headings = [h.with_unit(unit) for h, unit in zip(headings, units, strict=False)]

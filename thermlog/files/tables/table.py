@@ -8,7 +8,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
-from thermlog.base.errors import InputError
+from thermlog.base.errors import FileError
 from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
 from thermlog.files.tables.headings import Heading
@@ -51,15 +51,15 @@ class Table(Struct, frozen=True):
         """A column's cells; empty ones where there is no such column."""
         return [one_line(row[self.found[key]]) if key in self else "" for row in self.rows]
 
-    def error(self, row: int, message: str) -> InputError:
-        return InputError(f"{self.where}, line {self.lines[row]}: {message}")
+    def error(self, row: int, message: str) -> FileError:
+        return FileError(f"{self.where}, line {self.lines[row]}: {message}")
 
     def unit(self, key: str, quantity: str) -> Unit | None:
         """The column's stated unit; None where it states none."""
         heading = self.heading(key)
         unit = find_unit(quantity, heading.unit)
         if heading.unit and not unit and heading.unit != "-":
-            raise InputError(
+            raise FileError(
                 f"{self.where}: the unit of '{heading.text}' is not one of {unit_names(quantity)}."
             )
         return unit

@@ -125,9 +125,8 @@ def _tops_of(tables: Sequence[Table], well: Well, assumed_unit: str | None) -> t
     tops = []
     for table in rows_of(tables, well):
         top, base = tops_and_bases(table, well, assumed_unit)
-        for row, (name, rock) in enumerate(
-            zip(table.texts("name"), table.texts("lithology"), strict=True)
-        ):
+        labels = zip(table.texts("name"), table.texts("lithology"), strict=True)
+        for row, (name, rock) in enumerate(labels):
             if np.isnan(top[row]):
                 warn(
                     Kind.ROW_LEFT_OUT,
@@ -139,20 +138,11 @@ def _tops_of(tables: Sequence[Table], well: Well, assumed_unit: str | None) -> t
             elif base[row] < top[row]:
                 raise table.error(row, f"the base of '{name}' lies above its top.")
             else:
-                tops.append(
-                    Top(
-                        name,
-                        float(top[row]),
-                        None if np.isnan(base[row]) else float(base[row]),
-                        rock,
-                    )
-                )
+                stated_base = None if np.isnan(base[row]) else float(base[row])
+                tops.append(Top(name, float(top[row]), stated_base, rock))
     names = [top.name for top in dict.fromkeys(tops)]
-    if (
-        len(set(names)) <= len(names) / 2
-        and names
-        and not any("well" in t or "uwi" in t for t in tables)
-    ):
+    has_well_column = any("well" in table or "uwi" in table for table in tables)
+    if names and len(set(names)) <= len(names) / 2 and not has_well_column:
         warn(
             Kind.TABLE_NAMES_NO_WELL,
             f"{tables[0].where} repeats its formations.",

@@ -75,14 +75,12 @@ def with_well_row(well: Well, path: Path, config_unit: float) -> Well:
     depths = dict.fromkeys(_DEPTHS, np.nan)
     if keys := [key for key in _DEPTHS if key in table]:
         found = depths_of(table, keys, well, None, "", signed=True)
-        depths |= {
-            key: float(v[0]) * well.depth_unit.factor for key, v in zip(keys, found, strict=True)
-        }
+        for key, values in zip(keys, found, strict=True):
+            depths[key] = float(values[0]) * well.depth_unit.factor
     for key in _HEAT.keys() & table.found.keys():
         # Archives write 0 for a temperature at depth, or a heat flow, that they do not have.
-        if not np.isnan(value := table.numbers(key))[0] and (
-            value[0] or key == "surface_temperature"
-        ):
+        value = table.numbers(key)[0]
+        if not np.isnan(value) and (value or key == "surface_temperature"):
             heat[key] = _converted(table, key)
     if "bht" in heat and depths["bht_depth"] > 0:
         heat["bht_depth"] = depths["bht_depth"] / config_unit
@@ -116,9 +114,8 @@ def _height(table: Table, depths: dict[str, float]) -> float:
     if water < 0:
         raise table.error(0, "the water depth is negative. Give it as a depth below the sea.")
     if water > 0:  # then a height counts from the sea's surface
-        return float(
-            np.nansum([water, elevation if np.isnan(depths["height"]) else depths["height"]])
-        )
+        above_sea = elevation if np.isnan(depths["height"]) else depths["height"]
+        return float(np.nansum([water, above_sea]))
     for height in (depths["height"], elevation - depths["ground"]):
         if not np.isnan(height):
             return height
