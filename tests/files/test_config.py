@@ -1,3 +1,5 @@
+"""Reading a config from a TOML file and from --set."""
+
 import re
 from pathlib import Path
 

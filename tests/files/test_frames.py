@@ -33,7 +33,7 @@ def read(tmp_path, *logs):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_same_as_las_whatever_the_ending(name, tmp_path):
+def test_same_as_las_whatever_the_suffix(name, tmp_path):
     path = Path(shutil.copy(INPUTS / name, tmp_path / "well.dat"))
     well, clean = read_log(path), read_log(CLEAN)
     assert is_log_file(path)

@@ -88,7 +88,7 @@ def test_vertical_and_measured_depth_are_not_joined(log):
         merge_wells([one, replace(other, curves=(index, other.curves[1]))])
 
 
-def test_many_pieces_share_curves_but_for_one_that_reads_otherwise():
+def test_many_pieces_share_curves_unless_their_readings_differ():
     def piece(number):
         depth = 1000 + 10 * number + np.arange(20) / 2
         slowness = depth / 10 * (3.28 if number == 7 else 1)

@@ -26,7 +26,7 @@ def test_reading_gives_the_nearest_float(numbers):
 @pytest.mark.parametrize(
     "word", ["1-2.50", "--1.50", "1..50", "1.-5", "a.50", "1_0.50", "-.", "1 2.50"]
 )
-def test_what_is_no_number_is_not_read_as_one(word):
+def test_text_is_not_read_as_a_number(word):
     with pytest.raises(ValueError):
         parse_column(column([word, "1.50", "1.50"]))
 

@@ -1,3 +1,5 @@
+"""Guessing the encoding of a file, and warning where the guess may be wrong."""
+
 from pathlib import Path
 
 import pytest
@@ -26,7 +28,7 @@ def notices_on(text, encoding):
         ("Πίνδος", "cp1253"),
     ],
 )
-def test_a_code_page_that_is_not_known_gives_a_warning_that_shows(name, encoding):
+def test_an_unsupported_code_page_gives_a_visible_warning(name, encoding):
     (told,) = notices_on(f"formation,top (m)\n{name},1500\n", encoding)
     assert told.grade == "caution" and "save the file as UTF-8" in told.remedy
 
@@ -36,5 +38,5 @@ def test_the_warning_quotes_the_first_words_as_they_were_read():
     assert told.text.endswith("read as Windows-1252, which gives 'Röt', 'Süd', 'Åre'.")
 
 
-def test_signs_of_units_are_in_no_doubt():
+def test_unit_symbols_give_no_warning():
     assert not notices_on("T (°C),µs/ft,g/cm³,mW/m²,3.9 ± 0.1,8.5” hole\n", "cp1252")

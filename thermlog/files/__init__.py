@@ -1,1 +1,1 @@
-"""Bytes <-> wells and tables. Every quirk of LAS, CSV and Excel ends here."""
+"""Reads and writes wells and tables. The quirks of every file format are handled here."""

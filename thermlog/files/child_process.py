@@ -18,13 +18,15 @@ from thermlog.files.frames.passes import Frame
 from thermlog.files.text import one_line
 from thermlog.notices import collecting, repeat
 
-# Each is a base and a share for each byte of the file, many times what a sound file takes.
+# Each limit is a fixed amount, plus an amount per byte of the file. A sound file needs far less.
 _CPU_SECONDS = 10, 1e-6
-_MEMORY = 2**31, 20
-_CLOCK_PER_CPU = 6  # time on the clock for each second of CPU, on a loaded machine
+_MEMORY = 2**31, 20  # bytes
+_CLOCK_PER_CPU = 6  # seconds to wait for each second of CPU, to allow for a busy machine
 
 
 def native_frames(path: Path, form: str, size: int) -> list[Frame]:
+    """The frames of a "DLIS" or "LIS" file of `size` bytes, read by dlisio in a child process."""
+
     def damaged(cause: str) -> InputError:
         return InputError(f"a damaged or cut {form} file ({cause}). Copy or export it again.")
 
@@ -40,7 +42,11 @@ def read_in_child(
     most_memory: tuple[int, int],
     refusal: Callable[[str], InputError],
 ) -> list[Any]:
-    """What `reader`, named as module:function, yields for the path."""
+    """All that `reader`, named as "module:function", yields for the path in a child process.
+
+    The child's CPU time and memory are limited according to `size`, the file's bytes. If it fails,
+    the error that `refusal` makes from the cause is raised. Its warnings are passed on.
+    """
     seconds, memory = (int(base + share * size) for base, share in (_CPU_SECONDS, most_memory))
     arguments = [reader, str(path), str(seconds), str(memory)]
     environment = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
@@ -57,7 +63,7 @@ def read_in_child(
         raise refusal("reading it did not end") from None
     except OSError as error:
         raise InputError(f"the reader could not start ({error}). Try again.") from None
-    if child.returncode == 1:  # Python's own exit, before the file was opened
+    if child.returncode == 1:  # Python itself failed, before the file was opened
         cause = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise InputError(f"the reader could not start ({cause}). Install thermlog again.")
     if child.returncode:
@@ -70,7 +76,10 @@ def read_in_child(
 
 
 def _limit(seconds: int, memory: int) -> None:
-    """The limit on CPU also ends a child whose parent was killed."""
+    """Limits this process's CPU seconds and bytes of memory.
+
+    The CPU limit also ends a child whose parent was killed.
+    """
     if sys.platform != "win32":
         import resource
 
@@ -81,6 +90,7 @@ def _limit(seconds: int, memory: int) -> None:
 
 
 def _serve(name: str, path: str, seconds: str, memory: str) -> None:
+    """Runs in the child: writes the reader's results, warnings and error to stdout as a pickle."""
     reader = resolve_name(name)
     _limit(int(seconds), int(memory))
     try:

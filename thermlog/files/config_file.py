@@ -1,4 +1,4 @@
-"""A TOML file and KEY=VALUE settings -> Config."""
+"""Reads a config from a TOML file and from KEY=VALUE settings."""
 
 import copy
 import re
@@ -36,7 +36,7 @@ def load_config(
 def load_settings(
     path: str | Path | None, overrides: Mapping[str, Any] | None
 ) -> tuple[Config, dict[str, Any]]:
-    """The config, and the keys that were given for it."""
+    """The checked config, and the nested table of only those keys that the user gave."""
     table = _read_toml(Path(path)) if path else {}
     changes: dict[str, Any] = {}
     for key, value in (overrides or {}).items():
@@ -53,7 +53,7 @@ def load_settings(
 
 
 def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
-    """KEY=VALUE texts, each value read as TOML or else as plain text."""
+    """The values of KEY=VALUE texts by dotted key. Each is read as TOML, or else as plain text."""
     parsed = {}
     for setting in settings:
         key, equals, text = (part.strip() for part in setting.partition("="))
@@ -66,28 +66,30 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
                 raise ConfigError(f"--set {setting}: {_BACKSLASHES}") from None
             value = text
         if isinstance(value, str) and key.startswith(("output.extra", "screen.skip", "aliases.")):
-            value = re.findall(r"[^\s,\[\]]+", value)  # a shell takes the quotes from a list
+            value = re.findall(r"[^\s,\[\]]+", value)  # a shell strips a list's quotes
         parsed[key] = value
     return parsed
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
+    """The file's table, with its relative paths resolved from the file's own folder."""
     try:
         if path.is_file() and path.stat().st_size < 100 and not path.read_bytes().strip():
             return {}
-        with collecting() as judged:  # a misread name shows when it matches nothing
+        with collecting() as encoding_warnings:  # only used as a hint if the TOML is invalid
             text = to_utf8(read_bytes(path), path).decode()
         table = tomllib.loads(text)
     except InputError as error:
         raise ConfigError(str(error)) from None
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        hint = "Save it as UTF-8. " * bool(judged) + _hint(text, str(error))
+        hint = "Save it as UTF-8. " * bool(encoding_warnings) + _hint(text, str(error))
         raise ConfigError(f"{path}: not valid TOML: {error}. {hint}") from None
     _anchor_paths(table, path.resolve().parent, str(path))
     return table
 
 
 def _hint(text: str, error: str) -> str:
+    """Advice on a TOML syntax error, chosen from the line that tomllib's message points to."""
     at = re.search(r"at line (\d+)", error)
     line = text.split("\n")[int(at[1]) - 1 if at else -1]
     if "\\" in line:
@@ -98,6 +100,7 @@ def _hint(text: str, error: str) -> str:
 
 
 def _anchor_paths(table: dict[str, Any], folder: Path, where: str) -> None:
+    """Joins `folder` to each relative path in the table, in place."""
     intervals = table.get("interval")
     for scope in (table, *(intervals if isinstance(intervals, list) else ())):
         for title, key in PATH_KEYS:

@@ -1,4 +1,4 @@
-"""Columns of text -> curves: which are numbers, and which of their values are null."""
+"""Turns columns of text into curves: finds which columns are numbers, and which values are null."""
 
 import re
 from collections.abc import Sequence
@@ -24,6 +24,7 @@ MAX_DEPTH = 1e8  # in any unit; a larger number is a null, not a depth
 
 
 def refuse_too_many(curves: int) -> None:
+    """Raises InputError where a well has more than MAX_CURVES curves."""
     if curves > MAX_CURVES:
         raise InputError(f"{curves} curves; the limit is {MAX_CURVES}. Export those that you need.")
 
@@ -31,7 +32,11 @@ def refuse_too_many(curves: int) -> None:
 def make_curves(
     items: Sequence[Item], columns: Sequence[Array], lines: Array, null: float
 ) -> list[Curve]:
-    """The curves, depth first. Errors begin with the line."""
+    """A curve for each column of right-aligned bytes, in the file's units. Depth comes first.
+
+    `null` and the customary null values become NaN. `lines` holds each row's line number, for
+    errors.
+    """
     curves = [_depth(_curve(items[0], columns[0], lines, is_depth=True), lines, null)]
     undeclared: dict[float, list[str]] = {}
     for item, text in zip(items[1:], columns[1:], strict=True):
@@ -42,7 +47,7 @@ def make_curves(
             undeclared.setdefault(value, []).append(item.mnemonic)
         curves.append(curve)
     for curve in curves:
-        curve.values.flags.writeable = False  # the text is what gets written
+        curve.values.flags.writeable = False  # outputs are written from the text, not these
     for value, names in undeclared.items():
         found = f"{value:g} in {', '.join(names)}"
         warn(
@@ -52,6 +57,7 @@ def make_curves(
 
 
 def _curve(item: Item, text: Array, lines: Array, is_depth: bool = False) -> Curve:
+    """A curve of numbers, however they are spelled, or a text curve if any cell is no number."""
     try:
         return Curve(item, parse_column(text), text)
     except ValueError:
@@ -66,7 +72,7 @@ def _curve(item: Item, text: Array, lines: Array, is_depth: bool = False) -> Cur
             raise LineError(fault.line, f"{fault.cause}, and the first column must be depth.")
         return Curve(item, nulls(len(text)), _aligned(words)[position], not_numeric=str(fault))
     values = np.array(parsed, float)
-    # The usual nulls keep their point even where the rest is written with commas.
+    # Nulls such as -999.25 keep their point even in a file with decimal commas, so skip them.
     readings = [word for word, value in zip(words, values, strict=True) if value > -999]
     with_comma = [word for word in readings if "," in word and "." not in word]
     doubtful = with_comma and all(may_be_thousands(word, ",") for word in with_comma)
@@ -84,14 +90,17 @@ def _curve(item: Item, text: Array, lines: Array, is_depth: bool = False) -> Cur
 
 
 def _aligned(words: Sequence[str]) -> Array:
+    """The words as right-aligned bytes of one width."""
     text = np.array([word.encode() for word in words])
     return np.asarray(np.strings.rjust(text, text.itemsize))
 
 
 def _depth(curve: Curve, lines: Array, null: float) -> Curve:
+    """The depth curve, after checking that no row has a null for its depth."""
     depth = curve.values
     missing = ~(np.abs(depth) < MAX_DEPTH)
-    # A depth equal to the null is true where the rows around it lead there.
+    # A depth that equals a null value is real unless it is over 20 steps from both neighbours,
+    # or is negative and repeats.
     for value in {null, *undeclared_nulls(depth)} if len(depth) > 2 else ():
         steps = np.abs(np.diff(depth))
         nearest = np.minimum(np.append(steps, np.inf), np.insert(steps, 0, np.inf))

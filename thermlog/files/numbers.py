@@ -1,4 +1,4 @@
-"""Columns of text <-> columns of numbers."""
+"""Converts columns of text to columns of numbers, and back."""
 
 import re
 from functools import cache
@@ -14,17 +14,18 @@ _NULL_WORD = (
     r"(?i)[-+]?(nan(\(\w*\))?|inf(inity)?|1[.,]#(inf|ind|qnan|snan|io|j)\w*)"
     r"|\*+|-+|#?n/?a|null|none|#(div/0|value|num|ref|null)!"
 )
-# 3D0 is likelier a name than a number.
+# D is a Fortran exponent, as in 1.5D+02, but 3D0 is more likely a name than a number.
 _NUMBER = re.compile(
     r"(?!\d+d\d)[-+]?(\d+[.,]?\d*|[.,]\d+)([ed][-+]?\d+)?", re.IGNORECASE | re.ASCII
 )
+# A number with a mark between its thousands, such as 1,234.5 or 1 234,5.
 _GROUPED = r"[-+]?\d{1,3}(?:([.,' \xa0\u202f])\d{3})(?:\1\d{3})*(?:(?!\1)[.,]\d*)?"
 
 
 def parse_number(text: str) -> float | None:
     """The number that a text spells, NaN for a word for null, None for any other text.
 
-    A lone comma or point is the decimal mark; `may_be_thousands` says where that is in doubt.
+    A lone comma or point is the decimal mark; `may_be_thousands` finds the unclear cases.
 
     >>> [parse_number(text) for text in ("1,5", "1.5D+02", "1,234.5", "1.#INF", "sand")]
     [1.5, 150.0, 1234.5, nan, None]
@@ -40,19 +41,22 @@ def parse_number(text: str) -> float | None:
 
 
 def may_be_thousands(text: str, mark: str) -> bool:
-    """True for the likes of 1,234."""
+    """Whether `mark` could be grouping thousands in the text, as the comma of 1,234 could."""
     return bool(re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}[{mark}]\d{{3}}", text.strip()))
 
 
 def plain_spelling(text: str, value: float) -> str:
-    """A number as every LAS reader takes it, with the digits that it had."""
+    """The number with a decimal point and an E exponent, as every LAS reader accepts it.
+
+    The digits of `text` are kept, unless it groups thousands or is a word for null.
+    """
     if _NUMBER.fullmatch(text):
         return text.replace(",", ".").replace("d", "e").replace("D", "E")
     return repr(value)
 
 
 def byte_matrix(text: Array) -> Array:
-    """A column of bytes strings as one row of characters for each."""
+    """A column of byte strings as a 2-D array of character codes, with a row for each string."""
     return np.ascontiguousarray(text).view(np.uint8).reshape(len(text), text.itemsize)
 
 
@@ -68,9 +72,10 @@ def parse_column(text: Array) -> Array:
 
 
 def _fixed_point(text: Array) -> tuple[Array, Array]:
-    """The values of the rows with as many decimals as the middle one, and the other rows.
+    """Fast parsing of fixed-point text: the values, and the indices of rows that it cannot parse.
 
-    Up to 15 digits add up exactly, so one division gives the nearest float, as `float` does.
+    It parses the rows that have as many decimals as the middle row. Up to 15 digits add up exactly,
+    so one division gives the nearest float, as `float` does.
     """
     width, point = text.itemsize, text[len(text) // 2].find(b".")
     if width > 16 or not 0 <= point < width - 1:
@@ -90,11 +95,12 @@ def _fixed_point(text: Array) -> tuple[Array, Array]:
 
 
 def undeclared_nulls(values: Array) -> list[float]:
-    """The usual null values that a column holds far from all its true values.
+    """The customary null values, such as -999.25, that the column uses as nulls.
 
-    An elevation that passes through -999 has neighbours on its way, and so is kept.
+    A value is not taken for null if another reading lies within 2 % of it, as where an elevation
+    passes through -999. A magnitude of 1e30 or more is always a null.
     """
-    large = values[np.abs(values) > 970]
+    large = values[np.abs(values) > 970]  # below this, nothing is within 2 % of a null
     found = [float(value) for value in set(large[np.abs(large) >= 1e30][:100].tolist())]
     if large.size:
         others = large[~np.isin(large, _USUAL_NULLS)]
@@ -104,7 +110,10 @@ def undeclared_nulls(values: Array) -> list[float]:
 
 
 def format_column(values: Array, decimals: int, null: bytes) -> Array:
-    """Right-aligned fixed-point text. Looked up four digits at a time, far faster than `%`."""
+    """The values as right-aligned fixed-point bytes, with `null` for NaN.
+
+    Digits are looked up four at a time, which is far faster than formatting each value.
+    """
     missing = np.isnan(values)
     scaled = np.rint(np.where(missing, 0, values) * 10**decimals).astype(np.int64)
     size = np.abs(scaled)
@@ -135,5 +144,6 @@ def format_column(values: Array, decimals: int, null: bytes) -> Array:
 
 @cache
 def _four_digits() -> Array:
+    """The byte strings 0000 to 9999."""
     digits = np.indices((10,) * 4, np.uint8).reshape(4, -1).T + np.uint8(ord("0"))
     return np.ascontiguousarray(digits).view("S4").ravel()

@@ -1,4 +1,4 @@
-"""A pandas DataFrame or a lasio LASFile <-> Well and Result."""
+"""Converts a pandas DataFrame or a lasio LASFile to a well, and a result to either of them."""
 
 import hashlib
 import io
@@ -33,8 +33,12 @@ _SECTIONS = {"V": "Version", "W": "Well", "C": "Curves", "P": "Parameter"}
 
 
 def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit | None) -> Well:
+    """The well that a DataFrame holds. Depth may be its index or one of its columns.
+
+    `units` gives units by column label. `given` overrides the depth unit.
+    """
     index = frame.index
-    # An index with no name counts rows, unless it holds fractions.
+    # An unnamed index is taken for depth if it holds floats, and otherwise for row numbers.
     unnamed = "DEPT" if index.dtype.kind == "f" else ""
     labels = [*map(str, frame.columns), *(str(name or unnamed) for name in index.names)]
     columns = [np.asarray(values) for _, values in frame.items()]
@@ -43,7 +47,7 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
     distinct = _numbered_duplicates(labels)
     headings = [_heading(label, stated) for label in distinct]
     _refuse_unknown(units, [*labels, *distinct, *(heading.name for heading in headings)])
-    # A named index is likelier the depth than any column, and one with no name less likely.
+    # Look for depth in a named index before the columns, and in an unnamed one after them.
     order = [at for at, label in enumerate(labels) if label]
     order.sort(key=lambda at: at < frame.shape[1] or not any(index.names))
     at = _depth_among([headings[at] for at in order])
@@ -61,7 +65,7 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
 
 
 def _numbered_duplicates(labels: Sequence[str]) -> list[str]:
-    """Namesakes as GR:1 and GR:2, since their units may differ."""
+    """The labels, with repeated ones numbered as GR:1 and GR:2, since their units may differ."""
     keys = [label.upper() for label in labels]
     return [
         f"{label}:{keys[: at + 1].count(key)}" if keys.count(key) > 1 else label
@@ -70,7 +74,10 @@ def _numbered_duplicates(labels: Sequence[str]) -> list[str]:
 
 
 def _heading(label: str, units: Mapping[str, str]) -> Heading:
-    """Units come from brackets alone, since the S of DT_S is no second."""
+    """A label's name and unit. A unit given in `units` overrides the label's.
+
+    Only depth may have its unit as a suffix. Others need brackets: the S of DT_S is not seconds.
+    """
     bare = re.sub(r":\d+$", "", label)
     heading = parse_heading(bare)
     bracketed = bare.endswith((")", "]")) and not heading.unit.isdigit()
@@ -81,6 +88,7 @@ def _heading(label: str, units: Mapping[str, str]) -> Heading:
 
 
 def _depth_among(headings: Sequence[Heading]) -> int:
+    """The position of the depth column. A depth mnemonic is preferred to a table's heading."""
     plain = [Heading(str(at), parse_heading(h.text).name) for at, h in enumerate(headings)]
     named = [at for at, heading in enumerate(headings) if is_depth(heading.name)]
     named += match_columns(plain, {"depth": DEPTH}, "the frame").values()
@@ -95,6 +103,7 @@ def _item(heading: Heading) -> Item:
 
 
 def _refuse_unknown(units: Mapping[str, str], names: Sequence[str]) -> None:
+    """Raises InputError where `units` names a curve that is not there."""
     for name in units:
         if name not in names:
             hint = suggest(name, filter(None, names))
@@ -102,6 +111,10 @@ def _refuse_unknown(units: Mapping[str, str], names: Sequence[str]) -> None:
 
 
 def from_lasio(las: "lasio.LASFile", units: Mapping[str, str], given: Unit | None) -> Well:
+    """The well that a LASFile holds, with its header and free text.
+
+    `units` overrides units by mnemonic. `given` overrides the depth unit.
+    """
     _refuse_unknown(units, las.keys())
     header = {kind: _items(las.sections.get(title, ())) for kind, title in _SECTIONS.items()}
     # A new LASFile says that STRT is in m before it has any depth.
@@ -140,6 +153,7 @@ def _line(item: Any) -> str:
 def _well(
     kind: str, header: Mapping[str, Sequence[Item]], columns: Sequence[Array], given: Unit | None
 ) -> Well:
+    """A well from arrays, checked as a file's columns are. `kind` stands in for the file name."""
     items = header["C"]
     refuse_too_many(len(items))
     shapes = {column.shape for column in columns}
@@ -158,7 +172,7 @@ def _well(
 
 
 def _text(values: Array) -> Array:
-    """As a file would spell the column, so that both are read by the same rules."""
+    """The column as a file would spell it, so that arrays and files are read by the same rules."""
     if values.dtype.kind in "fiub":
         text = (values.astype(int) if values.dtype.kind == "b" else values).astype("S")
     else:
@@ -180,6 +194,7 @@ def _columns(result: WellResult) -> list[Array]:
 
 
 def to_dataframe(result: WellResult) -> "pd.DataFrame":
+    """The input and computed curves, indexed by depth, with their units in `attrs["units"]`."""
     import pandas as pd
 
     well, (depth, *columns) = result.well, _columns(result)
@@ -200,12 +215,13 @@ def to_dataframe(result: WellResult) -> "pd.DataFrame":
 
 
 def to_lasio(result: WellResult) -> "lasio.LASFile":
+    """The output LAS as a LASFile, with its values unrounded."""
     import lasio
 
     header = next(result_las(result)).decode("utf-8-sig")
     las = lasio.read(io.StringIO(header), ignore_data=True, mnemonic_case="preserve")
     for curve, values in zip(las.curves, _columns(result), strict=True):
-        # Beside an array of strings, lasio would make text of every number.
+        # If one curve were an array of strings, lasio would turn all the numbers into text.
         curve.data = values.astype(object) if values.dtype.kind == "U" else values
-    las.index_initial = las.index.copy()  # by which its writer tells whether STOP still holds
+    las.index_initial = las.index.copy()  # lasio's writer uses this to check STOP
     return las

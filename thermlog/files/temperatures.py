@@ -1,4 +1,4 @@
-"""Measured temperatures, from a table or from a log."""
+"""Reads measured temperatures from a table or from a temperature log."""
 
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from thermlog.records.well import Well
 
 
 def read_temperatures(path: Path, well: Well, config: Config) -> Points:
+    """The well's measured temperatures in degC, at measured depths in m."""
     given = config.units.get("temperature")
     if not is_log_file(path):
         return read_temperature_table(path, well, given)
@@ -61,6 +62,7 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
 
 
 def names_no_well(path: Path) -> bool:
+    """Whether a file of temperatures lacks a way to say which well each reading is from."""
     try:
         return is_log_file(path) or len(read_tables(path, WELL_COLUMNS, ["well|uwi"])) == 0
     except InputError:  # no such column; a workbook may still have a sheet for each well

@@ -1,4 +1,4 @@
-"""Any text file -> UTF-8 with plain line ends."""
+"""Reads a text file in any common encoding as UTF-8 with LF line ends."""
 
 import codecs
 import hashlib
@@ -13,11 +13,12 @@ from thermlog.notices import Kind, warn
 
 MAX_BYTES = 2**30
 
+# Quotes, dashes and the like in Windows-1252, which are letters in code page 866.
 _WESTERN_SIGNS = b"\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa9\xab\xae"
-# Standing alone, these can be nothing else.
+# Symbols such as the degree sign, which need no warning about the encoding when they stand alone.
 _SURE_SIGN = "(?i)[°º±]|(?<![a-z])µ|(?<=[mt])[²³](?![a-z])|[”’–](?![@-~])"
 _WORD_END = r'[\0- ,;:|"]'
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -27,6 +28,7 @@ _MARKS = (
 
 @contextmanager
 def _opened(path: Path) -> Iterator[BufferedReader]:
+    """The open file. A missing, unreadable or oversized one raises an error that names it."""
     try:
         if not path.is_file():
             cause = "not a plain file" if path.exists() else "no such file"
@@ -42,6 +44,7 @@ def _opened(path: Path) -> Iterator[BufferedReader]:
 
 
 def read_bytes(path: Path) -> bytes:
+    """The file's content. Raises InputError where it is missing, unreadable, too large or empty."""
     with _opened(path) as file:
         raw = file.read()
     if not raw or raw.isspace():
@@ -50,12 +53,13 @@ def read_bytes(path: Path) -> bytes:
 
 
 def file_sha256(path: Path) -> str:
+    """The SHA-256 of the file's content, in hexadecimal."""
     with _opened(path) as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def to_utf8(raw: bytes, path: Path) -> bytes:
-    """The text as UTF-8 with LF line ends. It warns where the encoding had to be judged."""
+    """The text as UTF-8 with LF line ends. Warns where the encoding was guessed."""
     if encoding := _wide_encoding(raw):
         try:
             raw = raw.decode(encoding).encode()
@@ -74,6 +78,7 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
         raw = text.encode()
     if b"\r" in raw:
         raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    # DOS ends a file with Ctrl-Z, and some programs pad it with NUL.
     if raw[-200:].rstrip().endswith((b"\x1a", b"\0")):
         raw = raw.rstrip(b"\x1a\0 \n") + b"\n"
     if b"\0" in raw:
@@ -83,7 +88,8 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
 
 
 def _wide_encoding(raw: bytes) -> str:
-    marked = next((encoding for mark, encoding in _MARKS if raw.startswith(mark)), "")
+    """The name of the text's UTF-16 or UTF-32 encoding, or an empty string if it has neither."""
+    marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if raw.startswith(mark)), "")
     head = raw[:200]
     if marked or head.count(0) < len(head) / 3:
         return marked
@@ -99,7 +105,7 @@ def _is_utf8(raw: bytes) -> bool:
 
 
 def _decoded(raw: bytes, code_page: str) -> str:
-    """In a file that is UTF-8 but for a few bytes, only those are read by the code page."""
+    """The text read in a code page. If it is mostly UTF-8, only the stray bytes are read so."""
     table = "".join(bytes([b]).decode(code_page, "ignore") or chr(b) for b in range(256))
     text = raw.decode(errors="surrogateescape")
     stray = len(text) - len(raw.decode(errors="ignore"))
@@ -109,10 +115,10 @@ def _decoded(raw: bytes, code_page: str) -> str:
 
 
 def _ambiguous_words(text: str) -> str:
-    """The first words that another code page would spell otherwise.
+    """The first three words that another code page would spell differently, quoted for a warning.
 
-    No test of the bytes tells Turkish from Icelandic, or Korean from Chinese, in a few names.
-    Their owner can, at a glance.
+    A few names are too little to tell Turkish from Icelandic, or Korean from Chinese, by their
+    bytes. The user can see at once whether they are right.
     """
     words: dict[str, None] = {}
     for run in re.finditer(r"[^\0-\x7f]+", text):
@@ -127,7 +133,10 @@ def _ambiguous_words(text: str) -> str:
 
 
 def _code_page(raw: bytes) -> str:
-    """Western accents stand inside Latin words; Cyrillic letters stand with their own kind."""
+    """The likeliest code page: cp866 or Windows-1251 for Cyrillic, and otherwise Windows-1252.
+
+    Western accented letters stand among ASCII letters, while Cyrillic letters form whole words.
+    """
     head = raw[:1_000_000]
     if _is_dos_cyrillic(head):
         return "cp866"
@@ -138,9 +147,12 @@ def _code_page(raw: bytes) -> str:
 
 
 def _is_dos_cyrillic(head: bytes) -> bool:
-    """Code page 866 has most of its letters where the Windows pages have signs."""
+    """Whether more words look like code page 866 than like Windows-1251.
+
+    Code page 866 has most of its letters where the Windows code pages have symbols.
+    """
     runs = re.findall(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]{2,}(?![A-Za-z\x80-\xff])", head)
-    # Neither the rules of a drawn table, nor quotes and dashes, nor pieces of UTF-8.
+    # Leave out box-drawing lines, quotes and dashes, and pieces of UTF-8.
     words = [
         run
         for run in runs
@@ -152,7 +164,7 @@ def _is_dos_cyrillic(head: bytes) -> bool:
 
 
 def one_line(text: str) -> str:
-    """Text that cannot start a new line, in any reader."""
+    """The text with each run of whitespace or unprintable characters replaced by one space."""
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " for c in text)
     return " ".join(text.split())

@@ -1,4 +1,4 @@
-"""A LAS, DLIS, LIS or JSON file, or a table of logs -> Well."""
+"""Reads a well from a LAS, DLIS, LIS or JSON file, or from a table of logs."""
 
 import hashlib
 import re
@@ -19,7 +19,11 @@ from thermlog.records.well import Well
 
 
 def read_log(path: Path, depth_unit: str | None = None, unnamed: Heading | None = None) -> Well:
-    """`depth_unit` overrides the file's. `unnamed` is the curve in two columns with no header."""
+    """The well that a file of any supported format holds, with the warnings from reading it.
+
+    `depth_unit` overrides the file's. `unnamed` names the curve of a table that has two columns and
+    no header.
+    """
     raw = read_bytes(path)
     return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit, unnamed)
 
@@ -27,7 +31,7 @@ def read_log(path: Path, depth_unit: str | None = None, unnamed: Heading | None 
 def parse_log(
     path: Path, raw: bytes, sha256: str, depth_unit: str | None, unnamed: Heading | None = None
 ) -> Well:
-    """For a caller that has read the file, and needs its digest first."""
+    """As `read_log`, for a caller that has the file's bytes and their SHA-256 already."""
     with collecting() as notices:
         well = _parse(path, raw, sha256, depth_unit, unnamed)
         repeat(well.notices)
@@ -76,11 +80,13 @@ def is_log_file(path: Path) -> bool:
 
 
 def _has_sections(path: Path, text: bytes) -> bool:
+    """Whether the file is LAS, by its suffix or by a ~V, ~W or ~C title near its start."""
     return path.suffix.lower() == ".las" or bool(re.search(rb"(?im)^ *~[vwc]", text[:20_000]))
 
 
 @contextmanager
 def _errors_naming(path: Path) -> Iterator[None]:
+    """Puts the path before the message of any InputError that does not name the file yet."""
     try:
         yield
     except FileError:

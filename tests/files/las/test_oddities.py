@@ -34,7 +34,7 @@ def read(curves="DEPT.M GR.GAPI RHOB.G/C3", rows=ROWS, well="", title="", config
         "las30_named_set",
     ],
 )
-def test_same_as_clean_and_so_is_the_output(name):
+def test_an_odd_file_and_its_output_read_as_the_clean_file(name):
     clean = thermlog.interpret(thermlog.read_well(CLEAN)).curves["TC"]
     result = thermlog.interpret(thermlog.read_well(INPUTS / f"{name}.las"))
     thermlog.write_las(result, "out.las")

@@ -1,4 +1,4 @@
-"""Kinds of file beyond the shared cases."""
+"""Layouts, encodings, nulls and units that the files in `test_cases` do not cover."""
 
 import codecs
 from pathlib import Path
@@ -263,7 +263,7 @@ def test_a_damaged_file_gives_a_result_or_our_own_error(edits):
         (["1000.0  50.0", "1000.5 1 0.5"], "long row"),
     ],
 )
-def test_lines_of_one_length_are_not_taken_on_trust(rows, expected):
+def test_lines_of_equal_length_are_not_assumed_to_be_aligned(rows, expected):
     text = "\n".join(["~V", "VERS. 2.0 :", "~C", "DEPT.M :", "GR.GAPI :", "~A", *rows, ""])
     path = write(Path("w.las"), text)
     if isinstance(expected, str):

@@ -1,3 +1,5 @@
+"""The output LAS keeps all of the input, and other programs can read it."""
+
 import hashlib
 import tomllib
 from pathlib import Path

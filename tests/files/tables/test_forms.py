@@ -1,3 +1,5 @@
+"""Other layouts of tops and surveys, and numbers as people type them."""
+
 from pathlib import Path
 
 import pytest

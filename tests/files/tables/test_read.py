@@ -1,3 +1,5 @@
+"""Finding the header, units and rows of a table, and refusing those that are unclear."""
+
 from pathlib import Path
 
 import openpyxl
@@ -65,7 +67,7 @@ def test_a_column_of_numbers_is_not_taken_for_wells():
     assert tops("order,formation,top (m)\n42,Röt Salt,1000.5\n43,Bunter,1010") == TOPS
 
 
-def test_a_numbered_name_is_no_remark():
+def test_a_numbered_name_is_not_a_comment():
     assert tops("zone,top (m)\n#1,5\n# gone,6") == [("#1", 5)]
 
 
@@ -84,7 +86,7 @@ def test_a_workbook_with_a_sheet_for_each_well():
         ("well,formation,top (m)\nB,A,1", "no rows for well"),
     ],
 )
-def test_a_doubt_is_said(table, doubt):
+def test_an_unclear_table_gives_a_warning(table, doubt):
     assert doubt in " ".join(read(tops=table).warnings)
 
 

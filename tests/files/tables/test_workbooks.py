@@ -56,14 +56,14 @@ def test_other_ways_to_hide_a_sheet():
 
 
 @pytest.mark.parametrize("visible", [[HEAD[1:3], ["Other", 1200]], [["a remark"]]])
-def test_a_well_whose_sheet_is_hidden_gets_no_other(visible):
+def test_a_hidden_sheet_is_not_replaced_by_another_well_s(visible):
     with pytest.raises(thermlog.InputError, match="hidden"):
         read(saved(visible, change=with_hidden("W", "hidden")))
 
 
 @pytest.mark.parametrize("name", ["book.xlsx", "book.csv"])
 @pytest.mark.parametrize("error", ["#N/A", "#NAME?", "#REF!", "#NV"])
-def test_an_error_for_the_well_takes_its_rows_to_no_well(name, error):
+def test_rows_whose_well_is_an_error_cell_are_left_out(name, error):
     rows = [HEAD, ["W", "A", 1], [error, "X", 2], ["", "Y", 3], ["W", "B", 4], ["", "C", 5]]
     tops, said = read(saved(rows, name))
     assert tops == [("A", 1), ("B", 4), ("C", 5)]

@@ -1,1 +1,1 @@
-"""DLIS, LIS and JSON Well Log Format -> wells."""
+"""Reads DLIS, LIS and JSON Well Log Format, which hold their curves in frames."""

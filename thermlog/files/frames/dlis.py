@@ -1,4 +1,4 @@
-"""DLIS -> frames. It calls native code: see `native`."""
+"""Reads the frames of a DLIS file. dlisio is native code, so this runs in `child_process`."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -20,6 +20,7 @@ _FROM_ORIGIN = {
 
 
 def read_frames(path: str) -> Iterator[Frame]:
+    """Every frame of every logical file, with that file's origin and parameters as its header."""
     common.set_encodings(["latin-1"])  # tried after UTF-8
     with dlis.load(path, error_handler=common.ErrorHandler(major=_mended)) as files:
         for number, file in enumerate(files, 1):
@@ -37,6 +38,7 @@ def read_frames(path: str) -> Iterator[Frame]:
 
 
 def _mended(_: str) -> None:
+    """Warns that dlisio worked round a breach of the standard."""
     warn(
         Kind.FILE_MENDED,
         "The file breaks the DLIS standard, and was read as it was most likely meant.",
@@ -60,17 +62,18 @@ def _frame(frame: Any, name: str, header: list[Item]) -> Frame:
 
 
 def _long_name(owner: Any) -> object:
-    """It is text, or an object of several parts."""
+    """The description of a channel or parameter, which DLIS holds as text or as an object."""
     return getattr(owner.long_name, "quantity", owner.long_name)
 
 
 def _unit(owner: Any, attribute: str) -> str:
+    """The unit of one attribute of a DLIS object, or an empty string."""
     attributes = owner.attic.keys()
     return str(owner.attic[attribute].units or "") if attribute in attributes else ""
 
 
 def _scalar(parameter: Any) -> list[Item]:
-    """A parameter that differs between zones has no one value."""
+    """A parameter as one header item, or no item where it has several values, as by zone."""
     try:
         values = {str(value) for value in np.ravel(parameter.values).tolist()}
     except ValueError:  # its stated shape does not fit its values

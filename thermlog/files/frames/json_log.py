@@ -1,4 +1,4 @@
-"""JSON Well Log Format -> frames."""
+"""Reads the frames of a JSON Well Log Format file."""
 
 from typing import Any
 
@@ -21,6 +21,7 @@ _MNEMONICS = {
     "runNumber": "RUN",
     "elevation": "EREF",
 }
+# Header entries that describe the data block, and are not copied.
 _DATA_KEYS = ("startIndex", "endIndex", "step", "dataUri")
 
 
@@ -38,6 +39,7 @@ class _Log(msgspec.Struct):
 
 
 def json_frames(text: bytes) -> list[Frame]:
+    """A frame for each log in the file."""
     try:
         logs: Any = msgspec.json.decode(text, type=list[_Log] | _Log)
     except (msgspec.DecodeError, RecursionError) as error:
@@ -69,6 +71,7 @@ def _frame(log: _Log, number: int) -> Frame:
 
 
 def _column(curve: _Curve, cells: tuple[Any, ...]) -> Array:
+    """A curve's cells as floats, or else as strings. An array curve gives an empty 2-D array."""
     kinds = set(map(type, cells))
     if (curve.dimensions or 1) > 1 or dict in kinds:
         return np.empty((len(cells), 0))
@@ -83,7 +86,10 @@ def _column(curve: _Curve, cells: tuple[Any, ...]) -> Array:
 
 
 def _items(key: str, value: Any) -> list[Item]:
-    """A plain entry, or the rows of a table of parameters, as converters from LAS and DLIS keep."""
+    """The header items in one entry of the JSON header.
+
+    An entry is a plain value, or a table of parameters as converters from LAS and DLIS write it.
+    """
     if isinstance(value, str | int | float):
         unit = "M" if key == "elevation" else ""  # the format's own entries are in SI
         return [] if key in _DATA_KEYS else [item(_MNEMONICS.get(key, key.upper()), unit, value)]
@@ -102,4 +108,5 @@ def _items(key: str, value: Any) -> list[Item]:
 
 
 def _single(cell: Any) -> Any:
+    """The cell, unwrapped if it is a list of one value."""
     return cell[0] if isinstance(cell, list) and len(cell) == 1 else cell

@@ -1,4 +1,4 @@
-"""LIS -> frames. It calls native code: see `native`."""
+"""Reads the frames of a LIS file. dlisio is native code, so this runs in `child_process`."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -13,6 +13,7 @@ from thermlog.records.well import Item
 
 
 def read_frames(path: str) -> Iterator[Frame]:
+    """Every frame of every logical file, with that file's constants as its header."""
     common.set_encodings(["latin-1"])  # tried after UTF-8
     with lis.load(path) as files:
         for number, file in enumerate(files, 1):
@@ -27,7 +28,7 @@ def read_frames(path: str) -> Iterator[Frame]:
 
 
 def _frames(file: Any, spec: Any, name: str, header: list[Item]) -> Iterator[Frame]:
-    """One for each rate of sampling."""
+    """The channels of one data format specification, as a frame for each sampling rate."""
     index = item(spec.index_mnem, spec.index_units)
     channels = spec.specs if spec.depth_mode == 1 else spec.specs[1:]
     absent = ABSENT if spec.absent_value is None else float(str(np.float32(spec.absent_value)))
@@ -44,7 +45,11 @@ def _frames(file: Any, spec: Any, name: str, header: list[Item]) -> Iterator[Fra
 
 
 def _fast_depth(depth: Array, rate: int) -> Array:
-    """A frame's depth is that of its last sample. dlisio gives the first frame's others none."""
+    """The depth of each sample of a channel that has `rate` samples a frame, in the file's unit.
+
+    A frame's depth is that of its last sample. dlisio gives no depth for the earlier samples of the
+    first frame, so those are extrapolated.
+    """
     if rate == 1 or not len(depth):
         return depth.copy()
     ends = depth[rate - 1 :: rate].astype(str).astype(float)
@@ -55,7 +60,10 @@ def _fast_depth(depth: Array, rate: int) -> Array:
 
 
 def _constants(record: Any) -> Iterator[Item]:
-    """A table names each constant in MNEM and gives it in VALU; a plain record lists them."""
+    """The header items of an information record.
+
+    A CONS table names each constant in MNEM and gives its value in VALU. A plain record lists them.
+    """
     is_table, name = record.isstructured(), None
     if is_table and item(record.table_name()).mnemonic != "CONS":
         return

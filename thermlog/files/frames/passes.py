@@ -1,4 +1,4 @@
-"""The frames of a DLIS, LIS or JSON file -> one Well of its main passes."""
+"""Joins the frames of a DLIS, LIS or JSON file into one well, leaving out repeat passes."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -19,14 +19,16 @@ from thermlog.files.text import one_line
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Item, Well, name_key
 
-ABSENT = -999.25  # DLIS declares none, and this is the custom
-REPEATED = 0.9  # of a curve within the main pass; a repeat often starts a little deeper
+ABSENT = -999.25  # the customary null; DLIS does not declare one
+# A curve is a repeat if the main pass covers this fraction of it. Repeats often start deeper.
+REPEATED = 0.9
 _METRE, _FOOT = UNITS["depth"][:2]
 _REPEAT = re.compile(r"(?i)(?<![a-z])(repeat|rpt)")
 # What loggers leave in a constant that was never set: the null, or -50000 ft, also in m.
 _UNSET = re.compile(r"-999\.250*|-50000(\.0*)?|-15240(\.0\d*)?")
 _DEPTH = re.compile(r"(?i).*DEP|T?MD|.*TVD")
 _TIME = re.compile(r"(?i).*TIME|DATE|TWT|OWT")
+# The mnemonic in ~Well for each constant that belongs there. The rest go to ~Parameter.
 _IN_WELL_SECTION = {
     **{"WN": "WELL", "FN": "FLD", "CN": "COMP", "APIN": "API", "FL": "LOC", "NATI": "CTRY"},
     **{name: name for name in ("WELL", "UWI", "API", "FLD", "COMP", "SRVC", "DATE", "CTRY")},
@@ -34,19 +36,19 @@ _IN_WELL_SECTION = {
 
 
 class Frame(Struct, frozen=True, eq=False):
-    """Channels that share an index, which comes first, as the file holds them."""
+    """Channels that share an index, in the file's own units. The index is the first channel."""
 
     name: str
     items: Sequence[Item]
     columns: Sequence[Array]  # an array channel has more than one dimension
     header: Sequence[Item]
     index_type: str = ""
-    absent: float = ABSENT
-    stated: tuple[float, ...] = ()  # the ends of the index, by the file's header
+    absent: float = ABSENT  # the null value
+    stated: tuple[float, ...] = ()  # the ends of the index, as the file's header states them
 
 
 def item(name: object, unit: object = "", value: object = "", description: object = "") -> Item:
-    """A header line that LAS can hold."""
+    """A header item from values of any type, less the characters that would break a LAS line."""
     name, unit, value, description = (
         one_line(text.decode("latin-1") if isinstance(text, bytes) else str(text))
         for text in ("" if each is None else each for each in (name, unit, value, description))
@@ -56,7 +58,10 @@ def item(name: object, unit: object = "", value: object = "", description: objec
 
 
 def join_frames(frames: Iterable[Frame], path: Path, sha256: str, unit: Unit | None) -> Well:
-    """`unit` overrides the file's. Errors leave the file for the caller to name."""
+    """One well from the frames indexed by measured depth or, where there are none, by TVD.
+
+    `unit` overrides the file's depth unit. The caller adds the file's name to errors.
+    """
     frames = [frame for frame in frames if frame.columns and len(frame.columns[0])]
     kinds = [_index_kind(frame) for frame in frames]
     wanted = "DEPT" if "DEPT" in kinds else "TVD"
@@ -82,6 +87,7 @@ def _left_out(what: str) -> None:
 
 
 def _index_kind(frame: Frame) -> str:
+    """The kind of index: "DEPT" for measured depth, "TVD", or an empty string if it is no depth."""
     index, said = frame.items[0], f"{frame.index_type} {frame.items[0].mnemonic}".upper()
     if frame.columns[0].dtype.kind not in "iuf" or frame.columns[0].ndim > 1:
         return ""
@@ -93,7 +99,10 @@ def _index_kind(frame: Frame) -> str:
 
 
 def _length(spelling: str) -> tuple[Unit, float] | None:
-    """m or ft, and how many of it make one of the likes of 0.1 in or mm."""
+    """A length unit such as "0.1 in" or "mm" as ft or m, with the factor that converts to that.
+
+    None where the spelling is no unit of length.
+    """
     scale, rest = re.findall(r"^(\d*\.?\d+(?!/))?(.*)", spelling)[0]
     unit = find_unit("depth", rest) or find_unit("diameter", rest)
     if not unit or not float(scale or 1):
@@ -103,9 +112,10 @@ def _length(spelling: str) -> tuple[Unit, float] | None:
 
 
 def _well(frame: Frame, index: str, path: Path, sha256: str, given: Unit | None) -> Well | None:
+    """One frame as a well with depths in m or ft; None where it has no usable channel or row."""
     refuse_too_many(len(frame.items))
     unit, scale = _length(frame.items[0].unit) or (None, 1.0)
-    # A setting that mends a wrong label is not meant for tenths of an inch.
+    # The user's unit corrects a wrong m or ft. It does not apply to an index in, say, 0.1 in.
     unit = given if given and scale == 1 else unit
     if not unit:
         raise InputError(
@@ -142,7 +152,10 @@ def _well(frame: Frame, index: str, path: Path, sha256: str, given: Unit | None)
 
 
 def _check_range(frame: Frame, depth: Array) -> None:
-    """A file cut between two records is otherwise sound."""
+    """Warns where the data span less than 99 % of the stated depth range.
+
+    Nothing else reveals a file that was cut between two records.
+    """
     top, base = float(depth.min()), float(depth.max())
     if frame.stated and base - top < 0.99 * (max(frame.stated) - min(frame.stated)):
         warn(
@@ -154,6 +167,7 @@ def _check_range(frame: Frame, depth: Array) -> None:
 
 
 def _text(column: Array) -> Array:
+    """A channel's values as right-aligned bytes, as a LAS file would hold them."""
     if column.dtype.kind in "iufb":
         return as_text(column.astype(np.uint8) if column.dtype.kind == "b" else column)
     distinct, position = np.unique(column.astype(str), return_inverse=True)
@@ -169,7 +183,11 @@ def _refuse_several_wells(wells: Sequence[Well]) -> None:
 
 
 def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
-    """A repeat has mostly the channels of a longer pass. What it alone holds is kept."""
+    """The passes, less the curves that only repeat a main pass.
+
+    A pass may be a repeat if it is labelled so, or if most of its channels are in a longer pass.
+    Its curves that the main pass lacks, or does not cover in depth, are kept.
+    """
     kept: list[Well] = []
     for name, well in sorted(
         passes, key=lambda p: (bool(_REPEAT.search(p[0])), -_logged_length(p[1]))
@@ -200,11 +218,12 @@ def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
 
 
 def _logged_length(well: Well) -> float:
+    """The distance from the shallowest to the deepest sample, in m."""
     return float(well.metres[-1] - well.metres[0])
 
 
 def _covered(well: Well, curve: Curve, main: Well, main_curve: Curve) -> float:
-    """The share of a curve's readings at which the main pass has one too."""
+    """The fraction of a curve's readings at whose depth the main pass has a reading too."""
     depths = well.metres[has_value(curve)[well.order]]
     known = np.interp(depths, main.metres, has_value(main_curve)[main.order], left=0, right=0)
     return float(known.mean()) if depths.size else 1.0

@@ -1,14 +1,16 @@
-"""The quick way through an ~A block whose lines are equally long, with values flush right."""
+"""A fast reader for an ~A section whose lines are equally long and whose values align right."""
 
 import numpy as np
 
 from thermlog.base.arrays import Array
 
-_ROWS_AT_ONCE = 2048  # which stay in the processor's cache
+_ROWS_AT_ONCE = 2048  # few enough to stay in the processor's cache
 
 
 def aligned_columns(block: bytes, width: int, longest: int) -> list[Array]:
-    r"""Each column as right-aligned bytes; none unless every line has one value in each.
+    r"""The `width` columns as right-aligned bytes, or an empty list if the block is not aligned.
+
+    The list is also empty where a column is more than `longest` characters wide.
 
     >>> aligned_columns(b" 1.5 20\n10.0  3\n", 2, 9)
     [array([b' 1.5', b'10.0'], dtype='|S4'), array([b'20', b' 3'], dtype='|S2')]
@@ -39,5 +41,5 @@ def aligned_columns(block: bytes, width: int, longest: int) -> list[Array]:
 
 
 def _ends(solid: Array) -> Array:
-    """Where each value has its last character."""
+    """Marks the last character of each value, given the characters that are not blank."""
     return np.asarray(solid[:, :-1] > solid[:, 1:])

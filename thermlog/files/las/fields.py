@@ -1,4 +1,4 @@
-"""The ~A block -> one column of text for each curve, or an error that names the line."""
+"""Splits the ~A section into a column of text for each curve."""
 
 import csv
 import re
@@ -11,16 +11,20 @@ from thermlog.base.errors import InputError, LineError
 from thermlog.files.las.aligned import aligned_columns
 from thermlog.files.numbers import byte_matrix, parse_number
 
-LONGEST_VALUE = 1000
+LONGEST_VALUE = 1000  # characters
 INNER_SPACE = b"\x7f"  # stands for a space inside a text value while the row is split
-_CHUNK = 2**19
+_CHUNK = 2**19  # bytes; few enough to stay in the processor's cache
+# A comment, or a ruler such as -----.
 _REMARK = rb"(?m)^[ \t]*(#.*|[-=_+*~]*[-=_~]{3}[-=_+*~ \t]*)$"
 _QUOTED = re.compile(rb"""(?<!\S)("[^"\n]*"|'[^'\n]*')(?!\S)""")
-_PARTING_COMMA = re.compile(rb"\.\d*,|,\s|,\d+,")  # between values, and no decimal mark
+_PARTING_COMMA = re.compile(rb"\.\d*,|,\s|,\d+,")  # a comma that cannot be a decimal mark
+# One of several values that touch: a decimal number, or the asterisks of a Fortran overflow.
 _RUN_ON = re.compile(rb"(?:[-+]?\d*[.,]\d+(?:[EeDd][-+]?\d+)?|\*+)")
 
 
 class Fields(Struct, frozen=True):
+    """The values of an ~A section as text, with the comments found among them."""
+
     columns: list[Array]  # right-aligned bytes
     lines: Array  # the line on which each row starts
     comments: list[str]
@@ -28,6 +32,8 @@ class Fields(Struct, frozen=True):
 
 
 class _Tokens(Struct, frozen=True):
+    """Where each value starts and ends in `block`, and how many values each line has."""
+
     block: bytes
     starts: Array
     ends: Array
@@ -35,7 +41,11 @@ class _Tokens(Struct, frozen=True):
 
 
 def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap: str) -> Fields:
-    """Errors begin with the line; the caller adds the file."""
+    """The ~A section as `width` columns. Raises LineError where a row does not fit.
+
+    `first_line` is the number of the block's first line. `delimiter` and `wrap` are the header's
+    DLM and WRAP, which the data may overrule.
+    """
     block, comments = _without_remarks(block)
     if not block or block.isspace():
         raise LineError(first_line, "the ~A section holds no data. Export it again.")
@@ -48,7 +58,7 @@ def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap
         return Fields(columns, lines, comments, says_wrapped)
     tokens = _tokenise(block)
     counts = tokens.per_line[tokens.per_line > 0]
-    # Some exporters wrap without saying so; the depth alone on its line gives them away.
+    # Some exporters wrap without saying so; then the depth stands alone on its line.
     wrapped = says_wrapped or (counts[0] == 1 < width and counts.max() < width)
     if (counts != width).any():
         tokens = _tokenise(_split_run_ons(tokens, None if wrapped else width))
@@ -61,7 +71,10 @@ def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap
 
 
 def _without_remarks(block: bytes) -> tuple[bytes, list[str]]:
-    """Blanks comments, rulers, and rows of names or units at the top; line numbers stay."""
+    """The block with comments, rulers and leading rows of names or units blanked.
+
+    Line numbers do not change. The comments and those leading rows are returned too.
+    """
     comments = []
 
     def blank(match: re.Match[bytes]) -> bytes:
@@ -84,7 +97,7 @@ def _without_remarks(block: bytes) -> tuple[bytes, list[str]]:
 
 
 def _has_dashes(block: bytes) -> bool:
-    """A ruler of three has two at an even place, which is far quicker to look for."""
+    """A fast test for a ruler: any run of three dashes has a pair at an even offset."""
     pairs = np.frombuffer(block, np.uint16, len(block) // 2)
     return bool((pairs == int.from_bytes(b"--")).any())
 
@@ -95,7 +108,10 @@ def _is_value(text: str) -> bool:
 
 
 def _space_delimited(block: bytes, width: int, declared: str) -> bytes:
-    """The data decide the delimiter: headers often keep a DLM that an export made untrue."""
+    """The block with spaces between its values, and INNER_SPACE for spaces inside them.
+
+    The delimiter is found from the first rows, because a header's DLM is often wrong.
+    """
     top = block[:200_000].lstrip().split(b"\n", 5)[:5]
     first, bare = top[0].rstrip(), _QUOTED.sub(b"x", top[0])
     # Numbers may run together in some rows, or at their minus signs in all.
@@ -122,6 +138,7 @@ def _space_delimited(block: bytes, width: int, declared: str) -> bytes:
 
 
 def _cells(line: bytes, mark: bytes) -> list[str]:
+    """One line split at `mark`, by the quoting rules of CSV."""
     try:
         return next(
             csv.reader([line.decode("latin-1")], delimiter=mark.decode(), skipinitialspace=True), []
@@ -131,7 +148,7 @@ def _cells(line: bytes, mark: bytes) -> list[str]:
 
 
 def _from_delimited(block: bytes, mark: bytes, width: int) -> bytes:
-    """Between delimiters a cell may be empty, which is null, or hold spaces."""
+    """The block with spaces in place of `mark`. Empty cells become NaN; spaced text is quoted."""
     lines = block.split(b"\n")
     for index, line in enumerate(lines):
         spaced = line.replace(mark, b" ")
@@ -142,14 +159,17 @@ def _from_delimited(block: bytes, mark: bytes, width: int) -> bytes:
         cells = [cell.encode("latin-1").strip() for cell in _cells(line, mark)]
         if len(cells) != width and cells and not cells[-1]:  # a delimiter that ends the line
             cells.pop()
-        if len(cells) > width and not cells[0]:  # or that indents it
+        if len(cells) > width and not cells[0]:  # a delimiter that starts the line
             cells.pop(0)
         lines[index] = b" ".join(map(quoted, cells)) if any(cells) else b""
     return b"\n".join(lines).replace(b"\x00", INNER_SPACE)
 
 
 def quoted(cell: bytes) -> bytes:
-    """A cell as one space-delimited value, with its own spaces as NUL."""
+    """A cell as one value of a space-delimited row. An empty cell becomes NaN.
+
+    A cell of several words is put in quotes, with NUL in place of its spaces.
+    """
     if len(cell.split()) > 1:
         return b'"' + re.sub(rb"\s", b"\0", cell.replace(b'"', b"'")) + b'"'
     return cell or b"NaN"
@@ -168,7 +188,7 @@ def _tokenise(block: bytes) -> _Tokens:
     block = b"".join([b" " * LONGEST_VALUE, block, b"\n"])
     characters = np.frombuffer(block, np.uint8)
     edges, newlines = [], []
-    for start in range(0, len(block), _CHUNK):  # in pieces, which stay in the processor's cache
+    for start in range(0, len(block), _CHUNK):
         piece = characters[start : start + _CHUNK + 1]
         solid = piece > ord(" ")
         edges.append((np.flatnonzero(solid[1:] != solid[:-1]) + start + 1).astype(np.uint32))
@@ -179,7 +199,10 @@ def _tokenise(block: bytes) -> _Tokens:
 
 
 def _split_run_ons(tokens: _Tokens, width: int | None) -> bytes:
-    """Parts numbers that touch, by a complete row's columns or else at their minus signs."""
+    """The block with spaces put between numbers that touch, as in 12.5-999.25.
+
+    They are split at the column edges of a complete row, or else at their minus signs.
+    """
     lines = tokens.block[LONGEST_VALUE:-1].split(b"\n")
     whole = np.flatnonzero(tokens.per_line == width)
     ends = [match.end() for match in re.finditer(rb"\S+", lines[whole[0]])] if whole.size else []
@@ -200,6 +223,7 @@ def _split_at_signs(token: bytes) -> bytes:
 
 
 def _rows(tokens: _Tokens, width: int, first_line: int) -> Array:
+    """The line number of each row. Raises LineError unless every row has `width` values."""
     filled = np.flatnonzero(tokens.per_line)
     wrong = filled[tokens.per_line[filled] != width]
     if wrong.size:
@@ -226,6 +250,7 @@ def _rows(tokens: _Tokens, width: int, first_line: int) -> Array:
 
 
 def _wrapped_rows(tokens: _Tokens, width: int, first_line: int) -> Array:
+    """The line on which each wrapped row starts. Raises LineError where rows do not add up."""
     filled = np.flatnonzero(tokens.per_line)
     counts = tokens.per_line[filled]
     before = np.cumsum(counts) - counts
@@ -244,6 +269,7 @@ def _wrapped_rows(tokens: _Tokens, width: int, first_line: int) -> Array:
 
 
 def _column(tokens: _Tokens, index: int, width: int) -> Array:
+    """Every row's value at position `index`, as right-aligned bytes."""
     ends = tokens.ends[index::width].astype(np.intp)
     lengths = ends - tokens.starts[index::width]
     longest = int(lengths.max())

@@ -1,4 +1,4 @@
-"""The header as LAS 2.0 asks for it. A line of the input that must change stays as a comment."""
+"""Writes a standard LAS 2.0 header. An input line that must change is kept as a comment."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from thermlog.files.text import one_line
 from thermlog.records.well import Item, Well
 
 _STANDARD_UNITS = ("M", "F", "FT")
-# What ~Well must hold besides the range. Any one name of an entry will do.
+# What ~Well must hold besides STRT, STOP, STEP and NULL. One mnemonic of each entry is enough.
 _REQUIRED = {
     ("COMP",): "Company",
     ("WELL",): "Well",
@@ -22,11 +22,13 @@ _REQUIRED = {
     ("DATE",): "Log date",
     ("UWI", "API"): "Unique well identifier",
 }
-_EVEN = 0.02  # of a step: depths are often rounded, or were once single precision
-_SAME_STEP = 0.001  # of a step: STEP is often rounded too
+# Tolerances as fractions of a step, since depths and STEP are often rounded.
+_EVEN = 0.02  # for each depth, against an even grid
+_SAME_STEP = 0.001  # for the stated STEP, against the true one
 
 
 def header_lines(well: Well, null: str, new_curves: Sequence[Item]) -> list[str]:
+    """The lines of ~Version, ~Well, ~Curve and ~Parameter, with `new_curves` listed last."""
     unit = _depth_spelling(well)
     sections = {
         "~Version": _version_items(well.header["V"]),
@@ -38,7 +40,10 @@ def header_lines(well: Well, null: str, new_curves: Sequence[Item]) -> list[str]
 
 
 def _depth_spelling(well: Well) -> str:
-    """Depths are never converted, so a unit that the standard lacks keeps its own name."""
+    """The depth unit as the header will spell it.
+
+    Depths are never converted, so a unit that the standard lacks keeps its own name.
+    """
     spelled = well.curves[0].item.unit.upper()
     fits = spelled in _STANDARD_UNITS and find_unit("depth", spelled) == well.depth_unit
     return spelled if fits else well.depth_unit.name.upper()
@@ -52,6 +57,7 @@ def _version_items(items: Sequence[Item]) -> list[Item]:
 
 
 def _well_items(well: Well, unit: str, null: str) -> list[Item]:
+    """The ~Well items, with the true STRT, STOP, STEP and NULL, and all that LAS 2.0 requires."""
     first, last = (well.curves[0].text[row].strip().decode() for row in (0, -1))
     wanted = [
         Item("STRT", unit, first, "First depth"),
@@ -61,7 +67,7 @@ def _well_items(well: Well, unit: str, null: str) -> list[Item]:
     ]
     present = {item.mnemonic.upper() for item in well.header["W"]}
     missing = [
-        Item(names[0], "", well.value(names[0]), description)  # ~Parameter may know it
+        Item(names[0], "", well.value(names[0]), description)  # it may be in ~Parameter
         for names, description in _REQUIRED.items()
         if present.isdisjoint(names)
     ]
@@ -69,7 +75,7 @@ def _well_items(well: Well, unit: str, null: str) -> list[Item]:
 
 
 def _step(well: Well) -> str:
-    """Zero where the depths are uneven."""
+    """The text of STEP in the well's depth unit, which is 0 where the depths are uneven."""
     depth = well.depth
     step = (depth[-1] - depth[0]) / max(len(depth) - 1, 1)
     if np.abs(depth - depth[0] - step * np.arange(len(depth))).max() > _EVEN * abs(step):
@@ -81,6 +87,7 @@ def _step(well: Well) -> str:
 
 
 def _curve_items(well: Well, unit: str) -> list[Item]:
+    """The input's ~Curve items, with `unit` as the unit of depth."""
     items = list(well.header["C"])
     at, index = next((at, item) for at, item in enumerate(items) if item.mnemonic)
     if index.unit != unit:
@@ -91,7 +98,10 @@ def _curve_items(well: Well, unit: str) -> list[Item]:
 
 
 def _with_items(items: Sequence[Item], wanted: Sequence[Item]) -> list[Item]:
-    """The items, with each wanted one stated once. A missing one follows the one before it."""
+    """The items, changed so that each wanted one appears once and has the wanted value.
+
+    A line that is replaced becomes a comment. A missing item goes after the previous wanted one.
+    """
     result, at = list(items), -1
     for new in wanted:
         places = [i for i, old in enumerate(result) if old.mnemonic.upper() == new.mnemonic]
@@ -107,6 +117,7 @@ def _with_items(items: Sequence[Item], wanted: Sequence[Item]) -> list[Item]:
 
 
 def _agrees(old: Item, new: Item) -> bool:
+    """Whether an item has the wanted value and unit already."""
     if new.unit and old.unit != new.unit:
         return False
     try:
@@ -120,6 +131,7 @@ def _comment(old: Item) -> Item:
 
 
 def _line(item: Item) -> str:
+    """An item's line: as the input had it, or else newly formatted."""
     if item.line:
         return item.line
     name = one_line(item.mnemonic).lstrip("~#").replace(".", "_").replace(":", "_")

@@ -1,4 +1,4 @@
-"""Which column is depth, and in what unit. The header is believed where the numbers agree."""
+"""Finds the depth column and its unit, checking what the header says against the data."""
 
 import re
 from collections.abc import Sequence
@@ -16,8 +16,10 @@ _DEPTH = re.compile(r"(DEPTH?|MD|T?DEP|MDEPTH)(_?(M|F|FT|\d))?", re.IGNORECASE)
 _LIKE_DEPTH = re.compile(r"T?DEP|MD|TVD|.*DEPTH", re.IGNORECASE)
 _TIME_INDEX = re.compile(r"E?TIME?.*|DATE.*|TWT|OWT", re.IGNORECASE)
 _TIME_UNITS = ("s", "sec", "ms", "msec", "min", "h", "hr", "d", "day")
-_SAME_DEPTH = 0.01  # STRT and STOP are rounded, and depth units differ threefold at least
-_MOST_TURNS = 0.05  # of the steps: repeated passes turn back seldom, and a log all the time
+# Relative tolerance on STRT and STOP. They are rounded, but depth units differ at least threefold.
+_SAME_DEPTH = 0.01
+# The fraction of steps that may run backwards. Depth does so at a repeat pass, a log all the time.
+_MOST_TURNS = 0.05
 _REORDER = (
     "Export the file again, or look at the values and list every line of ~C in the order of "
     "the columns."
@@ -25,15 +27,17 @@ _REORDER = (
 
 
 def is_depth(name: str) -> bool:
+    """Whether a mnemonic is a usual one for measured depth, such as DEPT or MD."""
     return bool(_DEPTH.fullmatch(name))
 
 
 def is_like_depth(item: Item) -> bool:
+    """Whether a curve could be a depth of any kind, by its mnemonic or its unit."""
     return bool(_LIKE_DEPTH.match(item.mnemonic) or _own_unit(item))
 
 
 def depth_position(items: Sequence[Item]) -> int:
-    """The first curve, unless that is no depth and another is."""
+    """The position of the index: the first curve, unless only a later one looks like depth."""
     if is_like_depth(items[0]) or _is_time(items[0]):
         return 0
     return next((at for at, item in enumerate(items) if is_depth(item.mnemonic)), 0)
@@ -42,10 +46,11 @@ def depth_position(items: Sequence[Item]) -> int:
 def in_column_order(
     items: Sequence[Item], headings: Sequence[str], ends: Array, well: Sequence[Item]
 ) -> list[Item]:
-    """The curves as the columns hold them. `ends` is each column's first and last value.
+    """The ~C items in the order of the data columns.
 
-    `headings` are lines that may name the columns. Where one contradicts ~C, it is followed
-    only if STRT and STOP show that it is right and ~C is wrong.
+    `ends` holds each column's first and last value, `well` the ~Well items, and `headings` any
+    lines that may name the columns. A heading that contradicts ~C is followed only if STRT and STOP
+    show that it is right and ~C is wrong. Otherwise the file is refused.
     """
     stated = np.array([number_of(find_item(well, name)) for name in ("STRT", "STOP")])
     spans = np.abs(ends - stated).max(axis=1) < _SAME_DEPTH * abs(stated[1] - stated[0])
@@ -77,11 +82,15 @@ def in_column_order(
 
 
 def _key(name: str) -> str:
+    """A mnemonic for comparison: in upper case, and DEPT for every name of measured depth."""
     return "DEPT" if is_depth(name) else name.upper()
 
 
 def refuse_false_depth(index: Item, position: int, depth: Array) -> None:
-    """No setting may make depth of a log, so this comes before any advice on units."""
+    """Raises InputError where the supposed depth column has the unit or the values of a log.
+
+    Call it before `depth_unit_of`, whose advice to set a unit would let such a column through.
+    """
     if position == 0 and (is_like_depth(index) or _is_time(index)):
         return
     steps = np.diff(depth)
@@ -95,11 +104,13 @@ def refuse_false_depth(index: Item, position: int, depth: Array) -> None:
 
 
 def _own_unit(index: Item) -> Unit | None:
+    """The depth unit on a curve's own ~C line, if it has one."""
     # "DEPT..1IN" and "DEPT.0.1 IN" both mean tenths of an inch.
     return find_unit("depth", index.unit + index.value) or find_unit("depth", _spelling(index))
 
 
 def _spelling(index: Item) -> str:
+    """The unit as written. After a space, as in "DEPT. M", it is parsed as the value."""
     return index.unit or index.value.partition(" ")[0]
 
 
@@ -111,6 +122,11 @@ def _is_time(index: Item) -> bool:
 def depth_unit_of(
     index: Item, well: Sequence[Item], given: Unit | None, depth: Array | None = None
 ) -> Unit:
+    """The unit of the index: `given` by the user, or else its own, or else that of STRT.
+
+    Raises InputError where the index is time, where it has no unit, or where its unit and that of
+    STRT differ and the depths do not settle which is right.
+    """
     if _is_time(index):
         raise InputError(
             f"the index is time ({index.mnemonic}), and there is no depth. Export the log by depth."
@@ -159,9 +175,13 @@ def _unit_by_range(depth: Array, well: Sequence[Item]) -> Unit | None:
 
 
 def check_range(depth: Array, well: Sequence[Item], unit: Unit, lines: Array) -> None:
+    """Compares the first and last depth with STRT and STOP, and warns where they differ.
+
+    Raises LineError where they show that the file is cut, or that depths group their thousands.
+    """
     first, last = (find_item(well, name) for name in ("STRT", "STOP"))
     stated = find_unit("depth", last.unit) or unit
-    # A label that the numbers do not bear out was overruled.
+    # Convert STRT and STOP only if the depths confirm the unit that they are labelled with.
     scale = stated.factor / unit.factor if _unit_by_range(depth, well) == unit else 1
     start, stop = number_of(first) * scale, number_of(last) * scale
     if np.isnan(start + stop):

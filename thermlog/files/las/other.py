@@ -1,4 +1,4 @@
-"""What thermlog keeps in ~Other: its provenance, and the sections that LAS 2.0 has no place for."""
+"""What thermlog keeps in ~Other: its provenance, and sections that LAS 2.0 has no place for."""
 
 import csv
 import re
@@ -14,22 +14,25 @@ from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.records.well import Top, Well
 
-SECTION_PREFIX = "| "  # before each line of a LAS 3.0 section, so that no reader takes it for one
+# Put before each line of a LAS 3.0 section in ~Other, so that no reader takes it for a section.
+SECTION_PREFIX = "| "
 _BEGIN = re.compile(r"--- thermlog (\w+) ---")
 _END = "--- end of thermlog ---"
 _CURVES = "curves added: "
 
 
 def provenance_block(command: str, lines: Sequence[str]) -> list[str]:
+    """One command's notes, between the marker lines that `split_provenance` looks for."""
     return [f"--- thermlog {command} ---", *map(one_line, lines), _END]
 
 
 def curves_line(names: Sequence[str]) -> str:
+    """The provenance line that lists the curves which a command added."""
     return _CURVES + " ".join(names)
 
 
 def split_provenance(lines: Sequence[str]) -> tuple[list[str], dict[str, tuple[str, ...]]]:
-    """The lines that are not thermlog's, and thermlog's by the command that wrote them."""
+    """Splits ~Other into the input's own lines, and thermlog's notes by command."""
     other: list[str] = []
     blocks, command, start = {}, "", 0
     for line in lines:
@@ -44,7 +47,7 @@ def split_provenance(lines: Sequence[str]) -> tuple[list[str], dict[str, tuple[s
 
 
 def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequence[str]]) -> Well:
-    """The well with its free text, and the tops and authors of curves that this states."""
+    """The well with its ~Other text, the tops in that text, and thermlog's own curves marked."""
     made_by = _curve_authors(provenance)
     null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
     return replace(
@@ -57,7 +60,7 @@ def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequen
 
 
 def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """The command behind each curve that thermlog added."""
+    """The command that added each of thermlog's curves, by mnemonic."""
     return {
         name: command
         for command, lines in provenance.items()
@@ -68,7 +71,7 @@ def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
 
 def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
-    """The formations of a LAS 3.0 ~Tops section."""
+    """The formations of a LAS 3.0 ~Tops section kept in ~Other, with depths in `depth_unit`."""
     kept = "\n".join(
         line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX)
     )
@@ -95,6 +98,7 @@ def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[
 
 
 def _cells(line: str) -> list[str]:
+    """One row of ~Tops, split at tabs, commas or spaces. A comment has no cells."""
     if line.lstrip().startswith("#"):
         return []
     bare = re.sub(r'"[^"]*"', "", line)

@@ -1,4 +1,4 @@
-"""LAS 1.2, 2.0 and 3.0 -> Well."""
+"""Reads a well from LAS 1.2, 2.0 or 3.0."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -37,7 +37,10 @@ Header = Mapping[str, Sequence[Item]]
 
 
 def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> Well:
-    """Errors begin with the line where there is one; the caller adds the file."""
+    """The well in a LAS text. Several sets of logs are merged; other sections go to ~Other.
+
+    `depth_unit` overrides the file's. The caller adds the file's name to errors.
+    """
     sections = split_sections(text)
     sets = data_sets(sections)
     own = [section for found in sets for section in found.sections]
@@ -83,7 +86,7 @@ def _header(sections: Sequence[Section]) -> dict[str, list[Item]]:
 def _read_sets(
     sets: Sequence[DataSet], header: Header, given: Unit | None, path: Path, sha256: str
 ) -> dict[DataSet, Well]:
-    """The sets that hold logs or, where none seems to, the first."""
+    """A well for each data set that holds logs or, where none seems to, for the first set."""
     if len(sets) == 1:
         return {sets[0]: _read_set(sets[0], header, given, path, sha256, alone=True)}
     wells, left = {}, {}
@@ -105,13 +108,14 @@ def _read_sets(
         wells = {sets[0]: _read_set(sets[0], header, given, path, sha256, alone=False)}
     for found in (found for found in left if found not in wells):
         warn(Kind.DATA_LEFT_OUT, f"{found.name} was only copied to ~Other: {left[found]}")
-    if len(wells) == 1:  # STRT and STOP are then of this set
+    if len(wells) == 1:  # STRT and STOP then describe this set
         (well,) = wells.values()
         check_range(well.depth, header["W"], well.depth_unit, _lines(next(iter(wells))))
     return wells
 
 
 def _lines(found: DataSet) -> Array:
+    """The numbers of a data set's first and last line."""
     first = found.data.first_line
     return np.array([first, first + found.data.body.rstrip().count(b"\n")])
 
@@ -119,6 +123,7 @@ def _lines(found: DataSet) -> Array:
 def _read_set(
     found: DataSet, header: Header, given: Unit | None, path: Path, sha256: str, alone: bool
 ) -> Well:
+    """One data set as a well, with depth first. `alone` says that the file has no other set."""
     listed, fields = _split(found, header)
     headings = [" ".join(found.data.title.split()[1:]), *fields.comments[:3]]
     if found.above.kind != "A":
@@ -133,7 +138,7 @@ def _read_set(
     curves = make_curves(items, columns, fields.lines, null)
     depth = curves[0].values
     refuse_false_depth(items[0], at, depth)
-    # Among several sets, STRT may be of another, in another unit.
+    # With several sets, STRT may belong to another set that has another unit.
     stated = alone or not find_unit("depth", items[0].unit) or _starts_at_strt(depth, header)
     unit = depth_unit_of(items[0], header["W"] if stated else (), given, depth)
     _refuse_cut_value(found.data.body, curves[0 if at == len(curves) - 1 else -1], fields.lines)
@@ -155,7 +160,11 @@ def _starts_at_strt(depth: Array, header: Header) -> bool:
 
 
 def _split(found: DataSet, header: Header) -> tuple[list[Item], Fields]:
-    """The lines of ~C, and the columns. A line with no name is a curve if it has a column."""
+    """The items of ~C, and the data columns.
+
+    A ~C line with no mnemonic counts as a curve if the data have a column for it. Otherwise it
+    becomes a comment.
+    """
     data, layout = found.data, [find_item(header["V"], name).value for name in ("DLM", "WRAP")]
 
     def split(listed: list[Item]) -> tuple[list[Item], Fields]:
@@ -177,7 +186,10 @@ def _split(found: DataSet, header: Header) -> tuple[list[Item], Fields]:
 
 
 def _refuse_cut_value(block: bytes, last: Curve, lines: Array) -> None:
-    """A file cut inside its last value has a full row, but fewer decimals and no line end."""
+    """Raises LineError where the file was cut inside its last value.
+
+    The last row is then complete, but has no line end and fewer decimals than the rows above.
+    """
     *earlier, final = (text.strip() for text in last.text[-30:].tolist())
     if block[-1:].isspace() or last.not_numeric or len(earlier) < 3:
         return
@@ -190,7 +202,10 @@ def _refuse_cut_value(block: bytes, last: Curve, lines: Array) -> None:
 
 
 def _refuse_shifted_rows(depth: Array, lines: Array) -> None:
-    """Wrapped rows that lack values can add up to whole rows, with other curves as depth."""
+    """Raises LineError where depth in a wrapped file reverses other than for a repeat pass.
+
+    Wrapped rows that lack values can still add up to whole rows, with other curves read as depth.
+    """
     steps = np.diff(depth)
     turns = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0))
     jumps = np.count_nonzero(np.abs(steps) > 10 * typical_step(np.sort(depth)))

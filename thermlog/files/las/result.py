@@ -1,4 +1,4 @@
-"""The LAS that `run` writes: the result's curves, with what it takes to repeat and read them."""
+"""The LAS file that `run` writes."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +11,11 @@ from thermlog.summaries.base import plain
 
 
 def result_las(result: WellResult) -> Iterator[bytes]:
+    """The output LAS, in chunks of bytes.
+
+    Its notes name the logs used, explain the coded curves, and hold the config that repeats the
+    run.
+    """
     summary = result.run_summary
     notes = [
         *(f"log {name}: {log.curve} in {log.unit}" for name, log in summary.logs.items()),
@@ -29,4 +34,5 @@ def result_las(result: WellResult) -> Iterator[bytes]:
 
 
 def _legend(curve: str, names: Sequence[str]) -> str:
+    """A line that says what each code of a curve means, counting from 1."""
     return f"{curve}: " + ", ".join(f"{code} {name}" for code, name in enumerate(names, 1))

@@ -1,4 +1,7 @@
-"""What an output of `run` carries on to `heatflow` and `stress`: the well and its settings."""
+"""The notes in ~Other through which `run` passes a well on to `heatflow` and `stress`.
+
+They hold the well's file names, position, tops and survey, and the config that was used.
+"""
 
 import json
 import re
@@ -17,7 +20,7 @@ _KEYS = ("file names", "position", "top", "survey", "station")
 
 
 def well_notes(well: Well) -> Iterator[str]:
-    """Each is a key and a JSON value."""
+    """Lines of the form "key: JSON value" for the well's file names, position, tops and survey."""
     entries: list[tuple[str, object]] = [("file names", well.file_names)]
     entries += [("position", well.position)] * bool(well.position)
     entries += [("top", astuple(top)) for top in well.tops]
@@ -30,6 +33,7 @@ def well_notes(well: Well) -> Iterator[str]:
 
 
 def with_run_notes(well: Well) -> Well:
+    """The well with the file names, position, tops and survey that `well_notes` recorded."""
     if not well.provenance:
         return well
     found: dict[str, list[Any]] = {key: [] for key in _KEYS}
@@ -54,7 +58,10 @@ def with_run_notes(well: Well) -> Well:
 
 
 def recorded_settings(well: Well) -> list[dict[str, Any]]:
-    """The config of each command that made the file, as TOML gives it, with files by name alone."""
+    """The configs that `run` and then `heatflow` recorded in the file, as TOML tables.
+
+    A key that names a file holds its name without the folder.
+    """
     blocks: Iterator[Sequence[str]] = (
         well.provenance.get(name, ()) for name in ("run", "heatflow")
     )

@@ -1,4 +1,4 @@
-"""LAS text -> its sections and header items."""
+"""Splits LAS text into sections, and header lines into items."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -12,16 +12,19 @@ from thermlog.base.units import UNITS, find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.records.well import Item
 
-_LONGEST_ITEM = 4096
+_LONGEST_ITEM = 4096  # characters; a longer line is kept as a comment
 _LAS3_TITLES = {"LOG_PARAMETER": "P", "LOG_DEFINITION": "C", "LOG_DATA": "A"}
 _LAS3_ONLY = re.compile(r"_(PARAMETER|DEFINITION|DATA)|^(CORE|TOPS|TEST|DRILL|INCLIN|PERFOR)")
 _STANDARD = re.compile(r"(VERSION|WELL|CURVES?|ASCII|OTHER)(?![A-Z])|PARAMETERS?(_INF|$)")
+# The titles that end a section of free text.
 _KNOWN = re.compile(r"~\s*([A-Z]\b|VER|WELL|CUR|PAR|OTH|ASC|LOG_)", re.IGNORECASE)
 UNNAMED = "UNNAMED"
 RANGE_ITEMS = ("STRT", "STOP", "STEP", "NULL")
 
 
 class Section(Struct, frozen=True, eq=False):
+    """One section of a LAS file: its title line, and the text up to the next title."""
+
     kind: str  # V, W, C, P, O or A; "" for the text above the first; "?" for any other
     title: str
     body: bytes
@@ -29,10 +32,12 @@ class Section(Struct, frozen=True, eq=False):
 
     @property
     def lines(self) -> list[str]:
+        """The lines of the body that are not blank."""
         return [line.rstrip() for line in self.body.decode().split("\n") if line.strip()]
 
 
 def split_sections(text: bytes) -> list[Section]:
+    """The sections in file order. The first has no title, and holds any text above the rest."""
     sections: list[Section] = []
     title, start, line = "", 0, 1
     for title_start, title_end in [*_title_spans(text), (len(text), len(text))]:
@@ -48,6 +53,7 @@ def split_sections(text: bytes) -> list[Section]:
 
 
 def _title_spans(text: bytes) -> Iterator[tuple[int, int]]:
+    """The byte offsets at which each title line starts and ends."""
     end = 0
     while (tilde := text.find(b"~", end)) >= 0:
         start = text.rfind(b"\n", 0, tilde) + 1
@@ -57,6 +63,7 @@ def _title_spans(text: bytes) -> Iterator[tuple[int, int]]:
 
 
 def _kind(title: str) -> str:
+    """The `Section.kind` that a title stands for."""
     if not title:
         return ""
     word = re.split(r"[\s|\[]", title[1:].strip().upper())[0]
@@ -68,7 +75,10 @@ def _kind(title: str) -> str:
 
 
 def parse_items(section: Section, kind: str = "") -> list[Item]:
-    """A header section's lines. Any that is no item becomes a comment, so that it is kept."""
+    """An item for each line of a header section. A line that is no item is kept as a comment.
+
+    `kind` overrides the section's own, as for the definitions of a LAS 3.0 data set.
+    """
     return [_parse_item(line, kind or section.kind) for line in section.lines]
 
 
@@ -79,7 +89,8 @@ def _parse_item(line: str, kind: str) -> Item:
         return Item(line=line)
     if kind == "C" and len(text) <= _LONGEST_ITEM and (odd := _oddly_named(text)):
         return odd
-    # A curve may lack its dot or its colon; elsewhere a line needs both not to be prose.
+    # A ~C line may lack its dot or its colon. Other lines count as prose unless they have both,
+    # or start with one word and a dot.
     shape = r"[^\s.:]+\s*(\.|:|$)|[^.:]*\w[^.:]*\..*:" if kind == "C" else r"[^.:]*\w[^.:]*\..*:"
     is_item = len(text) <= _LONGEST_ITEM and (re.match(shape, text) or re.match(r"\w+\s*\.", text))
     if not is_item or not re.match(r"[^.]*[^\W_]", text):
@@ -94,7 +105,7 @@ def _parse_item(line: str, kind: str) -> Item:
 
 
 def _oddly_named(text: str) -> Item | None:
-    """A curve with no name, or with a dot in its name. Its line will be written anew."""
+    """The item of a curve with no name or with a dot in its name; None for any other line."""
     if re.match(r"\.(?!\.).*:", text):
         name, rest = UNNAMED, text[1:]
     elif spaced := re.fullmatch(r"(\w[^\s:]*\.[^\s:]*)\s+\.(?![\d.])(.*)", text):
@@ -107,7 +118,10 @@ def _oddly_named(text: str) -> Item | None:
 
 
 def _dot_before_unit(word: str) -> int:
-    """In GR.1.GAPI, the second dot; 0 where it is the first, as in RT.OHM.M or TORQUE.KN.M."""
+    """The position of the dot that starts the unit, where the mnemonic has a dot too.
+
+    In GR.1.GAPI that is the second dot. Gives 0 where it is the first, as in RT.OHM.M.
+    """
     for count, dot in enumerate(re.finditer(r"\.", word) if word.count(".") > 1 else ()):
         rest = word[dot.end() :]
         known = rest[:1] != "." and any(find_unit(quantity, rest) for quantity in UNITS)
@@ -120,21 +134,23 @@ def _dot_before_unit(word: str) -> int:
 
 
 def find_item(items: Sequence[Item], mnemonic: str) -> Item:
+    """The first item with this upper-case mnemonic, or an empty item."""
     return next((item for item in items if item.mnemonic.upper() == mnemonic), Item())
 
 
 def spelled_value(item: Item) -> str:
-    """A number written hard against the dot is parsed as the unit."""
+    """The first word of an item's value, or else its unit: "NULL.-999.25" parses as a unit."""
     return (item.value or item.unit).partition(" ")[0]
 
 
 def number_of(item: Item) -> float:
+    """An item's value as a number, or NaN."""
     value = parse_number(spelled_value(item))
     return nan if value is None else value
 
 
 def unit_and_value(text: str) -> tuple[str, str]:
-    """From what stands between an item's dot and its colon."""
+    """The unit and the value in the text between an item's dot and its colon."""
     if plain := re.fullmatch(r"((?:[A-Za-z%][\w/%]*)?)(\s[^:]*)?", text):
         return plain[1], (plain[2] or "").strip()
     # Importing lasio takes a tenth of a run, so it is left for the lines that need its grammar.
@@ -147,7 +163,7 @@ def unit_and_value(text: str) -> tuple[str, str]:
 def from_version_1(items: list[Item]) -> list[Item]:
     """~Well items as LAS 2.0 has them: version 1.2 puts the value after the colon."""
     name = find_item(items, "WELL")
-    if name.description.lower() in ("well", "well name"):  # labelled 1.2, laid out as 2.0
+    if name.description.lower() in ("well", "well name"):  # says 1.2, but is laid out as 2.0
         return items
     return [
         replace(item, value=item.description, description=item.value, line="")

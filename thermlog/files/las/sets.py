@@ -1,4 +1,4 @@
-"""The data sets of a LAS file: each block of data that may be logs, with its own header."""
+"""Finds the data sets of a LAS file: the data sections that may hold logs, with their headers."""
 
 import re
 from collections.abc import Sequence
@@ -14,26 +14,35 @@ from thermlog.records.well import Well
 
 _NO_LOGS = re.compile(r"CORE|PLUG|SAMPLE|TOPS|TEST|DRILL|INCLIN|SURVEY|DEVIAT|PERFOR")
 # Logs are sampled evenly, at a metre or less; surveys, samples and picks are not.
-_WIDEST_STEP, _LEAST_EVEN, _FEWEST_ROWS = 1.01, 0.9, 5
+_WIDEST_STEP = 1.01  # m
+_LEAST_EVEN = 0.9  # the fraction of steps within 10 % of the typical one
+_FEWEST_ROWS = 5
 
 
 class DataSet(Struct, frozen=True):
+    """A data section, with the sections that define its curves and its parameters."""
+
     data: Section
     definitions: tuple[Section, ...]
     parameters: tuple[Section, ...]
-    above: Section  # whose last line may name the columns
+    above: Section  # the section before the data, whose last comments may name the columns
 
     @property
     def sections(self) -> tuple[Section, ...]:
+        """All the sections that belong to this set."""
         return (*self.parameters, *self.definitions, self.data)
 
     @property
     def name(self) -> str:
+        """The set's title and line number, for messages."""
         return f"~{_name(self.data.title)} at line {self.data.first_line - 1}"
 
 
 def data_sets(sections: Sequence[Section]) -> list[DataSet]:
-    """Those of the standard's titles come first; a set of another name needs a depth."""
+    """The sets that may hold logs. Those titled ~A or ~Log_Data come first.
+
+    A set with another title counts only if its first curve is depth.
+    """
     if len(sections) == 1:
         raise InputError("no ~ sections, so not a LAS file. Give a table the ending .csv or .txt.")
     standard, named = [], []
@@ -50,7 +59,8 @@ def data_sets(sections: Sequence[Section]) -> list[DataSet]:
                 named.append(found)
     if not standard + named:
         raise InputError("no ~A section, so no data. The file may be cut: copy or export it again.")
-    # Files joined end to end may be of different wells, and bare data may be of other curves.
+    # Refuse files joined end to end, which may be of different wells, and a second ~A with no
+    # ~C of its own, which may hold other curves.
     joined = sum(s.kind == "W" for s in sections) > 1
     for later in standard[1:]:
         bare = "|" not in later.data.title and later.definitions == standard[0].definitions
@@ -64,12 +74,17 @@ def data_sets(sections: Sequence[Section]) -> list[DataSet]:
 
 
 def _name(title: str) -> str:
+    """A title's first word in upper case, with any index such as [2]."""
     word = re.match(r"[~\s]*([^\s|\[]*)\s*(\[\d+\])?", title.upper())
     return "".join(word.groups("")) if word else ""
 
 
 def _definitions(sections: Sequence[Section], at: int) -> tuple[Section, ...]:
-    """The section that the title names or implies, or else the ~C since the last data."""
+    """The sections that define the curves of the data section at position `at`.
+
+    That is the one which its title names or implies, or else ~C: the nearest, if the file has
+    several ~A sections.
+    """
     data = sections[at]
     nearest_first = [*reversed(sections[:at]), *sections[at + 1 :]]
     wanted = _name(data.title.partition("|")[2]), _name(data.title).replace("_DATA", "_DEFINITION")
@@ -86,7 +101,7 @@ def _definitions(sections: Sequence[Section], at: int) -> tuple[Section, ...]:
 
 
 def holds_logs(found: DataSet, well: Well) -> bool:
-    """Whether a further set is logs, by its title or else by its sampling."""
+    """Whether an additional data set holds logs, by its title or else by its sampling."""
     if _name(found.data.title).startswith("LOG_DATA"):
         return True
     if len(well.metres) < _FEWEST_ROWS:

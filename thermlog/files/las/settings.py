@@ -1,4 +1,4 @@
-"""The config for a file that thermlog made: what made it, under what the user gives now."""
+"""The config for a command that reads one of thermlog's own output files."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -12,13 +12,15 @@ from thermlog.files.las.run_notes import recorded_settings
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 
+# The keys that limit an [[interval]] to part of a well.
 _PLACES = ("top", "base", "formation")
+# Settings given in the config's depth unit, which are converted if that changes.
 _IN_DEPTH_UNIT = (
     ("datum", "height"),
     ("stress", "water_depth"),
     *(("heatflow", key) for key in ("depth", "temperature_shift", "bht_depth")),
 )
-# To give one of a pair is to take back the other.
+# Pairs of keys that exclude each other: giving either one drops the inherited pair.
 _ALTERNATIVES = (
     ("heatflow", "surface_temperature", "temperature"),
     ("stress", "pressure_gradient", "pressure_table"),
@@ -26,16 +28,20 @@ _ALTERNATIVES = (
 
 
 def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Config:
+    """The settings that made the file, overridden by those `given` now.
+
+    Settings that name a file cannot be inherited. A warning says so where `command` would use one.
+    """
     layers = recorded_settings(well)
     if not layers:
         return build_config(given)
     table: dict[str, Any] = {}
     lost = {key: name for layer in layers for key, name in _without_files(layer).items()}
     for layer in layers:
-        layer.get("units", {}).pop("depth", None)  # the output states the true one
-        # Those for a whole well are in the top level already.
+        layer.get("units", {}).pop("depth", None)  # the output file states the true depth unit
+        # Intervals that cover a whole well were merged into the top level already.
         layer["interval"] = [each for each in layer.get("interval", ()) if each.keys() & _PLACES]
-    # The notes of heatflow list only its own keys of each interval.
+    # Take the intervals from run: heatflow records only its own keys of each.
     intervals = layers[0]["interval"]
     for later in (*layers, given):
         table = _overridden(table, later, well)
@@ -65,7 +71,7 @@ def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Conf
 
 
 def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:
-    """Takes out the keys that name a file, whose folder is not recorded."""
+    """Removes the keys that name a file, whose folder is not recorded, and returns their values."""
     return {
         (title, key): scope[title].pop(key)
         for scope in (table, *table.get("interval", ()))
@@ -75,6 +81,7 @@ def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:
 
 
 def _overridden(earlier: dict[str, Any], later: Mapping[str, Any], well: Well) -> dict[str, Any]:
+    """The earlier settings merged with the later, whose values and depth unit take precedence."""
     metres = {"m": 1, "ft": FOOT, None: well.depth_unit.factor}
     old = earlier.get("depth_unit")
     scale = metres[old] / metres[later.get("depth_unit", old)]

@@ -1,4 +1,4 @@
-"""A Well and new curves -> LAS 2.0, with all that the input held."""
+"""Writes a well and its new curves as LAS 2.0, keeping all that the input held."""
 
 import codecs
 import re
@@ -22,7 +22,11 @@ _ROWS_AT_ONCE = 4096
 def las_bytes(
     well: Well, command: str, new: Mapping[str, Array], notes: Sequence[str]
 ) -> Iterator[bytes]:
-    """The file, in pieces. `new` holds declared curves in the well's row order."""
+    """The LAS file, in chunks of bytes.
+
+    `new` holds curves of the catalog, by mnemonic, in the well's row order. `notes` go into ~Other
+    as the provenance of `command`.
+    """
     null = _null(well, new)
     names = well.free_names(new)
     items = [Item(names[key], CURVES[key].unit, "", CURVES[key].description) for key in new]
@@ -41,7 +45,7 @@ def las_bytes(
         *(_with_null(curve, null.encode()) for curve in well.curves[1:]),
     ]
     columns += [format_column(v, CURVES[key].decimals, null.encode()) for key, v in new.items()]
-    # Without the mark, lasio and Windows programs take UTF-8 for a code page.
+    # Without a byte order mark, lasio and Windows programs take UTF-8 for a code page.
     ascii_only = text.isascii() and all(
         c.text.tobytes().isascii() for c in well.curves if c.not_numeric
     )
@@ -50,6 +54,7 @@ def las_bytes(
 
 
 def _rows(columns: Sequence[Array]) -> Iterator[bytes]:
+    """The lines of ~A, in chunks, from columns of right-aligned bytes."""
     ends = np.cumsum([column.itemsize + 1 for column in columns]).tolist()
     line = b" " * ends[-1] + b"\n"
     for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
@@ -61,7 +66,7 @@ def _rows(columns: Sequence[Array]) -> Iterator[bytes]:
 
 
 def _with_null(curve: Curve, null: bytes) -> Array:
-    """Every kind of null in the input becomes the one that the header declares."""
+    """A curve's text, with every kind of null replaced by the one that the header declares."""
     missing = np.isnan(curve.values)
     if curve.not_numeric:
         curve = replace(curve, text=_quoted_for_lasio(curve.text))
@@ -74,7 +79,10 @@ def _with_null(curve: Curve, null: bytes) -> Array:
 
 
 def _quoted_for_lasio(text: Array) -> Array:
-    """Quotes the likes of 01.02.2020 and O'Neil, at which lasio would shift every later column."""
+    """The text with quotes round values such as 01.02.2020 and O'Neil.
+
+    lasio would split those, and so shift every later column.
+    """
     distinct, position = np.unique(np.strings.strip(text), return_inverse=True)
     words = distinct.tolist()
     dashes = b"" if all(b"-" in word for word in words) else rb"|\d-\d"
@@ -88,12 +96,13 @@ def _quoted_for_lasio(text: Array) -> Array:
 
 
 def _null(well: Well, new: Mapping[str, Array]) -> str:
-    """The input's null, unless it has none or a true value would read as it."""
+    """The null to write: the input's, unless it has none or a real value would be read as null."""
     declared = well.value("NULL").replace(",", ".")
     for null in (declared, _USUAL_NULL, "-9999.25", "-99999.25"):
         value = parse_number(null)
         if value is None or np.isnan(value) or " " in null or "d" in null.lower():
             continue
+        # A new value within 0.06 of the null could be rounded to it.
         taken = any((curve.values == value).any() for curve in well.curves[1:])
         if not taken and not any((np.abs(values - value) < 0.06).any() for values in new.values()):
             return null

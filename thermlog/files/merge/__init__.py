@@ -1,1 +1,1 @@
-"""Several files, runs or frames of one well -> one well on one depth axis."""
+"""Merges several files, runs or frames of one well onto one depth axis."""

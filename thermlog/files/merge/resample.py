@@ -1,4 +1,4 @@
-"""One depth axis for several logs, and each curve on it. No gap is filled."""
+"""Builds one depth axis for several logs and resamples each curve onto it. Gaps stay gaps."""
 
 from collections.abc import Sequence
 
@@ -11,22 +11,23 @@ from thermlog.base.units import Unit, find_unit
 from thermlog.records.well import Curve, Well
 
 SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
-GAP = 1.5  # steps; one missing row makes two
-MOST_CODES = 32  # whole numbers of more kinds than this are readings
+GAP = 1.5  # a spacing of more steps than this is a gap; one missing row makes it 2
+MOST_CODES = 32  # a curve with more distinct whole numbers than this holds readings, not codes
 DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of SAME_DEPTH or finer, in m or ft
 
 
 class Part(Struct, frozen=True, eq=False):
-    """A well's distinct depths, shallow to deep."""
+    """One of the files, runs or frames to merge, with its distinct depths from shallow to deep."""
 
     well: Well
-    rows: Array
+    rows: Array  # the well's row at each depth
     metres: Array
-    step: float
-    continuous: Array  # whether each sample has the next beside it, with no gap between
+    step: float  # the median spacing, in m
+    continuous: Array  # true where no gap separates a sample from the next
 
     @classmethod
     def of(cls, well: Well) -> "Part":
+        """The part that a well makes. Where a depth repeats, its first row is used."""
         metres, first = np.unique(well.metres, return_index=True)
         steps = np.diff(metres)
         step = float(np.median(steps)) if steps.size else np.inf
@@ -36,10 +37,14 @@ class Part(Struct, frozen=True, eq=False):
 
     @property
     def tolerance(self) -> float:
+        """The distance in m within which two depths count as the same."""
         return min(SAME_DEPTH, self.step / 10)
 
     def isolated(self) -> Array:
-        """Where a curve has a reading with none beside it, which interpolation would lose."""
+        """Marks the depths where some curve has a reading with no neighbouring reading.
+
+        Interpolation would lose such a reading.
+        """
         found = np.zeros(len(self.rows), bool)
         for curve in self.well.curves[1:]:
             valid = has_value(curve)[self.rows]
@@ -49,20 +54,25 @@ class Part(Struct, frozen=True, eq=False):
 
 
 def has_value(curve: Curve) -> Array:
+    """Marks the rows where a curve, of numbers or of text, is not null."""
     if curve.not_numeric:
         return np.asarray(np.strings.strip(curve.text) != b"NaN")
     return np.asarray(~np.isnan(curve.values))
 
 
 def as_text(values: Array) -> Array:
-    """Right-aligned, with the fewest digits that give each number back in its own precision."""
+    """The numbers as right-aligned bytes, with the fewest digits that read back exactly."""
     text = values.astype("S")
     width = int(np.strings.str_len(text).max(initial=1))
     return np.asarray(np.strings.rjust(text, width).astype(f"S{width}")) if text.size else text
 
 
 def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
-    """The first part's depths, and each later one's where those before it have none."""
+    """The merged depth curve, in `unit`.
+
+    It has all the first part's depths. Each later part adds its own where the axis so far has a gap
+    or ends, and where the part has an isolated reading.
+    """
     axis, values, texts = np.array([-np.inf, np.inf]), [], []
     for part in parts:
         at = np.searchsorted(axis, part.metres)
@@ -82,8 +92,12 @@ def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
 
 
 def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
-    """The part's curves at the rows of the axis that it spans, those rows, and whether any value
-    lies between its own. The axis is in m."""
+    """Resamples a part onto `axis`, which is in m.
+
+    Returns its curves, the rows of the axis that they span, and whether any row falls between two
+    of the part's samples. There, readings are interpolated linearly, and discrete curves take the
+    nearest value.
+    """
     own = part.metres
     start, stop = np.searchsorted(axis, [own[0] - part.tolerance, own[-1] + part.tolerance])
     depth = axis[start:stop]
@@ -113,7 +127,7 @@ def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
 
 
 def assembled(pieces: Sequence[tuple[Curve, slice]], size: int) -> Curve:
-    """One curve along the whole axis, from pieces at rows of their own."""
+    """One curve of `size` rows, from pieces that each fill their own rows. The rest is null."""
     width = max(3, *(curve.text.itemsize for curve, _ in pieces))
     values, text = nulls(size), np.full(size, b"NaN".rjust(width))
     for curve, rows in pieces:
@@ -123,13 +137,17 @@ def assembled(pieces: Sequence[tuple[Curve, slice]], size: int) -> Curve:
 
 
 def _with_values(curve: Curve, values: Array, text: Array) -> Curve:
+    """The curve with new values, which are made read-only, and their right-aligned text."""
     width = int(np.strings.str_len(text).max())
     values.flags.writeable = False
     return replace(curve, values=values, text=np.strings.rjust(text, width).astype(f"S{width}"))
 
 
 def _is_discrete(curve: Curve) -> bool:
-    """Text, codes and bearings: halfway from 359 to 1 degree is not 180."""
+    """Whether a curve holds text, codes or angles, which must not be interpolated.
+
+    Halfway from 359 degrees to 1 degree is not 180.
+    """
     values = curve.values[~np.isnan(curve.values)]
     if curve.not_numeric or find_unit("angle", curve.item.unit):
         return True
@@ -137,7 +155,7 @@ def _is_discrete(curve: Curve) -> bool:
 
 
 def _rounded(values: Array, source: Array) -> Array:
-    """To two decimals more than the source has."""
+    """Interpolated values, rounded to two decimals more than the source's text has."""
     if b"e" in source.tobytes().lower():
         return values
     point = np.strings.find(source, b".")

@@ -1,4 +1,7 @@
-"""Which pieces of a well in many files share a curve, or its size would go by the square."""
+"""Decides which pieces of a log go into one merged curve.
+
+If each piece had a curve of its own, a well delivered in n files would take memory as n squared.
+"""
 
 from collections.abc import Sequence
 
@@ -7,16 +10,19 @@ import numpy as np
 from thermlog.base.arrays import percentile
 from thermlog.files.merge.resample import SAME_DEPTH, Part
 
-Pieces = list[tuple[int, int]]  # each piece's part, and its place among that part's logs
+Pieces = list[tuple[int, int]]  # for each piece, the index of its part and of its curve there
 
-_SEPARATE_RUNS = (
-    4  # as many as a well usually has: these keep a curve each, and their joins are told
-)
-_MEDIAN_RATIO = 1.5  # factor between medians, which a wrong unit such as ft for m exceeds
+# A well seldom has more runs than this. They stay separate, so that their splices are reported.
+_SEPARATE_RUNS = 4
+_MEDIAN_RATIO = 1.5  # the largest between similar pieces; a wrong unit (ft for m) exceeds it
 
 
 def group_pieces(parts: Sequence[Part]) -> list[Pieces]:
-    """Pieces share if they have the same line and parameters, read alike, and do not overlap."""
+    """The pieces that make up each merged curve.
+
+    The first few runs of a log each start a curve. A later piece joins one of them if it has the
+    same ~Curve line and parameters, has a similar median, and overlaps none of its pieces in depth.
+    """
     columns: list[Pieces] = []
     by_key: dict[object, list[tuple[Pieces, float]]] = {}
     for at, part in enumerate(parts):

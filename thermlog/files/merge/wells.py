@@ -1,4 +1,4 @@
-"""Several files, runs or frames of one well -> one Well."""
+"""Merges several files, runs or frames of one well into one Well."""
 
 import hashlib
 import re
@@ -18,11 +18,16 @@ from thermlog.records.well import Curve, Item, Top, Well
 
 MAX_VALUES = 300_000_000  # about 5 GB in memory
 _RANGE_ITEMS = ("STRT", "STOP", "STEP")
+# Header items that are elevations or depths, and so are in the depth unit if they state none.
 _LENGTH = re.compile(r"E(KB|GL|DF|PD|REF|LEV|LZ)|KB|GL|DF|APD|TD[DL]?|[TB]LI|CS[GD][DL]|CB[DL]")
 
 
 def merge_wells(wells: Sequence[Well]) -> Well:
-    """The best part is the finest, then the longest. It gives the depth unit, and comes first."""
+    """One well with the curves, header items, tops and warnings of all the parts.
+
+    The best part is the most finely sampled, and among equals the longest. It gives the depth unit,
+    and its curves come first.
+    """
     if len(wells) == 1:
         return wells[0]
     parts = sorted(map(Part.of, wells), key=_rank)
@@ -56,6 +61,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
 
 
 def _rank(part: Part) -> tuple[float, float, str, str]:
+    """A sort key that puts the best part first, whatever order the parts were given in."""
     # Three digits, so that rounded depths do not make one of two equal steps the finer.
     length = part.metres[-1] - part.metres[0]
     return float(f"{part.step:.3g}"), -length, part.well.sha256, str(part.well.path)
@@ -82,6 +88,7 @@ def _refuse_too_large(well: Well, curves: int, rows: int) -> None:
 def _curves(
     parts: Sequence[Part], columns: Sequence[Pieces], depth: Curve, unit: Unit
 ) -> Iterator[Curve]:
+    """The merged curves other than depth. Warns of repeated depths, conversion and resampling."""
     axis, moved = depth.values * unit.factor, list[str]()
     pieces = {}
     for at, part in enumerate(parts):
@@ -108,11 +115,16 @@ def _curves(
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:
+    """The distinct names as a list for a message, cut short after `most`."""
     return some_of(list(dict.fromkeys(names)), most)
 
 
 def _items(wells: Sequence[Well], kind: str) -> tuple[Item, ...]:
-    """Each statement once. Readers expect one WELL or NULL, so a conflicting becomes a comment."""
+    """One header section of the merged well, with each distinct item once.
+
+    LAS readers expect a single WELL or NULL, so a conflicting value becomes a comment. ~Parameter
+    keeps both.
+    """
     kept: dict[object, Item] = {}
     for well in wells:
         for item in well.header[kind]:
@@ -134,7 +146,10 @@ def _items(wells: Sequence[Well], kind: str) -> tuple[Item, ...]:
 
 
 def _other(well: Well, unit: Unit) -> tuple[str, ...]:
-    """Tops in another unit are set apart, or they would be read back in the merged well's."""
+    """A part's ~Other lines. Where it has tops in another unit, its sections become comments.
+
+    Otherwise those tops would be read back as if in the merged well's unit.
+    """
     if well.tops and well.depth_unit != unit:
         mark = f"# in {well.depth_unit.name}: "
         return tuple(
@@ -144,7 +159,7 @@ def _other(well: Well, unit: Unit) -> tuple[str, ...]:
 
 
 def _tops(wells: Sequence[Well], unit: Unit) -> tuple[Top, ...]:
-    """Where parts name the same formation, the best part's depths hold."""
+    """The tops of all parts, in `unit`. For a formation in several, the best part's is used."""
     tops: list[Top] = []
     for well in wells:
         known, scale = {top.name for top in tops}, well.depth_unit.factor / unit.factor
@@ -157,6 +172,7 @@ def _tops(wells: Sequence[Well], unit: Unit) -> tuple[Top, ...]:
 
 
 def _notice_in(unit: Unit, well: Well, notice: Notice) -> Notice:
+    """A part's warning, with its depths converted to `unit`."""
     scale = well.depth_unit.factor / unit.factor
     depths = tuple((top * scale, base * scale) for top, base in notice.depths)
     return replace(notice, depths=depths)

@@ -1,1 +1,1 @@
-"""CSV, spaced text and workbooks -> tables, and what each kind of table holds."""
+"""Reads tables from CSV, spaced text and workbooks, and knows the columns of each kind."""

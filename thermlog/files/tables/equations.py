@@ -21,6 +21,7 @@ _COLUMNS = {
 
 
 def _equation(name: str, quantity: str, group: str, numbers: dict[str, float]) -> Equation:
+    """An equation from a row's numbers. Ranges that the row lacks are the published ones."""
     ranges = {
         log: (numbers.get(f"{log}_min", low), numbers.get(f"{log}_max", high))
         for log, (low, high) in FITTED_RANGES[group].items()
@@ -31,7 +32,10 @@ def _equation(name: str, quantity: str, group: str, numbers: dict[str, float]) -
 
 @cache
 def published_equations() -> tuple[Equation, ...]:
-    """Appendices A to C of Fuchs et al. (2015), with the DT column of B58 to B77 put right."""
+    """The equations of Fuchs et al. (2015), Appendices A to C.
+
+    The misprinted DT column of B58 to B77 is corrected.
+    """
     with (DATA / "fuchs2015_equations.csv").open(encoding="utf-8") as file:
         return tuple(
             _equation(
@@ -45,11 +49,12 @@ def published_equations() -> tuple[Equation, ...]:
 
 
 def equations_for(table: str | None) -> tuple[Equation, ...]:
+    """The equations to use: from the user's table if one is named, or else the published ones."""
     return read_equations(Path(table)) if table else published_equations()
 
 
 def read_equations(path: Path) -> tuple[Equation, ...]:
-    """A user's equations, with the published ones for each group and property that they lack."""
+    """A user's equations, plus the published ones for each group and property that they lack."""
     from thermlog.files.tables.read import read_table  # which most runs never need
 
     table = read_table(path, _COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"])
@@ -78,7 +83,7 @@ def read_equations(path: Path) -> tuple[Equation, ...]:
 
 
 def equations_csv(fits: Iterable[tuple[Equation, dict[str, float]]]) -> Iterator[bytes]:
-    """Each equation comes with its errors: r2, mean_pct and sd_pct."""
+    """Fitted equations as CSV for `read_equations`. Each comes with its r2, mean_pct and sd_pct."""
     rows = (
         {"equation": each.name, "property": each.quantity, "group": each.group}
         | {"intercept": each.intercept, **each.slopes, **errors, "rms_pct": each.rms_percent}

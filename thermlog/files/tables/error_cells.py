@@ -1,4 +1,7 @@
-"""A spreadsheet's error cells, in a workbook or in its export. An error is not a blank."""
+"""Handles a spreadsheet's error cells, such as #N/A, in a workbook or in its CSV export.
+
+An error must not be read as a blank, since a blank name means the same well as the row above.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -12,17 +15,19 @@ from thermlog.records.measurements import listed
 
 # In any language most end in ! or ?. The rest are #N/A, its translations, and LibreOffice's own.
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|#(N/[ABD]|NV|I/T|Н/Д|GETTING_DATA)|Err:\d{3}")
-_UNKNOWN = "#N/A"  # which every reader of numbers takes for null
+_UNKNOWN = "#N/A"  # `parse_number` reads this as null
 
 
 def is_error(cell: str) -> bool:
+    """Whether a cell holds a spreadsheet's error code, such as #DIV/0!, in any language."""
     return bool(_ERROR.fullmatch(cell))
 
 
 def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequence[str]) -> Table:
-    """Leaves out a row where an error stands for whose it is, or for something needed.
+    """The table without its error cells, and with a warning for those that mattered.
 
-    Any other error is a value that is not known.
+    A row is left out where an error hides its well or sample name, or a needed value. Any other
+    error is read as a missing value.
     """
     if not any(is_error(cell) for row in table.rows for cell in row):
         return table
@@ -30,7 +35,7 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
     needs = [[table.found[key] for key in need.split("|") if key in table] for need in needed]
     rows, lines, lost, unknown = [], [], [], []
     above = dict.fromkeys(name_columns, "")
-    is_orphan = False  # the row that named its owner was left out
+    is_orphan = False  # true after a row was left out, which may have held the name for this one
     for line, row in zip(table.lines, table.rows, strict=True):
         if any(row[at] for at in name_columns):
             above, is_orphan = {at: row[at] for at in name_columns}, False
@@ -59,7 +64,7 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
 
 
 def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[Notice]:
-    """For a format whose errors reach us as blanks."""
+    """A warning for rows with no name, in a format whose error cells are read as blanks."""
     names = [any(row[at] for at in _name_columns(table, columns)) for row in table.rows]
     if all(names) or not any(names):
         return []
@@ -72,12 +77,15 @@ def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[
 
 
 def _name_columns(table: Table, columns: Mapping[str, ColumnSpec]) -> list[int]:
+    """The positions of the columns that say which well or sample a row belongs to."""
     return [at for key, at in table.found.items() if columns[key].identifies_rows]
 
 
 def _only_errors(cells: Sequence[str]) -> bool:
+    """Whether the cells hold at least one error, and nothing else but blanks."""
     return any(cells) and all(is_error(cell) for cell in cells if cell)
 
 
 def _mended(cell: str, is_wanted: bool) -> str:
+    """The cell, with an error made blank in a wanted column and #N/A in any other."""
     return cell if not is_error(cell) else "" if is_wanted else _UNKNOWN

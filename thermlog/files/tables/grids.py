@@ -1,4 +1,4 @@
-"""CSV and spaced text -> grids of text cells, before any cell has a meaning."""
+"""Splits CSV and spaced text into grids of cells, before any header is looked for."""
 
 import csv
 import io
@@ -15,15 +15,17 @@ SPACES = " "
 
 
 class Grid(Struct, frozen=True):
+    """The text cells of a sheet, or of a text file split at one delimiter."""
+
     rows: list[tuple[int, list[str]]]  # line number and cells; no empty rows
     delimiter: str = ""  # empty for a workbook
     sheet: str = ""
     hidden: bool = False
-    errors_are_blank: bool = False  # its reader cannot tell the two apart
+    errors_are_blank: bool = False  # true where the library reads error cells as blanks
 
 
 def text_grids(raw: bytes, path: Path) -> Iterator[Grid]:
-    """The text split by each delimiter that it holds, for the caller to choose from."""
+    """A grid for each delimiter that the text may use, for the caller to choose from."""
     text = to_utf8(raw, path).decode()
     if petrel := _petrel_grid(text):
         yield petrel
@@ -37,14 +39,17 @@ def text_grids(raw: bytes, path: Path) -> Iterator[Grid]:
                 f"{path}, line {reader.line_num}: {error}. Check its quotes."
             ) from None
     lines = text.split("\n")
-    # Wide gaps part the columns where names hold single spaces; failing that, any gap does.
+    # First split at two or more spaces, so that names may hold one. Then split at any space.
     for cell in (r'"[^"]*"|\S+(?: \S+)*', r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?'):
         split = ([part.strip('"') for part in re.findall(cell, line)] for line in lines)
         yield Grid(filled(enumerate(split, 1)), SPACES)
 
 
 def _petrel_grid(text: str) -> Grid | None:
-    """Petrel lists its headings a line each, and states the depth unit in a remark."""
+    """The grid of a Petrel export, or None for any other text.
+
+    Petrel lists its headings one to a line, and states the depth unit in a comment.
+    """
     block = re.search(r"(?ms)^BEGIN HEADER\s*$(.*?)^END HEADER", text)
     if not block:
         return None
@@ -59,6 +64,7 @@ def _petrel_grid(text: str) -> Grid | None:
 
 
 def filled(rows: Iterator[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """The numbered rows with their cells stripped, less empty rows, rulers and code fences."""
     stripped = ((line, [cell.strip() for cell in cells]) for line, cells in rows)
     ruler = re.compile(r"[-=_+| ]*|```\w*")
     return [(line, cells) for line, cells in stripped if not ruler.fullmatch("".join(cells))]

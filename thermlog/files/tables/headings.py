@@ -1,4 +1,4 @@
-"""Column headings as people write them -> a name and a unit."""
+"""Splits column headings into a name and a unit, and matches them to the wanted columns."""
 
 import re
 import unicodedata
@@ -12,32 +12,39 @@ from thermlog.base.units import UNITS, find_unit
 
 
 class ColumnSpec(Struct, frozen=True):
+    """A column that a reader wants, and the headings by which it is recognised."""
+
     example: str  # the name that messages suggest
-    names: tuple[str, ...]  # patterns, best first, for a heading less its case and punctuation
-    quantity: str = ""
-    identifies_rows: bool = False  # it says whose a row is, and a blank continues the name above
+    names: tuple[str, ...]  # regular expressions for `Heading.plain`, best first
+    quantity: str = ""  # a key of UNITS, where the column has a unit
+    identifies_rows: bool = False  # it names the well or sample; a blank repeats the name above
 
 
 def column(
     example: str, names: str, quantity: str = "", identifies_rows: bool = False
 ) -> ColumnSpec:
+    """A ColumnSpec whose patterns are given as one string, separated by spaces."""
     return ColumnSpec(example, tuple(names.split()), quantity, identifies_rows)
 
 
 class Heading(Struct, frozen=True):
+    """A column heading as written, and the name and unit found in it."""
+
     text: str
     name: str
     unit: str = ""
 
     @property
     def plain(self) -> str:
+        """The name in lower case, without spaces or punctuation."""
         return re.sub(r"[\W_]", "", self.name.casefold())
 
     def with_unit(self, unit: str) -> "Heading":
+        """The heading with this unit, unless it states one already."""
         return replace(self, unit=self.unit or plain_degrees(unit))
 
 
-# Not units, though they stand where one would.
+# Depth references, which stand where a unit would, as in "Depth (m RKB)".
 _DATUMS = re.compile(r"\b(md|kb|rkb|rt|below|brt|ah)\b", re.IGNORECASE)
 
 WELL = column(
@@ -57,12 +64,12 @@ DEPTH = column(
 
 
 def plain_degrees(text: str) -> str:
-    """Spells out a degree sign, or what is typed for one."""
+    """The text with "deg" in place of a degree sign, or of a character typed for one."""
     return re.sub(r"(deg\s*)?[°º˚ᵒ⁰∘]|^o$|(?<=[(\[])o(?=[)\]])", "deg", text)
 
 
 def parse_heading(text: str) -> Heading:
-    """Takes a unit from brackets, or from the end of a name such as depth_m or vp_km_s.
+    """The name and unit in a heading. The unit is in brackets, or a suffix as in depth_m.
 
     >>> parse_heading("Top MD [ft]"), parse_heading("vp_dry_km_s").unit
     (Heading(text='Top MD [ft]', name='Top MD', unit='ft'), 'km/s')
@@ -91,7 +98,7 @@ def _name_and_unit(text: str) -> Heading:
 def match_columns(
     headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], where: str
 ) -> dict[str, int]:
-    """The position of each wanted column that the headings name."""
+    """The position of each wanted column that is present. Each heading is used at most once."""
     plain = [heading.plain for heading in headings]
     found: dict[str, int] = {}
     for key, wanted in columns.items():
@@ -100,6 +107,7 @@ def match_columns(
             if hits := [at for at in free if re.fullmatch(pattern, plain[at])]:
                 found[key] = hits[0]
                 twins = [headings[at] for at in hits if headings[at] == headings[hits[0]]]
+                # A row with a name of 30 letters or more is probably prose, not a header.
                 if len(twins) > 1 and all(len(name) < 30 for name in plain):
                     raise InputError(
                         f"{where}: two columns are named '{twins[0].text}'. Rename one."
@@ -111,7 +119,7 @@ def match_columns(
 def ambiguous_columns(
     headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], found: Mapping[str, int]
 ) -> Iterator[str]:
-    """Says which column of numbers was taken, where another could have been meant."""
+    """A sentence for each unused heading that also matches a wanted column of numbers."""
     free = [heading for at, heading in enumerate(headings) if at not in found.values()]
     for key, at in found.items():
         for other in free if columns[key].quantity else ():
@@ -122,6 +130,7 @@ def ambiguous_columns(
 def missing_columns(
     header: Sequence[str], columns: Mapping[str, ColumnSpec], needed: Sequence[str]
 ) -> str:
+    """The error message that names the needed columns which a header lacks."""
     found = match_columns([parse_heading(cell) for cell in header], columns, "the header")
     missing = [need.split("|") for need in needed if found.keys().isdisjoint(need.split("|"))]
     wanted = "; ".join(" or ".join(f"'{columns[key].example}'" for key in keys) for keys in missing)

@@ -1,4 +1,4 @@
-"""Tables of laboratory measurements -> columns in fixed units, each checked against its limits."""
+"""Reads tables of laboratory measurements, converting units and checking each value's range."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -19,8 +19,10 @@ from thermlog.records.measurements import Measurements
 
 
 class Measure(Struct, frozen=True):
+    """A column of numbers, with the lowest and highest value that is physically possible."""
+
     column: ColumnSpec
-    low: float  # in the quantity's fixed unit
+    low: float  # in the quantity's internal unit
     high: float
     usual: str = ""  # the unit assumed where none is stated and the values allow it
 
@@ -32,6 +34,7 @@ def _measure(
 
 
 def _velocity(wave: str, state: str) -> Measure:
+    """The column of a "p" or "s" velocity. It is held as slowness, so its limits are in us/m."""
     words = STATE_WORDS[state]
     names = f"(v{wave}|{wave}(wave)?velocity)({words}) ({words})v{wave}"
     return _measure(f"v{wave}_{state}", names, "slowness", 110, 4000, "m/s")
@@ -124,6 +127,7 @@ MINERAL_RANGES: dict[str, Measure | ColumnSpec] = {
 def read_measurements(
     path: Path, wanted: Mapping[str, Measure | ColumnSpec], needed: Sequence[str]
 ) -> Measurements:
+    """The wanted columns of a table, each in its quantity's internal unit; NaN where absent."""
     columns = {key: c.column if isinstance(c, Measure) else c for key, c in wanted.items()}
     table = read_table(path, columns, needed)
     numbers = {
@@ -139,6 +143,7 @@ def read_measurements(
 
 
 def _values(table: Table, key: str, measure: Measure) -> Array:
+    """One column in its quantity's internal unit. An unstated unit is inferred from the values."""
     values, quantity, name = table.numbers(key), measure.column.quantity, table.heading(key).text
 
     def outside(unit: Unit) -> Array:
@@ -150,7 +155,7 @@ def _values(table: Table, key: str, measure: Measure) -> Array:
         return values
     unit, usual = table.unit(key, quantity), find_unit(quantity, measure.usual)
     if not unit:
-        # By most of the values, so that one mistyped cell is an error and not a change of unit.
+        # A unit fits if most values do, so that one mistyped cell cannot change the unit.
         fitting = [each for each in UNITS[quantity] if outside(each).sum() < known / 2]
         if usual not in fitting and len(fitting) != 1:
             raise InputError(

@@ -1,4 +1,4 @@
-"""A table of logs -> Well."""
+"""Reads a well from a table of logs."""
 
 import re
 from collections.abc import Sequence
@@ -21,11 +21,19 @@ from thermlog.records.well import Item, Well
 
 
 def log_tables(path: Path, raw: bytes, unnamed: Heading | None) -> list[Table]:
+    """The file's tables that have a depth column.
+
+    With `unnamed`, two columns with no header are read as depth in m and that curve.
+    """
     headings = (Heading("DEPT", "DEPT", "M"), unnamed) if unnamed else ()
     return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw)
 
 
 def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | None) -> Well:
+    """The well that a table of logs holds. Raises InputError where it holds several wells.
+
+    `unit` overrides the table's depth unit.
+    """
     table = tables[0]
     names = sorted(set(table.texts("well")) - {""})
     if len(tables) > 1 or len(names) > 1:
@@ -58,7 +66,7 @@ def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | N
 
 
 def _bare(cells: list[str], unit: str) -> list[str]:
-    """A column of numbers as in any other table; one of text as it stands."""
+    """A column of numbers without units and uncertainties. A column of text is left as it is."""
     if not re.search(r"[^-0-9.,]", "".join(cells)):
         return cells
     bare = bare_numbers(cells, unit)

@@ -1,4 +1,4 @@
-"""The tables that heat flow and stress draw on: pressure, survey, palaeoclimate."""
+"""Reads the tables for heat flow and stress: pore pressure, deviation survey and palaeoclimate."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -21,7 +21,8 @@ from thermlog.records.well import Well
 
 _PRESSURE = column("pressure", "(pore|formation)?press?(ure)? pp p", "pressure")
 _SEA = "(msl|ss|subsea)"
-_FLATTEST_COLLAR = 60  # degrees; beyond it, a "dip" is likelier measured from the vertical
+# Degrees from the vertical. If a hole starts flatter than this, its "dip" is probably inclination.
+_FLATTEST_COLLAR = 60
 _SURVEY = {
     "depth": replace(DEPTH, names=tuple(name for name in DEPTH.names if name != "z")),
     "z": column("depth", "z", "depth"),
@@ -51,7 +52,10 @@ def table_for(
     needed: str,
     unnamed: Sequence[Heading],
 ) -> tuple[Table, Array]:
-    """This well's rows, and their depths in m."""
+    """This well's rows of a table of values by depth, and their depths in m.
+
+    `unnamed` heads the columns after depth, where the file has no header.
+    """
     wanted = {**WELL_COLUMNS, "depth": DEPTH, **columns}
     headless = (Heading("depth", "depth", "m"), *unnamed) if unnamed else ()
     table = _only_table(read_tables(path, wanted, ["depth", needed], headless), well, path)
@@ -59,6 +63,7 @@ def table_for(
 
 
 def _only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
+    """This well's rows. Raises an error unless exactly one of the tables has any."""
     mine = rows_of(tables, well)
     if len(mine) != 1:
         names, error = ", ".join(well.identities()), InputError if mine else NoRowsError
@@ -67,6 +72,7 @@ def _only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
 
 
 def read_pressure(path: Path, well: Well) -> Points:
+    """The well's pore pressures in MPa, at measured depths in m."""
     table, depth = table_for(well, path, {"value": _PRESSURE}, "value", ())
     if not (unit := table.unit("value", "pressure")):
         raise InputError(f"{table.where}: state the unit in the heading, as 'pressure (MPa)'.")
@@ -76,6 +82,7 @@ def read_pressure(path: Path, well: Well) -> Points:
 def checked_points(
     table: Table, depth: Array, values: Array, limits: tuple[float, float], unit: str
 ) -> Points:
+    """The values at their depths in m. Each needs a depth, and must lie within `limits`."""
     known = ~np.isnan(values)
     if (wrong := known & (np.isnan(depth) | (values < limits[0]) | (values > limits[1]))).any():
         message = f"needs a depth, and a value of {limits[0]:g} to {limits[1]:g} {unit}."
@@ -86,6 +93,10 @@ def checked_points(
 
 
 def read_survey(path: Path, well: Well) -> Survey:
+    """The well's deviation survey, with depths in m from the log's zero and angles in degrees.
+
+    The table may give depth with inclination or dip, depth with TVD, or X and Y with TVD.
+    """
     needed = [
         "depth|z|md_sea|x",
         "depth|z|md_sea|y",
@@ -124,7 +135,7 @@ def read_survey(path: Path, well: Well) -> Survey:
 
 
 def _station_depths(table: Table, well: Well) -> tuple[Array, Array]:
-    """Along the hole and vertical, both in m from the log's zero."""
+    """Measured and vertical depth of each station, in m from the log's zero; NaN if not given."""
     by_angles = "depth" in table and ("inclination" in table or "dip" in table)
     from_sea = "tvd_sea" in table and "tvd" not in table and not by_angles
     keys = ["depth" if "depth" in table else "md_sea", "tvd_sea" if from_sea else "tvd"]
@@ -148,9 +159,10 @@ def _station_depths(table: Table, well: Well) -> tuple[Array, Array]:
 
 
 def _height_above_sea(table: Table, well: Well) -> float:
+    """The elevation of the log's zero in m, from its header; 0 with a warning if it has none."""
     item = well.item("EREF", "EKB", "KB", "EDF")
     height = parse_number(item.value)
-    if height is not None and height > -500:  # no land lies lower, so that is a null
+    if height is not None and height > -500:  # no land lies lower, so a lower value is a null
         return height * (find_unit("depth", item.unit) or well.depth_unit).factor
     warn(
         Kind.DATUM_UNUSED,
@@ -162,7 +174,7 @@ def _height_above_sea(table: Table, well: Well) -> float:
 
 
 def read_palaeoclimate(source: str) -> tuple[Array, Array]:
-    """Years ago, and the step in surface temperature at that time, in K."""
+    """The time of each change in surface temperature, in years ago, and its size in K."""
     path = DATA / "palaeoclimate_example.csv" if source == "example" else Path(source)
     headless = (Heading("time", "time", "yr"), Heading("step", "step", "K"))
     table = read_table(path, _HISTORY, ["time", "step"], headless)

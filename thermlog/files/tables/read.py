@@ -1,4 +1,4 @@
-"""The one reader for tables: finds the header row, the units and the rows of data."""
+"""The reader behind every kind of table: finds the header row, the units and the data rows."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -28,7 +28,7 @@ from thermlog.files.text import read_bytes
 from thermlog.notices import Kind, collecting, notice, repeat, warn
 from thermlog.records.measurements import listed
 
-_HEADER_WITHIN = 60  # rows
+_HEADER_WITHIN = 60  # the header is looked for in this many rows
 _SUMS = ("total", "sum", "mean", "average", "avg", "median")
 
 
@@ -39,10 +39,11 @@ def read_tables(
     unnamed: Sequence[Heading] = (),
     raw: bytes | None = None,
 ) -> list[Table]:
-    """The file's table, or one for each sheet that has the needed columns.
+    """The table in a text file, or a table for each sheet that has the needed columns.
 
-    An entry of `needed` may give choices, as "depth|top". `unnamed` heads a file of numbers alone.
-    `raw` is the file, where the caller has read it.
+    `needed` lists keys of `columns`, with alternatives written as "depth|top". `unnamed` gives the
+    headings for a file with no header. `raw` is the file's content, if the caller has read it.
+    Warnings are kept in each table's `notices`.
     """
     with collecting() as notices:
         tables = _tables(path, read_bytes(path) if raw is None else raw, columns, needed, unnamed)
@@ -55,7 +56,7 @@ def read_table(
     needed: Sequence[str],
     unnamed: Sequence[Heading] = (),
 ) -> Table:
-    """A table that belongs to no well. Its warnings are given at once."""
+    """The file's first table, for data not looked up by well. Its warnings are given at once."""
     table, *others = read_tables(path, columns, needed, unnamed)
     repeat(table.notices)
     if others:
@@ -71,6 +72,7 @@ def _tables(
     needed: Sequence[str],
     unnamed: Sequence[Heading],
 ) -> list[Table]:
+    """The table of every sheet that has one or, for text, that of the first delimiter that fits."""
     workbook = is_workbook(raw)
     tables, faults, sheets, hidden = [], [], [], []
     grids: list[Grid] = []
@@ -82,7 +84,7 @@ def _tables(
         try:
             table = _with_header(grid, where, columns, needed, unnamed)
         except InputError as fault:
-            # Where an earlier delimiter made a table, this one's faults are only its own.
+            # If an earlier delimiter gave a likely header, this one is wrong: ignore its error.
             faults += [fault] if workbook or not any(map(_likely_header, grids)) else []
             continue
         if table:
@@ -106,7 +108,7 @@ def _tables(
 
 
 def _likely_header(grid: Grid) -> list[str]:
-    """The first row of words alone that is as wide as the last row, for a message."""
+    """The first row with no numbers that is as wide as the last row, to quote in a message."""
     rows = (
         cells for _, cells in grid.rows[:_HEADER_WITHIN] if len(cells) == len(grid.rows[-1][1]) > 1
     )
@@ -120,6 +122,11 @@ def _with_header(
     needed: Sequence[str],
     unnamed: Sequence[Heading],
 ) -> Table | None:
+    """The table under the first row that names the needed columns, or None where no row does.
+
+    A second header row and a row of units are joined to the headings. Comments, repeated headers
+    and rows of totals are left out.
+    """
     for index, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
         cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0] != "#" else cells[1:]
         headings, start = [parse_heading(cell) for cell in cells], index + 1
@@ -151,7 +158,7 @@ def _with_header(
         repeated = cells if start > index else None  # as at the top of each printed page
         numbered = any(at == 0 and not columns[key].quantity for key, at in found.items())
         body = [(n, row) for n, row in body if not _is_remark(row[0], numbered) and row != repeated]
-        if not grid.delimiter:  # a stray cell beside the table is no row of it
+        if not grid.delimiter:  # in a workbook, skip rows with only stray cells beside the table
             headed = [at for at, heading in enumerate(headings) if heading.text]
             body = [(n, row) for n, row in body if any(row[at] for at in headed)]
         notices = [
@@ -174,7 +181,10 @@ def _with_header(
 
 
 def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> bool:
-    """Merged cells leave gaps in both rows: beside a wide heading, and under a tall one."""
+    """Whether two rows form one header with merged cells.
+
+    Merged cells leave gaps in both rows: beside a wide heading, and under a tall one.
+    """
     pairs = list(zip(upper, lower, strict=False))
     return (
         not any(map(_is_number, upper + lower))
@@ -189,6 +199,7 @@ def _names_a_column(heading: Heading, columns: Mapping[str, ColumnSpec]) -> bool
 
 
 def _joined(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> list[Heading]:
+    """The headings of a two-row header. A wide upper heading applies to each column under it."""
     headings, over = [], parse_heading("")
     for above, below in zip_longest(upper, lower, fillvalue=""):
         over = parse_heading(above) if above or not below else over
@@ -204,7 +215,7 @@ def _joined(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec
 
 
 def _refuse_other_units(remarks: str, assumed: Sequence[Heading], where: str) -> None:
-    """A header that was not understood may still show that the usual units do not hold."""
+    """Raises InputError where comments above a table with no header mention other units."""
     spellings = re.findall(r"(?<=[(\[])[^)\]]+|\b(?:deg ?f|fahrenheit|ft|feet|ka)\b", remarks, re.I)
     for heading, quantity, spelling in product(assumed, UNITS, spellings):
         usual = find_unit(quantity, heading.unit)
@@ -221,7 +232,7 @@ def _is_number(cell: str) -> bool:
 
 
 def _is_remark(first_cell: str, may_be_numbered: bool) -> bool:
-    """A spreadsheet's #N/A is data, and so is a name such as #12."""
+    """Whether a row is a comment. It starts with #, but #N/A and a name such as #12 are data."""
     is_name = may_be_numbered and first_cell[1:2].isdigit()
     is_data = is_name or is_error(first_cell) or parse_number(first_cell) is not None
     return first_cell.startswith("#") and not is_data
@@ -230,6 +241,7 @@ def _is_remark(first_cell: str, may_be_numbered: bool) -> bool:
 def _is_units_row(
     cells: list[str], found: Mapping[str, int], columns: Mapping[str, ColumnSpec], by_position: bool
 ) -> bool:
+    """Whether a row has no numbers, and has a unit of one of the wanted quantities."""
     quantities = {columns[key].quantity for key in found} - {""}
     names = {at for key, at in found.items() if not columns[key].quantity} if by_position else ()
     units = [plain_degrees(cell.strip("# ")) for at, cell in enumerate(cells) if at not in names]
@@ -240,7 +252,7 @@ def _is_units_row(
 def _fitted(
     row: list[str], width: int, found: Mapping[str, int], grid: Grid, where: str
 ) -> list[str]:
-    """The row with one cell for each heading."""
+    """The row with one cell for each heading. A name that was split at spaces is rejoined."""
     extra = len(row) - width
     if grid.delimiter == SPACES and extra > 0 and "name" in found:
         at = found["name"]

@@ -1,4 +1,4 @@
-"""A table with its header found: its columns as text, units and numbers."""
+"""A table whose header has been found, with access to its columns as text or numbers."""
 
 import re
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")
 
 
 def bare_numbers(cells: Iterable[str], unit: str) -> list[str]:
-    """Cells in ASCII digits, less an uncertainty and the heading's unit.
+    """The cells in ASCII digits, without a trailing uncertainty or the heading's unit.
 
     >>> bare_numbers(["10 m", "3.9 ± 0.1"], "m")
     ['10', '3.9']
@@ -30,21 +30,24 @@ def bare_numbers(cells: Iterable[str], unit: str) -> list[str]:
 
 
 class Table(Struct, frozen=True):
+    """The headings and data rows of one table. Columns are looked up by the reader's own keys."""
+
     where: str  # file and sheet, for messages
     sheet: str
     headings: list[Heading]
     found: dict[str, int]  # the position of each wanted column that is there
     rows: list[list[str]]
-    lines: list[int]
-    delimiter: str = ""
-    titles: list[str] = field(default_factory=list)
+    lines: list[int]  # the line number of each row
+    delimiter: str = ""  # empty for a workbook
+    titles: list[str] = field(default_factory=list)  # the lines above the header
     notices: tuple[Notice, ...] = ()  # kept, since a table is read once for many wells
-    sheets: list[str] = field(default_factory=list)  # of the whole workbook
+    sheets: list[str] = field(default_factory=list)  # the names of all the workbook's sheets
 
     def __contains__(self, key: str) -> bool:
         return key in self.found
 
     def heading(self, key: str) -> Heading:
+        """The heading of a wanted column that is present."""
         return self.headings[self.found[key]]
 
     def texts(self, key: str) -> list[str]:
@@ -52,6 +55,7 @@ class Table(Struct, frozen=True):
         return [one_line(row[self.found[key]]) if key in self else "" for row in self.rows]
 
     def error(self, row: int, message: str) -> FileError:
+        """An error that names the file and the line of the row at this index."""
         return FileError(f"{self.where}, line {self.lines[row]}: {message}")
 
     def unit(self, key: str, quantity: str) -> Unit | None:
@@ -65,7 +69,10 @@ class Table(Struct, frozen=True):
         return unit
 
     def numbers(self, key: str, keep_positive: bool = False) -> Array:
-        """A column as it is written, NaN where empty. Depths are `keep_positive`, never nulls."""
+        """A column's numbers in the table's own unit; NaN for blanks, nulls and an absent column.
+
+        With `keep_positive`, only negative nulls are recognised, so that a depth of 999.25 is kept.
+        """
         if key not in self:
             return nulls(len(self.rows))
         name = self.heading(key).text
@@ -79,7 +86,10 @@ class Table(Struct, frozen=True):
         return np.where(np.isin(values, usual), np.nan, values)
 
     def ungrouped(self, cells: list[str], name: str) -> list[str]:
-        """Drops a mark that groups thousands, and refuses one that may."""
+        """The cells without thousands separators.
+
+        Raises InputError where nothing in the table shows whether a mark is that or a decimal mark.
+        """
         for mark, other in (",.", ".,"):
             marked = [cell for cell in cells if mark in cell and other not in cell]
             if not marked or not all(may_be_thousands(cell, mark) for cell in marked):
@@ -101,5 +111,6 @@ class Table(Struct, frozen=True):
         return cells
 
     def take(self, keep: Iterable[bool]) -> "Table":
+        """The table with only the rows for which `keep` is true."""
         rows = [index for index, kept in enumerate(keep) if kept]
         return replace(self, rows=[self.rows[i] for i in rows], lines=[self.lines[i] for i in rows])

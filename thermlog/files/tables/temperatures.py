@@ -1,4 +1,4 @@
-"""A table of measured temperatures: logs, drill-stem tests and bottom-hole readings."""
+"""Reads a table of measured temperatures: logs, drill-stem tests and bottom-hole readings."""
 
 import re
 from pathlib import Path
@@ -18,6 +18,7 @@ from thermlog.records.well import Well
 
 _BHT = "(bht|bottomhole(temp(erature)?)?)"
 _TEMP = f"(temp(erature)?|{_BHT}|t)"
+# Words for a temperature that was corrected to that of the undisturbed formation.
 _TRUE = "(corr(ected)?|horner|formation|equilibrium|static)"
 _RAW = "(measured|raw|uncorrected)?"
 _TIME = "(time|duration)?(h|hrs?|hours)?"
@@ -40,6 +41,10 @@ _HOURS = {"(h|hrs?|hours?|-)?": 1, "min(s|utes?)?": 1 / 60, "d(ays?)?": 24}
 
 
 def read_temperature_table(path: Path, well: Well, given_unit: str | None) -> Temperatures:
+    """The well's readings in degC at depths in m, with their errors in K and times in hours.
+
+    `given_unit` overrides the table's unit of temperature.
+    """
     headless = [Heading("temperature", "temperature", "degC")]
     table, depth = table_for(well, path, _COLUMNS, "value", headless)
     values = table.numbers("value")
@@ -60,6 +65,10 @@ def read_temperature_table(path: Path, well: Well, given_unit: str | None) -> Te
 
 
 def temperature_unit(where: str, stated: Unit | None, values: Array, given: str | None) -> Unit:
+    """The unit `given` by the user, or else the one `stated` in the file, or else degC.
+
+    Raises InputError rather than assume degC where every value is above 250, as kelvin would be.
+    """
     if unit := find_unit("temperature", given or "") or stated:
         return unit
     remedy = "State it in the file, or with --set units.temperature=degC (or degF, K)."
@@ -70,6 +79,7 @@ def temperature_unit(where: str, stated: Unit | None, values: Array, given: str 
 
 
 def _kind(text: str) -> str:
+    """The key of _KINDS that a word or heading stands for, or an empty string."""
     plain = re.sub(r"[\W_]", "", text.casefold())
     if plain == "corrected":
         return plain
@@ -77,7 +87,10 @@ def _kind(text: str) -> str:
 
 
 def _kinds(table: Table) -> Array:
-    """By the row's own word, else by the heading; a shut-in time alone marks a bottom-hole one."""
+    """The kind of each reading, from its own cell or else from the temperature heading.
+
+    A reading of no stated kind that has a shut-in time is a bottom-hole temperature.
+    """
     words, rows = np.unique(table.texts("kind"), return_inverse=True)
     if unknown := [word for word in words.tolist() if word and not _kind(word)]:
         warn(
@@ -93,6 +106,7 @@ def _kinds(table: Table) -> Array:
 
 
 def _positive(table: Table, key: str) -> Array:
+    """A column's numbers. Raises InputError where one is zero or negative."""
     values = table.numbers(key)
     if (values <= 0).any():
         message = f"'{table.heading(key).text}' must be above zero, or left empty."
@@ -101,6 +115,7 @@ def _positive(table: Table, key: str) -> Array:
 
 
 def _hours(table: Table, key: str) -> Array:
+    """A column of durations in hours; NaN where empty."""
     unit = table.heading(key).unit.lower() if key in table else ""
     for names, factor in _HOURS.items():
         if re.fullmatch(names, unit):

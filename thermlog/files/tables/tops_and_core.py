@@ -1,4 +1,4 @@
-"""Tables that belong to a well: its tops and its core."""
+"""Reads a well's formation tops and core measurements from tables."""
 
 import re
 from collections.abc import Sequence
@@ -63,12 +63,12 @@ _PARALLEL_SIGN = r"[∥‖]|\|\||//"
 
 
 def _tc_column(example: str, names: str, state: str = "") -> ColumnSpec:
-    """Of several directions, the one across the bedding is taken: heat flows that way."""
+    """A TC column. One across the bedding is preferred, because heat flows that way."""
     plain = "|".join(names.split())
     across, along = (
         f"(({plain}){way}|{way}({plain})|{TC_NAMES}{way}({state}))" for way in (_ACROSS, _ALONG)
     )
-    # A vertical k is more often a permeability, so it does not go before a plain TC.
+    # A "vertical k" is more often a permeability, so it ranks below a plain TC column.
     return column(example, f"(?!.*k){across} {names} {across} {along}", "conductivity")
 
 
@@ -89,16 +89,18 @@ _CORE = {
 
 
 def tops_tables(path: Path) -> list[Table]:
+    """The tables of tops in a file, for all its wells."""
     return _tables(path, file_sha256(path), core=False)
 
 
 def core_tables(path: Path) -> list[Table]:
+    """The tables of core TC in a file, for all its wells."""
     return _tables(path, file_sha256(path), core=True)
 
 
 @lru_cache(maxsize=2)
 def _tables(path: Path, sha256: str, core: bool) -> list[Table]:
-    """A batch reads one table for all its wells; the digest tells when it has changed."""
+    """The file's tables, cached for a batch. `sha256` makes a changed file miss the cache."""
     if core:
         return read_tables(path, _CORE, ["depth|top", "tc|saturated|dry|matrix"])
     try:
@@ -116,12 +118,13 @@ def _tables(path: Path, sha256: str, core: bool) -> list[Table]:
 
 
 def with_tops(well: Well, path: Path, assumed_unit: str | None) -> Well:
-    """The well with its rows of a tops table. Where there are none, it keeps its own tops."""
+    """The well with its tops from a table. If the table has none for it, it keeps its own."""
     found = _tops_of(tops_tables(path), well, assumed_unit)
     return replace(well, tops=found or well.tops)
 
 
 def _tops_of(tables: Sequence[Table], well: Well, assumed_unit: str | None) -> tuple[Top, ...]:
+    """The well's tops, with depths in the well's unit."""
     tops = []
     for table in rows_of(tables, well):
         top, base = tops_and_bases(table, well, assumed_unit)
@@ -157,6 +160,10 @@ def core_of(
     assumed_unit: str | None,
     assumed_state: str | None,
 ) -> Core | None:
+    """The well's core TC in W/(m K), at depths in the well's unit; None if it has no rows.
+
+    The assumed depth unit and saturation state apply where the table does not state them.
+    """
     parts = []
     for table in rows_of(tables, well):
         depth, one, other = depths_of(table, ("depth", "top", "base"), well, assumed_unit, "core")
@@ -186,7 +193,7 @@ def core_of(
 
 
 def _along_bedding(table: Table, key: str) -> Array:
-    """By the column's heading, or else by each row's direction or type of plug."""
+    """Marks the rows measured along the bedding, by the heading or else by each row's direction."""
     heading = table.heading(key)
     if re.search(f"{_ALONG}|{_PARALLEL_SIGN}", heading.name.lower()):
         return np.ones(len(table.rows), bool)
@@ -210,7 +217,7 @@ def _along_bedding(table: Table, key: str) -> Array:
 
 
 def _one_direction(along: Array, where: str) -> Array:
-    """Which values to use: those along the bedding only where there are no others."""
+    """Marks the values to use: those across the bedding, or all of them if none is across it."""
     if along.any() and along.all():
         warn(
             Kind.CORE_ALONG_BEDDING,
@@ -230,7 +237,7 @@ def _one_direction(along: Array, where: str) -> Array:
 
 
 def _unit_in_cells(table: Table) -> Unit | None:
-    """A column of units may be that of the depths, or else is that of TC."""
+    """The TC unit in the table's column of units; None if that is absent or holds depth units."""
     cells = sorted(
         {cell for cell in table.texts("units") if "/" in cell or find_unit("conductivity", cell)}
     )
@@ -244,6 +251,7 @@ def _unit_in_cells(table: Table) -> Unit | None:
 
 
 def _states(table: Table, assumed: str | None) -> list[str]:
+    """Each row's saturation state: as stated, or else `assumed`, or else saturated."""
     states = []
     for row, text in enumerate(table.texts("state")):
         plain = {"100": "saturated", "0": "dry"}.get(text) or re.sub(r"\W", "", text.lower())

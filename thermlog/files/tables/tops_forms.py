@@ -1,4 +1,4 @@
-"""Tops that are not given as a row a formation with its top."""
+"""Reads the other layouts of tops: with bases or thicknesses, or with a column per formation."""
 
 import re
 
@@ -15,15 +15,17 @@ from thermlog.files.tables.well_rows import depths_of
 from thermlog.notices import Kind, notice, warn
 from thermlog.records.well import Well
 
+# Headings of a wide table that describe the well, and are not formations.
 _ABOUT_THE_WELL = re.compile(
     r"(surface|utm)?([xy]|easting|northing|lat(itude)?|long?(itude)?)|e?r?kb\w{0,9}|e?gl|df|rt|td"
     r"|(total|water)depth|\w*elev(ation)?|datum|(spud)?(year|date)|id|no|"
 )
+# Words that show that a column does not hold tops in measured depth.
 _NOT_A_TOP = re.compile(r"tvd|thick|\b(ss|subsea|base|bottom)\b", re.IGNORECASE)
 
 
 def tops_and_bases(table: Table, well: Well, assumed_unit: str | None) -> tuple[Array, Array]:
-    """In the well's unit; NaN where the table does not say."""
+    """The top and the base of each row's formation, in the well's unit; NaN where unknown."""
     keys = ("top" if "top" in table else "depth", "base", "thickness")
     top, base, thickness = depths_of(table, keys, well, assumed_unit, "tops")
     if keys[0] in table:
@@ -42,7 +44,10 @@ def tops_and_bases(table: Table, well: Well, assumed_unit: str | None) -> tuple[
 
 
 def tops_from_wide_table(table: Table) -> Table | None:
-    """From a row a well and a column a formation. None where the table is not of that form."""
+    """Reshapes a table with a row per well and a column per formation to a row per top.
+
+    None where the table does not have that layout.
+    """
     columns = {
         at: heading
         for at, heading in enumerate(table.headings)

@@ -17,7 +17,11 @@ WELL_COLUMNS = {"well": WELL, "uwi": UWI, "unit": column("depth unit", "depthuni
 
 
 def rows_of(tables: Sequence[Table], well: Well) -> list[Table]:
-    """The rows for one well: by a well column, by a sheet's name, or all of a lone table."""
+    """The tables that have rows for this well, each cut down to those rows.
+
+    A well is found by a well or UWI column, or by a sheet's name. A single table that names no well
+    is used whole.
+    """
     mine, others = [], []
     for table in tables:
         names = _well_names(table, well, len(tables) > 1)
@@ -40,7 +44,7 @@ def rows_of(tables: Sequence[Table], well: Well) -> list[Table]:
 
 
 def _well_names(table: Table, well: Well, one_of_many: bool) -> list[list[str]]:
-    """Columns that say whose each row is; none where the table does not say."""
+    """The well name of each row, as a list for each naming column. Empty if no well is named."""
     columns = [table.texts(key) for key in ("well", "uwi") if any(table.texts(key))]
     if columns:
         # Spreadsheets often name a well on its first row alone.
@@ -55,6 +59,7 @@ def _well_names(table: Table, well: Well, one_of_many: bool) -> list[list[str]]:
                 f"{table.where} has the needed columns, but this well's sheet '{own}' does not, "
                 "or is hidden."
             )
+        # A sheet with a number in its name, other than "Sheet1", may be named after another well.
         if re.search(r"\d", table.sheet) and not re.fullmatch(r"[^\W\d]+1", table.sheet):
             warn(
                 Kind.TABLE_NAMES_NO_WELL,
@@ -72,7 +77,12 @@ def depths_of(
     title: str,
     signed: bool = False,
 ) -> list[Array]:
-    """Depth columns in the well's unit."""
+    """The columns named by `keys`, in the well's depth unit; NaN for an absent column.
+
+    The unit comes from a heading, a column of units, `assumed` or the log, in that order. `title`
+    is the config table whose depth_unit a warning suggests. `signed` allows all values to be
+    negative, as elevations may be.
+    """
     stated = {key: table.unit(key, "depth") for key in keys if key in table}
     values = np.concatenate([table.numbers(key, keep_positive=True) for key in stated])
     if (values < 0).any() and not (values > 0).any() and not signed:

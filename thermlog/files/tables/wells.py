@@ -1,4 +1,4 @@
-"""A table with a row a well: where it is, its datum, and what is known of its heat."""
+"""Reads a table with a row per well: its position, datum, temperatures and heat flow."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -48,21 +48,27 @@ _HEAT = {
     "heat_flow": column("heat flow", "(surface)?heatfl(ow|ux)(density)? hfd? q0?", "heat_flow"),
 }
 _COLUMNS = {**WELL_COLUMNS, **_POSITION, **_DEPTHS, **_HEAT}
-_TALLEST_RIG = 60  # m; a higher elevation is that of the land
+_TALLEST_RIG = 60  # m; a higher elevation must include the height of the land
+# Possible values, in degC and mW/m2.
 _LIMITS = {"surface_temperature": (-60, 100), "bht": (-60, 600), "heat_flow": (1, 10000)}
 
 
 def well_tables(path: Path) -> list[Table]:
+    """The tables of wells in a file."""
     return _tables(path, file_sha256(path))
 
 
 @lru_cache(maxsize=1)
 def _tables(path: Path, sha256: str) -> list[Table]:
+    """The file's tables, cached for a batch. `sha256` makes a changed file miss the cache."""
     return read_tables(path, _COLUMNS, ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])])
 
 
 def with_well_row(well: Well, path: Path, config_unit: float) -> Well:
-    """The well with its row. `config_unit` is the unit of depths in the config, in m."""
+    """The well with the position, and the config settings, that its row of the table gives.
+
+    `config_unit` is the length in m of the config's depth unit.
+    """
     mine = rows_of(well_tables(path), well)
     if not mine:
         return well
@@ -93,11 +99,12 @@ def with_well_row(well: Well, path: Path, config_unit: float) -> Well:
 
 
 def _with_point(text: str) -> str:
-    """Degrees and minutes stay as they are written."""
+    """A coordinate with a decimal point. One in degrees and minutes is left as written."""
     return plain_spelling(text, number) if (number := parse_number(text)) else text
 
 
 def _converted(table: Table, key: str) -> float:
+    """The row's temperature in degC or heat flow in mW/m2, checked against _LIMITS."""
     unit, value = table.unit(key, _HEAT[key].quantity), table.numbers(key)
     name, (low, high) = table.heading(key).text, _LIMITS[key]
     if not unit and key != "heat_flow":
@@ -109,7 +116,7 @@ def _converted(table: Table, key: str) -> float:
 
 
 def _height(table: Table, depths: dict[str, float]) -> float:
-    """Of the log's zero above the ground or sea bed, in m."""
+    """The height of the log's zero above the ground or sea bed, in m; NaN where unknown."""
     water, elevation = depths["water"], depths["elevation"]
     if water < 0:
         raise table.error(0, "the water depth is negative. Give it as a depth below the sea.")

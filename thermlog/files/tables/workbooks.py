@@ -1,8 +1,8 @@
-"""Workbooks -> grids of text cells.
+"""Reads the sheets of a workbook as grids of text cells.
 
-openpyxl reads xlsx and xlsm: it streams cells, and tells an error from a blank. calamine reads what
-that cannot, such as xls, xlsb and ods. It fills the whole rectangle round a sheet's cells and
-aborts where that does not fit in memory, so it runs in a child process.
+openpyxl reads xlsx and xlsm, because it streams cells and tells an error from a blank. calamine
+reads the rest, such as xls, xlsb and ods. It allocates the whole rectangle round a sheet's cells
+and aborts if that does not fit in memory, so it runs in a child process.
 """
 
 import io
@@ -17,12 +17,12 @@ from msgspec.structs import replace
 from thermlog.base.errors import InputError
 from thermlog.files.tables.grids import Grid, filled
 
-_MOST_CELLS = 50_000_000  # of a sheet less its empty rows and columns: 400 MB of references
-_MEMORY = 2**29, 400  # a base and a share for each byte of the file, which may be zipped
+_MOST_CELLS = 50_000_000  # in a sheet's non-empty rows and columns; they take 400 MB
+_MEMORY = 2**29, 400  # bytes: a fixed amount, plus an amount per byte of the zipped file
 
 
 def workbook_grids(raw: bytes, path: Path) -> list[Grid]:
-    """One for each sheet. That of a hidden sheet has no rows."""
+    """A grid for each sheet. A hidden sheet's grid has no rows."""
     from thermlog.files.child_process import read_in_child
 
     def unreadable(cause: str) -> InputError:
@@ -39,7 +39,7 @@ def workbook_grids(raw: bytes, path: Path) -> list[Grid]:
 
 
 def _streamed(raw: bytes) -> list[Grid]:
-    """Nothing where openpyxl cannot read the file."""
+    """The grids as openpyxl reads them, or an empty list where it cannot read the file."""
     import openpyxl
 
     # It warns of styles that it drops, and of an impossible date, which it makes an error cell.
@@ -61,6 +61,7 @@ def _streamed(raw: bytes) -> list[Grid]:
 
 
 def calamine_grids(path: str) -> Iterator[Grid]:
+    """The grids as calamine reads them. Call it through `read_in_child`."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(Path(path).read_bytes()))
@@ -71,7 +72,7 @@ def calamine_grids(path: str) -> Iterator[Grid]:
 
 
 def _grid(name: str, rows: Iterable[Sequence[object]], hidden: bool) -> Grid:
-    """Each run of empty columns shrinks to one, so that a far cell costs nothing."""
+    """A sheet's grid. Each run of empty columns shrinks to one, so a stray cell costs little."""
     if hidden:
         return Grid([], sheet=name, hidden=True)
     sparse = {
@@ -88,6 +89,7 @@ def _grid(name: str, rows: Iterable[Sequence[object]], hidden: bool) -> Grid:
 
 
 def _text(cell: object) -> str:
+    """A cell's value as text: a float to 15 digits, and a date without a time of midnight."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
     if isinstance(cell, datetime) and cell.time() == time():
