@@ -5,17 +5,15 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from msgspec.structs import astuple, replace
+from msgspec.structs import astuple
 
-from thermlog.base.errors import InputError, LineError
-from thermlog.base.units import find_unit
+from thermlog.base.errors import InputError
 from thermlog.chain.interpret import run_chain
 from thermlog.config import Config
 from thermlog.files.las.result import result_las
 from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.equations import equations_for
 from thermlog.files.wells import read_log
-from thermlog.notices import collecting
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.workdir.guard import Guard
@@ -72,7 +70,9 @@ def interpret(
     """
     config = config or Config()
     if not isinstance(well, Well):
-        well = with_tables(_as_well(well, units or {}, config), config, tops, core)
+        from thermlog.files.objects import from_object
+
+        well = with_tables(from_object(well, units or {}, config), config, tops, core)
     elif units:
         raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
     elif tops or core:
@@ -80,33 +80,12 @@ def interpret(
     return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
 
 
-def _as_well(
-    logs: "lasio.LASFile | pd.DataFrame", units: Mapping[str, str], config: Config
-) -> Well:
-    from thermlog.files import objects
-
-    # Told by name, so that neither library is imported for the other's sake.
-    kinds = {kind.__name__ for kind in type(logs).__mro__} & {"DataFrame", "LASFile"}
-    if not kinds or not hasattr(logs, "index" if "DataFrame" in kinds else "curves"):
-        raise InputError(
-            f"interpret takes a well, a lasio LASFile or a pandas DataFrame, not this "
-            f"{type(logs).__name__}. Read a file with thermlog.read_well."
-        )
-    kind, given = kinds.pop(), find_unit("depth", config.units.get("depth", ""))
-    read = objects.from_dataframe if kind == "DataFrame" else objects.from_lasio
-    try:
-        with collecting() as notices:
-            well = read(logs, units, given)
-    except LineError as error:
-        raise InputError(f"{kind}: row {error.line}: {error.cause}") from None
-    except InputError as error:
-        raise InputError(f"{kind}: {error}") from None
-    return replace(well, notices=tuple(notices))
-
-
 def write_las(result: WellResult, path: str | Path) -> None:
-    """Write the input's header and curves, and the new curves, as LAS 2.0."""
-    write_files({Path(path): result_las(result)}, _guard(result))
+    """Write the input's header and curves, and the new curves, as LAS 2.0.
+
+    It replaces any file at `path`, except an input of this well.
+    """
+    write_files({Path(path): result_las(result)}, Guard(force=True).sparing(*result.well.inputs))
 
 
 def plot_log(
@@ -127,10 +106,8 @@ def plot_log(
     figure = log_figure(result, top, base, models)
     if path:
         kind = Path(path).suffix.lower().lstrip(".")
-        write_files({Path(path): [figure_bytes(figure, kind)]}, _guard(result))
+        write_files(
+            {Path(path): [figure_bytes(figure, kind)]},
+            Guard(force=True).sparing(*result.well.inputs),
+        )
     return figure
-
-
-def _guard(result: WellResult) -> Guard:
-    """A script names the very file, and so may replace any but an input."""
-    return Guard(force=True).sparing(*result.well.inputs)

@@ -9,7 +9,7 @@ from pytest import approx
 from validation import DATA
 
 import thermlog
-from thermlog.batch.merging import same_wells
+from thermlog.workdir.identity import same_wells
 
 OUT = Path("thermlog_out")
 

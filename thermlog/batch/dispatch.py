@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from thermlog.base.errors import ThermlogError
 from thermlog.batch.task import Outcome, Task, attempt
 from thermlog.workdir.lock import locked
-from thermlog.workdir.write import write_files
+from thermlog.workdir.write import remove_drafts, write_files
 
 
 def run_batch(
@@ -23,35 +23,39 @@ def run_batch(
     """Runs the tasks, reporting each as it ends, and brings the folder's tables up to date."""
     job, tasks = tasks[0].job, _with_neighbours(tasks)
     guard = job.guard.sparing(*(path for task in tasks for path in task.sources), *job.tables)
-    for path, lines in job.gather({}).items():  # so that no work is done in vain
+    tables = job.gather({})
+    for path, lines in tables.items():  # before any well, so that no work is done in vain
         guard.check(path, next(iter(lines)))
+    if job.resume and job.folder.is_dir():
+        with locked(job.folder):  # another call may be writing the tables
+            remove_drafts(job.folder, *(task.name for task in tasks), *(p.name for p in tables))
     outcomes: dict[int, Outcome] = {}
     try:
         try:
             job.check()
         except ThermlogError as error:  # the old outputs must not pass for this call's
             failed = Outcome(str(error), error.exit_code)
-            outcomes = {at: failed for at, task in enumerate(tasks) if job.has_outputs(task.name)}
+            outcomes = {at: failed for at, task in enumerate(tasks) if task.outputs.json.exists()}
             raise
         with closing(_outcomes(tasks, jobs, scheduler)) as arriving:
             for index, outcome in arriving:
                 outcomes[index] = outcome
                 report(tasks[index], outcome)
     finally:  # even after Ctrl-C, since the table alone tells that a well's old files are stale
-        done = {tasks[at].name: (tasks[at], outcomes[at]) for at in sorted(outcomes)}
-        if done:
+        attempts = {tasks[at].name: tasks[at].recorded(outcomes[at]) for at in sorted(outcomes)}
+        if attempts:
             with locked(job.folder):
-                write_files(job.gather(done), guard)
-    return [outcome for _, outcome in done.values()]
+                write_files(job.gather(attempts), guard)
+    return [outcomes[at] for at in sorted(outcomes)]
 
 
 def _with_neighbours(tasks: Sequence[Task]) -> list[Task]:
-    """An output's name starts with its well's, so each task need know only a few inputs."""
+    """Gives each task the inputs that start with its NAME, which its outputs could replace."""
     by_start: dict[str, list[Path]] = {}
     for path in (path for task in tasks for path in task.sources):
         for name in {path.name.casefold(), path.resolve().name.casefold()}:
-            for mark in re.finditer("_", name):
-                by_start.setdefault(name[: mark.start()], []).append(path.absolute())
+            for underscore in re.finditer("_", name):
+                by_start.setdefault(name[: underscore.start()], []).append(path.absolute())
     return [replace(t, neighbours=tuple(by_start.get(t.name.casefold(), ()))) for t in tasks]
 
 

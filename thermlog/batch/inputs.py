@@ -8,14 +8,14 @@ from pathlib import Path
 
 from thermlog.base.errors import ConfigError
 from thermlog.files.formats import framed_format
-from thermlog.workdir.folder import OUTPUT_LAS
 from thermlog.workdir.guard import head_of, is_own
+from thermlog.workdir.names import files_with
 
 _ENDINGS = (".las", ".dlis", ".lis", ".json")
 
 
 def log_files(folder: Path) -> list[Path]:
-    """In a folder and its subfolders, less the hidden ones."""
+    """The log files in a folder and its subfolders, less the hidden ones."""
     found = (path for path in folder.rglob("*") if path.suffix.lower() in _ENDINGS)
     return sorted(
         path
@@ -27,7 +27,7 @@ def log_files(folder: Path) -> list[Path]:
 
 
 def find_inputs(arguments: Iterable[str], of_run: bool = False) -> list[Path]:
-    """In the order given, each once. A missing file is kept, to fail as a well of its own.
+    """The input files in the order given, each once. A missing one is kept, to fail on its own.
 
     Folders and patterns give logs that are not thermlog's own. With `of_run`, a folder gives the
     outputs of `run`, and a pattern those or any other TC logs.
@@ -64,14 +64,16 @@ def _scanned(path: Path, of_run: bool) -> list[Path]:
 
 
 def _is_of_run(path: Path) -> bool:
-    return path.name.endswith("_tc.las") and is_own_output(path)
+    return (files := files_with(path)) is not None and files.command == "run" and is_own(path)
 
 
 def is_own_output(path: Path) -> bool:
-    return bool(OUTPUT_LAS.fullmatch(path.name)) and is_own(path)
+    """Whether this is a LAS that `run`, `heatflow` or `stress` wrote, by name and content."""
+    return bool(files_with(path)) and is_own(path)
 
 
 def _is_other_json(path: Path) -> bool:
+    """Whether this is a JSON file that holds no log."""
     return path.suffix.lower() == ".json" and not framed_format(head_of(path), path.suffix)
 
 

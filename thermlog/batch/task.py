@@ -2,9 +2,8 @@
 
 import os
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from msgspec import Struct, field
 from msgspec.structs import asdict, replace
@@ -12,21 +11,24 @@ from msgspec.structs import asdict, replace
 from thermlog.base.errors import ThermlogError
 from thermlog.notices import Notice
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.names import WellFiles
+from thermlog.workdir.tables import Attempt, Attempts, Tables
 
 
 class Outcome(Struct, frozen=True):
-    """Small, since a batch keeps one for each well. The rest is in the well's JSON."""
+    """How one well ended. It is small, as a batch keeps one a well; the rest is in the JSON."""
 
     error: str = ""
     exit_code: int = 0
     skipped: bool = False
     identity: tuple[str, str] = ("", "")  # the header's name and UWI
-    notices: tuple[Notice, ...] = ()  # on the folder, and so no part of the well's files
+    notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
 
 
 class Job(Struct, frozen=True, kw_only=True):
     """What all the wells of a call share."""
 
+    command: ClassVar[str]
     folder: Path
     resume: bool = False
     guard: Guard = field(default_factory=Guard)
@@ -38,25 +40,23 @@ class Job(Struct, frozen=True, kw_only=True):
 
     @property
     @abstractmethod
-    def draws(self) -> bool: ...
+    def draws(self) -> bool:
+        """Whether plots are asked for."""
 
     @abstractmethod
     def check(self) -> None:
-        """Raises once what would otherwise fail in every well."""
-
-    @abstractmethod
-    def has_outputs(self, name: str) -> bool: ...
+        """Raises, once, any error in the config or tables that would fail every well."""
 
     @abstractmethod
     def work(self, task: "Task") -> Outcome:
         """Writes one well's files."""
 
     @abstractmethod
-    def gather(self, done: Mapping[str, tuple["Task", Outcome]]) -> Mapping[Path, Iterable[bytes]]:
-        """The tables over all the wells in the folder, given this call's by name."""
+    def gather(self, attempts: Attempts) -> Tables:
+        """The tables over all the wells in the folder, given how this call's wells ended."""
 
     def from_anywhere(self) -> Self:
-        """A cluster's workers have a working folder of their own."""
+        """This job with absolute paths, since a cluster's workers start in another folder."""
         paths: dict[str, Any] = {
             k: v.absolute() for k, v in asdict(self).items() if isinstance(v, Path)
         }
@@ -64,10 +64,12 @@ class Job(Struct, frozen=True, kw_only=True):
 
 
 class Task(Struct, frozen=True):
+    """One well of a job."""
+
     sources: tuple[Path, ...]  # several where they are merged
-    name: str  # that its outputs start with
+    name: str  # the NAME that its outputs start with
     job: Job
-    neighbours: tuple[Path, ...] = ()  # other inputs of the call, which its outputs could hit
+    neighbours: tuple[Path, ...] = ()  # other inputs of the call, which its outputs must spare
 
     @property
     def guard(self) -> Guard:
@@ -78,18 +80,19 @@ class Task(Struct, frozen=True):
         return self.sources[0]
 
     @property
-    def files(self) -> str:
-        return ", ".join(path.name for path in self.sources)
+    def outputs(self) -> WellFiles:
+        return WellFiles(self.job.folder, self.name, self.job.command)
 
-    def reason(self, outcome: Outcome) -> str:
-        """The error less its folders, on which a table must not depend."""
-        reason = outcome.error
+    def recorded(self, outcome: Outcome) -> Attempt:
+        """The outcome for the folder's table, which must not depend on where the files lie."""
+        error = outcome.error
         for folder in (self.source.parent, self.job.folder):
-            reason = reason.replace(f"{folder}{os.sep}", "") if folder.name else reason
-        return reason
+            error = error.replace(f"{folder}{os.sep}", "") if folder.name else error
+        return Attempt([path.name for path in self.sources], error)
 
 
 def attempt(task: Task) -> Outcome:
+    """Runs the task. An error becomes its outcome, so that the other wells go on."""
     try:
         return task.job.work(task)
     except ThermlogError as error:

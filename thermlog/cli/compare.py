@@ -52,7 +52,7 @@ def compare(
         log_pairs,
         table_pairs,
     )
-    from thermlog.workdir.folder import stale_notices
+    from thermlog.workdir.freshness import stale_notices
     from thermlog.workdir.write import write_files
 
     if rtol is None and atol is None:

@@ -83,6 +83,7 @@ def heatflow(
     """
     from thermlog.batch.inputs import find_inputs
     from thermlog.jobs.heatflow import HeatJob
+    from thermlog.workdir.names import HEATFLOW_TABLE
 
     if top is not None and base is not None and top >= base:
         raise click.UsageError("--top must be less than --base.")
@@ -134,7 +135,7 @@ def heatflow(
         for each in done if alone else [done]:
             options.echo_json(each)
     elif not quiet and not alone:
-        click.echo(f"{batch.count_line(outcomes)} See {folder / 'heatflow.csv'}.")
+        click.echo(f"{batch.count_line(outcomes)} See {folder / HEATFLOW_TABLE}.")
     sys.exit(batch.exit_status(outcomes))
 
 

@@ -12,7 +12,7 @@ from thermlog.cli import options
 from thermlog.cli.warnings import print_warnings
 
 if TYPE_CHECKING:
-    from thermlog.jobs.lab import Place
+    from thermlog.jobs.lab import Destination
     from thermlog.summaries.lab import LabSummary, RefitSummary
 
 
@@ -27,11 +27,11 @@ def _table_options(command: options.Command) -> options.Command:
     return click.argument("table", type=options.FILE)(command)
 
 
-def _place(folder: Path, force: bool) -> "Place":
+def _place(folder: Path, force: bool) -> "Destination":
     """The output folder, with a guard that keeps the config file from being replaced."""
-    from thermlog.jobs.lab import Place
+    from thermlog.jobs.lab import Destination
 
-    return Place(
+    return Destination(
         folder, options.guard(force, click.get_current_context().params.get("config_file"))
     )
 

@@ -71,8 +71,9 @@ def run(
     INPUT is a LAS, DLIS, LIS or JSON log, a table of logs, a folder, or a pattern such as "*.las".
     """
     from thermlog.batch.inputs import find_inputs
-    from thermlog.batch.merging import namesakes
+    from thermlog.batch.merging import parts_run_apart
     from thermlog.jobs.run import Plots, RunJob
+    from thermlog.workdir.names import WELLS_TABLE
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
         raise click.UsageError("--plot-top must be less than --plot-base.")
@@ -106,10 +107,10 @@ def run(
 
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
-        apart = () if merge else namesakes(tasks, outcomes)
+        apart = () if merge else parts_run_apart(tasks, outcomes)
         print_warnings([*job.advice(len(tasks)), *apart, *counts.notices()], verbose)
     if not quiet and len(tasks) > 1:
-        click.echo(f"{batch.count_line(outcomes)} See {folder / 'wells.csv'}.")
+        click.echo(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
     elif not quiet and not outcomes[0].error:
         done = "Up to date, skipped:" if outcomes[0].skipped else "Wrote"
         click.echo(f"{done} {folder / tasks[0].name}_*")

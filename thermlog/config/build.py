@@ -47,24 +47,33 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
     return merged
 
 
-def config_lines(config: Config) -> list[str]:
-    """The config as ASCII lines of TOML. A file is given by its name, without its folder."""
-    top, intervals = _toml_of(msgspec.msgpack.encode(config))
+def config_lines(config: Config, only: tuple[str, ...] | None = None) -> list[str]:
+    """The config as ASCII lines of TOML. A file is given by its name, without its folder.
+
+    `only` names the top-level keys and tables to keep, within the intervals too.
+    """
+    top, intervals = _toml_of(msgspec.msgpack.encode(config), only)
     return [*top.values(), *chain.from_iterable(intervals)]
 
 
 @lru_cache(16)  # each well of a batch asks several times
-def _toml_of(packed: bytes) -> tuple[dict[str, str], list[list[str]]]:
+def _toml_of(
+    packed: bytes, only: tuple[str, ...] | None = None
+) -> tuple[dict[str, str], list[list[str]]]:
     """The top level's lines by dotted key, and each interval's lines.
 
     It takes the config as MessagePack, because a Config holds dicts and cannot key a cache.
     """
+
+    def chosen(table: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in table.items() if only is None or key in only}
+
     table = msgspec.msgpack.decode(packed)
     intervals = []
     for interval in table.pop("interval"):
-        settings = interval.pop("settings")
+        settings = chosen(interval.pop("settings"))
         intervals.append(["[[interval]]", *(line for _, line in _toml_lines(interval | settings))])
-    return dict(_toml_lines(table)), intervals
+    return dict(_toml_lines(chosen(table))), intervals
 
 
 def changed_lines(config: Config) -> list[str]:

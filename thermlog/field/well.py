@@ -5,17 +5,20 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from thermlog.base.arrays import Array
+from thermlog.base.units import FOOT
 from thermlog.field.thin import commonest, extremes, with_gaps
 from thermlog.records.report import Bed, Thinned
 from thermlog.records.well import Well
-from thermlog.summaries.profiles import HeatSummary
+from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
+from thermlog.summaries.tables import IntervalRow
 
 Vertical = Callable[[Array], Array]  # vertical depth in m, from log depths in the well's unit
 _OWN = ("TC", "TC_P10", "TC_P90", "ROCK", "VSH", "PHIT")
 _LOGS = ("gr", "rhob", "dt")
 TEMPERATURES = ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")
 _SMOOTH_BINS = 60  # enough for temperature, which is smooth
+_SAME_DEPTH = 0.1  # in the well's unit; the summaries round their depths
 
 
 def thinned_curves(
@@ -50,10 +53,9 @@ def beds_of(
     """
     rows = [row for row in summary.intervals if row.source == "tops"]
     rows = rows or [row for row in summary.intervals if row.source == "config"]
-    stated = {(row.interval, round(row.base, 1)): row for row in (heat.intervals if heat else ())}
     beds = []
     for row in sorted(rows, key=lambda row: row.top):
-        if at := stated.get((row.interval, round(row.base, 1))):
+        if heat and (at := same_interval(row, heat)):
             temperature: tuple[float, ...] = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
         else:
             temperature = tuple(
@@ -62,6 +64,19 @@ def beds_of(
         top, base = vertical(np.array([row.top, row.base])).tolist()
         beds.append(Bed(row.interval, top, base, row, temperature))
     return beds
+
+
+def same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None:
+    """The row of `heatflow` with this name, top and base. It cuts its tops at the ground."""
+    ground = heat.datum_height_m / (FOOT if heat.depth_unit == "ft" else 1)
+    for each in heat.intervals:
+        top_apart = min(abs(each.top - top) for top in (row.top, max(row.top, ground)))
+        if (
+            each.interval == row.interval
+            and max(top_apart, abs(each.base - row.base)) < _SAME_DEPTH
+        ):
+            return each
+    return None
 
 
 def _at(curve: Thinned | None, depth: float) -> float:

@@ -12,8 +12,9 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import CURVES
-from thermlog.base.errors import InputError, suggest
+from thermlog.base.errors import InputError, LineError, suggest
 from thermlog.base.units import Unit, find_unit
+from thermlog.config import Config
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
@@ -22,6 +23,7 @@ from thermlog.files.las.result import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
 from thermlog.files.text import one_line
+from thermlog.notices import collecting
 from thermlog.records.result import WellResult, in_file_order
 from thermlog.records.well import Item, Well
 
@@ -225,3 +227,26 @@ def to_lasio(result: WellResult) -> "lasio.LASFile":
         curve.data = values.astype(object) if values.dtype.kind == "U" else values
     las.index_initial = las.index.copy()  # lasio's writer uses this to check STOP
     return las
+
+
+def from_object(
+    logs: "lasio.LASFile | pd.DataFrame", units: Mapping[str, str], config: Config
+) -> Well:
+    """The well in a LASFile or a DataFrame. `units` are for the curves that state none."""
+    # Recognised by name, so that neither library is imported for the other's sake.
+    kinds = {kind.__name__ for kind in type(logs).__mro__} & {"DataFrame", "LASFile"}
+    if not kinds or not hasattr(logs, "index" if "DataFrame" in kinds else "curves"):
+        raise InputError(
+            f"interpret takes a well, a lasio LASFile or a pandas DataFrame, not this "
+            f"{type(logs).__name__}. Read a file with thermlog.read_well."
+        )
+    kind, given = kinds.pop(), find_unit("depth", config.units.get("depth", ""))
+    read = from_dataframe if kind == "DataFrame" else from_lasio
+    try:
+        with collecting() as notices:
+            well = read(logs, units, given)
+    except LineError as error:
+        raise InputError(f"{kind}: row {error.line}: {error.cause}") from None
+    except InputError as error:
+        raise InputError(f"{kind}: {error}") from None
+    return replace(well, notices=tuple(notices))

@@ -13,16 +13,18 @@ from thermlog.summaries.base import entries, plain
 
 
 def json_text(value: Any) -> str:
+    """Indented JSON, with floats to seven digits and NaN as null."""
     return msgspec.json.format(json.dumps(plain(value), allow_nan=False))
 
 
 def csv_bytes(columns: Sequence[str], rows: Iterable[Any]) -> Iterator[bytes]:
-    """Of structs or dicts, a line at a time, so that a table of any length needs no memory."""
+    """A CSV of structs or dicts, a line at a time, so that a long table needs no memory."""
     yield _csv_line(columns)
     yield from (csv_row(columns, row) for row in rows)
 
 
 def csv_row(columns: Sequence[str], row: Any) -> bytes:
+    """One line of a CSV. A column that the row lacks is left blank."""
     cells = entries(row)
     return _csv_line([_cell(plain(cells.get(column))) for column in columns])
 
@@ -34,12 +36,12 @@ def _csv_line(cells: Sequence[Any]) -> bytes:
 
 
 def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula."""
+    """Puts an apostrophe before text that a spreadsheet would run as a formula."""
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return value if parse_number(value) is not None else f"'{value}"
     return value
 
 
 def unguarded(cell: str) -> str:
-    """The text that `csv_bytes` wrote as this cell."""
+    """A cell as read from our CSV, less the apostrophe that kept it from being a formula."""
     return cell[1:] if cell == _cell(cell[1:]) else cell

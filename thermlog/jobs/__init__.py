@@ -1,1 +1,1 @@
-"""Whole tasks: one well, a batch, a comparison, a heat-flow study."""
+"""The work of each command, from files to files: one module a command."""

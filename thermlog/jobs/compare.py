@@ -1,4 +1,4 @@
-"""Differences between two log files, or two folders of them."""
+"""`compare`: the differences between two logs or two folders, and between their interval tables."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -16,21 +16,24 @@ from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.files.wells import read_log
 from thermlog.records.well import Curve, Well
-from thermlog.workdir.folder import table_rows, why_stale
+from thermlog.workdir.folder import table_rows
+from thermlog.workdir.freshness import why_stale
+from thermlog.workdir.names import INTERVALS_ENDING, WellFiles, files_with
 
-SAME_DEPTH = 1e-4
-_ENDING = "_intervals.csv"
+_SAME_DEPTH = 1e-4
 _PICKED_DEPTHS = ("top", "base")  # given, not computed, so that no tolerance excuses them
 Pair = tuple[str, Path | None, Path | None]  # a name, the expected file and the actual
 
 
 class Check(Struct, frozen=True):
+    """One thing that was compared in one file: a curve, an interval, or the file itself."""
+
     file: str
     subject: str
     difference: str = ""  # empty where the two agree
 
 
-def paired(expected: Path, actual: Path, find: Callable[[Path], Iterable[Path]]) -> list[Pair]:
+def _paired(expected: Path, actual: Path, find: Callable[[Path], Iterable[Path]]) -> list[Pair]:
     """The files that `find` gives in two folders, by name."""
     wanted, found = (
         {path.relative_to(top): path for path in find(top)} for top in (expected, actual)
@@ -39,11 +42,12 @@ def paired(expected: Path, actual: Path, find: Callable[[Path], Iterable[Path]])
 
 
 def log_pairs(expected: Path, actual: Path) -> list[Pair]:
+    """The logs to compare: the two files, or those of the two folders paired by name."""
     if expected.is_dir() != actual.is_dir():
         raise ConfigError("give two files or two folders, not one of each.")
     if not expected.is_dir():
         return [(actual.name, expected, actual)]
-    pairs = paired(expected, actual, log_files)
+    pairs = _paired(expected, actual, log_files)
     if not any(wanted for _, wanted, _ in pairs):
         raise ConfigError(f"{expected}: no LAS file there, nor other log, so nothing to compare.")
     return pairs
@@ -55,6 +59,7 @@ def compare_pairs(
     rtol: float,
     atol: float,
 ) -> Iterator[Check]:
+    """The checks of each pair. A file that only one side has is a difference."""
     for name, wanted, found in pairs:
         if wanted and found:
             yield from compare(name, wanted, found, rtol, atol)
@@ -62,7 +67,8 @@ def compare_pairs(
             yield Check(name, "file", "missing" if wanted else "not expected")
 
 
-def is_beyond(wanted: Array, found: Array, rtol: float, atol: float) -> Array:
+def _is_beyond(wanted: Array, found: Array, rtol: float, atol: float) -> Array:
+    """Where |found - wanted| exceeds atol + rtol |wanted|."""
     # The margin is for decimals that binary cannot hold, such as a step of exactly atol.
     return np.asarray(np.abs(found - wanted) > (atol + rtol * np.abs(wanted)) * (1 + 1e-9))
 
@@ -70,6 +76,7 @@ def is_beyond(wanted: Array, found: Array, rtol: float, atol: float) -> Array:
 def compare_logs(
     name: str, expected: Path, actual: Path, rtol: float, atol: float
 ) -> Iterator[Check]:
+    """A check of the depths and of each curve. A stale output counts as a difference."""
     if why := why_stale(actual):
         yield Check(name, "file", why)
     try:
@@ -98,17 +105,17 @@ def _shared_rows(one: Well, other: Well) -> tuple[Array, Array, str]:
     if one.depth_unit != other.depth_unit:
         return nothing, nothing, f"in {other.depth_unit.name}, expected {one.depth_unit.name}"
     size = min(len(a), len(b))
-    apart = np.abs(a[:size] - b[:size]) > SAME_DEPTH
+    apart = np.abs(a[:size] - b[:size]) > _SAME_DEPTH
     if len(a) == len(b) and not apart.any():
         return np.arange(size), np.arange(size), ""
     _, rows, other_rows = np.intersect1d(a.round(4), b.round(4), return_indices=True)
-    said = [f"{len(b)} rows, expected {len(a)}"] if len(a) != len(b) else []
+    differences = [f"{len(b)} rows, expected {len(a)}"] if len(a) != len(b) else []
     if apart.any():
-        said.append(
+        differences.append(
             f"row {apart.argmax() + 1} is at {b[apart.argmax()]:.9g}, expected "
             f"{a[apart.argmax()]:.9g}"
         )
-    return rows, other_rows, "; ".join(said)
+    return rows, other_rows, "; ".join(differences)
 
 
 def _differences(
@@ -140,7 +147,7 @@ def _differences(
             f"{place(changed.argmax())}"
         )
     gap = np.abs(b - a)
-    if (beyond := is_beyond(a, b, rtol, atol)).any():
+    if (beyond := _is_beyond(a, b, rtol, atol)).any():
         worst = np.where(beyond, gap, 0).argmax()
         yield (
             f"{beyond.sum()} of {len(rows)} values differ, worst by {gap[worst]:.4g} at "
@@ -149,21 +156,27 @@ def _differences(
 
 
 def table_pairs(expected: Path, actual: Path) -> list[Pair]:
-    """In two folders, or beside two LAS files."""
+    """The interval tables to compare: those in two folders, or those beside two LAS files."""
     if expected.is_dir():
-        pairs = paired(expected, actual, lambda top: top.rglob(f"[!.]*{_ENDING}"))
+        pairs = _paired(expected, actual, lambda top: top.rglob(f"[!.]*{INTERVALS_ENDING}"))
     else:
-        tables = [p.with_name(p.stem.removesuffix("_tc") + _ENDING) for p in (expected, actual)]
+        tables = [
+            (files_with(p.with_suffix(".las")) or WellFiles(p.parent, p.stem, "run")).intervals
+            for p in (expected, actual)
+        ]
         wanted, found = (path if path.is_file() else None for path in tables)
         pairs = [(tables[1].name, wanted, found)]
     if not any(wanted for _, wanted, _ in pairs):
-        raise ConfigError(f"{expected}: --intervals needs NAME{_ENDING} beside each expected LAS.")
+        raise ConfigError(
+            f"{expected}: --intervals needs NAME{INTERVALS_ENDING} beside each expected LAS."
+        )
     return pairs
 
 
 def compare_tables(
     name: str, expected: Path, actual: Path, rtol: float, atol: float
 ) -> Iterator[Check]:
+    """A check of each interval, over the columns of the expected table."""
     wanted, found = _by_interval(expected), _by_interval(actual)
     for label in wanted | found:
         if label not in wanted or label not in found:
@@ -175,7 +188,7 @@ def compare_tables(
             if _differs(
                 cell,
                 found[label].get(column, ""),
-                *((0, SAME_DEPTH) if column in _PICKED_DEPTHS else (rtol, atol)),
+                *((0, _SAME_DEPTH) if column in _PICKED_DEPTHS else (rtol, atol)),
             )
         )
         yield Check(name, label, "; ".join(differences))
@@ -195,10 +208,11 @@ def _differs(wanted: str, found: str, rtol: float, atol: float) -> bool:
     a, b = parse_number(wanted), parse_number(found)
     if a is None or b is None:
         return wanted != found
-    return bool(is_beyond(np.array(a), np.array(b), rtol, atol))
+    return bool(_is_beyond(np.array(a), np.array(b), rtol, atol))
 
 
 def junit_xml(checks: Sequence[Check]) -> bytes:
+    """The checks as a JUnit report, with one test case for each."""
     counts = {"tests": str(len(checks)), "failures": str(sum(bool(c.difference) for c in checks))}
     root = ElementTree.Element("testsuites", counts)
     suite = ElementTree.SubElement(root, "testsuite", counts, name="thermlog compare", errors="0")

@@ -1,20 +1,19 @@
 """`heatflow`: one well from file to files."""
 
 import hashlib
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from thermlog.base.errors import ConfigError, InputError, NoRowsError
 from thermlog.batch.inputs import is_own_output, output_names
-from thermlog.batch.merging import replacing
 from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
 from thermlog.config.build import named_files
-from thermlog.files.las.profile import completed, opened, own_name, profile_las
+from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
 from thermlog.files.las.run_notes import recorded_settings
-from thermlog.files.output import csv_bytes
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops_and_core import tops_tables
@@ -25,17 +24,19 @@ from thermlog.files.wells import parse_log
 from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points
-from thermlog.records.result import Profile
 from thermlog.records.well import Well
-from thermlog.summaries.base import columns
-from thermlog.summaries.profiles import HeatSummary, TemperatureRow
-from thermlog.workdir import freshness
-from thermlog.workdir.folder import OUTPUT_LAS, heat_summary, stale_notices
-from thermlog.workdir.tables import Done, heat_table
-from thermlog.workdir.write import write_files
+from thermlog.summaries.profiles import HeatSummary
+from thermlog.workdir.folder import heat_summary
+from thermlog.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
+from thermlog.workdir.names import files_with, without_ending
+from thermlog.workdir.publish import publish
+from thermlog.workdir.tables import Attempts, Tables, heat_table
 
 
 class HeatJob(Job, frozen=True, kw_only=True, dict=True):
+    """The options of one call of `heatflow`."""
+
+    command: ClassVar[str] = "heatflow"
     given: Mapping[str, Any]  # the config keys of this call
     temperature: Path | None = None
     tops: Path | None = None
@@ -44,7 +45,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     base: float | None = None
     targets: tuple[float, ...] = ()
     plot: bool = False
-    alone: bool = False  # one file, by name: the user's choice, even if it is stale
+    alone: bool = False  # the call names one file, which is then used even if it is stale
 
     @cached_property
     def _config(self) -> Config:
@@ -64,21 +65,18 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         return self.plot
 
     def plan(self, sources: Sequence[Path]) -> list[Task]:
-        given = set(sources)  # a shell's pattern also brings what was made from them
-        sources = [
-            p
-            for p in sources
-            if not (parts := OUTPUT_LAS.fullmatch(p.name))
-            or parts[2] == "tc"
-            or not (is_own_output(p) and p.with_name(f"{parts[1]}_tc.las") in given)
-        ]
-        places = [p.with_stem(own_name(p.stem)) if is_own_output(p) else p for p in sources]
+        """One task a well. A _temp.las that a shell's pattern brings as well is dropped."""
+        given = set(sources)
+
+        def is_later_output(path: Path) -> bool:
+            files = files_with(path)
+            return bool(files and files.command != "run" and files.of("run").las in given)
+
+        sources = [path for path in sources if not (is_later_output(path) and is_own_output(path))]
+        places = [p.with_stem(without_ending(p.stem)) if is_own_output(p) else p for p in sources]
         return [
             Task((p,), name, self) for p, name in zip(sources, output_names(places), strict=True)
         ]
-
-    def has_outputs(self, name: str) -> bool:
-        return (self.folder / f"{name}_temp.json").exists()
 
     def check(self) -> None:
         for read, path in ((tops_tables, self.tops), (well_tables, self.wells)):
@@ -86,6 +84,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 read(path)
 
     def advice(self, wells: int, depth_units: Collection[str]) -> Iterator[Notice]:
+        """Warnings about the batch as a whole."""
         has_depths = self.targets or (self.top, self.base) != (None, None)
         if len(depth_units) > 1 and has_depths and not self._config.depth_unit:
             text = "Some wells are in m and some in ft, and each took the depths given in its own."
@@ -103,44 +102,38 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         stale = list(stale_notices(task.source))
         if stale and not self.alone:
             raise InputError(stale[0].message)
-        raw, stem = read_bytes(task.source), f"{task.name}_temp"
+        raw, files = read_bytes(task.source), task.outputs
         digest = hashlib.sha256(raw).hexdigest()
         # A key that is given overrules the file's, even where it is given its default.
         asked = [*config_lines(self._config), _keys(self.given), self.top, self.base, self.targets]
-        mark = freshness.fingerprint(task, [digest], [*asked, *stale])
-        if self.resume and self._is_done(task.name, mark):
+        fingerprint = fingerprint_of(task.sources, [digest], self.tables, [*asked, *stale])
+        if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
         well = parse_log(
             task.source, raw, digest, self._config.units.get("depth"), Heading("TC", "TC", "W/M/K")
         )
         del raw
         with collecting(stale) as notices:
-            well, config = opened(well, "heatflow", self.given, self.tops, self.wells)
+            well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
             self._warn_of_overruled(well)
             profile = run_heatflow(well, config, self._inputs(well, config))
-        facts = completed(profile.summary, f"{stem}.las", notices, config)
-        data = {
-            f"{stem}.las": profile_las("heatflow", profile, config),
-            f"{stem}_intervals.csv": csv_bytes(columns(TemperatureRow), facts.intervals),
-        }
-        files, summary = freshness.stamped(data, facts, mark)
+        summary = with_warnings(profile.summary, files.las.name, notices, config)
+        plots = {}
         if self.plot:
-            files[f"{stem}.png"] = _drawn(profile, f"thermlog {mark}")
-        files[f"{stem}.json"] = summary
-        replaced = replacing(self.folder / f"{stem}.las", facts.well)
-        write_files(
-            {self.folder / name: data for name, data in files.items()},
-            task.guard,
-            freshness.outdated([self.folder / f"{stem}.png"], mark),
-        )
-        stress = stale_notices(self.folder / f"{task.name}_stress.las")
-        return Outcome(notices=(*replaced, *stress))
+            from thermlog.plots.profiles import heatflow_figure
 
-    def gather(self, done: Done) -> Mapping[Path, Iterable[bytes]]:
-        return heat_table(self.folder, done, self.targets)
+            plots[files.path("png")] = partial(heatflow_figure, profile)
+        las = profile_las("heatflow", profile, config)
+        return Outcome(notices=tuple(publish(files, summary, las, plots, fingerprint, task.guard)))
+
+    def gather(self, attempts: Attempts) -> Tables:
+        return heat_table(self.folder, attempts, self.targets)
 
     def _warn_of_overruled(self, well: Well) -> None:
-        """In a batch it is as meant: the call's value serves the wells that the table lacks."""
+        """Warns where the table of wells overrules a flag.
+
+        A batch gets no warning, since there the flag serves the wells that the table lacks.
+        """
         own = well.settings.get("heatflow", {}) if self.alone and self.wells else {}
         for key, value in self.given.get("heatflow", {}).items():
             if own.get(key, value) != value:
@@ -170,20 +163,13 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 return None
             raise
 
-    def _is_done(self, name: str, mark: str) -> bool:
-        try:
-            facts = self.summary(name)
-        except (OSError, ValueError):
-            return False
-        return freshness.is_whole(self.folder, facts, mark, [f"{name}_temp.png"] * self.plot, mark)
+    def _can_skip(self, task: Task, fingerprint: str) -> bool:
+        with suppress(OSError, ValueError):
+            self.summary(task.name)  # which must be fit to be shown
+            return is_up_to_date(task.outputs, fingerprint, [task.outputs.path("png")] * self.plot)
+        return False
 
 
 def _keys(table: Mapping[str, Any]) -> list[object]:
+    """The names of the keys that a nested table sets, without their values."""
     return [(key, _keys(v) if isinstance(v, Mapping) else None) for key, v in sorted(table.items())]
-
-
-def _drawn(profile: Profile[HeatSummary], mark: str) -> Iterator[bytes]:
-    from thermlog.plots.profiles import heatflow_figure
-    from thermlog.plots.save import figure_bytes
-
-    yield figure_bytes(heatflow_figure(profile), "png", mark)

@@ -21,19 +21,19 @@ def starter_config(well: Well) -> str:
     )
 
 
-def _starter_lines(well: Well, facts: RunSummary) -> Iterator[str]:
+def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:
     unit, defaults = well.depth_unit.name, Config()
     yield f"# thermlog config for {_remark(well.name)}, with the values picked from its logs."
     yield f"# Depths are in {unit}. Every key is optional; docs/config.md lists them all."
     yield ""
     yield 'model = "auto"       # or published, joint, orlander, fuchs, ...: see docs/models.md'
     found = ", ".join(
-        f"{rock} {share:.0%}" for rock, share in facts.rocks.items() if share >= 0.005
+        f"{rock} {share:.0%}" for rock, share in summary.rocks.items() if share >= 0.005
     )
     yield f'rock = "auto"        # found: {found}'
     yield 'state = "saturated"  # or "dry"'
     yield '\n[curves]  # "none" leaves a log out'
-    for name, log in facts.logs.items():
+    for name, log in summary.logs.items():
         spliced = "# " * bool(log.joins)  # to name one of them would leave the others out
         yield f"{spliced}{name} = {json.dumps(log.curve)}  # {LOGS[name].title}, read as {log.unit}"
     yield "\n[shale]"
@@ -41,19 +41,19 @@ def _starter_lines(well: Well, facts: RunSummary) -> Iterator[str]:
         'method = "auto"  # or linear, larionov_tertiary, larionov_older, clavier, '
         "stieber, sp, curve"
     )
-    yield from _end_points(facts.shale, well)
+    yield from _end_points(summary.shale, well)
     yield f"clay_fraction = {defaults.shale.clay_fraction}  # clay share of pure shale"
     yield "\n[porosity]"
-    yield f'method = "auto"  # took: {", ".join(facts.porosity_methods) or "none"}'
+    yield f'method = "auto"  # took: {", ".join(summary.porosity_methods) or "none"}'
     yield "# matrix_density = 2.65  # g/cm3; follows rock type and clay when left out"
     yield "# rw = 0.05              # ohm m; lets resistivity give porosity"
     yield "\n[biot]"
     yield f"slope = {defaults.biot.slope}  # BIOT = slope x DELTA where there is no shear log"
     yield "\n# Any key can be set for an interval. Remove the leading '# ' to use one."
     if not well.tops:
-        yield f'# [[interval]]\n# name = "Reservoir"\n# top = {plain(facts.well.top)}'
-        yield f'# base = {plain(facts.well.base)}\n# rock = "sandstone"'
-    for row in facts.intervals if well.tops else ():
+        yield f'# [[interval]]\n# name = "Reservoir"\n# top = {plain(summary.well.top)}'
+        yield f'# base = {plain(summary.well.base)}\n# rock = "sandstone"'
+    for row in summary.intervals if well.tops else ():
         if row.rock:
             yield f"\n# [[interval]]  # {row.top:g} to {row.base:g} {unit}"
             yield (
@@ -67,6 +67,7 @@ def _remark(text: str) -> str:
 
 
 def _end_points(picked: list[ShaleLine], well: Well) -> Iterator[str]:
+    """The config lines for the clean and shale end points, in steps where they vary with depth."""
     for key in ("gr_clean", "gr_shale", "sp_clean", "sp_shale"):
         known = [entry for entry in plain(picked) if entry.get(key) is not None]
         steps = [next(run) for _, run in groupby(known, key=lambda entry: entry[key])]

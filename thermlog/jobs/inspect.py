@@ -9,12 +9,13 @@ from thermlog.summaries.run import CurveEntry, Inspection, TopEntry
 
 
 def inspect_well(well: Well, config: Config) -> Inspection:
+    """The well's curves and tops, and how they are interpreted, even where no TC results."""
     try:
-        facts = run_chain(well, config, equations_for).run_summary
+        summary = run_chain(well, config, equations_for).run_summary
     except NoConductivityError as error:
         assert error.summary
-        facts = error.summary
-    shared = {key: getattr(facts, key) for key in columns(Inspection) if hasattr(facts, key)}
+        summary = error.summary
+    shared = {key: getattr(summary, key) for key in columns(Inspection) if hasattr(summary, key)}
     return Inspection(
         **shared,
         curves=[CurveEntry(curve.name, curve.item.unit) for curve in well.curves],

@@ -1,4 +1,4 @@
-"""The `lab` commands, from a table to a summary and a plot. With no place, nothing is drawn."""
+"""The `lab` commands, from a table to a summary and a plot. No destination means no plot."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
@@ -31,15 +31,18 @@ from thermlog.workdir.write import write_files
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Facts = TypeVar("Facts", bound=LabSummary)
+AnySummary = TypeVar("AnySummary", bound=LabSummary)
 
 
-class Place(NamedTuple):
+class Destination(NamedTuple):
+    """The folder for a command's output, and what may be replaced there."""
+
     folder: Path
     guard: Guard
 
 
-def predict_job(path: Path, config: Config, to: Place | None) -> PlugSummary:
+def predict_job(path: Path, config: Config, to: Destination | None) -> PlugSummary:
+    """`lab predict`: each model's TC for a table of plugs, dry and saturated."""
     with collecting() as notices:
         table = read_measurements(path, lab_tables.PLUGS, ["porosity"])
         samples = plugs.plug_samples(table, config, equations_for(config.fuchs.table))
@@ -52,54 +55,57 @@ def predict_job(path: Path, config: Config, to: Place | None) -> PlugSummary:
             )
     if not any(each.models for each in states.values()):
         raise InputError(f"{table.source}: no model can run. Shale and marl need a 'clay' column.")
-    facts = _with_notices(plugs.plug_summary(table, samples, states), table, notices)
+    summary = _with_notices(plugs.plug_summary(table, samples, states), table, notices)
     if not to:
-        return facts
+        return summary
     from thermlog.plots.lab import plug_figure
 
     commonest = np.bincount(samples.rock).argmax()
     grain = (ROCKS[commonest - 1], samples.solids.grain("tc")[samples.rock == commonest][0])
     fluids = {state: each.fluid_tc for state, each in states.items()}
-    return _with_plot(facts, plug_figure(path.name, facts, grain, fluids), path, to, "predict")
+    return _with_plot(summary, plug_figure(path.name, summary, grain, fluids), path, to, "predict")
 
 
-def fit_biot_job(path: Path, config: Config, to: Place | None, intercept: bool) -> BiotFit:
+def fit_biot_job(path: Path, config: Config, to: Destination | None, intercept: bool) -> BiotFit:
+    """`lab fit-biot`: the line that gives Biot's coefficient, fitted to a table of plugs."""
     with collecting() as notices:
         table = read_measurements(path, lab_tables.PLUGS, ["biot|k_dry|vs_dry"])
         pairs = plugs.biot_pairs(table, config)
-    facts = _with_notices(plugs.fit_biot(*pairs, intercept), table, notices)
+    summary = _with_notices(plugs.fit_biot(*pairs, intercept), table, notices)
     if not to:
-        return facts
+        return summary
     from thermlog.plots.lab import biot_figure
 
-    return _with_plot(facts, biot_figure(path.name, *pairs, facts), path, to, "biot")
+    return _with_plot(summary, biot_figure(path.name, *pairs, summary), path, to, "biot")
 
 
 def permeability_job(
-    path: Path, to: Place | None, reynolds_limit: float, relaxivity: float | None
+    path: Path, to: Destination | None, reynolds_limit: float, relaxivity: float | None
 ) -> FlowSummary:
+    """`lab permeability`: each plug's permeability from its flow tests, surface area or NMR."""
     with collecting() as notices:
         table = read_measurements(path, lab_tables.FLOW_TESTS, ["pressure|surface|t2"])
         found = flow.permeabilities(table, reynolds_limit, relaxivity)
-    facts = _with_notices(found, table, notices)
+    summary = _with_notices(found, table, notices)
     if not to:
-        return facts
+        return summary
     from thermlog.plots.lab import permeability_figure
 
-    return _with_plot(facts, permeability_figure(path.name, facts), path, to, "permeability")
+    return _with_plot(summary, permeability_figure(path.name, summary), path, to, "permeability")
 
 
-def strength_job(path: Path, to: Place | None) -> StrengthSummary:
+def strength_job(path: Path, to: Destination | None) -> StrengthSummary:
+    """`lab strength`: friction angle and cohesion of each series of triaxial tests."""
     with collecting() as notices:
         table = read_measurements(path, lab_tables.TRIAXIAL_TESTS, ["confining", "axial|deviator"])
         series = [strength(name, tests) for name, tests in table.groups("series")]
     alone = (series[0].friction_angle_deg, series[0].cohesion_mpa) if len(series) == 1 else ()
-    facts = _with_notices(StrengthSummary(series, *alone), table, notices)
+    summary = _with_notices(StrengthSummary(series, *alone), table, notices)
     if not to:
-        return facts
+        return summary
     from thermlog.plots.lab import strength_figure
 
-    return _with_plot(facts, strength_figure(path.name, facts), path, to, "strength")
+    return _with_plot(summary, strength_figure(path.name, summary), path, to, "strength")
 
 
 def fit_equations_job(
@@ -108,8 +114,9 @@ def fit_equations_job(
     changes: equations.Ranges,
     seed: int,
     config: Config,
-    to: Place,
+    to: Destination,
 ) -> RefitSummary:
+    """`lab fit-equations`: refits a rock group's equations to synthetic rocks, and writes them."""
     with collecting() as notices:
         if path:
             table = read_measurements(path, lab_tables.MINERAL_RANGES, ["name", "low", "high"])
@@ -161,18 +168,20 @@ def _ranges_in(table: Measurements) -> equations.Ranges:
     }
 
 
-def _with_notices(facts: Facts, table: Measurements, notices: list[Notice]) -> Facts:
+def _with_notices(summary: AnySummary, table: Measurements, notices: list[Notice]) -> AnySummary:
     return replace(
-        facts,
+        summary,
         columns_not_used=tuple(table.unused),
         warnings=messages(notices),
         warning_records=tuple(notices),
     )
 
 
-def _with_plot(facts: Facts, figure: "Figure", path: Path, to: Place, ending: str) -> Facts:
+def _with_plot(
+    summary: AnySummary, figure: "Figure", path: Path, to: Destination, ending: str
+) -> AnySummary:
     from thermlog.plots.save import figure_bytes
 
     name = f"{path.stem}_{ending}.png"
     write_files({to.folder / name: [figure_bytes(figure)]}, to.guard.sparing(path))
-    return replace(facts, output=name)
+    return replace(summary, output=name)

@@ -1,10 +1,11 @@
 """`run`: one well from files to files."""
 
 import hashlib
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from msgspec import Struct
@@ -12,13 +13,12 @@ from msgspec import Struct
 from thermlog.base.arrays import Array
 from thermlog.base.errors import ThermlogError
 from thermlog.batch.inputs import output_names
-from thermlog.batch.merging import by_well, is_nameless, replacing, superseded
+from thermlog.batch.merging import by_well, parts_run_before
 from thermlog.batch.task import Job, Outcome, Task
 from thermlog.chain.interpret import run_chain
 from thermlog.config import Config, config_lines
 from thermlog.config.build import named_files
 from thermlog.files.las.result import result_las
-from thermlog.files.output import csv_bytes
 from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.equations import equations_for
 from thermlog.files.text import read_bytes
@@ -27,18 +27,23 @@ from thermlog.notices import Kind, Notice, collecting, notice
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.rock.solids import minerals_of
-from thermlog.summaries.base import columns
 from thermlog.summaries.run import RunSummary, WellHeader
-from thermlog.summaries.tables import IntervalRow
-from thermlog.workdir import freshness
-from thermlog.workdir.folder import run_summary, stale_notices
-from thermlog.workdir.tables import Done, run_tables
-from thermlog.workdir.write import write_files
+from thermlog.workdir.folder import run_summary
+from thermlog.workdir.freshness import fingerprint_of, is_up_to_date
+from thermlog.workdir.identity import well_key
+from thermlog.workdir.names import WellFiles
+from thermlog.workdir.publish import publish
+from thermlog.workdir.tables import Attempts, Tables, run_tables
 
-Window = tuple[float | None, float | None] | None
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Window = tuple[float | None, float | None] | None  # top and base; None for the core crossplot
 
 
 class Plots(Struct, frozen=True):
+    """Which plots a call asks for. `top` and `base` are in the well's depth unit."""
+
     kind: str = "png"
     top: float | None = None
     base: float | None = None
@@ -51,21 +56,35 @@ class Plots(Struct, frozen=True):
         below = self.top is not None and base < self.top
         return not np.all(above | below)
 
-    def files(self, name: str, facts: RunSummary) -> dict[str, Window]:
-        """Each plot's file name and depth window; no window for the core crossplot."""
-        files: dict[str, Window] = {}
-        if self.shows(facts.well.top, facts.well.base):
-            files[f"{name}_tc.{self.kind}"] = (self.top, self.base)
-        if facts.core and facts.core.points:
-            files[f"{name}_core.{self.kind}"] = None
-        for number, row in enumerate(facts.intervals if self.each_interval else (), 1):
+    @property
+    def options(self) -> str:
+        """What a plot records of these, so that `--resume` redraws it when they change."""
+        return f" {self.top} {self.base} {self.models}"
+
+    def windows(self, files: WellFiles, summary: RunSummary) -> dict[Path, Window]:
+        """Each plot's path and depth window."""
+        windows: dict[Path, Window] = {}
+        if self.shows(summary.well.top, summary.well.base):
+            windows[files.path(self.kind)] = (self.top, self.base)
+        if summary.core and summary.core.points:
+            windows[files.core_plot(self.kind)] = None
+        for number, row in enumerate(summary.intervals if self.each_interval else (), 1):
             if row.coverage and row.source != "well":
-                label = re.sub(r"\W+", "_", row.interval).strip("_")[:40]
-                files[f"{name}_tc_{number:02}_{label}.{self.kind}"] = (row.top, row.base)
-        return files
+                windows[files.interval_plot(number, row.interval, self.kind)] = (row.top, row.base)
+        return windows
+
+    def figure(self, result: WellResult, window: Window) -> "Figure":
+        """The depth plot of a window, or the core crossplot."""
+        from thermlog.plots.crossplots import core_figure
+        from thermlog.plots.log_plot import log_figure
+
+        return log_figure(result, *window, self.models) if window else core_figure(result)
 
 
 class RunJob(Job, frozen=True, kw_only=True):
+    """The options of one call of `run`."""
+
+    command: ClassVar[str] = "run"
     config: Config
     tops: Path | None = None
     core: Path | None = None
@@ -93,9 +112,6 @@ class RunJob(Job, frozen=True, kw_only=True):
             for (_, paths), name in zip(wells, output_names(places), strict=True)
         ]
 
-    def has_outputs(self, name: str) -> bool:
-        return (self.folder / f"{name}_tc.json").exists()
-
     def check(self) -> None:
         minerals_of(self.config)
         if not any(self.tables):
@@ -112,6 +128,7 @@ class RunJob(Job, frozen=True, kw_only=True):
                     read(path)
 
     def advice(self, wells: int) -> Iterator[Notice]:
+        """Warnings about the batch as a whole."""
         if wells == 1 or not (self.tops or self.core):
             return
         from thermlog.files.tables.tops_and_core import core_tables, tops_tables
@@ -128,77 +145,56 @@ class RunJob(Job, frozen=True, kw_only=True):
     def work(self, task: Task) -> Outcome:
         raws = [read_bytes(path) for path in task.sources]
         digests = [hashlib.sha256(raw).hexdigest() for raw in raws]
-        mark = freshness.fingerprint(task, digests, config_lines(self.config))
-        if self.resume and self._is_done(task.name, mark):
+        fingerprint = fingerprint_of(task.sources, digests, self.tables, config_lines(self.config))
+        if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
         well = _one_well(task.sources, raws, digests, self.config.units.get("depth"))
         try:
             whole = with_tables(well, self.config, self.tops, self.core, self.wells)
             result = run_chain(whole, self.config, cache(equations_for))
-        except ThermlogError as error:  # as a file of resistivity alone does, that needs --merge
+        except ThermlogError as error:  # the identity lets the batch suggest --merge
             return Outcome(str(error), error.exit_code, identity=well.identity)
-        return Outcome(identity=well.identity, notices=self._write(task, result, mark))
+        return Outcome(identity=well.identity, notices=self._publish(task, result, fingerprint))
 
-    def gather(self, done: Done) -> Mapping[Path, Iterable[bytes]]:
-        return run_tables(self.folder, done)
+    def gather(self, attempts: Attempts) -> Tables:
+        return run_tables(self.folder, attempts)
 
-    def _write(self, task: Task, result: WellResult, mark: str) -> tuple[Notice, ...]:
-        """Gives the warnings on the folder."""
-        facts, stem = result.run_summary, self.folder / task.name
-        digest = facts.input.sha256 if is_nameless(result.well) else ""
-        told = replacing(Path(f"{stem}_tc.las"), facts.well.name, facts.well.uwi, digest)
-        files = {self.folder / k: v for k, v in self._outputs(task.name, result, mark).items()}
-        skipped = []
-        if self.plots and not self.plots.shows(result.depth, result.depth):
-            files.pop(Path(f"{stem}_tc.{self.plots.kind}"), None)  # still there if it lies in a gap
-            skipped = [_plot_skipped(facts.well)]
-        write_files(files, task.guard, freshness.outdated(self._earlier_plots(task.name), mark))
-        stale = stale_notices(Path(f"{stem}_temp.las"), Path(f"{stem}_stress.las"))
-        return (*told, *superseded(self.folder, task), *stale, *skipped)
-
-    def _earlier_plots(self, name: str) -> list[Path]:
-        try:
-            facts = self.summary(name)
-        except (OSError, ValueError):
-            return []
-        every = (Plots(kind, each_interval=True) for kind in ("png", "pdf", "svg"))
-        return [self.folder / file for plots in every for file in plots.files(name, facts)]
-
-    def _outputs(self, name: str, result: WellResult, mark: str) -> dict[str, Iterable[bytes]]:
-        table = csv_bytes(columns(IntervalRow), result.run_summary.intervals)
-        data = {f"{name}_tc.las": result_las(result), f"{name}_intervals.csv": table}
-        files, summary = freshness.stamped(data, result.run_summary, mark)
-        for file, window in self._plot_files(name, result.run_summary).items():
-            files[file] = self._drawn(result, window, mark)
-        return files | {f"{name}_tc.json": summary}
-
-    def _plot_files(self, name: str, facts: RunSummary) -> dict[str, Window]:
-        return self.plots.files(name, facts) if self.plots else {}
-
-    def _drawn(self, result: WellResult, window: Window, mark: str) -> Iterator[bytes]:
-        from thermlog.plots.crossplots import core_figure
-        from thermlog.plots.log_plot import log_figure
-        from thermlog.plots.save import figure_bytes
-
-        assert self.plots
-        figure = log_figure(result, *window, self.plots.models) if window else core_figure(result)
-        yield figure_bytes(figure, self.plots.kind, self._plot_mark(mark))
-
-    def _plot_mark(self, mark: str) -> str:
-        return (
-            f"thermlog {mark} {self.plots.top} {self.plots.base} {self.plots.models}"
-            if self.plots
-            else ""
+    def _publish(self, task: Task, result: WellResult, fingerprint: str) -> tuple[Notice, ...]:
+        """Writes the well's files, and gives the warnings about the folder."""
+        summary, files, skipped = result.run_summary, task.outputs, []
+        plots: dict[Path, Callable[[], Figure]] = {}
+        if self.plots:
+            for path, window in self.plots.windows(files, summary).items():
+                plots[path] = partial(self.plots.figure, result, window)
+            if not self.plots.shows(result.depth, result.depth):
+                plots.pop(files.path(self.plots.kind), None)  # as when the window lies in a gap
+                skipped = [_plot_skipped(summary.well)]
+        notices = publish(
+            files,
+            summary,
+            result_las(result),
+            plots,
+            fingerprint,
+            task.guard,
+            plot_options=self.plots.options if self.plots else "",
+            earlier_plots=self._earlier_plots(files),
+            nameless=not any(map(well_key, result.well.identity)),
         )
+        return (*notices, *parts_run_before(self.folder, task), *skipped)
 
-    def _is_done(self, name: str, mark: str) -> bool:
-        try:
-            facts = self.summary(name)
-        except (OSError, ValueError):
-            return False
-        return freshness.is_whole(
-            self.folder, facts, mark, self._plot_files(name, facts), self._plot_mark(mark)
-        )
+    def _earlier_plots(self, files: WellFiles) -> Iterator[Path]:
+        """Every plot that may have been drawn from the summary now in the folder."""
+        with suppress(OSError, ValueError):
+            summary = self.summary(files.name)
+            for kind in ("png", "pdf", "svg"):
+                yield from Plots(kind, each_interval=True).windows(files, summary)
+
+    def _can_skip(self, task: Task, fingerprint: str) -> bool:
+        with suppress(OSError, ValueError):
+            summary, files, plots = self.summary(task.name), task.outputs, self.plots
+            paths = plots.windows(files, summary) if plots else {}
+            return is_up_to_date(files, fingerprint, paths, plots.options if plots else "")
+        return False
 
 
 def _plot_skipped(well: WellHeader) -> Notice:
@@ -212,7 +208,7 @@ def _plot_skipped(well: WellHeader) -> Notice:
 def _one_well(
     paths: Sequence[Path], raws: list[bytes], digests: Sequence[str], unit: str | None
 ) -> Well:
-    """Takes the bytes out of `raws`, so that each is freed once it is read."""
+    """The files read as one well. It empties `raws`, so that each is freed once it is read."""
     parts = [
         parse_log(path, raws.pop(0), sha, unit) for path, sha in zip(paths, digests, strict=True)
     ]

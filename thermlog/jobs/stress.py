@@ -1,23 +1,23 @@
 """`stress`, from file to files."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from thermlog.batch.merging import replacing
 from thermlog.config.build import named_files
-from thermlog.files.las.profile import completed, opened, own_name, profile_las
+from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
 from thermlog.files.output import json_text
 from thermlog.files.tables.profiles import read_pressure
 from thermlog.files.wells import read_log
 from thermlog.notices import Notice, collecting
 from thermlog.stress.profile import run_stress
 from thermlog.summaries.profiles import StressSummary
-from thermlog.workdir.folder import stale_notices
-from thermlog.workdir.freshness import outdated
+from thermlog.workdir.freshness import stale_notices
 from thermlog.workdir.guard import Guard
-from thermlog.workdir.write import write_files
+from thermlog.workdir.names import WellFiles, without_ending
+from thermlog.workdir.publish import publish
 
 
 def stress_job(
@@ -34,29 +34,21 @@ def stress_job(
     `given` are the config keys of this call.
     """
     with collecting(stale_notices(path)) as notices:
-        well, config = opened(
+        well, config = with_run_settings(
             read_log(path, given.get("units", {}).get("depth")), "stress", given, tops
         )
         table = config.stress.pressure_table
         profile = run_stress(
             well, config, read_pressure(Path(table), well) if table else None, well.survey
         )
-    stem = f"{own_name(path.stem)}_stress"
-    facts = completed(profile.summary, f"{stem}.las", notices, config)
-    summary = json_text(facts).encode()
-    mark = hashlib.sha256(summary).hexdigest()
-    files: dict[Path, Iterable[bytes]] = {
-        folder / f"{stem}.las": profile_las("stress", profile, config),
-        folder / f"{stem}.json": [summary, b"\n"],
-    }
+    files = WellFiles(folder, without_ending(path.stem), "stress")
+    summary = with_warnings(profile.summary, files.las.name, notices, config)
+    plots = {}
     if plot:
         from thermlog.plots.profiles import stress_figure
-        from thermlog.plots.save import figure_bytes
 
-        files[folder / f"{stem}.png"] = [
-            figure_bytes(stress_figure(profile), "png", f"thermlog {mark}")
-        ]
-    replaced = replacing(folder / facts.output, facts.well)
+        plots[files.path("png")] = partial(stress_figure, profile)
+    fingerprint = hashlib.sha256(json_text(summary).encode()).hexdigest()
+    las = profile_las("stress", profile, config)
     guard = guard.sparing(path, tops, *named_files(config, "datum", "stress"))
-    write_files(files, guard, outdated([folder / f"{stem}.png"], mark))
-    return facts, replaced
+    return summary, publish(files, summary, las, plots, fingerprint, guard)

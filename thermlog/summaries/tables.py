@@ -47,7 +47,7 @@ class WellRow(Summary, frozen=True, kw_only=True):
     file: Annotated[str, doc("The input")]
     output: Annotated[str, doc("The NAME of its outputs")]
     well: _Header = ""
-    status: Annotated[str, doc("`ok` or `failed`")]
+    status: Annotated[str, doc("`ok`, `failed`, or `replaced` by a later run of its logs")]
     reason: Annotated[str, doc("Why it failed")] = ""
     uwi: _Header = ""
     location: _Header = ""

@@ -1,1 +1,1 @@
-"""The output folder: its file names, whether they are up to date, and its tables."""
+"""The output folder: its file names, one test of freshness, one way to publish, and its tables."""

@@ -12,7 +12,7 @@ from thermlog.base.errors import OutputError
 from thermlog.files.formats import HEAD
 
 # What thermlog leaves in each kind of file. Version 0.1.0 left some plots' descriptions empty.
-_MARKS = {
+_SIGNATURES = {
     "las": rb"\n--- thermlog \w+ ---",
     "json": rb'\A\{\s*"thermlog_version"',
     "png": rb"\A\x89PNG(?s:.{,400})(tEXtDescription\0thermlog|\0\0\0\x0ctEXtDescription\0)",
@@ -21,27 +21,30 @@ _MARKS = {
     "html": rb'<meta name="generator" content="thermlog ',
     "xml": rb'<testsuite [^>]*name="thermlog compare"',
 }
-_TELLING_COLUMNS = 5  # no table of a user's starts with so many of ours by chance
+_COLUMNS_COMPARED = 5  # no table of a user's starts with so many of ours by chance
 
 
 class Guard(Struct, frozen=True):
+    """The inputs of a call, which are never replaced, and whether `--force` was given."""
+
     inputs: tuple[Path, ...] = ()
     force: bool = False
 
     def sparing(self, *inputs: Path | None) -> Self:
+        """This guard with more inputs to protect."""
         return replace(self, inputs=(*self.inputs, *(path.absolute() for path in inputs if path)))
 
     def is_input(self, path: Path) -> bool:
-        """Case is ignored, as some file systems do."""
+        """Whether the path leads to an input. Case is ignored, as on some file systems."""
         name, exists = path.name.casefold(), path.exists()
         return any(
-            (each.name.casefold() == name and _place(each) == _place(path))
+            (each.name.casefold() == name and _real_path(each) == _real_path(path))
             or (exists and each.exists() and path.samefile(each))
             for each in self.inputs
         )
 
     def check(self, path: Path, new: bytes | Path) -> None:
-        """Raises OutputError unless this content, or this draft, may take the path."""
+        """Raises OutputError unless `new`, a file's first bytes or its draft, may be put there."""
         if self.is_input(path):
             raise OutputError(f"{path}: the output would replace an input. Write it elsewhere.")
         if not os.path.lexists(path):
@@ -52,37 +55,40 @@ class Guard(Struct, frozen=True):
             )
         if self.force or (path.exists() and not path.stat().st_size):
             return
-        if not _is_like(head_of(path), head_of(new) if isinstance(new, Path) else new):
+        if not _is_same_kind(head_of(path), head_of(new) if isinstance(new, Path) else new):
             raise OutputError(
                 f"{path}: this file is not such an output of thermlog, and was left alone. Move "
                 "it, write elsewhere, or add --force to replace it."
             )
 
 
-def _place(path: Path) -> str:
+def _real_path(path: Path) -> str:
     return os.path.realpath(path).casefold()
 
 
 def is_own(path: Path) -> bool:
     """Whether thermlog wrote this log, summary or plot."""
-    mark = _MARKS.get(path.suffix[1:])
-    return bool(mark and re.search(mark, head_of(path)))
+    signature = _SIGNATURES.get(path.suffix[1:])
+    return bool(signature and re.search(signature, head_of(path)))
 
 
-def _is_like(old: bytes, new: bytes) -> bool:
-    """A table is ours by its headings. One to which the user has added a column is not."""
-    if mark := next((mark for mark in _MARKS.values() if re.search(mark, new)), None):
-        return bool(re.search(mark, old))
+def _is_same_kind(old: bytes, new: bytes) -> bool:
+    """Whether the old file is an output of the same kind as the new one.
+
+    A table is known by its headings. One to which the user has added a column does not count.
+    """
+    if signature := next((each for each in _SIGNATURES.values() if re.search(each, new)), None):
+        return bool(re.search(signature, old))
     had, has = (
         text.removeprefix(b"\xef\xbb\xbf").partition(b"\n")[0].strip().split(b",")
         for text in (old, new)
     )
     added = [name for name in had if name not in has and not name.startswith(b"temp_at_")]
-    return had[:_TELLING_COLUMNS] == has[:_TELLING_COLUMNS] and not added
+    return had[:_COLUMNS_COMPARED] == has[:_COLUMNS_COMPARED] and not added
 
 
 def head_of(path: Path) -> bytes:
-    """Empty if unreadable. A PDF is read whole, since its mark is near the end."""
+    """The start of a file; empty if unreadable. A PDF is read whole, as it is signed at its end."""
     try:
         if not path.is_file():  # a pipe would never answer
             return b""

@@ -10,7 +10,10 @@ from pathlib import Path
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Where the file system has no locks, it goes on without one."""
+    """Waits for other thermlog processes to release the folder, and holds it meanwhile.
+
+    Where the file system has no locks, it goes on without one.
+    """
     with ExitStack() as stack:
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)

@@ -1,126 +1,145 @@
-"""The tables that describe a folder: this call's wells, with all those that were there."""
+"""The tables over all the wells in a folder: wells.csv, intervals.csv and heatflow.csv.
+
+The numbers are read afresh from each well's summary. The old table gives only what no summary
+holds: the order of the rows, the failures, a merged well's files and the headings of `--at`.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from thermlog.batch.task import Outcome, Task
 from thermlog.files.output import csv_bytes, csv_row
 from thermlog.summaries.base import columns, entries
-from thermlog.summaries.profiles import HeatSummary
+from thermlog.summaries.profiles import HeatSummary, Target
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import HeatRow, IntervalRow, WellRow
-from thermlog.workdir.folder import heat_summary, names_in, run_summary, table_rows, why_stale
+from thermlog.workdir import names
+from thermlog.workdir.folder import Row, heat_summary, run_summary, table_rows
+from thermlog.workdir.freshness import why_input_is_stale
+from thermlog.workdir.identity import merged_parts
 
-Row = dict[str, Any]
-Done = Mapping[str, tuple[Task, Outcome]]  # by the NAME of the outputs
+
+class Attempt(NamedTuple):
+    """How one well of this call ended."""
+
+    files: list[str]  # the names of its logs
+    error: str  # empty if it went well
+
+
+Attempts = Mapping[str, Attempt]  # by the NAME of the outputs
 Tables = Mapping[Path, Iterable[bytes]]
 
 
-def run_tables(folder: Path, done: Done) -> Tables:
-    wells, intervals = folder / "wells.csv", folder / "intervals.csv"
-    heads, lines = ("output", *columns(IntervalRow)), dict[str, list[bytes]]()
-    for row in table_rows(intervals, "output") if done else ():
-        lines.setdefault(row["output"], []).append(csv_row(heads, row))
+def run_tables(folder: Path, attempts: Attempts) -> Tables:
+    """wells.csv and intervals.csv. With no attempts, their headings alone."""
+    headings, lines = ("output", *columns(IntervalRow)), dict[str, list[bytes]]()
 
-    def row_of(name: str) -> Row:
-        facts = run_summary(folder, name)
-        lines[name] = [csv_row(heads, {"output": name, **entries(r)}) for r in facts.intervals]
-        return _well_row(facts)
+    def row_of(name: str, _: Row) -> Row:
+        summary = run_summary(folder, name)
+        lines[name] = [csv_row(headings, {"output": name, **entries(r)}) for r in summary.intervals]
+        return _well_row(summary)
 
-    rows = list(_rows(wells, "_tc.json", done, row_of))
-    names = [row["output"] for row in rows if row["status"] == "ok"]
-    for name in set(names) - lines.keys():  # as where intervals.csv was deleted
-        with suppress(OSError, ValueError):
-            row_of(name)
+    rows = {row["output"]: row for row in _rows(folder, "run", attempts, row_of)}
+    for part, merged in merged_parts(list(rows.values())):
+        if part in attempts and merged not in attempts:
+            reason = f"Some of its logs were run again as {part}."
+            rows[merged] = _without_result(rows[merged]["file"], merged, reason, "replaced")
+    current = (line for name, row in rows.items() if row["status"] == "ok" for line in lines[name])
     return {
-        wells: csv_bytes(columns(WellRow), rows),
-        intervals: [*csv_bytes(heads, ()), *(line for n in names for line in lines.get(n, ()))],
+        folder / names.WELLS_TABLE: csv_bytes(columns(WellRow), rows.values()),
+        folder / names.INTERVALS_TABLE: [*csv_bytes(headings, ()), *current],
     }
 
 
-def heat_table(folder: Path, done: Done, targets: Sequence[float]) -> Tables:
-    table = folder / "heatflow.csv"
+def heat_table(folder: Path, attempts: Attempts, depths: Sequence[float]) -> Tables:
+    """heatflow.csv. `depths` are those of this call's `--at`."""
 
-    def row_of(name: str) -> Row:
-        facts = heat_summary(folder, name)
-        # A column is named for the depth as it was given, which may be in another unit.
-        return _heat_row(facts, targets if name in done else [each.depth for each in facts.at])
+    def row_of(name: str, old: Row) -> Row:
+        summary = heat_summary(folder, name)
+        if why := why_input_is_stale(names.WellFiles(folder, name, "heatflow")):
+            return _without_result(summary.input.file, name, why)
+        if name in attempts:
+            return _heat_row(summary) | _target_cells(summary.at, depths)
+        # A column is named for the depth as it was given, which may be in another unit than the
+        # summary's. So the old cells are kept as long as they hold the summary's temperatures.
+        cells = _target_cells(summary.at, [target.depth for target in summary.at])
+        kept = _filled_targets(old)
+        is_same = sorted(kept.values()) == sorted(map(str, cells.values()))
+        return _heat_row(summary) | (kept if is_same else cells)
 
-    rows = list(_rows(table, "_temp.json", done, row_of))
-    for at, row in enumerate(rows):
-        made, source = (folder / f"{row['output']}_{end}.las" for end in ("temp", "tc"))
-        if row["status"] == "ok" and _is_newer(source, made) and (why := why_stale(made)):
-            rows[at] = _failed(row["file"], row["output"], why)
-    filled = (
-        key for row in rows for key, v in row.items() if key.startswith("temp_at_") and v != ""
-    )
-    heads = dict.fromkeys([*columns(HeatRow), *(k for z in targets for k in _at(z)), *filled])
-    return {table: csv_bytes(list(heads), rows)}
+    rows = list(_rows(folder, "heatflow", attempts, row_of))
+    asked = (heading for depth in depths for heading in _target_headings(depth))
+    filled = (heading for row in rows for heading in _filled_targets(row))
+    headings = list(dict.fromkeys([*columns(HeatRow), *asked, *filled]))
+    return {folder / names.HEATFLOW_TABLE: csv_bytes(headings, rows)}
 
 
-def _rows(table: Path, ending: str, done: Done, row_of: Callable[[str], Row]) -> Iterator[Row]:
-    """Old rows are reused, so that one more well costs little in a folder of thousands."""
-    if not done:
+def _rows(
+    folder: Path, command: str, attempts: Attempts, row_of: Callable[[str, Row], Row]
+) -> Iterator[Row]:
+    """A row for each well that was tried or has a summary. `row_of` takes a NAME and old row."""
+    if not attempts:
         return
+    table = folder / names.STATUS_TABLES[command]
     old = {row["output"]: row for row in table_rows(table, "file", "output", "status")}
-    found = dict.fromkeys(names_in(table.parent, ending))
+    present = dict.fromkeys(names.wells_in(folder, command))
     # A file that failed alone may since have gone into a merged well.
-    merged = {p.name for task, _ in done.values() for p in task.sources if len(task.sources) > 1}
+    merged = {file for each in attempts.values() if len(each.files) > 1 for file in each.files}
     failed = {
         n for n, row in old.items() if row["status"] == "failed" and row["file"] not in merged
     }
-    stay = [name for name in old if name in found or name in done or name in failed]
-    for name in dict.fromkeys([*(stay if set(stay) - set(done) else ()), *done, *found]):
-        task, outcome = done.get(name, (None, Outcome()))
-        if task and outcome.error:
-            yield _failed(task.files, name, task.reason(outcome))
-        elif (row := None if task else old.get(name)) and (
-            row["status"] == "failed" or not _is_newer(table.with_name(name + ending), table)
-        ):
-            yield row
+    kept = [name for name in old if name in present or name in attempts or name in failed]
+    # A call that covers the whole table sets the order of its rows.
+    for name in dict.fromkeys([*(kept if set(kept) - set(attempts) else ()), *attempts, *present]):
+        attempt, old_row = attempts.get(name), old.get(name, {})
+        files = attempt.files if attempt else old_row.get("file", "").split(", ")
+        if attempt and attempt.error:
+            yield _without_result(", ".join(files), name, attempt.error)
+        elif not attempt and old_row.get("status") in ("failed", "replaced"):
+            yield old_row
         else:
             with suppress(OSError, ValueError):  # a file of that name which is no summary
-                named = {"file": task.files} if task else {}
-                yield row_of(name) | named | {"output": name, "status": "ok"}
+                row = {"output": name, "status": "ok"} | row_of(name, old_row)
+                yield row | {"file": ", ".join(files)} if attempt or row["file"] in files else row
 
 
-def _failed(file: str, name: str, reason: str) -> Row:
-    return {"file": file, "output": name, "status": "failed", "reason": reason}
+def _without_result(file: str, name: str, reason: str, status: str = "failed") -> Row:
+    return {"file": file, "output": name, "status": status, "reason": reason}
 
 
-def _is_newer(path: Path, than: Path) -> bool:
-    with suppress(OSError):
-        return path.stat().st_mtime_ns >= than.stat().st_mtime_ns
-    return False
-
-
-def _well_row(facts: RunSummary) -> Row:
-    return entries(facts.well) | {
-        "file": facts.input.file,
-        "well": facts.well.name,
-        "coverage": round(facts.coverage, 4),
-        "tc_harmonic": round(facts.tc.harmonic_mean, 4),
-        "tc_arithmetic": round(facts.tc.arithmetic_mean, 4),
-        "tc_median": round(facts.tc.median, 4),
-        "rock": next(iter(facts.rocks), ""),
-        "model": next(iter(facts.models)),
-        "warnings": len(facts.warnings),
+def _well_row(summary: RunSummary) -> Row:
+    return entries(summary.well) | {
+        "file": summary.input.file,
+        "well": summary.well.name,
+        "coverage": round(summary.coverage, 4),
+        "tc_harmonic": round(summary.tc.harmonic_mean, 4),
+        "tc_arithmetic": round(summary.tc.arithmetic_mean, 4),
+        "tc_median": round(summary.tc.median, 4),
+        "rock": next(iter(summary.rocks), ""),
+        "model": next(iter(summary.models)),
+        "warnings": len(summary.warnings),
     }
 
 
-def _heat_row(facts: HeatSummary, targets: Sequence[float]) -> Row:
-    row = {
-        k: v for k, v in (entries(facts) | entries(facts.bottom)).items() if k in columns(HeatRow)
-    }
-    row |= {"file": facts.input.file, "warnings": len(facts.warnings)}
-    row |= {"misfit_rms_k": facts.misfit.rms_k} if facts.misfit else {}
-    for depth, each in zip(targets, facts.at, strict=True):
-        values = (each.temp_model_degc, each.temp_p10_degc, each.temp_p90_degc)
-        row |= dict(zip(_at(depth), values, strict=True))
-    return row
+def _heat_row(summary: HeatSummary) -> Row:
+    row = entries(summary) | entries(summary.bottom)
+    row = {key: row[key] for key in columns(HeatRow) if key in row and key != "output"}
+    row |= {"file": summary.input.file, "warnings": len(summary.warnings)}
+    return row | {"misfit_rms_k": summary.misfit.rms_k} if summary.misfit else row
 
 
-def _at(depth: float) -> list[str]:
+def _target_cells(targets: Sequence[Target], depths: Sequence[float]) -> Row:
+    cells: Row = {}
+    for depth, target in zip(depths, targets, strict=True):
+        values = (target.temp_model_degc, target.temp_p10_degc, target.temp_p90_degc)
+        cells |= dict(zip(_target_headings(depth), values, strict=True))
+    return cells
+
+
+def _target_headings(depth: float) -> list[str]:
     return [f"temp_at_{depth:g}{end}" for end in ("", "_p10", "_p90")]
+
+
+def _filled_targets(row: Row) -> Row:
+    return {key: cell for key, cell in row.items() if key.startswith("temp_at_") and cell != ""}

@@ -7,14 +7,18 @@ from pathlib import Path
 
 from thermlog.base.errors import OutputError
 from thermlog.workdir.guard import Guard
+from thermlog.workdir.names import well_of
 
 
 def write_files(
-    files: Mapping[Path, Iterable[bytes]], guard: Guard, outdated: Iterable[Path] = ()
+    files: Mapping[Path, Iterable[bytes]], guard: Guard, stale: Iterable[Path] = ()
 ) -> None:
-    """Writes the files, and removes the `outdated`. A failure changes nothing."""
-    drafts = {path: _aside(path, "new") for path in files}
-    gone = [path for path in outdated if path not in files and not guard.is_input(path)]
+    """Writes the files, and removes the `stale` ones. A failure changes nothing.
+
+    Each is written as a hidden draft first, and all are renamed once the last is complete.
+    """
+    drafts = {path: _hidden_beside(path, "new") for path in files}
+    gone = [path for path in stale if path not in files and not guard.is_input(path)]
     try:
         for path, pieces in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -32,12 +36,12 @@ def write_files(
 
 
 def _swap(drafts: Mapping[Path, Path | None]) -> None:
-    """Puts each draft in its place, or else all the old files back."""
-    kept = {path: _aside(path, "old") for path in drafts if os.path.lexists(path)}
+    """Puts each draft in its place (None removes the file), or else restores the old files."""
+    kept = {path: _hidden_beside(path, "old") for path in drafts if os.path.lexists(path)}
     changed = []
     try:
         for path, copy in kept.items():
-            _keep(path, copy)
+            _back_up(path, copy)
         for path, draft in drafts.items():
             changed.append(path)
             draft.replace(path) if draft else path.unlink()
@@ -55,17 +59,17 @@ def _swap(drafts: Mapping[Path, Path | None]) -> None:
         _discard(kept.values())
 
 
-def _keep(path: Path, copy: Path) -> None:
-    if os.name != "nt":  # where a second name of an open file could not be removed
+def _back_up(path: Path, copy: Path) -> None:
+    if os.name != "nt":  # Windows could not remove a hard link to an open file
         with contextlib.suppress(OSError):
             return os.link(path, copy)
-    import shutil  # which loads three compressors
+    import shutil  # here, since it is slow to import
 
     shutil.copy2(path, copy, follow_symlinks=False)
     return None
 
 
-def _aside(path: Path, role: str) -> Path:
+def _hidden_beside(path: Path, role: str) -> Path:
     return path.with_name(f".{path.name}.{os.getpid()}.{role}.part")
 
 
@@ -75,10 +79,7 @@ def _discard(paths: Iterable[Path]) -> None:
             path.unlink()
 
 
-def remove_drafts(folder: Path, name: str) -> None:
-    """Clears what a killed process left of one well's files."""
-    for draft in folder.glob(".*.part"):
-        if draft.name.startswith(
-            (f".{name}_tc", f".{name}_temp", f".{name}_intervals.", f".{name}_core.")
-        ):
-            draft.unlink(missing_ok=True)
+def remove_drafts(folder: Path, *names: str) -> None:
+    """Removes the drafts that a killed process left of these wells (by NAME) or tables."""
+    owners = set(names)
+    _discard(p for p in folder.glob(".*.part") if well_of(p.name[1:].rsplit(".", 3)[0]) in owners)

@@ -19,6 +19,7 @@ def with_tables(
     core: str | Path | None,
     wells: Path | None = None,
 ) -> Well:
+    """The well with its rows of each table that is given, and the warnings from reading them."""
     with collecting(well.notices) as notices:
         well, config = with_own_rows(well, config, tops, wells)
         if core:

@@ -1,0 +1,92 @@
+"""The names of the files in an output folder."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+# Each command may take the LAS of one before it as its input.
+ENDINGS = {"run": "tc", "heatflow": "temp", "stress": "stress"}
+COMMANDS = tuple(ENDINGS)
+
+WELLS_TABLE = "wells.csv"
+INTERVALS_TABLE = "intervals.csv"
+HEATFLOW_TABLE = "heatflow.csv"
+FORMATIONS_TABLE = "formations.csv"
+REPORT_PAGE = "report.html"
+STATUS_TABLES = {"run": WELLS_TABLE, "heatflow": HEATFLOW_TABLE}  # say how each well's try ended
+INTERVALS_ENDING = f"_{INTERVALS_TABLE}"
+
+
+class WellFiles(NamedTuple):
+    """The paths of the files that one command writes for one well."""
+
+    folder: Path
+    name: str
+    command: str
+
+    def path(self, kind: str) -> Path:
+        """NAME_tc, NAME_temp or NAME_stress, with an extension such as "png"."""
+        return self.folder / f"{self.name}_{ENDINGS[self.command]}.{kind}"
+
+    @property
+    def las(self) -> Path:
+        return self.path("las")
+
+    @property
+    def json(self) -> Path:
+        return self.path("json")
+
+    @property
+    def intervals(self) -> Path:
+        stem = self.name if self.command == "run" else self.las.stem
+        return self.folder / f"{stem}{INTERVALS_ENDING}"
+
+    def core_plot(self, kind: str) -> Path:
+        return self.folder / f"{self.name}_core.{kind}"
+
+    def interval_plot(self, number: int, interval: str, kind: str) -> Path:
+        label = re.sub(r"\W+", "_", interval).strip("_")[:40]
+        return self.folder / f"{self.las.stem}_{number:02}_{label}.{kind}"
+
+    def of(self, command: str) -> "WellFiles":
+        """The same well's files from another command."""
+        return self._replace(command=command)
+
+
+def files_with(las: Path) -> WellFiles | None:
+    """The set that a LAS belongs to by its name, or None if no output has such a name."""
+    for command, ending in ENDINGS.items():
+        if parts := re.fullmatch(rf"(.+)_{ending}\.las", las.name):
+            return WellFiles(las.parent, parts[1], command)
+    return None
+
+
+def wells_in(folder: Path, command: str) -> list[str]:
+    """The NAME of each well that has a summary from this command in the folder, sorted."""
+    ending = WellFiles(folder, "", command).json.name
+    return sorted(path.name.removesuffix(ending) for path in folder.glob(f"*{ending}"))
+
+
+def well_of(file_name: str) -> str:
+    """The NAME that a well's output starts with. Any other file name comes back whole.
+
+    >>> [well_of(each) for each in ("a_1_temp_intervals.csv", "a_tc_02_Chalk.png", "wells.csv")]
+    ['a_1', 'a', 'wells.csv']
+    """
+    endings = "|".join([*ENDINGS.values(), "(temp_)?intervals", "core", r"tc_\d\d+_\w*"])
+    return re.sub(rf"(?<=.)_({endings})\.\w+$", "", file_name)
+
+
+def without_ending(stem: str) -> str:
+    """The stem of an input less its _tc or _temp, which is the NAME of what is made from it."""
+    return re.sub(rf"(?<=.)_({ENDINGS['run']}|{ENDINGS['heatflow']})$", "", stem)
+
+
+def section_sheet(folder: Path, number: int, kind: str) -> Path:
+    """section.png for sheet 0, then section_2.png and so on."""
+    return folder / (f"section_{number + 1}.{kind}" if number else f"section.{kind}")
+
+
+def section_sheets_in(folder: Path) -> list[Path]:
+    """The files in the folder that are named as sheets of the section."""
+    return [path for path in folder.glob("section*") if re.fullmatch(r"section(_\d+)?", path.stem)]
