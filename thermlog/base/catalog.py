@@ -15,6 +15,7 @@ ROCK_GROUPS = {
     "evaporite": ("halite", "anhydrite"),
 }
 IGNEOUS = ("granite", "quartz_granite", "basalt")
+SEDIMENTS = tuple(rock for rock in ROCKS if rock not in IGNEOUS)
 MODELS = ("orlander", "fuchs", "gegenhuber", "geometric", "fixed", "joint")
 MODEL_CODES = {model: code for code, model in enumerate(MODELS, 1)}
 MODEL_CHOICES = ("auto", "published", *MODELS)

@@ -4,25 +4,28 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
+from msgspec import Struct
 
 from thermlog.base.arrays import Array, running_mean, stretches, typical_step
-from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCKS, Flag
+from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import Unit
-from thermlog.chain.choose import Estimated
-from thermlog.joint.salt import SALT_DT, SALT_MOST_GR
+from thermlog.config import Config, unless_set
 from thermlog.notices import Kind, some_of, warn
 from thermlog.physics.shale import TRANSFORMS
 from thermlog.records.well import Well
 from thermlog.records.zones import Zone
-from thermlog.rock.shale import Shaliness
+from thermlog.rock.inputs import ChainInputs
+from thermlog.rock.interpretation import Interpretation, RockProfile
 from thermlog.rock.solids import WITH_CLAY, is_rock
+from thermlog.summaries.run import NamedRock
 
 _WORTH_A_WARNING = 0.05  # share of the samples
 _NAME_WORTH_TELLING = 0.25  # share of a formation that its name decided
 # Halite's readings and their usual scatter, which chalk or sandstone of the right porosity share.
-_SALT_DT, _SALT_RHOB = (SALT_DT, 6), (2.05, 0.04)
+_SALT_DT, _SALT_RHOB, _SALT_GR = (222, 6), (2.05, 0.04), 35  # us/m, g/cm3, and API at most
 _STEEL_DT = (187, 4)
+_FUCHS_ON_VSH_ALONE = (20, 51)  # the numbers of those equations
 # How many metres each must last, since any rock passes through such a reading now and then.
 _UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS, _RIVAL_LASTS = 5, 20, 40, 20
 _MOSTLY = 0.75
@@ -54,10 +57,10 @@ _REMEDIES = {
 }
 
 
-def setup_advice(
+def warn_of_setup(
     well: Well, zones: Sequence[Zone], logs: Mapping[str, Array], depth: Array
 ) -> None:
-    """Tops and settings that are likely not doing what was meant."""
+    """Warns of tops and settings that are likely not doing what was meant."""
     tops = [top.top for top in well.tops]
     if tops and (min(tops) > depth[-1] or (len(tops) > 1 and max(tops) < depth[0])):
         warn(
@@ -74,107 +77,119 @@ def setup_advice(
         for log in methods.get(method, ()):
             if np.isnan(logs[log][zone.rows]).all():
                 where = f" in '{zone.span.name}'" if zone.span else ""
+                advice = f" If there is such a curve, set curves.{log}."
                 warn(
                     Kind.SETTING_UNUSED,
                     f'{step}.method = "{method}" gave nothing{where}: there is no usable '
                     f"{LOGS[log].title}.",
-                    f"Change the method. If there is such a curve, set curves.{log}.",
+                    "Change the method." + unless_set(zone.config, advice, f"curves.{log}"),
                 )
 
 
-def advice(
-    logs: Mapping[str, Array],
-    curves: Mapping[str, Array],
-    shale: Shaliness,
-    estimated: Estimated,
-    depth: Array,
-    unit: Unit,
-) -> None:
-    def extent(where: Array) -> str:
+class _Stretches(Struct, frozen=True):
+    """Finds and names stretches of a well. `depth` is in the well's unit."""
+
+    depth: Array
+    unit: Unit
+
+    def warn(self, where: Array, kind: Kind, text: str, remedy: str) -> None:
+        """Warns of the marked samples, if any. Their share and depths replace {} in the text."""
+        if not where.any():
+            return
         share = f"{where.mean():.0%}" if where.mean() >= 0.01 else "under 1%"
-        found = stretches(where, depth, len(depth), _ONE_STRETCH / unit.factor)
+        found = stretches(where, self.depth, len(where), _ONE_STRETCH / self.unit.factor)
         longest = sorted(sorted(found, key=lambda ends: ends[0] - ends[1])[:_STRETCHES_NAMED])
         named = ", ".join(" to ".join(dict.fromkeys(f"{z:.0f}" for z in ends)) for ends in longest)
         more = f" and {len(found) - len(longest)} shorter" * (len(found) > len(longest))
-        return f"{share} of the samples ({named} {unit.name}{more})"
+        extent = f"{share} of the samples ({named} {self.unit.name}{more})"
+        warn(kind, text.format(extent), remedy, stretches(where, self.depth))
 
-    def warn_of(where: Array, kind: Kind, text: str, remedy: str) -> None:
-        warn(kind, text, remedy, stretches(where, depth))
-
-    rocks = estimated.rocks
-    flags, known = curves["TC_QC"].astype(int), ~np.isnan(curves["TC"])
-    sediment = is_rock(rocks.code, *WITH_CLAY)
-    for key, rock in (("shale", "shale"), ("clean", "clean rock")):
-        if (where := shale.assumed[key] & sediment).any():
-            warn_of(
-                where,
-                Kind.END_POINT_ASSUMED,
-                f"The gamma ray shows no {rock} in {extent(where)}, so that end point was assumed.",
-                f"Set shale.gr_{key} if you know it.",
-            )
-    flags[~sediment] &= ~Flag.POROSITY_CLIPPED  # which noise does to half of any pore-free rock
-    for flag, remedy in _REMEDIES.items():
-        if (where := flags & flag > 0).mean() > _WORTH_A_WARNING:
-            warn_of(
-                where,
-                Kind.READINGS_FLAGGED,
-                f"TC_QC {flag.value}, {FLAG_MEANINGS[flag]}: {extent(where)}.",
-                remedy,
-            )
-
-    by_fuchs = curves["TC_MODEL"] == MODEL_CODES["fuchs"]
-    if (where := by_fuchs & np.isin(curves["FUCHS_EQ"], (20, 51))).mean() > _WORTH_A_WARNING:
-        warn_of(
-            where,
-            Kind.SHALE_LOG_ALONE,
-            f"TC rests on shale volume alone in {extent(where)}, and is likely too high in loose "
-            "sediment.",
-            'Calibrate with --core, or give that interval model = "fixed" and a fixed.tc.',
-        )
-    guessed = known & ~rocks.named & sediment
-    if (where := guessed & np.isnan(curves["VSH"])).mean() > _WORTH_A_WARNING:
-        warn_of(
-            where,
-            Kind.NO_SHALE_LOG,
-            f"Rock type was judged with no shale log in {extent(where)}.",
-            "Name the rock. If there is a gamma ray, set curves.gr."
-            + ' To use the SP there, set shale.method = "sp" for that interval.'
-            * bool((~np.isnan(logs["sp"][where])).mean() > 0.5),
-        )
-
-    def lasting(where: Array, metres: float, share: float = _MOSTLY) -> Array:
-        reach = max(round(metres / 2 / unit.factor / typical_step(depth)), 1)
+    def lasting(self, where: Array, metres: float, share: float = _MOSTLY) -> Array:
+        """The marked samples around which this share of so many metres is marked too."""
+        reach = max(round(metres / 2 / self.unit.factor / typical_step(self.depth)), 1)
         return np.asarray(where & (running_mean(where, reach) > share))
 
-    if (where := lasting(rocks.unlike, _UNKNOWN_LASTS)).any():
-        is_thick = where.sum() * typical_step(depth) * unit.factor > _ODD_BEDS
-        warn_of(
-            where,
-            Kind.UNKNOWN_ROCK if is_thick or where.mean() > _WORTH_A_WARNING else Kind.ODD_BED,
-            f"The logs fit no rock that thermlog knows in {extent(where)}. In gypsum, potash salts "
-            "or igneous rock TC is wrong:",
-            'name the rock, or use model = "fixed".',
-        )
 
-    if (joint := estimated.joint) and (where := lasting(joint.rival > 0, _RIVAL_LASTS, 0.5)).any():
-        pairs = np.sort([rocks.code[where], joint.rival[where]], axis=0)
+def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Interpretation) -> None:
+    """Warns of the stretches whose TC rests on weak logs, or on a rock that is in doubt."""
+    along = _Stretches(well.depth[well.order], well.depth_unit)
+    profile = chosen.profile
+    sediment = is_rock(profile.rock, *WITH_CLAY)
+    unnamed = sediment & ~np.isnan(profile.tc) & (inputs.lithology.named == 0)
+    for key, rock, assumed in (
+        ("shale", "shale", inputs.shale.shale_assumed),
+        ("clean", "clean rock", inputs.shale.clean_assumed),
+    ):
+        along.warn(
+            assumed & sediment,
+            Kind.END_POINT_ASSUMED,
+            f"The gamma ray shows no {rock} in {{}}, so that end point was assumed.",
+            unless_set(config, f"Set shale.gr_{key} if you know it.", f"shale.gr_{key}"),
+        )
+    # Noise clips the porosity of half the samples in any rock that has no pores.
+    flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
+    for flag, remedy in _REMEDIES.items():
+        text = f"TC_QC {flag.value}, {FLAG_MEANINGS[flag]}: {{}}."
+        along.warn(_if_common(flags & flag > 0), Kind.READINGS_FLAGGED, text, remedy)
+    by_vsh_alone = np.isin(chosen.model_curves["FUCHS_EQ"], _FUCHS_ON_VSH_ALONE)
+    along.warn(
+        _if_common(by_vsh_alone & (profile.model == MODEL_CODES["fuchs"])),
+        Kind.SHALE_LOG_ALONE,
+        "TC rests on shale volume alone in {}, and is likely too high in loose sediment.",
+        'Calibrate with --core, or give that interval model = "fixed" and a fixed.tc.',
+    )
+    if (where := _if_common(unnamed & np.isnan(inputs.vsh))).any():
+        has_sp = bool((~np.isnan(inputs.logs["sp"][where])).mean() > 0.5)
+        along.warn(
+            where,
+            Kind.NO_SHALE_LOG,
+            "Rock type was judged with no shale log in {}.",
+            "Name the rock."
+            + unless_set(config, " If there is a gamma ray, set curves.gr.", "curves.gr")
+            + ' To use the SP there, set shale.method = "sp" for that interval.' * has_sp,
+        )
+    _warn_of_rock(along, inputs, profile)
+    _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed)
+    _warn_of_names(chosen.by_name)
+
+
+def _if_common(where: Array) -> Array:
+    """The marked samples if they are enough for a warning, and else none."""
+    return np.asarray(where & (where.mean() > _WORTH_A_WARNING))
+
+
+def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:
+    """Warns where the logs fit no rock, fit two very different ones, or only suggest salt."""
+    where = along.lasting(profile.unknown_rock, _UNKNOWN_LASTS)
+    matters = where.sum() * inputs.step > _ODD_BEDS or where.mean() > _WORTH_A_WARNING
+    along.warn(
+        where,
+        Kind.UNKNOWN_ROCK if matters else Kind.ODD_BED,
+        "The logs fit no rock that thermlog knows in {}. In gypsum, potash salts or igneous rock "
+        "TC is wrong:",
+        'name the rock, or use model = "fixed".',
+    )
+    if (where := along.lasting(profile.rival_rock > 0, _RIVAL_LASTS, 0.5)).any():
+        pairs = np.sort([profile.rock[where], profile.rival_rock[where]], axis=0)
         one, other = divmod(np.bincount(pairs[0] * 100 + pairs[1]).argmax(), 100)
-        warn_of(
+        along.warn(
             where,
             Kind.ROCK_IN_DOUBT,
-            f"The logs cannot tell {ROCKS[one - 1]} from {ROCKS[other - 1]} in "
-            f"{extent(where)}. TC lies between the two, and its band covers both.",
+            f"The logs cannot tell {ROCKS[one - 1]} from {ROCKS[other - 1]} in {{}}. TC lies "
+            "between the two, and its band covers both.",
             "Name the rock in a lithology column of the tops, or set rock for that interval.",
         )
+    along.warn(
+        profile.salt_by_sonic & (inputs.lithology.named == 0) & is_rock(profile.rock, "halite"),
+        Kind.SALT_INFERRED,
+        "With no density log, {} were taken for rock salt, as the sonic holds at its 68 us/ft in "
+        "or next to them.",
+        "If they are not, name the rock in the tops.",
+    )
 
-    if joint and (where := joint.salt & ~rocks.named & is_rock(rocks.code, "halite")).any():
-        warn_of(
-            where,
-            Kind.SALT_INFERRED,
-            f"With no density log, {extent(where)} were taken for rock salt, as the sonic holds at "
-            "its 68 us/ft in or next to them.",
-            "If they are not, name the rock in the tops.",
-        )
+
+def _warn_of_lookalikes(along: _Stretches, logs: Mapping[str, Array], unnamed: Array) -> None:
+    """Warns where a few logs read as they would in rock salt, or in steel casing."""
 
     def reads(log: str, value: float, within: float) -> Array:
         return np.asarray(np.abs(logs[log] - value) < within)
@@ -182,28 +197,28 @@ def advice(
     has = {name: ~np.isnan(logs[name]) for name in ("rhob", "nphi", "dt")}
     by_sonic = ~has["rhob"] & reads("dt", *_SALT_DT)
     by_density = ~has["dt"] & ~has["nphi"] & reads("rhob", *_SALT_RHOB)
-    like_salt = guessed & (logs["gr"] < SALT_MOST_GR) & (by_sonic | by_density)
-    if (where := lasting(like_salt, _SALT_LASTS)).any():
-        warn_of(
-            where,
-            Kind.POSSIBLE_SALT,
-            f"With so few logs, {extent(where)} could be rock salt, of twice the TC given.",
-            "If it is, name it in the tops, or set rock for that interval.",
-        )
-    if (where := lasting(guessed & ~has["rhob"] & reads("dt", *_STEEL_DT), _STEEL_LASTS)).any():
-        warn_of(
-            where,
-            Kind.CASING_SONIC,
-            f"The sonic holds at steel's 57 us/ft in {extent(where)}.",
-            'If that is casing, set curves.dt = "none" for that interval.',
-        )
-    if named := [
-        f"{e.formation} ({e.rock})" for e in rocks.by_name if e.share >= _NAME_WORTH_TELLING
-    ]:
-        named.sort(key=lambda text: not text.endswith(("(halite)", "(anhydrite)")))
+    along.warn(
+        along.lasting(unnamed & (logs["gr"] < _SALT_GR) & (by_sonic | by_density), _SALT_LASTS),
+        Kind.POSSIBLE_SALT,
+        "With so few logs, {} could be rock salt, of twice the TC given.",
+        "If it is, name it in the tops, or set rock for that interval.",
+    )
+    along.warn(
+        along.lasting(unnamed & ~has["rhob"] & reads("dt", *_STEEL_DT), _STEEL_LASTS),
+        Kind.CASING_SONIC,
+        "The sonic holds at steel's 57 us/ft in {}.",
+        'If that is casing, set curves.dt = "none" for that interval.',
+    )
+
+
+def _warn_of_names(by_name: Sequence[NamedRock]) -> None:
+    """Names the formations whose rock their name decided, evaporites first."""
+    decided = [each for each in by_name if each.share >= _NAME_WORTH_TELLING]
+    decided.sort(key=lambda each: each.rock not in ROCK_GROUPS["evaporite"])
+    if decided:
         warn(
             Kind.ROCK_FROM_NAME,
-            f"Where the logs could not tell, the formation's name decided the rock: "
-            f"{some_of(named, 4)}.",
+            "Where the logs could not tell, the formation's name decided the rock: "
+            f"{some_of([f'{each.formation} ({each.rock})' for each in decided], 4)}.",
             "A lithology column in the tops overrules names.",
         )

@@ -1,5 +1,6 @@
 """Runs the steps of the chain in order."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,10 +8,11 @@ from msgspec import UNSET
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, P90_SIGMAS, ROCKS
+from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, ROCKS
 from thermlog.base.errors import InputError
-from thermlog.chain.advice import advice, setup_advice
-from thermlog.chain.choose import EquationSource, estimate
+from thermlog.chain.advice import warn_of_result, warn_of_setup
+from thermlog.chain.choose import choose
+from thermlog.chain.properties import rock_curves, tc_curves
 from thermlog.chain.summary import (
     extent,
     flag_counts,
@@ -19,84 +21,91 @@ from thermlog.chain.summary import (
     tc_figures,
     well_header,
 )
-from thermlog.config import Config, keys_set
+from thermlog.config import Config
 from thermlog.depth.column import burial
+from thermlog.joint.estimate import interpret_jointly
 from thermlog.logs.pick import pick_logs
 from thermlog.logs.screen import header_bit_size, screen
 from thermlog.logs.splice import Pick
-from thermlog.notices import collecting, less_advice_on, messages
+from thermlog.models.interpret import EquationSource, interpret_as_published
+from thermlog.notices import Kind, collecting, messages
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.records.zones import (
     config_for,
     formations,
     make_zones,
-    per_sample,
     reported_spans,
 )
-from thermlog.rock.lithology import guide_from
+from thermlog.rock.inputs import ChainInputs
+from thermlog.rock.lithology import lithology_prior
 from thermlog.rock.shale import shale_volume
-from thermlog.rock.solids import minerals_of
 from thermlog.summaries.base import Input
 from thermlog.summaries.run import Extent, Null, RunSummary
 from thermlog.version import __version__
 
+# The warnings that may explain why a well gave no TC.
+_UNUSED = (Kind.CURVE_NOT_USED, Kind.CURVE_SPARE, Kind.NO_ROWS_FOR_WELL, Kind.INTERVAL_UNUSED)
+
 
 class NoConductivityError(InputError):
-    """No sample could be given a TC."""
+    """No sample could be given a TC. The summary says what was found."""
 
-    def __init__(self, message: str, facts: RunSummary | None = None) -> None:
+    def __init__(self, message: str, summary: RunSummary | None = None) -> None:
         super().__init__(message)
-        self.summary = facts
+        self.summary = summary
 
 
 def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
+    """The curves, summary and warnings of one well. Raises where no sample can have a TC."""
     well = well.without_output_of("run", "heatflow", "stress")
     with collecting(well.notices) as notices:
         result = _run_steps(well, config_for(well, config), equations)
-    notices = less_advice_on(keys_set(result.config), notices)
-    facts = replace(result.run_summary, warnings=messages(notices), warning_records=tuple(notices))
-    if not facts.coverage:
-        raise NoConductivityError(_why_nothing(well, facts), facts)
-    return replace(result, run_summary=facts)
+    summary = replace(
+        result.run_summary, warnings=messages(notices), warning_records=tuple(notices)
+    )
+    if not summary.coverage:
+        raise NoConductivityError(_why_no_tc(well, summary), summary)
+    return replace(result, run_summary=summary)
 
 
 def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellResult:
-    order, metres = well.order, well.metres
-    depth = well.depth[order]
+    """Logs, then shale volume, both interpretations, the choice between them, and core."""
+    depth = well.depth[well.order]
     tops = formations(well, depth)
     zones = make_zones(well, config, depth, tops)
     spans = reported_spans(well, zones, tops, depth)
 
     picked = pick_logs(well, zones)
-    raw = picked.logs
-    logs, flags = screen(raw, metres, zones, header_bit_size(well))
-    logs["api_per_count"] = picked.api_per_count
-    setup_advice(well, zones, logs, depth)
-    shale = shale_volume(well, depth, logs, raw, zones)
-    buried = burial(well, config, well.survey)
-    estimated = estimate(
-        zones, logs, flags, shale, guide_from(zones, tops), metres, buried, equations
-    )
-    curves, rocks = estimated.curves, estimated.rocks
-    if estimated.joint:
-        logs["rhob"] = np.where(estimated.joint.spoiled, np.nan, logs["rhob"])
+    logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
+    warn_of_setup(well, zones, logs, depth)
+    shale = shale_volume(well, depth, logs, picked.logs, picked.api_per_count, zones)
+    buried, gr_in_api = burial(well, config, well.survey), np.isnan(picked.api_per_count)
+    lithology = lithology_prior(zones, tops)
+    inputs = ChainInputs(zones, well.metres, buried, logs, flags, gr_in_api, shale, lithology)
 
-    known = ~np.isnan(curves["TC"])
+    chosen = interpret_as_published(inputs, equations)
+    if inputs.joint_zones:
+        chosen = choose(zones, interpret_jointly(inputs), chosen)
+    profile, curves = chosen.profile, rock_curves(inputs, chosen)
+    logs, known = {**logs, "rhob": profile.density}, ~np.isnan(profile.tc)
+
     match, core = None, None
     if well.core and known.any():
         from thermlog.chain.core.apply import use_core
 
-        match, core = use_core(well, config, zones, spans, depth, logs, curves, rocks)
-    down, up = curves.pop("down"), curves.pop("up")
-    curves["TC_P10"] = curves["TC"] * np.exp(-P90_SIGMAS * down)
-    curves["TC_P90"] = curves["TC"] * np.exp(P90_SIGMAS * up)
-    best = per_sample(zones, _best_conductor)
-    curves["TC_P90"] = np.minimum(curves["TC_P90"], np.maximum(best, curves["TC"]))
-    curves["TDIFF"] = curves["TC"] / curves["VHC"]
+        profile, match, core = use_core(well, config, zones, spans, logs, curves, profile)
+        if core.calibration and core.calibration.form:
+            curves["TC_UNCAL"] = chosen.profile.tc
+    curves |= tc_curves(inputs, profile, curves)
     if known.any():
-        advice(logs, curves, shale, estimated, depth, well.depth_unit)
-    facts = RunSummary(
+        warn_of_result(well, config, inputs, chosen)
+
+    reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
+    methods = Counter[str]()
+    for of_zone in chosen.porosity_methods:
+        methods.update(of_zone)
+    summary = RunSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
         well=well_header(well, depth),
@@ -104,12 +113,9 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
             name: _log_summary(found, logs[name], depth) for name, found in picked.sources.items()
         },
         shale=shale.picked,
-        porosity_methods=dict(estimated.porosity_methods),
-        rock_from_formation_names=rocks.by_name,
-        nulls=[
-            Null(why, int(at.sum()), depth[at][0], depth[at][-1])
-            for why, at in sorted(estimated.missing.items(), key=lambda pair: -pair[1].sum())
-        ],
+        porosity_methods=dict(methods),
+        rock_from_formation_names=chosen.by_name,
+        nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
         can_run={
             model: extent(~np.isnan(curves[name]), depth)
             for model, name in MODEL_CURVES.items()
@@ -117,30 +123,23 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         },
         core=core or UNSET,
         coverage=known.mean(),
-        tc=tc_figures(curves["TC"], depth),
-        models=shares(curves["TC_MODEL"], MODELS, known),
-        rocks=shares(curves["ROCK"], ROCKS, known),
-        flags=flag_counts(curves["TC_QC"].astype(int)),
+        tc=tc_figures(profile.tc, depth),
+        models=shares(profile.model, MODELS, known),
+        rocks=shares(profile.rock, ROCKS, known),
+        flags=flag_counts(profile.flags),
         intervals=interval_rows(well, spans, curves, depth),
         warnings=[],
     )
     kept = {
         name: curves[name] for name in CURVES if name in curves and not np.isnan(curves[name]).all()
     }
-    return WellResult(well, config, logs, raw, kept, tuple(spans), match, facts)
-
-
-def _best_conductor(config: Config) -> float:
-    """No band reaches past it, but those of the published models stay as they were pinned."""
-    minerals = minerals_of(config)
-    return (
-        max(minerals[name].tc for name in ("quartz", *config.minerals))
-        if config.is_joint
-        else np.inf
+    return WellResult(
+        well, config, logs, picked.logs, gr_in_api, kept, tuple(spans), match, summary
     )
 
 
 def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array) -> Extent:
+    """Which curves gave a log, and over which depths it was usable."""
     runs = [run for pick in picks for run in pick.runs]
     return replace(
         extent(~np.isnan(usable), depth),
@@ -151,12 +150,14 @@ def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array) -> Extent:
     )
 
 
-def _why_nothing(well: Well, facts: RunSummary) -> str:
-    found = ", ".join(str(log.curve) for log in facts.logs.values()) or "none"
+def _why_no_tc(well: Well, summary: RunSummary) -> str:
+    """The error for a well with no TC: the main reason, and the inputs that went unused."""
+    found = ", ".join(str(log.curve) for log in summary.logs.values()) or "none"
     names = ", ".join(curve.name for curve in well.curves[1:])[:200]
-    unused = "".join(f" {warning}" for warning in facts.warnings if "not used" in warning)
+    codes = [kind.name.lower() for kind in _UNUSED]
+    unused = messages(each for each in summary.warning_records if each.code in codes)
     return (
-        f"{well.source}: no TC at any depth: {facts.nulls[0].reason}. Logs recognised: "
+        f"{well.source}: no TC at any depth: {summary.nulls[0].reason}. Logs recognised: "
         f"{found} (of {names}). Name others as in --set curves.gr=NAME, or change the "
-        f"model.{unused}"
+        f"model.{''.join(f' {each}' for each in unused)}"
     )

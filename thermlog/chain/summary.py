@@ -14,6 +14,7 @@ from thermlog.summaries.tables import IntervalRow
 
 
 def well_header(well: Well, depth: Array) -> WellHeader:
+    """The well's name, position and range of depths, for the summary."""
     header = WellHeader(
         name=well.name,
         uwi=well.value("UWI", "API"),
@@ -31,12 +32,14 @@ def well_header(well: Well, depth: Array) -> WellHeader:
 
 
 def extent(where: Array, depth: Array) -> Extent:
+    """The share of the samples that are marked, and the top and base of those."""
     if not where.any():
         return Extent(share=0.0)
     return Extent(share=where.mean(), top=depth[where][0], base=depth[where][-1])
 
 
 def tc_figures(tc: Array, depth: Array) -> TcFigures:
+    """The range, median and thickness-weighted means of TC."""
     upper, lower = cell_edges(depth)
     return TcFigures(
         minimum=np.fmin.reduce(tc),
@@ -48,12 +51,14 @@ def tc_figures(tc: Array, depth: Array) -> TcFigures:
 
 
 def flag_counts(flags: Array) -> dict[str, int]:
+    """The number of samples with each TC_QC flag, by its name."""
     return {f.name.lower(): n for f in Flag if (n := int(np.count_nonzero(flags & f)))}
 
 
 def interval_rows(
     well: Well, spans: Sequence[Span], curves: Mapping[str, Array], depth: Array
 ) -> list[IntervalRow]:
+    """A row of means for each formation or configured interval."""
     edges = cell_edges(depth)
     return [_interval_row(well, span, curves, *edges) for span in spans]
 
@@ -61,7 +66,7 @@ def interval_rows(
 def _interval_row(
     well: Well, span: Span, curves: Mapping[str, Array], upper: Array, lower: Array
 ) -> IntervalRow:
-    """Means are weighted by the thickness that each sample stands for."""
+    """One interval's means, weighted by the thickness that each sample stands for."""
     weight, thickness = (lower - upper)[span.rows], span.base - span.top
     part = {name: values[span.rows] for name, values in curves.items()}
     tc, known = part["TC"], ~np.isnan(part["TC"])
@@ -105,7 +110,7 @@ def _mean(values: Array, weight: Array) -> float:
 
 
 def shares(codes: Array, names: Sequence[str], weight: Array) -> dict[str, float]:
-    """Largest first."""
+    """The weighted share of each name among the codes, largest first."""
     codes = np.where(np.isnan(codes), 0, codes).astype(int)
     totals = np.bincount(codes, weight, len(names) + 1)[1:]
     ranked = np.argsort(-totals, kind="stable")

@@ -1,16 +1,15 @@
-"""What each fitted variety conducts across the bedding, as ln TC, and the variance of that."""
+"""Section 8: the mixing law, which gives the TC of each fitted variety across the bedding."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
 from thermlog.base.arrays import Array
-from thermlog.joint.fit import Fit
+from thermlog.joint.fit import VarietyFit
 from thermlog.joint.parameters import parameters, single
 from thermlog.joint.priors import Varieties
-from thermlog.joint.responses import expected_slowness
-from thermlog.models.simple import DRY_ERROR
+from thermlog.joint.readings import Readings
+from thermlog.joint.responses import expected_slowness, solid_response
 from thermlog.physics import biot
 from thermlog.physics.orlander import orlander
 from thermlog.rock.samples import Fluid
@@ -18,68 +17,71 @@ from thermlog.rock.solids import is_rock
 
 
 def log_conductivity(
-    kinds: Varieties, fit: Fit, logs: Mapping[str, Array], fluid: Fluid
+    varieties: Varieties, fit: VarietyFit, readings: Readings, fluid: Fluid
 ) -> tuple[Array, Array]:
-    """The geometric mean of grains, shale and pore fluid, with Orlander's say in clean rock."""
-    table, config, minerals = parameters(), kinds.config, kinds.grains.minerals
-    phi, dry = fit.porosity, config.state == "dry"
-    pores = minerals["air" if dry else "water"].log_tc
+    """ln TC of each variety at each sample, with TC in W/(m K), and its variance (eqs. 8.1 to 8.4).
 
-    sand, quartz = table.sand, minerals["quartz"].log_tc
-    api = np.where(np.isnan(logs["api"]), sand.usual_api * ~logs["clean"], logs["api"])
-    impure = single(np.minimum(sand.impurity + sand.per_api * api, sand.most))
-    lowering = impure * (minerals["orthoclase"].log_tc - quartz)
-    clastic = is_rock(kinds.code, "sandstone", "shale")[:, None]
-    grain = single(kinds.grains.mean("log_tc"))[:, None] + clastic * lowering
-
-    clay = minerals["clay"].log_tc + math.log(table.shale.across)
-    share = config.shale.clay_fraction
-    per_shale = share * clay + (1 - share) * (quartz + lowering) - grain
-    solid = grain + fit.shale * per_shale
-    by_porosity, by_shale = pores - solid, (1 - phi) * per_shale
-    level = solid + phi * by_porosity
-    variance = (
-        by_porosity * (by_porosity * fit.porosity_variance + 2 * by_shale * fit.covariance)
-        + by_shale**2 * fit.shale_variance
-        + (kinds.error**2 + dry * DRY_ERROR**2)
-    )
-    # Dry, Orlander's model gives carbonate plugs half their TC.
-    rows = is_rock(kinds.code, "sandstone", *(() if dry else ("limestone", "dolomite")))
-    clean = np.maximum(1 - fit.shale[rows] * share / max(config.orlander.clay_threshold, 1e-6), 0)
-    level[rows] += (
-        table.contacts.weight * clean * _contacts(kinds, rows, phi[rows], logs["dt"], fluid, pores)
-    )
-    return level, variance
-
-
-def _contacts(
-    kinds: Varieties, rows: Array, phi: Array, sonic: Array, fluid: Fluid, pores: float
-) -> Array:
-    """ln of Orlander's TC over the geometric mean's, for the pure mineral.
-
-    Where there is no sonic, the rock's own slowness stands in, so nothing steps where one begins.
+    TC is the geometric mean of grains, shale and pore fluid. In clean rock it is moved towards
+    Orlander's model.
     """
-    settings, within = kinds.config.biot, parameters().contacts.sonic_within
-    tc, modulus = (
-        single(kinds.grains.grain(name))[rows, None] for name in ("tc", "p_wave_modulus")
+    table, config, minerals = parameters(), varieties.config, varieties.grains.minerals
+    phi, dry, clay_fraction = fit.porosity, config.state == "dry", config.shale.clay_fraction
+    log_fluid = varieties.grains.pore_filling.log_tc
+
+    # Eq. 8.1: the solids.
+    sand, log_quartz, gr = table.sand, minerals["quartz"].log_tc, readings.logs["gr"]
+    gr = np.where(np.isnan(gr), sand.usual_api * ~readings.assumed_clean, gr)
+    impurity = single(np.minimum(sand.impurity + sand.per_api * gr, sand.highest_impurity))
+    lowering = impurity * (minerals["orthoclase"].log_tc - log_quartz)
+    clastic = is_rock(varieties.rock, "sandstone", "shale")[:, None]
+    log_grain = single(varieties.grains.mean("log_tc"))[:, None] + clastic * lowering
+    log_clay = minerals["clay"].log_tc + math.log(table.shale.across_bedding)
+    log_shale = clay_fraction * log_clay + (1 - clay_fraction) * (log_quartz + lowering)
+    log_solid = log_grain + fit.shale * (log_shale - log_grain)
+
+    # Eqs. 8.2 and 8.4: the geometric mean, and the fit's errors carried through it.
+    per_porosity, per_shale = log_fluid - log_solid, (1 - phi) * (log_shale - log_grain)
+    log_tc = log_solid + phi * per_porosity
+    variance = (
+        per_porosity * (per_porosity * fit.porosity_variance + 2 * per_shale * fit.covariance)
+        + per_shale**2 * fit.shale_variance
+        + (varieties.tc_error**2 + dry * table.band.dry_error**2)
     )
-    expected = expected_slowness(kinds.dt.usual[rows], kinds.exponent[rows], phi)
-    slowness = np.where(
-        np.isnan(sonic), expected, np.clip(single(sonic), expected / within, expected * within)
-    )
-    density = kinds.rhob.usual[rows] + phi * (single(fluid.density) - kinds.rhob.usual[rows])
-    # Single precision cannot hold a rock apart from a mineral that is just as stiff.
+
+    # Eq. 8.3. Dry carbonates are left out, since Orlander's model gives such plugs half their TC.
+    rows = is_rock(varieties.rock, "sandstone", *(() if dry else ("limestone", "dolomite")))
+    threshold = max(config.orlander.clay_threshold, 1e-6)
+    cleanness = np.maximum(1 - fit.shale[rows] * clay_fraction / threshold, 0)
+    ratio = _log_orlander_ratio(varieties, rows, phi[rows], readings.logs["dt"], fluid, log_fluid)
+    log_tc[rows] += table.contacts.weight * cleanness * ratio
+    return log_tc, variance
+
+
+def _log_orlander_ratio(
+    varieties: Varieties, rows: Array, phi: Array, sonic: Array, fluid: Fluid, log_fluid: float
+) -> Array:
+    """ln of Orlander's TC over the geometric mean, for the pure mineral of these rows (eq. 8.3).
+
+    Where there is no sonic the rock's own slowness stands in, so TC does not step where one begins.
+    """
+    settings, within = varieties.config.biot, parameters().contacts.sonic_within
+    tc = single(varieties.grains.grain("tc"))[rows, None]
+    modulus = single(varieties.grains.grain("p_wave_modulus"))[rows, None]
+    solid_dt, solid_density = (solid_response(varieties, n).usual[rows] for n in ("dt", "density"))
+    expected = expected_slowness(solid_dt, varieties.sonic_exponent[rows], phi)
+    measured = np.clip(single(sonic), expected / within, expected * within)
+    slowness = np.where(np.isnan(sonic), expected, measured)
+    density = solid_density + phi * (single(fluid.density) - solid_density)
+    # The margins keep single precision from dividing by zero at the ends of the range.
     saturated = np.minimum(biot.wave_modulus(density, slowness), 0.999 * modulus)
     frame = biot.gassmann_dry_modulus(saturated, modulus, single(fluid.modulus), phi)
-    alpha = np.clip(
-        settings.slope * biot.biot_coefficient(frame, modulus) + settings.intercept, phi + 1e-4, 1
-    )
-    by_contacts = orlander(
+    alpha = settings.slope * biot.biot_coefficient(frame, modulus) + settings.intercept
+    by_orlander = orlander(
         phi,
-        alpha,
+        np.clip(alpha, phi + 1e-4, 1),
         suspended_volume=0,
         suspended_tc=1,
         load_bearing_tc=tc,
-        fluid_tc=float(np.exp(pores)),
+        fluid_tc=float(np.exp(log_fluid)),
     )
-    return np.asarray(np.log(by_contacts / tc) - phi * (pores - np.log(tc)))
+    return np.asarray(np.log(by_orlander / tc) - phi * (log_fluid - np.log(tc)))

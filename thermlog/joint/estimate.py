@@ -1,97 +1,118 @@
-"""One rock, one TC and its band at each sample, from all the rocks that fit."""
+"""The steps of the joint estimate in order, from screened logs to an interpretation."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
 
 import numpy as np
-from msgspec import Struct
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, highest_row, typical_step
-from thermlog.base.catalog import P90_SIGMAS
-from thermlog.joint.parameters import single
-from thermlog.joint.pooling import weigh_rocks
-from thermlog.joint.readings import POROSITY_LOGS, joint_readings
-from thermlog.joint.salt import favouring_salt, salt_bodies
+from thermlog.base.arrays import Array, first_known, nulls
+from thermlog.base.catalog import MODEL_CODES, SEDIMENTS, Flag
+from thermlog.joint.band import mix_rocks
+from thermlog.joint.burial import effective_burial
+from thermlog.joint.context import rock_types, salt_bodies
+from thermlog.joint.parameters import parameters, single
+from thermlog.joint.pooling import fit_rocks
+from thermlog.joint.readings import POROSITY_LOGS, Readings, read_logs
 from thermlog.records.zones import Zone, per_sample
-from thermlog.rock.classify import Rocks, settle_jointly
-from thermlog.rock.facies import SEDIMENTS
-from thermlog.rock.lithology import Guide
-from thermlog.rock.shale import Shaliness
+from thermlog.rock.context import potash_as_coal
+from thermlog.rock.inputs import ChainInputs
+from thermlog.rock.interpretation import Interpretation, RockProfile, concatenated
+from thermlog.rock.samples import (
+    ElasticFrame,
+    Pores,
+    elastic_frame,
+    find_pores,
+    pore_fluid,
+    solids_of,
+)
 from thermlog.rock.solids import is_rock
 
-_NO_ROCK = 5**2  # standard deviations, squared, beyond which the logs are no known rock's
-_LIGHT = 1.9  # g/cm3
-_PLAUSIBLE = 0.05  # the chance from which a rock can set the end of the band
-_RIVAL = 0.15  # and from which it is worth a warning
-# Sand, shale and marl grade into each other. These do not, and conduct very differently.
-_DISTINCT = ("sandstone", "limestone", "dolomite", "halite", "anhydrite")
-_FAR_APART = np.log(1.4)
 
+def interpret_jointly(inputs: ChainInputs) -> Interpretation:
+    """The rock, its TC and the band of TC at each sample, by sections 1 to 9.
 
-class Joint(Struct, frozen=True):
-    rocks: Rocks
-    tc: Array  # NaN where no log speaks, and in igneous rock
-    down: Array  # standard deviations of ln TC
-    up: Array
-    porosity: Array  # of the likeliest rock
-    shale: Array
-    spoiled: Array  # where density alone disagrees
-    rival: Array  # the code of a very different rock that fits too; 0 where there is none
-    salt: Array  # where a steady sonic spoke for it
+    TC is NaN where there is no log, in igneous rock, and in zones that use another model.
+    """
+    table, logs, step = parameters(), inputs.logs, inputs.step
+    readings = read_logs(inputs)
+    salt = salt_bodies(logs, step) & ~inputs.lithology.favoured.any(axis=0)  # a name comes first
+    prior = inputs.lithology.favouring("halite", salt)
+    rock_odds = single(prior.allowed * prior.name_odds(table.context))
+    fit = fit_rocks(inputs, readings, effective_burial(inputs, readings, rock_odds))
 
-
-def estimate_jointly(
-    zones: Sequence[Zone],
-    logs: Mapping[str, Array],
-    flags: Array,
-    shale: Shaliness,
-    clean: Array,
-    guide: Guide,
-    metres: Array,
-    burial: Array,
-) -> Joint:
-    """`clean` marks named rock with no shale log."""
-    step = typical_step(metres)
-    salt = salt_bodies(logs, step) & (guide.odds == 1).all(axis=0)  # a name comes first
-    guide = favouring_salt(guide, salt) if salt.any() else guide
-    readings = joint_readings(logs, flags, shale, clean, step)
-    wanted = [zone for zone in zones if zone.config.is_joint]
-    prior = single(guide.allowed * guide.odds)
-    each = weigh_rocks(wanted, readings, metres, burial, prior)
-    has_rw = per_sample(zones, lambda config: bool(config.porosity.rw))
-    seen = has_rw & ~np.isnan(logs["rt"])
-    for name in ("index", "phit", *POROSITY_LOGS):
-        seen |= ~np.isnan(readings[name])
-    # Beside coal or a washout, any rock would pass for a hard streak.
-    odd = readings["coal"] | (each.light.max(axis=0) > 0.5) & (logs["rhob"] < _LIGHT)
+    # Beside coal or a spoiled density any rock would pass for a hard streak, so they are hidden.
+    is_light = logs["rhob"] < table.coal.ranges["rhob"][1]
+    odd = readings.may_be_coal | is_light & (fit.spoiled.max(axis=0) > 0.5)
     ordinary = {**logs, **{name: np.where(odd, np.nan, logs[name]) for name in ("rhob", "dt")}}
-    rocks = settle_jointly(guide, each.odds, seen, ordinary, step)
+    has_log = _has_log(inputs, readings)
+    rocks = rock_types(prior, fit.odds, has_log, ordinary, step)
+    likeliest = np.clip(rocks.code, 1, len(SEDIMENTS)) - 1
+    mixture = mix_rocks(fit, single(rocks.probability), rock_odds, likeliest)
 
-    chance, sediment = (
-        single(rocks.chance),
-        seen & (rocks.code > 0) & (rocks.code <= len(SEDIMENTS)),
+    applies = has_log & is_rock(rocks.code, *SEDIMENTS)
+    applies &= per_sample(inputs.zones, lambda config: config.is_joint)
+    tc, error_down, error_up = (
+        np.where(applies, values.astype(float), np.nan)
+        for values in (mixture.tc, mixture.error_down, mixture.error_up)
     )
-    level = (chance * each.log_tc).sum(axis=0)
-    apart, within = each.log_tc - level, (chance * each.variance).sum(axis=0)
-    # The beds around may favour a rock, but only the logs and the user can rule one out.
-    by_logs = each.odds * prior
-    distinct = is_rock(np.arange(1, len(SEDIMENTS) + 1), *_DISTINCT)
-    chance = np.maximum(
-        chance, distinct[:, None] * by_logs / np.maximum(by_logs.sum(axis=0), 1e-30)
+    porosity, shale, misfit, spoiled = (
+        np.where(applies, values[likeliest, np.arange(len(tc))].astype(float), np.nan)
+        for values in (fit.porosity, fit.shale, fit.misfit, fit.spoiled)
     )
-    own = (np.clip(rocks.code, 1, len(SEDIMENTS)) - 1, np.arange(len(level)))
-    sides = []
-    for beyond in (-apart, apart):
-        # A rock that conducts better widens only the upper side, so its share counts double there.
-        spread = np.sqrt(within + 2 * (chance * np.maximum(beyond, 0) ** 2).sum(axis=0))
-        ends = (chance > _PLAUSIBLE) * (beyond / P90_SIGMAS + np.sqrt(each.variance))
-        sides.append(np.minimum(spread, ends.max(axis=0)))
+    spoiled = spoiled > 0.5
+    unknown = ~spoiled & (misfit > table.fit.unknown_misfit**2)
+    unknown = (unknown | potash_as_coal(rocks.code, step, table.context)) & (prior.named == 0)
+    density = np.where(spoiled, np.nan, logs["rhob"])
+    pores, frames = zip(
+        *(_pores_and_frame(inputs, z, rocks.code, porosity, shale, density) for z in inputs.zones),
+        strict=True,
+    )
+    frame = concatenated(frames)
+    flags = inputs.flags | np.concatenate([each.flags for each in pores]) | frame.flags
+    profile = RockProfile(
+        tc=tc,
+        error_down=error_down,
+        error_up=error_up,
+        model=applies * MODEL_CODES["joint"],
+        flags=flags | spoiled * Flag.IMPOSSIBLE | unknown * Flag.EXTRAPOLATED,
+        rock=rocks.code,
+        shale=shale,
+        porosity=np.concatenate([each.total for each in pores]),
+        saturation=np.concatenate([each.saturation for each in pores]),
+        density=density,
+        delta=frame.delta,
+        biot=frame.biot,
+        unknown_rock=unknown,
+        rival_rock=mixture.rival,
+        salt_by_sonic=salt,
+    )
+    methods = [Counter(each.used) for each in pores]
+    return Interpretation(profile, {"TC_JOINT": tc}, {}, methods, rocks.by_name)
 
-    spoiled = sediment & (each.light[own] > 0.5)
-    rivals = distinct[:, None] * chance * (np.abs(each.log_tc - each.log_tc[own]) > _FAR_APART)
-    rival = (highest_row(rivals) + 1) * (rivals.max(axis=0) > _RIVAL) * distinct[own[0]]
-    rocks = rocks.doubting(sediment & ~spoiled & (each.misfit[own] > _NO_ROCK), step)
-    tc, down, up, porosity, share = (
-        np.where(sediment, values.astype(float), np.nan)
-        for values in (np.exp(level), *sides, each.porosity[own], each.shale[own])
-    )
-    return Joint(rocks, tc, down, up, porosity, share, spoiled, rival * sediment, salt)
+
+def _has_log(inputs: ChainInputs, readings: Readings) -> Array:
+    """Where any log says something of the rock. Resistivity does so only with `porosity.rw`."""
+    has_rw = per_sample(inputs.zones, lambda config: bool(config.porosity.rw))
+    logs = (readings.index, *(readings.logs[name] for name in ("phit", *POROSITY_LOGS)))
+    return np.asarray(~np.isnan(first_known(*logs)) | has_rw & ~np.isnan(readings.logs["rt"]))
+
+
+def _pores_and_frame(
+    inputs: ChainInputs, zone: Zone, rock: Array, porosity: Array, shale: Array, density: Array
+) -> tuple[Pores, ElasticFrame]:
+    """The porosity to report in a zone, and Biot's coefficient of the fitted rock.
+
+    Porosity is the fitted one, unless the user chose a method. No log tells the pores of coal.
+    """
+    config, rows = zone.config, zone.rows
+    logs, rock, porosity = inputs.logs_at(rows), rock[rows], porosity[rows]
+    solids = solids_of(config, rock, shale[rows])
+    fluid = pore_fluid(config, inputs.metres[rows], solids)
+    if config.porosity.method == "auto":
+        total, none = np.where(is_rock(rock, "coal"), np.nan, porosity), nulls(len(rock))
+        used = {"joint": int(np.isfinite(porosity).sum())}
+        pores = Pores(total, none, none, np.zeros(len(rock), int), used)
+    else:
+        pores = find_pores(config, logs, solids_of(config, rock, inputs.vsh[rows]), fluid)
+        pores = replace(pores, total=first_known(pores.total, porosity))
+    return pores, elastic_frame(config, logs | {"rhob": density[rows]}, solids, fluid, pores)

@@ -1,10 +1,11 @@
-"""The porosity and shale share that fit the logs best in each variety, and how well they fit.
+"""Sections 4 and 5: the porosity and shale share that fit the logs best, and how well they fit.
 
-Each log is nearly linear in the two, so least squares has a closed form. Errors have Student's
-heavy tails, which two rounds of reweighting allow for.
+The posterior of eq. 4.2 is maximised in each variety. Each log is nearly linear in the two
+unknowns, so weighted least squares has a closed form. The errors follow Student's t, whose heavy
+tails are allowed for by reweighting.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from msgspec import Struct
@@ -12,108 +13,141 @@ from msgspec import Struct
 from thermlog.base.arrays import Array
 from thermlog.joint.parameters import parameters, single
 from thermlog.joint.priors import Varieties
-from thermlog.joint.responses import Clue, clues
+from thermlog.joint.readings import Readings
+from thermlog.joint.responses import ApparentPorosity, apparent_porosities
 from thermlog.rock.samples import Fluid
-
-MOST_POROUS = 0.85  # ooze at the sea bed
-_ROUNDS = 2
-_INDEX_RANGE = (-0.3, 1.2)  # beyond it, the end points are off, or it is uranium
-_SPOILED = 5**2  # standard deviations, squared, by which a density is too light to be the rock's
-_AGREES = 3**2
+from thermlog.rock.solids import is_rock
 
 
-class Fit(Struct, frozen=True):
-    """A row for each variety, and a column for each sample."""
+class VarietyFit(Struct, frozen=True):
+    """The posterior. Each array has a row for each variety, and a column for each sample."""
 
     porosity: Array
-    shale: Array
+    shale: Array  # share of the solids
     porosity_variance: Array
     shale_variance: Array
     covariance: Array
-    evidence: Array  # ln of its odds
-    misfit: Array  # sum of squares of the porosity logs, in standard deviations
-    light: Array  # where density alone disagrees, and reads too low
+    evidence: Array  # ln of the variety's odds, given the logs
+    misfit: Array  # sum of the porosity logs' squared residuals, in units of their scatter
+    spoiled: Array  # where density alone disagrees, and reads too low
+
+    @property
+    def odds(self) -> Array:
+        """Odds of each variety against the best one, from the evidence (eq. 5.5)."""
+        relative = self.evidence - self.evidence.max(axis=0)
+        return single(np.exp(np.maximum(relative, parameters().fit.least_evidence)))
 
 
-def fit_varieties(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid, burial: Array) -> Fit:
-    """`logs` are as `joint_readings` gives them."""
-    table, found = parameters(), list(clues(kinds, logs, fluid))
-    tail, trend = table.scatter.tail, kinds.porosity(single(burial))
-    spread = kinds.spread * (trend + table.trend.floor)
-    has_index = single(~np.isnan(logs["index"]))
-    index = single(np.clip(np.where(has_index, logs["index"], 0), *_INDEX_RANGE))
-    index = index - kinds.index - kinds.shale
-    index_scatter = table.scatter.index
-    # A named rock with no shale log is taken as clean.
-    usual = np.where(logs["clean"], -kinds.shale, single(0)) if logs["clean"].any() else single(0)
-    shale_precision = kinds.shale_spread**-2
+def fit_varieties(
+    varieties: Varieties, readings: Readings, fluid: Fluid, burial: Array
+) -> VarietyFit:
+    """Each variety fitted to the logs (eqs. 4.1 to 5.6), at these depths of burial in m.
 
-    phi = _start(found, trend, kinds)
-    extra = usual + has_index * (index - usual) / (1 + shale_precision * index_scatter**2)
-    solid = 1 - phi
-    slopes = [clue.per_shale * solid for clue in found]
-    floors = [tail * clue.scatter**2 for clue in found]
-    trend_floor = tail * spread**2
-    for _ in range(_ROUNDS):
-        pp = (tail + 1) / (trend_floor + (trend - phi) ** 2)
-        ss = has_index * single(tail + 1) / (tail * index_scatter**2 + (index - extra) ** 2)
-        p, s, ps = pp * trend, ss * index + shale_precision * usual, np.zeros_like(pp)
-        ss += shale_precision
-        for clue, slope, floor in zip(found, slopes, floors, strict=True):
-            weight = (
-                clue.known * single(tail + 1) / (floor + (clue.porosity - phi - slope * extra) ** 2)
-            )
-            tilted = weight * slope
-            pp += weight
-            ps += tilted
-            ss += tilted * slope
-            p += weight * clue.porosity
-            s += tilted * clue.porosity
-        inverse = 1 / (pp * ss - ps * ps)
-        phi = np.clip((p * ss - s * ps) * inverse, 0, MOST_POROUS)
-        extra = (s - ps * phi) / ss
+    The unknowns are `phi`, the porosity, and `excess`, the shale share less the usual one.
+    """
+    table, logs = parameters(), apparent_porosities(varieties, readings, fluid)
+    nu, index_scatter = table.scatter.degrees_of_freedom, table.scatter.index
 
+    # The priors (eqs. 2.2 to 2.4), and the excess shale that the shale log implies (eq. 3.4).
+    prior_excess = varieties.prior_excess_shale(readings.assumed_clean)
+    prior_weight = varieties.shale_spread**-2
+    trend = varieties.trend_porosity(single(burial))
+    trend_scatter = varieties.trend_scatter(trend)
+    has_index = single(~np.isnan(readings.index))
+    index = single(np.clip(np.where(has_index, readings.index, 0), *table.readings.index_range))
+    index_excess = index - varieties.index_offset - varieties.shale
+
+    # The start (eq. 5.1).
+    phi = _starting_porosity(logs, trend, varieties)
+    pull = has_index * (index_excess - prior_excess) / (1 + prior_weight * index_scatter**2)
+    excess = prior_excess + pull
+    slopes = {name: log.per_shale * (1 - phi) for name, log in logs.items()}
+
+    # The normal equations A (phi, excess) = b, with p for porosity and s for shale (eq. 5.3).
+    for _ in range(table.fit.rounds):
+        a_pp = _weight(trend - phi, trend_scatter)
+        index_weight = has_index * _weight(index_excess - excess, index_scatter)
+        a_ss, a_ps = index_weight + prior_weight, np.zeros_like(a_pp)
+        b_p, b_s = a_pp * trend, index_weight * index_excess + prior_weight * prior_excess
+        for name, log in logs.items():
+            slope = slopes[name]
+            weight = log.known * _weight(log.porosity - phi - slope * excess, log.scatter)
+            a_pp += weight
+            a_ps += weight * slope
+            a_ss += weight * slope * slope
+            b_p += weight * log.porosity
+            b_s += weight * slope * log.porosity
+        inverse_determinant = 1 / (a_pp * a_ss - a_ps * a_ps)
+        phi = (b_p * a_ss - b_s * a_ps) * inverse_determinant
+        phi = np.clip(phi, 0, table.fit.highest_porosity)
+        excess = (b_s - a_ps * phi) / a_ss
+
+    # The evidence, by Laplace's method (eq. 5.5).
     squares = {
-        clue.log: clue.known * ((clue.porosity - phi - slope * extra) / clue.scatter) ** 2
-        for clue, slope in zip(found, slopes, strict=True)
+        name: log.known * ((log.porosity - phi - slopes[name] * excess) / log.scatter) ** 2
+        for name, log in logs.items()
     }
-    off_index, off_trend = (
-        has_index * ((index - extra) / index_scatter) ** 2,
-        ((trend - phi) / spread) ** 2,
-    )
-    tails = (1 + off_index / tail) * (1 + off_trend / tail)
-    misfit = np.zeros_like(phi)
-    for clue in found:
-        misfit += (square := squares[clue.log])
+    tails = 1 + has_index * ((index_excess - excess) / index_scatter) ** 2 / nu
+    tails *= 1 + ((trend - phi) / trend_scatter) ** 2 / nu
+    for name, log in logs.items():
         # Mud against the pad can make a density as light as it likes.
-        most = np.where(clue.porosity > phi, single(_SPOILED), 1e4) if clue.log == "rhob" else 1e4
-        tails *= 1 + np.minimum(square, most) / tail
-    evidence = np.log(kinds.odds / kinds.shale_spread * np.sqrt(inverse) / spread)
-    evidence -= (tail + 1) / 2 * np.log(tails) + shale_precision / 2 * (extra - usual) ** 2
-    for clue in found:
-        evidence -= clue.known * clue.width
-    evidence[kinds.is_coal] += np.where(logs["coal"], 0, -np.inf)
-    light = np.zeros(phi.shape, bool)
-    if "rhob" in squares:
-        light = (squares["rhob"] > _SPOILED) & (misfit - squares["rhob"] < _AGREES)
-        others = [clue.known for clue in found[1:] if clue.log != "pef"]
-        light &= (found[0].porosity > phi) & (np.any(others, axis=0) if others else False)
-    shale = np.clip(kinds.shale + extra, 0, 1)
-    return Fit(phi, shale, ss * inverse, pp * inverse, -ps * inverse, evidence, misfit, light)
+        is_light = name == "rhob" and log.porosity > phi
+        limit = single(np.where(is_light, table.fit.spoiled_misfit, table.fit.highest_misfit))
+        tails *= 1 + np.minimum(squares[name], limit**2) / nu
+    evidence = np.log(
+        varieties.odds / varieties.shale_spread * np.sqrt(inverse_determinant) / trend_scatter
+    )
+    evidence -= (nu + 1) / 2 * np.log(tails) + prior_weight / 2 * (excess - prior_excess) ** 2
+    for log in logs.values():
+        evidence -= log.known * log.log_scatter
+    evidence[is_rock(varieties.rock, "coal")] += np.where(readings.may_be_coal, 0, -np.inf)
+
+    misfit = sum(squares.values(), np.zeros_like(phi))
+    return VarietyFit(
+        porosity=phi,
+        shale=np.clip(varieties.shale + excess, 0, 1),
+        # The inverse of A (eq. 5.4).
+        porosity_variance=a_ss * inverse_determinant,
+        shale_variance=a_pp * inverse_determinant,
+        covariance=-a_ps * inverse_determinant,
+        evidence=evidence,
+        misfit=misfit,
+        spoiled=_spoiled_density(logs, squares, misfit, phi),
+    )
 
 
-def _start(found: Sequence[Clue], trend: Array, kinds: Varieties) -> Array:
-    """The median of three: the trend, the density, and the other porosity logs."""
-    dense = _mean_porosity([clue for clue in found if clue.log == "rhob"])
-    rest = _mean_porosity([clue for clue in found if clue.log not in ("rhob", "pef")])
-    median = np.fmin(np.fmax(trend, np.fmin(dense, rest)), np.fmax(dense, rest))
-    poreless = kinds.compaction[:, 0] == 0
-    median[poreless] = trend[poreless]
-    return np.asarray(np.clip(median, 0, MOST_POROUS))
+def _weight(residual: Array, scatter: Array | float) -> Array:
+    """Least-squares weight of a residual that follows Student's t (eq. 5.2)."""
+    nu = parameters().scatter.degrees_of_freedom
+    return np.asarray((nu + 1) / (nu * scatter**2 + residual**2))
 
 
-def _mean_porosity(found: Sequence[Clue]) -> Array:
-    """NaN where none of the logs exists."""
-    count = single(sum(clue.known for clue in found))
-    total = single(sum(clue.known * clue.porosity for clue in found))
+def _starting_porosity(
+    logs: Mapping[str, ApparentPorosity], trend: Array, varieties: Varieties
+) -> Array:
+    """The median of the trend, the density's porosity and the other logs' mean (eq. 5.1)."""
+    density, others = _mean_porosity(logs, "rhob"), _mean_porosity(logs, "nphi", "dt", "phit")
+    median = np.fmin(np.fmax(trend, np.fmin(density, others)), np.fmax(density, others))
+    pore_free = varieties.compaction[:, 0] == 0
+    median[pore_free] = trend[pore_free]
+    return np.asarray(np.clip(median, 0, parameters().fit.highest_porosity))
+
+
+def _mean_porosity(logs: Mapping[str, ApparentPorosity], *names: str) -> Array:
+    """Mean apparent porosity of the named logs; NaN where none of them exists."""
+    count = single(sum(logs[name].known for name in names if name in logs))
+    total = single(sum(logs[name].known * logs[name].porosity for name in names if name in logs))
     return np.asarray(total / np.where(count, count, np.nan))
+
+
+def _spoiled_density(
+    logs: Mapping[str, ApparentPorosity], squares: Mapping[str, Array], misfit: Array, phi: Array
+) -> Array:
+    """Where density is far too light, while other porosity logs exist and agree (eq. 5.6)."""
+    others = [logs[name].known for name in ("nphi", "dt", "phit") if name in logs]
+    if "rhob" not in logs or not others:
+        return np.zeros(phi.shape, bool)
+    limits = parameters().fit
+    too_light = (logs["rhob"].porosity > phi) & (squares["rhob"] > limits.spoiled_misfit**2)
+    others_agree = misfit - squares["rhob"] < limits.agreeing_misfit**2
+    return np.asarray(too_light & others_agree & np.any(others, axis=0))

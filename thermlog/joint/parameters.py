@@ -1,4 +1,4 @@
-"""The parameters of the joint estimate, as data/joint.toml states and explains them."""
+"""The parameters of the joint estimate, typed. data/joint.toml gives each its unit and source."""
 
 import tomllib
 from functools import cache
@@ -8,14 +8,44 @@ import numpy as np
 
 from thermlog.base.arrays import Array
 from thermlog.base.log_kinds import DATA
+from thermlog.rock.context import ContextParameters
 
 
-class _Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class _Sourced(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     source: str
 
 
-class Scatter(_Part, frozen=True):
-    tail: float
+class ReadingParameters(_Sourced, frozen=True):
+    index_range: tuple[float, float]
+    washout_reach: float
+    dropout_reach: float
+    same_bed: float
+
+
+class CoalParameters(_Sourced, frozen=True):
+    nphi: float
+    dt: float
+    u: float
+    least_logs: int
+    ranges: dict[str, tuple[float, float]]
+    slower: float
+    reach: float
+
+
+class ShaleParameters(_Sourced, frozen=True):
+    nphi_offset: float
+    dt_factor: float
+    across_bedding: float
+
+
+class SonicParameters(_Sourced, frozen=True):
+    slowest: float
+    sharpness: float
+    near_slowest: float
+
+
+class ScatterParameters(_Sourced, frozen=True):
+    degrees_of_freedom: float
     index: float
     rhob: float
     nphi: float
@@ -26,81 +56,105 @@ class Scatter(_Part, frozen=True):
     bad_hole: float
 
 
-class Shale(_Part, frozen=True):
-    nphi: float
+class FitParameters(_Sourced, frozen=True):
+    least_contrast: float
+    rounds: int
+    highest_porosity: float
+    spoiled_misfit: float
+    agreeing_misfit: float
+    highest_misfit: float
+    unknown_misfit: float
+    least_evidence: float
+
+
+class TrendParameters(_Sourced, frozen=True):
+    floor: float
+    least_excess: float
+    shift_range: tuple[float, float]
+    focus: float
+    reach: float
+    prior_weight: float
+    samples: int
+    least_step: float
+    nodes: int
+
+
+class SaltParameters(_Sourced, frozen=True):
     dt: float
-    across: float
+    highest_gr: float
+    steady_within: float
+    steady_length: float
+    steady_share: float
+    body_within: float
+    body_share: float
 
 
-class Sand(_Part, frozen=True):
+class SandParameters(_Sourced, frozen=True):
     impurity: float
     per_api: float
-    most: float
+    highest_impurity: float
     usual_api: float
 
 
-class Contacts(_Part, frozen=True):
+class ContactParameters(_Sourced, frozen=True):
     weight: float
     sonic_within: float
 
 
-class Sonic(_Part, frozen=True):
-    slowest: float
-    sharpness: float
+class BandParameters(_Sourced, frozen=True):
+    dry_error: float
+    possible: float
+    plausible: float
+    rival: float
+    rival_factor: float
+    distinct: tuple[str, ...]
 
 
-class Trend(_Part, frozen=True):
-    reach: float
-    focus: float
-    evidence: float
-    least: float
-    most: float
-    floor: float
+class OverburdenParameters(_Sourced, frozen=True):
+    highest_porosity: float
 
 
-class Coal(_Part, frozen=True):
-    nphi: float
-    dt: float
-    u: float
-    logs: int
-    slower: float
-    around: float
-    reads: dict[str, tuple[float, float]]
-
-
-class Variety(_Part, frozen=True):
+class Variety(_Sourced, frozen=True):
     rock: str
     odds: float
     shale: tuple[float, float]
-    surface: float
-    residual: float
+    surface_porosity: float
+    residual_porosity: float
     compaction: float
-    spread: float
-    exponent: float
-    error: float
-    index: float = 0
-    nphi: float = 0
-    dt: float = 1
-    water: float = 1
-    loose: float = 1
+    porosity_spread: float
+    sonic_exponent: float
+    tc_error: float
+    index_offset: float = 0
+    nphi_offset: float = 0
+    dt_factor: float = 1
+    water_saturation: float = 1
+    scatter_factor: float = 1
 
 
-class Parameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    scatter: Scatter
-    shale: Shale
-    sand: Sand
-    contacts: Contacts
-    sonic: Sonic
-    trend: Trend
-    coal: Coal
+class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    readings: ReadingParameters
+    coal: CoalParameters
+    shale: ShaleParameters
+    sonic: SonicParameters
+    scatter: ScatterParameters
+    fit: FitParameters
+    trend: TrendParameters
+    context: ContextParameters
+    salt: SaltParameters
+    sand: SandParameters
+    contacts: ContactParameters
+    band: BandParameters
+    overburden: OverburdenParameters
     variety: tuple[Variety, ...]
 
 
 @cache
-def parameters() -> Parameters:
-    return msgspec.convert(tomllib.loads((DATA / "joint.toml").read_text("utf-8")), Parameters)
+def parameters() -> JointParameters:
+    """The contents of data/joint.toml, read once."""
+    table = tomllib.loads((DATA / "joint.toml").read_text("utf-8"))
+    return msgspec.convert(table, JointParameters)
 
 
 def single(values: object) -> Array:
-    """Single precision is ample here, and twice as fast."""
+    """The values in single precision, which is ample here and twice as fast."""
     return np.asarray(values, np.float32)

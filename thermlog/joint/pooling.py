@@ -1,108 +1,61 @@
-"""For each rock at each sample: its odds by the logs, and what it would be and conduct."""
-
-from collections.abc import Mapping, Sequence
+"""Section 9, first part: the varieties fitted along the well, and pooled into rocks."""
 
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, cell_edges, first_known, typical_step
-from thermlog.joint.burial import apparent_shift, shifted_burial
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import SEDIMENTS
 from thermlog.joint.conductivity import log_conductivity
-from thermlog.joint.fit import Fit, fit_varieties
+from thermlog.joint.fit import VarietyFit, fit_varieties
 from thermlog.joint.parameters import single
 from thermlog.joint.priors import Varieties
-from thermlog.joint.readings import POROSITY_LOGS
-from thermlog.records.zones import Zone
-from thermlog.rock.facies import SEDIMENTS
-from thermlog.rock.samples import find_pores, pore_fluid, solids_of
+from thermlog.joint.readings import Readings
+from thermlog.rock.inputs import ChainInputs
+from thermlog.rock.samples import Fluid, find_pores, pore_fluid, solids_of
 
 _ROWS_AT_ONCE = 8192  # keeps the many arrays with a row for each variety small
-_TREND_SAMPLES = 1500  # ample to set the trend
-_TREND_STEP = 0.5  # m; closer samples repeat each other, as the tools resolve no finer
-_LEAST_ODDS = -60  # ln; a rock that the user names keeps some, however badly it fits
 
 
-class ByRock(Struct, frozen=True):
-    """A row for each of SEDIMENTS, and a column for each sample."""
+class RockFit(Struct, frozen=True):
+    """What a sample would be, were it each rock. A row for each of SEDIMENTS, a column a sample."""
 
-    odds: Array
+    odds: Array  # by the logs alone
     log_tc: Array
-    variance: Array
+    variance: Array  # of ln TC
     porosity: Array
     shale: Array
     misfit: Array
-    light: Array  # the chance that the density is spoiled, were it that rock
+    spoiled: Array  # the probability that the density is spoiled
 
 
-def weigh_rocks(
-    zones: Sequence[Zone], logs: Mapping[str, Array], metres: Array, burial: Array, prior: Array
-) -> ByRock:
-    """`prior` is what the config and the tops say of each rock. Outside `zones`, odds are even."""
-    kinds = [Varieties(zone.config) for zone in zones]
-    burial = _own_burial(zones, kinds, logs, metres, burial, prior)
-    found = np.zeros((7, len(SEDIMENTS), len(metres)), np.float32)
-    found[0] = 1
-    for zone, varieties in zip(zones, kinds, strict=True):
+def fit_rocks(inputs: ChainInputs, readings: Readings, burial: Array) -> RockFit:
+    """Sections 5 and 8 at every sample, pooled by rock (eqs. 7.1 and 9.1). `burial` is in m.
+
+    In zones that use another model, the rocks have even odds and no properties.
+    """
+    pooled = np.zeros((len(RockFit.__struct_fields__), len(SEDIMENTS), len(burial)), np.float32)
+    pooled[0] = 1
+    for zone in inputs.joint_zones:
+        varieties = Varieties(zone.config)
         for rows in zone.pieces(_ROWS_AT_ONCE):
-            here = {name: log[rows] for name, log in logs.items()}
-            fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
+            here = readings.at(rows)
+            fluid = pore_fluid(zone.config, inputs.metres[rows], varieties.grains)
             fit = fit_varieties(varieties, here, fluid, burial[rows])
             if zone.config.porosity.method != "auto":
-                fit = _with_given_porosity(varieties, fit, here, metres[rows])
-            pooled = _by_rock(varieties, fit, *log_conductivity(varieties, fit, here, fluid))
-            np.stack(pooled, out=found[:, :, rows])
-    return ByRock(*found)
-
-
-def _odds(fit: Fit) -> Array:
-    return single(np.exp(np.maximum(fit.evidence - fit.evidence.max(axis=0), _LEAST_ODDS)))
-
-
-def _own_burial(
-    zones: Sequence[Zone],
-    kinds: Sequence[Varieties],
-    logs: Mapping[str, Array],
-    metres: Array,
-    burial: Array,
-    prior: Array,
-) -> Array:
-    """The depth at which the trend gives this well's porosity, by a first fit of few samples."""
-    upper, lower = cell_edges(metres)
-    every = max(len(metres) // _TREND_SAMPLES + 1, int(_TREND_STEP / typical_step(metres)))
-    logged = ~np.isnan(first_known(*(logs[name] for name in POROSITY_LOGS)))
-    shift, counts = np.zeros((2, len(metres)))
-    for zone, varieties in zip(zones, kinds, strict=True):
-        # Counted among the logged samples, or a log on every second row could be missed.
-        known = zone.rows.start + np.flatnonzero(logged[zone.rows])
-        if (rows := known[::every]).size:
-            here = {name: log[rows] for name, log in logs.items()}
-            fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
-            fit = fit_varieties(varieties, here, fluid, burial[rows])
-            odds = _odds(fit) * prior[:, rows][varieties.code - 1]
-            shift[rows], says = apparent_shift(
-                varieties, fit, odds / odds.sum(axis=0), burial[rows]
-            )
-            thickness = lower[known] - upper[known]
-            counts[rows] = says * np.add.reduceat(thickness, np.arange(0, len(known), every))
-    at = np.flatnonzero(counts)
-    return shifted_burial(burial, burial[at], shift[at], counts[at])
+                fit = _with_given_porosity(varieties, fit, here, fluid)
+            log_tc, variance = log_conductivity(varieties, fit, here, fluid)
+            np.stack(_pool(varieties, fit, log_tc, variance), out=pooled[:, :, rows])
+    return RockFit(*pooled)
 
 
 def _with_given_porosity(
-    kinds: Varieties, fit: Fit, logs: Mapping[str, Array], metres: Array
-) -> Fit:
-    """The user's method sets the porosity wherever it gives one."""
-    fluid = pore_fluid(kinds.config, metres, kinds.grains)
-    pores = [
-        find_pores(
-            kinds.config,
-            logs,
-            solids_of(kinds.config, np.full(len(metres), code), logs["share"]),
-            fluid,
-        )
-        for code in kinds.code
-    ]
+    varieties: Varieties, fit: VarietyFit, readings: Readings, fluid: Fluid
+) -> VarietyFit:
+    """The fit, with the porosity of the user's `porosity.method` wherever that gives one."""
+    config, vsh = varieties.config, readings.vsh
+    solids = (solids_of(config, np.full(len(vsh), code), vsh) for code in varieties.rock)
+    pores = [find_pores(config, readings.logs, each, fluid) for each in solids]
     total, error = single([each.total for each in pores]), single([each.error for each in pores])
     given = ~np.isnan(total)
     return replace(
@@ -113,13 +66,13 @@ def _with_given_porosity(
     )
 
 
-def _by_rock(kinds: Varieties, fit: Fit, level: Array, variance: Array) -> list[Array]:
-    """The varieties of each rock, pooled."""
-    member = single(kinds.code == np.arange(1, len(SEDIMENTS) + 1)[:, None])
-    odds = _odds(fit)
+def _pool(varieties: Varieties, fit: VarietyFit, log_tc: Array, variance: Array) -> list[Array]:
+    """The fields of RockFit: summed odds (eq. 7.1), and means over a rock's varieties (eq. 9.1)."""
+    member = single(varieties.rock == np.arange(1, len(SEDIMENTS) + 1)[:, None])
+    odds = fit.odds
     total = member @ odds
-    share = odds / total[kinds.code - 1]
-    mean = member @ (share * level)
-    variance = variance + (level - mean[kinds.code - 1]) ** 2
-    rest = (variance, fit.porosity, fit.shale, fit.misfit, fit.light)
+    share = odds / total[varieties.rock - 1]
+    mean = member @ (share * log_tc)
+    variance = variance + (log_tc - mean[varieties.rock - 1]) ** 2
+    rest = (variance, fit.porosity, fit.shale, fit.misfit, fit.spoiled)
     return [total, mean, *(member @ (share * values) for values in rest)]

@@ -1,60 +1,73 @@
-"""The logs as the joint estimate reads them, with what each sample's neighbours add."""
+"""Section 1: the logs as the joint estimate reads them."""
 
 from collections.abc import Mapping
 
 import numpy as np
+from msgspec import Struct
 
 from thermlog.base.arrays import Array, known_mean, running_mean
 from thermlog.base.catalog import Flag
 from thermlog.joint.parameters import parameters
-from thermlog.rock.shale import Shaliness
+from thermlog.rock.inputs import ChainInputs
 
 POROSITY_LOGS = ("rhob", "nphi", "dt")
-_BESIDE_WASHOUT = 1.5  # m
-_DROPOUT = 1  # m to either side, about what a resistivity tool sees
-_SAME_BED = 2  # factor within which resistivity stays in one bed
 
 
-def joint_readings(
-    logs: Mapping[str, Array], flags: Array, shale: Shaliness, clean: Array, step: float
-) -> dict[str, Array]:
-    """`clean` marks named rock with no shale log."""
-    readings = {name: logs[name] for name in (*POROSITY_LOGS, "pef", "rt", "phit")} | {
-        # By the user's transform, and beyond 0 to 1 as the log runs on.
-        "index": shale.vsh + (shale.index - np.clip(shale.index, 0, 1)),
-        "share": np.where(clean, 0, shale.vsh),
-        "api": logs["gr"],
-        "clean": clean,
-        "rough": running_mean(flags & Flag.WASHOUT > 0, round(_BESIDE_WASHOUT / step)) > 1e-9,
-    }
-    readings |= _across_dropouts(readings, step)
-    return readings | {"coal": _could_be_coal(readings, step)}
+class Readings(Struct, frozen=True):
+    """What is known at each sample. The logs are in their fixed units, and NaN where missing."""
+
+    logs: Mapping[str, Array]
+    index: Array  # the shale index, I of eq. 1.1
+    vsh: Array
+    assumed_clean: Array  # where the user named a clean rock, and there is no shale log
+    bad_hole: Array  # beside a washout
+    may_be_coal: Array
+
+    def at(self, rows: slice | Array) -> "Readings":
+        """The readings of some of the samples."""
+        logs = {name: log[rows] for name, log in self.logs.items()}
+        rest = (self.index, self.vsh, self.assumed_clean, self.bad_hole, self.may_be_coal)
+        return Readings(logs, *(values[rows] for values in rest))
 
 
-def _across_dropouts(logs: Mapping[str, Array], step: float) -> dict[str, Array]:
-    """Where resistivity alone is left, and shows that the bed goes on, its other logs stand in."""
-    names, reach = ("index", *POROSITY_LOGS), round(_DROPOUT / step)
-    silent = np.logical_and.reduce([np.isnan(logs[name]) for name in names])
-    if not (silent & ~np.isnan(logs["rt"])).any():
-        return {}
-    beside = known_mean(np.where(silent, np.nan, np.log(logs["rt"])), reach)
-    same_bed = silent & (np.abs(np.log(logs["rt"]) - beside) < np.log(_SAME_BED))
-    return {name: np.where(same_bed, known_mean(logs[name], reach), logs[name]) for name in names}
+def read_logs(inputs: ChainInputs) -> Readings:
+    """The screened logs, with the shale index of eq. 1.1 and short dropouts filled."""
+    shale, step = inputs.shale, inputs.step
+    index = shale.vsh + (shale.index - np.clip(shale.index, 0, 1))
+    filled = _fill_dropouts({**inputs.logs, "index": index}, step)
+    may_be_coal, index = _may_be_coal(filled, step), filled.pop("index")
+    reach = round(parameters().readings.washout_reach / step)
+    bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
+    return Readings(filled, index, inputs.vsh, inputs.assumed_clean, bad_hole, may_be_coal)
 
 
-def _could_be_coal(logs: Mapping[str, Array], step: float) -> Array:
-    """To any one log, coal looks like a washout or soft mud. So several must agree, and all."""
+def _fill_dropouts(logs: dict[str, Array], step: float) -> dict[str, Array]:
+    """The logs, filled from nearby samples where only resistivity is left and it does not change.
+
+    A steady resistivity shows that the same bed goes on through the dropout.
+    """
+    limits, names = parameters().readings, ("index", *POROSITY_LOGS)
+    missing = np.logical_and.reduce([np.isnan(logs[name]) for name in names])
+    if not (missing & ~np.isnan(logs["rt"])).any():
+        return logs
+    reach, log_rt = round(limits.dropout_reach / step), np.log(logs["rt"])
+    nearby = known_mean(np.where(missing, np.nan, log_rt), reach)
+    same_bed = missing & (np.abs(log_rt - nearby) < np.log(limits.same_bed))
+    return logs | {n: np.where(same_bed, known_mean(logs[n], reach), logs[n]) for n in names}
+
+
+def _may_be_coal(logs: Mapping[str, Array], step: float) -> Array:
+    """Where the logs allow coal (eq. 1.2).
+
+    To any one log, coal looks like a washout or like soft mud. So several logs must exist, and
+    all of them must read as coal does.
+    """
     coal = parameters().coal
-    light = logs["rhob"] <= coal.reads["rhob"][1]
-    if not light.any():
-        return np.asarray(light)
-    known = np.array([~np.isnan(logs[name]) for name in coal.reads])
-    inside = [
-        (logs[name] >= low) & (logs[name] <= high) for name, (low, high) in coal.reads.items()
-    ]
-    around = known_mean(np.where(light, np.nan, logs["dt"]), round(coal.around / step))
+    light = logs["rhob"] <= coal.ranges["rhob"][1]
+    known = np.array([~np.isnan(logs[name]) for name in coal.ranges])
+    inside = [(logs[n] >= low) & (logs[n] <= high) for n, (low, high) in coal.ranges.items()]
+    dt_around = known_mean(np.where(light, np.nan, logs["dt"]), round(coal.reach / step))
+    slower = np.isnan(logs["dt"]) | (logs["dt"] > coal.slower * dt_around)
     count = known.sum(axis=0)
-    stands_out = (count > coal.logs) | np.isnan(logs["dt"]) | (logs["dt"] > coal.slower * around)
-    return np.asarray(
-        light & np.equal(inside, known).all(axis=0) & (count >= coal.logs) & stands_out
-    )
+    enough = (count > coal.least_logs) | (count == coal.least_logs) & slower
+    return np.asarray(light & np.equal(inside, known).all(axis=0) & enough)

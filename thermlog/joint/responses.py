@@ -1,101 +1,142 @@
-"""What each log says of porosity, were the rock each variety with its usual share of shale."""
-
-from collections.abc import Iterator, Mapping
+"""Section 3: what each log reads in each variety, and the porosity that a reading implies."""
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values, first_known, one_if_even
 from thermlog.joint.parameters import parameters, single
-from thermlog.joint.priors import Response, Varieties
-from thermlog.physics import porosity
-from thermlog.physics.minerals import MINERALS, photoelectric_absorption
+from thermlog.joint.priors import Varieties
+from thermlog.joint.readings import Readings
+from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, photoelectric_absorption
+from thermlog.physics.porosity import archie
 from thermlog.rock.samples import Fluid
+from thermlog.rock.solids import is_rock
 
-_NEAR_WATER = 0.97  # of the slowest slowness; any slower says no more
+
+class SolidResponse(Struct, frozen=True):
+    """What a log reads in the pore-free solids of each variety (eq. 3.1)."""
+
+    usual: Array  # at the variety's usual shale share
+    per_shale: Array  # its change for each unit of shale share
 
 
-class Clue(Struct, frozen=True):
-    """porosity = the true one + per_shale x (1 - that) x extra shale, within `scatter`."""
+class ApparentPorosity(Struct, frozen=True):
+    """The porosity that one log implies, were the shale share the usual one (eqs. 3.5 and 3.6).
 
-    log: str
-    known: Array  # 1 or 0 by sample; elsewhere the other arrays hold harmless numbers
+    It equals porosity + per_shale x (1 - porosity) x excess shale, within `scatter`. The arrays
+    have a row for each variety and a column for each sample, or broadcast to that.
+    """
+
+    known: Array  # 1 where the log exists, and else 0; the rest is then finite but meaningless
     porosity: Array
     per_shale: Array
     scatter: Array
-    width: Array  # ln of the scatter in the log's own unit, by which the varieties compete
+    log_scatter: Array  # ln of the scatter in the log's own unit, for the evidence
 
 
-def clues(kinds: Varieties, logs: Mapping[str, Array], fluid: Fluid) -> Iterator[Clue]:
-    """Those of the logs that exist here. `logs["rough"]` marks bad hole."""
-    scatter, water, settings = parameters().scatter, MINERALS["water"], kinds.config.porosity
-    pad = kinds.loose * single(np.where(one_if_even(logs["rough"]), scatter.bad_hole, 1))
-    if _any(rhob := logs["rhob"]):
-        filling = kinds.water * single(one_if_even(fluid.density))
-        filling = filling + (1 - kinds.water) * settings.hydrocarbon_density
-        yield _linear("rhob", rhob, kinds.rhob, filling, scatter.rhob * pad)
-    if _any(nphi := logs["nphi"]):
-        yield _linear("nphi", nphi, kinds.nphi, kinds.water * water.nphi, scatter.nphi * pad)
-    if _any(logs["dt"]):
-        yield _sonic(kinds, logs["dt"])
-    if _any(u := photoelectric_absorption(logs["pef"], rhob)):
-        high = single(u) > kinds.u.usual
-        # One width for both sides, as a skewed distribution has.
-        spread = np.where(high, single(scatter.u_high), single(scatter.u_low))
-        yield _linear("pef", u, kinds.u, water.u, spread, np.zeros_like(kinds.loose))
+def solid_response(varieties: Varieties, log: str) -> SolidResponse:
+    """Eq. 3.1 for "density" in g/cm3, "nphi", "dt" in us/m or "u" in barns/cm3."""
+    table, config, grains = parameters(), varieties.config, varieties.grains
+    clay, silt = (getattr(grains.minerals[name], log) for name in ("clay", "quartz"))
+    shale = silt + config.shale.clay_fraction * (clay - silt)
+    grain = first_known(grains.mean(log), getattr(table.coal, log, np.nan))[:, None]
+    matrix = None  # the user's value for all the solids of a porous rock
+    if log == "density":
+        grain = np.where(is_rock(varieties.rock, "halite")[:, None], HALITE_LOG_DENSITY, grain)
+        matrix = config.porosity.matrix_density
+    elif log == "dt":
+        grain, shale = grain * varieties.dt_factor, shale * table.shale.dt_factor
+        matrix = config.porosity.matrix_slowness
+    elif log == "nphi":
+        grain, shale = grain + varieties.nphi_offset, shale + table.shale.nphi_offset
+    per_shale = shale - grain
+    usual = grain + varieties.shale * per_shale
+    if matrix:
+        porous = varieties.compaction > 0
+        usual, per_shale = np.where(porous, matrix, usual), per_shale * ~porous
+    return SolidResponse(single(usual), single(per_shale))
+
+
+def expected_slowness(solid_slowness: Array, exponent: Array, porosity: Array) -> Array:
+    """Slowness of the porous rock in us/m (eq. 3.3).
+
+    This is the law of Raiga-Clemenceau et al. (1988), bent so that it never passes that of mud.
+    """
+    sonic = parameters().sonic
+    log_ratio = exponent * np.log(1 - porosity) + np.log(sonic.slowest / solid_slowness)
+    bend = np.log(1 + np.exp(sonic.sharpness * log_ratio)) / -sonic.sharpness
+    return np.asarray(sonic.slowest * np.exp(bend))
+
+
+def apparent_porosities(
+    varieties: Varieties, readings: Readings, fluid: Fluid
+) -> dict[str, ApparentPorosity]:
+    """Eqs. 3.2 to 3.6 for each of "rhob", "nphi", "dt", "u" and "phit" that has any reading."""
+    scatter, water, settings = parameters().scatter, MINERALS["water"], varieties.config.porosity
+    logs, saturation, found = readings.logs, varieties.water_saturation, {}
+    bad_hole = single(np.where(one_if_even(readings.bad_hole), scatter.bad_hole, 1))
+    factor = varieties.scatter_factor * bad_hole
+    if _exists(logs["rhob"]):
+        in_pores = saturation * single(one_if_even(fluid.density))
+        in_pores = in_pores + (1 - saturation) * settings.hydrocarbon_density
+        solid = solid_response(varieties, "density")
+        found["rhob"] = _from_linear_log(logs["rhob"], solid, in_pores, scatter.rhob * factor)
+    if _exists(logs["nphi"]):
+        solid, in_pores = solid_response(varieties, "nphi"), saturation * water.nphi
+        found["nphi"] = _from_linear_log(logs["nphi"], solid, in_pores, scatter.nphi * factor)
+    if _exists(logs["dt"]):
+        found["dt"] = _from_sonic(varieties, logs["dt"])
+    if _exists(u := photoelectric_absorption(logs["pef"], logs["rhob"])):
+        solid = solid_response(varieties, "u")
+        spread = np.where(single(u) > solid.usual, single(scatter.u_high), single(scatter.u_low))
+        # The two sides are halves of one skewed distribution, so neither gains by its scatter.
+        found["u"] = replace(_from_linear_log(u, solid, water.u, spread), log_scatter=single(0))
     ready = logs["phit"]
     if settings.rw:
-        archie = porosity.archie(logs["rt"], fluid.resistivity, settings.a, settings.m)
-        ready = first_known(np.minimum(archie, 1), ready)
+        by_archie = archie(logs["rt"], fluid.resistivity, settings.a, settings.m)
+        ready = first_known(np.minimum(by_archie, 1), ready)
     # Either is only as good as its maker's assumptions, and a ready curve repeats the density.
-    if _any(ready := np.where(np.isnan(rhob), ready, np.nan)):
-        none = np.zeros_like(kinds.loose)
-        yield _linear("phit", ready, Response(none, none), 1, none + scatter.porosity)
+    if _exists(ready := np.where(np.isnan(logs["rhob"]), ready, np.nan)):
+        zero = np.zeros_like(saturation)
+        solid = SolidResponse(zero, zero)
+        found["phit"] = _from_linear_log(ready, solid, 1, zero + scatter.porosity)
+    return found
 
 
-def _any(values: Array) -> bool:
-    return not np.isnan(values).all()
+def _exists(log: Array) -> bool:
+    return not np.isnan(log).all()
 
 
-def _linear(
-    log: str,
-    values: Array,
-    solid: Response,
-    fluid: Values,
-    scatter: Array,
-    width: Array | None = None,
-) -> Clue:
-    known, span = ~np.isnan(values), fluid - solid.usual
-    span = np.where(np.abs(span) < 0.05, single(0.05), span)  # a solid that reads like its fluid
-    apparent = (single(np.where(known, values, 0)) - solid.usual) / span
-    width = np.log(scatter) if width is None else width
-    return Clue(log, single(known), apparent, solid.per_shale / span, scatter / np.abs(span), width)
-
-
-def _sonic(kinds: Varieties, slowness: Array) -> Clue:
-    """Raiga-Clemenceau's law, on the slowness that the frame would have with no water to cap it."""
-    table, known = parameters(), ~np.isnan(slowness)
-    slowest, sharpness = table.sonic.slowest, table.sonic.sharpness
-    near = single(np.minimum(np.where(known, slowness / slowest, 0.5), _NEAR_WATER))
-    stretch = 1 / (1 - near**sharpness)
-    frame = np.log(near * slowest) + np.log(stretch) / sharpness
-    solid = np.exp((np.log(kinds.dt.usual) - frame) / kinds.exponent)
-    scatter = table.scatter.dt * kinds.loose
-    per_shale = kinds.dt.per_shale / kinds.dt.usual / kinds.exponent
-    return Clue(
-        "dt",
-        single(known),
-        1 - solid,
-        per_shale,
-        scatter / kinds.exponent * solid * stretch,
-        np.log(scatter),
+def _from_linear_log(
+    log: Array, solid: SolidResponse, in_pores: Values, scatter: Array
+) -> ApparentPorosity:
+    """Apparent porosity from a log that mixes by volume (eq. 3.5)."""
+    known, least = ~np.isnan(log), parameters().fit.least_contrast
+    contrast = in_pores - solid.usual
+    contrast = np.where(np.abs(contrast) < least, single(least), contrast)
+    return ApparentPorosity(
+        known=single(known),
+        porosity=(single(np.where(known, log, 0)) - solid.usual) / contrast,
+        per_shale=solid.per_shale / contrast,
+        scatter=scatter / np.abs(contrast),
+        log_scatter=np.log(scatter),
     )
 
 
-def expected_slowness(solid: Array, exponent: Array, phi: Array) -> Array:
-    """The same law forward, in us/m."""
-    sonic = parameters().sonic
-    quickness = np.exp(
-        sonic.sharpness * (exponent * np.log(1 - phi) + np.log(sonic.slowest / solid))
+def _from_sonic(varieties: Varieties, slowness: Array) -> ApparentPorosity:
+    """Apparent porosity from slowness in us/m, by the inverse of eq. 3.3 (eq. 3.6)."""
+    sonic, known, exponent = parameters().sonic, ~np.isnan(slowness), varieties.sonic_exponent
+    solid = solid_response(varieties, "dt")
+    share = single(np.fmin(slowness / sonic.slowest, sonic.near_slowest))
+    stretch = 1 / (1 - share**sonic.sharpness)
+    log_unbent = np.log(share * sonic.slowest) + np.log(stretch) / sonic.sharpness
+    solid_share = np.exp((np.log(solid.usual) - log_unbent) / exponent)
+    scatter = parameters().scatter.dt * varieties.scatter_factor
+    return ApparentPorosity(
+        known=single(known),
+        porosity=1 - solid_share,
+        per_shale=solid.per_shale / solid.usual / exponent,
+        scatter=scatter / exponent * solid_share * stretch,
+        log_scatter=np.log(scatter),
     )
-    return np.asarray(sonic.slowest * np.exp(np.log(1 + quickness) / -sonic.sharpness))

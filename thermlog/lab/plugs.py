@@ -10,7 +10,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.log_kinds import LOGS
 from thermlog.config import Config, override
 from thermlog.lab.blanks import left_out
-from thermlog.models import ESTIMATORS
+from thermlog.models.order import MODEL_FUNCTIONS
 from thermlog.models.scores import scores
 from thermlog.notices import Kind, warn
 from thermlog.physics import biot, mixing
@@ -156,7 +156,7 @@ def predict(table: Measurements, samples: Samples, state: str) -> Prediction:
 
 def _estimate(model: str, table: Measurements, samples: Samples) -> Array:
     """TC by one model. Plugs have no TC_QC, so those outside its range are named in a warning."""
-    found = ESTIMATORS[model](samples)
+    found = MODEL_FUNCTIONS[model](samples)
     if (outside := (found.flags & Flag.EXTRAPOLATED > 0) & ~np.isnan(found.tc)).any():
         plugs = listed("plug", np.array(table.names("sample"))[outside].tolist())
         warn(

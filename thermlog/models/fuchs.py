@@ -5,7 +5,7 @@ import numpy as np
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import ROCK_GROUPS, Flag
 from thermlog.base.errors import ConfigError
-from thermlog.models.prediction import Estimate
+from thermlog.models.prediction import Prediction
 from thermlog.models.simple import VSH_ERROR
 from thermlog.physics.fuchs import best_prediction
 from thermlog.physics.minerals import photoelectric_absorption
@@ -23,6 +23,7 @@ _KEY_LOG = {"clastic": "vsh", "carbonate": "u", "evaporite": "nphi"}
 
 
 def fuchs_logs(samples: Samples) -> dict[str, Array]:
+    """The five logs that the equations take, in the paper's units."""
     logs = samples.logs
     u = photoelectric_absorption(logs["pef"], logs["rhob"])
     return {
@@ -35,7 +36,10 @@ def fuchs_logs(samples: Samples) -> dict[str, Array]:
 
 
 def best_of_group(samples: Samples, quantity: str) -> tuple[Array, Array, Array]:
-    """Value and equation number by each sample's rock group, and where one was passed over."""
+    """The best equation of each sample's rock group, for "tc", "td" or "shc".
+
+    Gives its value, its number, and where a better equation was passed over as out of range.
+    """
     logs, size = fuchs_logs(samples), len(samples.rock)
     values, numbers, outside = nulls(size), np.zeros(size, int), np.zeros(size, bool)
     floor = np.zeros(size)
@@ -52,7 +56,8 @@ def best_of_group(samples: Samples, quantity: str) -> tuple[Array, Array, Array]
     return values, numbers, outside
 
 
-def estimate_fuchs(samples: Samples) -> Estimate:
+def predict_fuchs(samples: Samples) -> Prediction:
+    """TC by Fuchs et al. (2015): the equation that the user forces, or else the best usable one."""
     rock, forced = samples.rock, samples.config.fuchs.equation
     equations = [each for each in samples.equations if each.quantity == "tc"]
     dry = np.full(len(rock), samples.config.state == "dry")
@@ -66,8 +71,8 @@ def estimate_fuchs(samples: Samples) -> Estimate:
         needs = ", ".join(name.upper() for name in equation.slopes)
         obstacles[f"Fuchs's {forced} needs {needs}"] = np.isnan(tc)
         obstacles[f"Fuchs's {forced} gives no positive TC"] = tc <= 0
-        abroad = ~is_rock(rock, *ROCK_GROUPS[equation.group]) | ~equation.possible(tc)
-        flags = (~np.isnan(tc) & (abroad | equation.outside(logs))) * Flag.EXTRAPOLATED
+        out_of_range = ~is_rock(rock, *ROCK_GROUPS[equation.group]) | ~equation.possible(tc)
+        flags = (~np.isnan(tc) & (out_of_range | equation.outside(logs))) * Flag.EXTRAPOLATED
         tc = np.where(dry | (tc <= 0), np.nan, tc)
         numbers = np.where(np.isnan(tc), 0, equation.number)
     else:
@@ -84,10 +89,10 @@ def estimate_fuchs(samples: Samples) -> Estimate:
         blind[each.number] = _SEE_POROSITY.isdisjoint(each.slopes)
     # An equation blind to porosity runs high in loose rock, so it yields to a lower geometric mean.
     believable = (blind[numbers] == 0) | (tc <= samples.geometric_tc)
-    at_home = np.where(
+    preferred = np.where(
         is_rock(rock, "sandstone", "shale", "marl"), believable, has_key_log[numbers] > 0
     )
-    doubtful = (blind[numbers] > 0) | is_rock(rock, "limestone", "dolomite") & ~at_home
+    doubtful = (blind[numbers] > 0) | is_rock(rock, "limestone", "dolomite") & ~preferred
     variance = rms[numbers] ** 2 + _REAL_ROCK_ERROR**2 + doubtful * _BLIND_ERROR**2
     # Relative to a typical TC at least, or a low value would get a band that reaches zero.
     variance += (per_vsh[numbers] * VSH_ERROR / np.maximum(tc, 1.5)) ** 2
@@ -95,4 +100,4 @@ def estimate_fuchs(samples: Samples) -> Estimate:
     for curve, quantity in (("TDIFF_FUCHS", "td"), ("SHC_FUCHS", "shc")):
         if curve in samples.config.output.extra:
             curves[curve] = best_of_group(samples, quantity)[0]
-    return Estimate(tc, np.sqrt(variance), flags, obstacles, at_home, curves)
+    return Prediction(tc, np.sqrt(variance), flags, obstacles, preferred, curves)

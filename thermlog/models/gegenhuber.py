@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.catalog import Flag
-from thermlog.models.prediction import Estimate
+from thermlog.models.prediction import Prediction
 from thermlog.physics import gegenhuber
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.mixing import wiener_bounds
@@ -16,7 +16,8 @@ _ERROR = 0.25  # the misfit to cuttings in FORGE 58-32; see docs/validation.md
 _SLOWEST = 0.6  # of the solid's velocity; anything slower is hardly that solid with cracks
 
 
-def estimate_gegenhuber(samples: Samples) -> Estimate:
+def predict_gegenhuber(samples: Samples) -> Prediction:
+    """TC from velocity in sandstone and igneous rock, and from resistivity in carbonates."""
     rock, method = samples.rock, samples.config.gegenhuber.method
     velocity = 1e6 / samples.logs["dt"]
     factor = samples.logs["rt"] / samples.fluid.resistivity
@@ -39,11 +40,11 @@ def estimate_gegenhuber(samples: Samples) -> Estimate:
     obstacles["the rock is too porous for Gegenhuber (Rt/Rw below 100, or too slow)"] = too_porous
     clayey = (samples.clay > samples.config.orlander.clay_threshold) & ~np.isnan(tc)
     flags = (held | loose | clayey | too_porous) * Flag.EXTRAPOLATED
-    return Estimate(tc, np.full(len(rock), _ERROR), flags, obstacles)
+    return Prediction(tc, np.full(len(rock), _ERROR), flags, obstacles)
 
 
 def _from_velocity(samples: Samples, rock: str, velocity: Array) -> tuple[Array, Array]:
-    """TC, and where the velocity was held at the solid's."""
+    """TC from P-wave velocity in m/s, and where that velocity was held at the solid's."""
     settings, fastest = samples.config.gegenhuber, float(gegenhuber.SOLID_VELOCITY[rock])
     if settings.method == "regression":
         return gegenhuber.sonic_regression(np.minimum(velocity, fastest), rock), velocity > fastest
@@ -69,6 +70,7 @@ def _from_velocity(samples: Samples, rock: str, velocity: Array) -> tuple[Array,
 
 
 def _from_formation_factor(samples: Samples, rock: str, factor: Array) -> Array:
+    """TC of a carbonate from its formation factor, Rt/Rw."""
     settings = samples.config.gegenhuber
     if settings.method == "regression":
         usable = np.where(factor >= gegenhuber.LEAST_FORMATION_FACTOR, factor, np.nan)
@@ -80,6 +82,7 @@ def _from_formation_factor(samples: Samples, rock: str, factor: Array) -> Array:
 
 
 def _inclusion(samples: Samples, porosity: Array, solid_tc: float, aspect_ratio: float) -> Array:
+    """TC by the inclusion model; NaN where that falls below the lower Wiener bound."""
     fluid_tc = samples.config.gegenhuber.fluid_tc or samples.fluid_tc
     tc = gegenhuber.clausius_mossotti(porosity, solid_tc, fluid_tc, aspect_ratio)
     return np.where(tc >= wiener_bounds(porosity, solid_tc, fluid_tc)[0] - 1e-9, tc, np.nan)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from thermlog.base.catalog import Flag
-from thermlog.models.prediction import Estimate, unless
+from thermlog.models.prediction import Prediction, unless
 from thermlog.models.simple import DRY_ERROR, input_variance
 from thermlog.physics.orlander import orlander, suspended_solids
 from thermlog.rock.samples import Samples
@@ -17,7 +17,11 @@ _SANDSTONE_ERROR, _CARBONATE_ERROR, _CLAY_ERROR = 0.14, 0.06, 0.3
 _DRY_CARBONATE_ERROR = 0.6
 
 
-def estimate_orlander(samples: Samples) -> Estimate:
+def predict_orlander(samples: Samples) -> Prediction:
+    """TC by eq. 7 of Orlander et al. (2018), from porosity, Biot's coefficient and clay.
+
+    The main mineral bears the load up to `orlander.clay_threshold`, and clay does above it.
+    """
     settings, solids, rock = samples.config.orlander, samples.solids, samples.rock
     phit, alpha, clay = samples.phit, samples.frame.biot, samples.clay
     obstacles = {
@@ -56,9 +60,9 @@ def estimate_orlander(samples: Samples) -> Estimate:
     dry_carbonate = ~clastic & (samples.config.state == "dry")
     if samples.config.state == "dry":
         error = np.hypot(error, np.where(clastic, DRY_ERROR, _DRY_CARBONATE_ERROR))
-    abroad = clay_bears & ~clastic | dry_carbonate
-    flags = capped * Flag.SUSPENDED_CAPPED | abroad * Flag.EXTRAPOLATED
-    return Estimate(
+    out_of_range = clay_bears & ~clastic | dry_carbonate
+    flags = capped * Flag.SUSPENDED_CAPPED | out_of_range * Flag.EXTRAPOLATED
+    return Prediction(
         tc,
         np.sqrt(error**2 + input_variance(samples)),
         flags * ~np.isnan(tc),

@@ -8,12 +8,14 @@ from msgspec import Struct, field
 from thermlog.base.arrays import Array
 
 
-class Estimate(Struct, frozen=True):
+class Prediction(Struct, frozen=True):
+    """One model's TC at each sample, in W/(m K)."""
+
     tc: Array
     error: Array  # of the model and its inputs: one standard deviation of ln TC
     flags: Array
     obstacles: Mapping[str, Array]  # why TC is null, most basic reason first
-    at_home: Array | bool = True  # where the model is at its best
+    preferred: Array | bool = True  # where the rock and the logs suit the model best
     curves: Mapping[str, Array] = field(default_factory=dict)
 
 

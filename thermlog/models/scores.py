@@ -7,6 +7,7 @@ from thermlog.summaries.core import Score
 
 
 def scores(predicted: Array, measured: Array) -> Score:
+    """Bias, mean error and RMSE of a model, over the points where both TCs are known."""
     known = ~np.isnan(predicted + measured)
     miss, truth = (predicted - measured)[known], measured[known]
     if not known.any():

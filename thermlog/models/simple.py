@@ -3,11 +3,11 @@
 import numpy as np
 
 from thermlog.base.arrays import Array, first_known
-from thermlog.models.prediction import Estimate
+from thermlog.models.prediction import Prediction
 from thermlog.rock.samples import Samples
 from thermlog.rock.solids import is_rock
 
-VSH_ERROR = 0.1
+VSH_ERROR = 0.1  # one standard deviation; the errors below are those of ln TC
 _GEOMETRIC_ERROR = 0.13  # on the sandstone plugs of Orlander et al. (2018)
 DRY_ERROR = 0.2  # on top: in dry rock, open grain contacts matter, and no log sees them
 _MINERAL_ERROR = 0.15  # a judgement: natural salt and anhydrite are seldom pure
@@ -15,7 +15,7 @@ _COAL_ERROR = 0.35
 
 
 def input_variance(samples: Samples) -> Array:
-    """What the errors of porosity and VSH add to ln TC's, with the geometric mean's sensitivity."""
+    """The variance of ln TC that the errors of porosity and VSH cause, by the geometric mean."""
     solids = samples.solids
     per_porosity = np.log(solids.tc / samples.fluid_tc)
     per_vsh = samples.config.shale.clay_fraction * np.log(
@@ -24,7 +24,8 @@ def input_variance(samples: Samples) -> Array:
     return np.asarray((per_porosity * samples.pores.error) ** 2 + (per_vsh * VSH_ERROR) ** 2)
 
 
-def estimate_geometric(samples: Samples) -> Estimate:
+def predict_geometric(samples: Samples) -> Prediction:
+    """TC as the geometric mean of the solids and the pore fluid."""
     obstacles = {
         "the geometric mean needs a porosity": np.isnan(samples.phit),
         "the geometric mean needs a shale volume, or a clean rock named": np.isnan(samples.clay),
@@ -32,10 +33,11 @@ def estimate_geometric(samples: Samples) -> Estimate:
     tc = samples.geometric_tc
     own = _GEOMETRIC_ERROR**2 + DRY_ERROR**2 * (samples.config.state == "dry")
     error = np.sqrt(own + input_variance(samples))
-    return Estimate(tc, error, np.zeros(len(tc), int), obstacles)
+    return Prediction(tc, error, np.zeros(len(tc), int), obstacles)
 
 
-def estimate_fixed(samples: Samples) -> Estimate:
+def predict_fixed(samples: Samples) -> Prediction:
+    """TC as `fixed.tc` gives it, or else the mineral's own in coal, halite and anhydrite."""
     config, coal = samples.config, is_rock(samples.rock, "coal")
     own = np.where(
         coal | is_rock(samples.rock, "halite", "anhydrite"), samples.solids.grain("tc"), np.nan
@@ -43,6 +45,6 @@ def estimate_fixed(samples: Samples) -> Estimate:
     given = config.fixed.tc if config.model == "fixed" and config.fixed.tc else np.nan
     tc = first_known(np.full(len(own), given), own)
     obstacles = {"the fixed model needs fixed.tc": np.isnan(tc)}
-    return Estimate(
+    return Prediction(
         tc, np.where(coal, _COAL_ERROR, _MINERAL_ERROR), np.zeros(len(tc), int), obstacles
     )

@@ -103,7 +103,7 @@ def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
 
     high_gr = percentile(result.logs["gr"][rows.inside], 98)
     gr = Scale(0, 150 if not high_gr > 150 else 200 if high_gr <= 200 else 300)
-    counts = not np.isnan(result.logs["api_per_count"]).all()
+    counts = not result.gr_in_api.all()
     slow = percentile(result.logs["dt"][rows.inside], 98) * FOOT > 140
     porous = percentile(result.logs["nphi"][rows.inside], 90) > 0.45
     density, neutron = ((1.7, 2.95), (0.6, -0.15)) if porous else ((1.95, 2.95), (0.45, -0.15))

@@ -43,6 +43,7 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
     config: Config
     logs: Mapping[str, Array]  # as screened, in fixed units; all arrays run shallow to deep
     raw_logs: Mapping[str, Array]
+    gr_in_api: Array  # where the gamma ray is calibrated, and was not scaled from counts
     curves: Mapping[str, Array]
     spans: tuple[Span, ...]
     core: CoreMatch | None

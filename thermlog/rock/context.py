@@ -1,52 +1,135 @@
-"""Signs of carbonate that lie in how a sample sits among its neighbours."""
+"""How the odds of a rock lean on the beds around it. "Eq." refers to docs/joint.md.
 
-from collections.abc import Mapping, Sequence
+The joint estimate and the published models both use these steps, each with its own parameters.
+Odds and probabilities have a row for each of SEDIMENTS, and `step` is the sample spacing in m.
+"""
+
+from collections.abc import Mapping
 
 import numpy as np
+from msgspec import Struct
 
-from thermlog.base.arrays import Array, known_mean, running_mean
+from thermlog.base.arrays import Array, highest_row, known_mean, run_edges, running_mean
+from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, SEDIMENTS
 from thermlog.physics.porosity import neutron_density_separation
 
-# A cemented streak
-_AROUND = 5  # m to either side: wider than a streak, narrower than a formation
-_DENSER, _FASTER = 0.1, 0.08  # g/cm3, and share of slowness, that count as one step of hardness
-_LEAST_HARDNESS, _MOST_STEPS = 0.5, 2  # less is the scatter of any bed
-_ODDS_A_STEP = 100
-_POROUS_HOST, _ANHYDRITE = 2.55, 2.88  # g/cm3; cement shows only in porous rock
-
-# A thick clean body
-_CLEAN_GR, _CONSOLIDATED_DT = 30, 330  # API and us/m
-_CLEAN_FROM, _CLEAN_RANGE = 0.5, 0.4  # share of clean rock over which the odds rise
-_BODY_ODDS = 10
-_QUARTZ_CROSSOVER = -0.025  # of neutron and density, which no carbonate shows
+CARBONATE_ROWS = [SEDIMENTS.index("limestone"), SEDIMENTS.index("marl")]
+# Sand and shale come together, as do the carbonates, so a rock leans on its whole group.
+_GROUP = np.array([next((k for k, g in ROCK_GROUPS.items() if r in g), r) for r in SEDIMENTS])
+_SAME_GROUP = np.equal.outer(_GROUP, _GROUP).astype(float)
 
 
-def carbonate_odds(logs: Mapping[str, Array], step: float, reaches: Sequence[float]) -> Array:
-    """Odds on limestone or marl from how a sample sits among its neighbours, 1 for no sign.
+class StreakParameters(Struct, frozen=True, forbid_unknown_fields=True):
+    reach: float
+    denser: float
+    faster: float
+    least_hardness: float
+    most_steps: float
+    odds: float
+    host_density: float
+    anhydrite_density: float
 
-    Two patterns count. A streak both denser and faster than the porous beds around it is
-    cemented, nearly always by calcite. And a thick body of consolidated rock with no trace of
-    clay is far more often a carbonate than a sandstone, unless neutron and density cross over.
-    `reaches` are the half thicknesses, in m, at each of which such a body gains part of its odds.
+
+class BodyParameters(Struct, frozen=True, forbid_unknown_fields=True):
+    reaches: tuple[float, ...]
+    clean_gr: float
+    consolidated_dt: float
+    least_share: float
+    share_range: float
+    odds: float
+    quartz_crossover: float
+
+
+class ContextParameters(Struct, frozen=True, forbid_unknown_fields=True):
+    """The table [context] of data/joint.toml or data/facies.toml, which explain each key."""
+
+    source: str
+    name_odds: float
+    evaporite_name_odds: float
+    quiet_gr: float
+    quiet_sand_odds: float
+    package_reach: float
+    stranger_odds: float
+    tool_reach: float
+    thinnest_bed: float
+    salt_share: float
+    streak: StreakParameters
+    body: BodyParameters
+
+
+def sand_odds(logs: Mapping[str, Array], table: ContextParameters) -> Array:
+    """Factor on the odds of sandstone: low where an open hole is too quiet for sand (eq. 7.2)."""
+    too_quiet = (logs["gr"] < table.quiet_gr) & ~np.isnan(logs["rhob"])
+    return np.where(too_quiet, table.quiet_sand_odds, 1)
+
+
+def carbonate_odds(logs: Mapping[str, Array], step: float, table: ContextParameters) -> Array:
+    """Factor on the odds of limestone and marl, and 1 where nothing speaks for them (eq. 7.2).
+
+    A streak that is both denser and faster than the porous beds around it is cemented, nearly
+    always by calcite (eq. 7.4). And a thick body of consolidated rock with no trace of clay is far
+    more often a carbonate than a sandstone, unless neutron and density cross over (eq. 7.5).
     """
-    gr, rhob, dt = logs["gr"], logs["rhob"], logs["dt"]
-    around = round(_AROUND / step)
-    usual_density, usual_dt = known_mean(rhob, around), known_mean(dt, around)
-    denser, faster = (rhob - usual_density) / _DENSER, (1 - dt / usual_dt) / _FASTER
-    hardness = np.minimum((denser + faster) / 2, 2 * denser)
-    cemented = (hardness > _LEAST_HARDNESS) & (usual_density < _POROUS_HOST) & (rhob < _ANHYDRITE)
-    streak = np.where(cemented, np.minimum(hardness - _LEAST_HARDNESS, _MOST_STEPS), 0)
-    is_clean = (gr < _CLEAN_GR) & (dt < _CONSOLIDATED_DT)
-    separation = known_mean(neutron_density_separation(logs["nphi"], rhob), around)
-    body = np.mean([_body(is_clean, round(reach / step)) for reach in reaches], axis=0)
-    body[separation < _QUARTZ_CROSSOVER] = 0
-    return np.asarray(np.exp(streak * np.log(_ODDS_A_STEP) + body * np.log(_BODY_ODDS)))
+    streak, body, rhob, dt = table.streak, table.body, logs["rhob"], logs["dt"]
+    reach = round(streak.reach / step)
+    host_rhob, host_dt = known_mean(rhob, reach), known_mean(dt, reach)
+    denser, faster = (rhob - host_rhob) / streak.denser, (1 - dt / host_dt) / streak.faster
+    hardness = np.minimum((denser + faster) / 2, 2 * denser) - streak.least_hardness
+    cemented = (
+        (hardness > 0) & (host_rhob < streak.host_density) & (rhob < streak.anhydrite_density)
+    )
+    steps = np.where(cemented, np.minimum(hardness, streak.most_steps), 0)
+
+    is_clean = (logs["gr"] < body.clean_gr) & (dt < body.consolidated_dt)
+    shares = np.array([_clean_share(is_clean, round(each / step)) for each in body.reaches])
+    in_body = np.clip((shares - body.least_share) / body.share_range, 0, 1).mean(axis=0)
+    separation = known_mean(neutron_density_separation(logs["nphi"], rhob), reach)
+    in_body[separation < body.quartz_crossover] = 0
+    return np.asarray(np.exp(steps * np.log(streak.odds) + in_body * np.log(body.odds)))
 
 
-def _body(is_clean: Array, reach: int) -> Array:
-    """From 0 to 1, how surely a sample lies in a clean body of so many samples to either side."""
-    clean, rows = running_mean(is_clean, reach), np.arange(len(is_clean))
-    # The edge of such a body has its thickness to one side.
-    above, below = (clean.take(rows + shift, mode="clip") for shift in (-reach, reach))
-    clean = np.maximum(clean, is_clean * np.maximum(above, below))
-    return np.asarray(np.clip((clean - _CLEAN_FROM) / _CLEAN_RANGE, 0, 1))
+def _clean_share(is_clean: Array, reach: int) -> Array:
+    """Share of clean rock within `reach` samples, or to one side for a clean sample at an edge."""
+    share, rows = running_mean(is_clean, reach), np.arange(len(is_clean))
+    above, below = (share.take(rows + shift, mode="clip") for shift in (-reach, reach))
+    return np.asarray(np.maximum(share, is_clean * np.maximum(above, below)))
+
+
+def normalised(odds: Array) -> Array:
+    """Probabilities from odds: each column sums to 1, or is all 0."""
+    return np.asarray(odds / np.maximum(odds.sum(axis=0), np.finfo(odds.dtype).tiny))
+
+
+def in_package(odds: Array, has_log: Array, step: float, table: ContextParameters) -> Array:
+    """Probabilities that lean towards the rocks of the package of beds around (eq. 7.6)."""
+    probability = normalised(odds) * has_log
+    package = normalised(running_mean(probability, round(table.package_reach / step)))
+    return normalised(probability * (_SAME_GROUP @ package + table.stranger_odds))
+
+
+def likeliest_rock(
+    probability: Array, possible: Array, has_log: Array, step: float, table: ContextParameters
+) -> Array:
+    """The code of the likeliest rock, and 0 where there is no log.
+
+    A bed too thin for the logs to resolve joins its likelier neighbour, if that rock is `possible`.
+    """
+    code = np.where(has_log, highest_row(probability) + 1, 0)
+    lengths = np.diff(run_edges(code))
+    thick = np.repeat(lengths * step >= table.thinnest_bed - 1e-6, lengths)
+    rows = np.arange(len(code))
+    above = code[np.maximum.accumulate(np.where(thick, rows, 0))]
+    below = code[np.minimum.accumulate(np.where(thick, rows, rows[-1])[::-1])[::-1]]
+    # The choice is made for a whole run of thin beds, so that it is not cut into thin beds again.
+    runs = run_edges(thick)
+    lead = probability[above - 1, rows] * (above > 0) - probability[below - 1, rows] * (below > 0)
+    takes_above = np.repeat(np.add.reduceat(lead, runs[:-1]), np.diff(runs)) >= 0
+    neighbour = np.where(takes_above, above, below)
+    joins = ~thick & has_log & (neighbour > 0) & possible[neighbour - 1, rows]
+    return np.where(joins, neighbour, code)
+
+
+def potash_as_coal(code: Array, step: float, table: ContextParameters) -> Array:
+    """Where the rock was taken for coal but lies among salt. Potash salts read much like coal."""
+    salt = running_mean(code == ROCK_CODES["halite"], round(table.package_reach / step))
+    return np.asarray((salt > table.salt_share) & (code == ROCK_CODES["coal"]))

@@ -1,17 +1,18 @@
-"""How likely each sedimentary rock is at each sample, from whichever logs exist there."""
+"""The odds of each sedimentary rock by the facies of data/facies.csv, for the published models."""
 
 import csv
+import tomllib
 from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
-from msgspec import Struct
+from msgspec import Struct, convert
 
 from thermlog.base.arrays import Array, one_if_even
-from thermlog.base.catalog import IGNEOUS, ROCKS
+from thermlog.base.catalog import SEDIMENTS
 from thermlog.base.log_kinds import DATA
+from thermlog.rock.context import ContextParameters, sand_odds
 
-SEDIMENTS = tuple(rock for rock in ROCKS if rock not in IGNEOUS)
 _FEATURES = ("index", "rhob", "nphi", "dt", "pef")
 _ROWS_AT_ONCE = 8192  # keeps the arrays with a row for each facies small
 _FARTHEST = 5**2  # standard deviations, squared, beyond which a sample is no known rock
@@ -19,8 +20,6 @@ _TAIL = 8  # degrees of freedom: one odd log must not overrule all the others
 # Limits of the gamma-ray index. Below the sand line it hints at carbonate, but too weakly to
 # stand alone; far above the shale line it is uranium.
 _LEAST_INDEX, _LEAST_INDEX_ALONE, _MOST_INDEX = -0.3, 0.05, 1.2
-# In open hole, which a density log shows, sand is seldom as quiet as salt or chalk.
-_QUIET_GR, _QUIET_SAND_ODDS = 11, 0.1
 _WET_RT, _WET_COAL_ODDS = 2, 1e-3  # light and conductive is a washout
 
 
@@ -32,6 +31,13 @@ class _Facies(Struct, frozen=True):
     mean: Array
     change: Array
     scatter: Array
+
+
+@cache
+def facies_context() -> ContextParameters:
+    """How the facies lean on the beds around them, from data/facies.toml."""
+    table = tomllib.loads((DATA / "facies.toml").read_text("utf-8"))
+    return convert(table["context"], ContextParameters)
 
 
 @cache
@@ -54,27 +60,23 @@ def _facies() -> _Facies:
 
 
 def rock_likelihoods(logs: Mapping[str, Array], index: Array) -> tuple[Array, Array, Array]:
-    """A row of relative weights for each of SEDIMENTS; where any log speaks; where none fits.
+    """The odds, with a row for each of SEDIMENTS; where there is a log; and where no facies fits.
 
-    A facies is a line through log space, along which porosity varies, with scatter about it.
-    A missing log is simply left out of the distance to that line.
+    A facies is a straight line in the space of the logs, along which porosity varies, with scatter
+    about it. A missing log is left out of the distance to that line. `index` is the shale index.
     """
     readings = np.array([index, logs["rhob"], logs["nphi"], np.log(logs["dt"]), logs["pef"]])
     alone = np.isnan(readings[1:4]).all(axis=0)
     readings[0] = np.clip(index, np.where(alone, _LEAST_INDEX_ALONE, _LEAST_INDEX), _MOST_INDEX)
     pieces = np.split(readings, range(_ROWS_AT_ONCE, len(index), _ROWS_AT_ONCE), axis=1)
     by_rock, nearest = map(np.hstack, zip(*map(_weights, pieces), strict=True))
-    by_rock[SEDIMENTS.index("sandstone")] *= sand_odds(logs)
+    by_rock[SEDIMENTS.index("sandstone")] *= sand_odds(logs, facies_context())
     by_rock[SEDIMENTS.index("coal"), logs["rt"] < _WET_RT] *= _WET_COAL_ODDS
     return by_rock / by_rock.sum(axis=0), ~np.isnan(readings[:4]).all(axis=0), nearest > _FARTHEST
 
 
-def sand_odds(logs: Mapping[str, Array]) -> Array:
-    return np.where((logs["gr"] < _QUIET_GR) & ~np.isnan(logs["rhob"]), _QUIET_SAND_ODDS, 1)
-
-
 def _weights(readings: Array) -> tuple[Array, Array]:
-    """By rock, and the squared distance to the nearest facies."""
+    """The odds of each rock by Student's t, and the squared distance to the nearest facies."""
     facies, known = _facies(), ~np.isnan(readings)
     present, values = one_if_even(known).astype(float), np.where(known, readings, 0)
     precision = facies.scatter**-2

@@ -4,39 +4,53 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import IGNEOUS, ROCK_CODES, ROCK_GROUPS, ROCKS
+from thermlog.base.catalog import IGNEOUS, ROCK_CODES, ROCK_GROUPS, ROCKS, SEDIMENTS
 from thermlog.notices import Kind, warn
 from thermlog.records.result import Span
 from thermlog.records.zones import Zone
-from thermlog.rock.facies import SEDIMENTS
+from thermlog.rock.context import ContextParameters
 from thermlog.rock.names import rocks_named
 
-_NAME_ODDS = 30  # by which a word in a formation's name favours a rock
-RARE_NAME_ODDS = 1000  # for evaporites, which start from long odds
 
+class LithologyPrior(Struct, frozen=True):
+    """Which rocks each sample may be. The masks of two dimensions have a row for each sediment."""
 
-class Guide(Struct, frozen=True):
-    allowed: Array  # a row for each of SEDIMENTS
-    odds: Array  # likewise, from the formations' names
+    allowed: Array  # by the config, or by the lithology in the tops
+    favoured: Array  # by a word in the formation's name
     named: Array  # the rock's code where there is no choice, and else 0
-    by_word: Array  # where a formation's name left no choice
+    named_by_word: Array  # where the formation's name left no choice
     tops: Sequence[Span]
 
+    def name_odds(self, context: ContextParameters) -> Array:
+        """The factor by which the formations' names raise the odds of each rock (eq. 7.2)."""
+        is_evaporite = np.isin(SEDIMENTS, ROCK_GROUPS["evaporite"])[:, None]
+        odds = np.where(is_evaporite, context.evaporite_name_odds, context.name_odds)
+        return np.where(self.favoured, odds, 1.0)
 
-def guide_from(zones: Sequence[Zone], tops: Sequence[Span]) -> Guide:
-    """The config comes first, then the tops' lithology, then their names."""
+    def favouring(self, rock: str, where: Array) -> "LithologyPrior":
+        """The same prior, with a rock favoured in some places as a formation's name would."""
+        favoured = self.favoured.copy()
+        favoured[SEDIMENTS.index(rock)] |= where
+        return replace(self, favoured=favoured)
+
+
+def lithology_prior(zones: Sequence[Zone], tops: Sequence[Span]) -> LithologyPrior:
+    """The prior along a well. The config comes first, then the tops' lithology, then names."""
     size = zones[-1].rows.stop
-    allowed, odds = np.ones((len(SEDIMENTS), size), bool), np.ones((len(SEDIMENTS), size))
+    allowed, favoured = (
+        np.ones((len(SEDIMENTS), size), bool),
+        np.zeros((len(SEDIMENTS), size), bool),
+    )
     named, by_word = np.zeros(size, int), np.zeros(size, bool)
 
     def restrict(rows: slice, rocks: Collection[str]) -> None:
-        sediments = [rock in rocks for rock in SEDIMENTS]
-        named[rows] = (
-            0 if len(rocks) > 1 and any(sediments) else min(map(ROCK_CODES.__getitem__, rocks))
-        )
-        allowed[:, rows], by_word[rows] = np.array(sediments)[:, None] | (not any(sediments)), False
+        sediments = np.array([rock in rocks for rock in SEDIMENTS])
+        has_choice = len(rocks) > 1 and sediments.any()
+        named[rows] = 0 if has_choice else min(ROCK_CODES[rock] for rock in rocks)
+        allowed[:, rows], by_word[rows] = sediments[:, None] | ~sediments.any(), False
 
     for top in sorted(tops, key=lambda top: top.top - top.base):  # a member overrules its group
         words = rocks_named(top.name)
@@ -46,9 +60,7 @@ def guide_from(zones: Sequence[Zone], tops: Sequence[Span]) -> Guide:
             restrict(top.rows, words)
             by_word[top.rows] = True
         elif words:
-            odds[:, top.rows] = np.array(
-                [[_odds(rock) if rock in words else 1] for rock in SEDIMENTS]
-            )
+            favoured[:, top.rows] = [[rock in words] for rock in SEDIMENTS]
         if top.lithology and not lithology:
             warn(
                 Kind.UNKNOWN_LITHOLOGY,
@@ -60,8 +72,4 @@ def guide_from(zones: Sequence[Zone], tops: Sequence[Span]) -> Guide:
     for zone in zones:
         if zone.config.rock != "auto":
             restrict(zone.rows, ROCK_GROUPS.get(zone.config.rock, (zone.config.rock,)))
-    return Guide(allowed, odds, named, by_word, tops)
-
-
-def _odds(rock: str) -> float:
-    return RARE_NAME_ODDS if rock in ROCK_GROUPS["evaporite"] else _NAME_ODDS
+    return LithologyPrior(allowed, favoured, named, by_word, tops)

@@ -28,7 +28,8 @@ _NOT_THE_ROCK = (
 
 
 def rocks_named(text: str) -> set[str]:
-    """
+    """The rocks that a text names; empty where it names none.
+
     >>> sorted(rocks_named("Main Röt Evaporite Member")), rocks_named("Granite Wash")
     (['anhydrite', 'halite'], set())
     """

@@ -32,26 +32,34 @@ _AUTO_POROSITY = ("density", "resistivity", "neutron", "sonic", "curve")
 
 
 class Fluid(Struct, frozen=True):
-    density: Values
-    modulus: Values
-    resistivity: Values  # NaN where the config gives none
+    """The water in the pores when the well was logged."""
+
+    density: Values  # g/cm3
+    modulus: Values  # GPa
+    resistivity: Values  # ohm m; NaN where the config gives none
 
 
 class Pores(Struct, frozen=True):
+    """Total porosity, as a fraction, and how it was found."""
+
     total: Array
-    error: Array
+    error: Array  # one standard deviation
     saturation: Array  # of water, where it was solved for
     flags: Array
     used: Mapping[str, int]  # samples by method
 
 
-class Frame(Struct, frozen=True):
+class ElasticFrame(Struct, frozen=True):
+    """Biot's coefficient and its P-wave approximation, with their TC_QC flags."""
+
     delta: Array
     biot: Array
     flags: Array
 
 
 class Samples(Struct, frozen=True, dict=True):
+    """All that a published model reads, for consecutive samples under one config."""
+
     config: Config
     logs: Mapping[str, Array]
     rock: Array
@@ -59,7 +67,7 @@ class Samples(Struct, frozen=True, dict=True):
     solids: Solids
     fluid: Fluid
     pores: Pores
-    frame: Frame
+    frame: ElasticFrame
     equations: Sequence[Equation]
 
     @property
@@ -75,7 +83,7 @@ class Samples(Struct, frozen=True, dict=True):
 
     @property
     def fluid_tc(self) -> float:
-        return self.solids.minerals["air" if self.config.state == "dry" else "water"].tc
+        return self.solids.pore_filling.tc
 
     @cached_property
     def geometric_tc(self) -> Array:
@@ -92,6 +100,7 @@ def interpret_zone(
     vsh: Array,
     equations: Sequence[Equation],
 ) -> Samples:
+    """Solids, fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
     solids = solids_of(config, rock, vsh)
     fluid = pore_fluid(config, depth, solids)
     pores = find_pores(config, logs, solids, fluid)
@@ -100,6 +109,7 @@ def interpret_zone(
 
 
 def solids_of(config: Config, rock: Array, vsh: Array) -> Solids:
+    """The minerals of each sample, from its rock code and its shale share."""
     # Matrix density hardly depends on clay, so a typical share will do where VSH is missing.
     typical = sum(share * is_rock(rock, name) for name, share in _TYPICAL_VSH.items())
     clay = first_known(vsh, typical) * config.shale.clay_fraction * is_rock(rock, *WITH_CLAY)
@@ -107,6 +117,7 @@ def solids_of(config: Config, rock: Array, vsh: Array) -> Solids:
 
 
 def pore_fluid(config: Config, depth: Array, solids: Solids) -> Fluid:
+    """The pore water at these depths in m: as the config gives it, or by Batzle and Wang (1992)."""
     water, settings, below = config.brine, config.porosity, np.maximum(depth, 0)
     temperature = np.minimum(water.surface_temperature + water.gradient * below / 1000, 350)
     density: Values = solids.minerals["water"].density
@@ -122,6 +133,7 @@ def pore_fluid(config: Config, depth: Array, solids: Solids) -> Fluid:
 
 
 def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid) -> Pores:
+    """Porosity by `porosity.method`; under "auto", by the first log in order that has a reading."""
     settings, water, size = config.porosity, MINERALS["water"], len(solids.rock)
     matrix_dt = settings.matrix_slowness or solids.mean("dt")
     matrix_density = solids.log_density
@@ -162,7 +174,11 @@ def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid:
 
 def elastic_frame(
     config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid, pores: Pores
-) -> Frame:
+) -> ElasticFrame:
+    """Biot's coefficient by Gassmann's equation, from the shear log or from the P wave alone.
+
+    With no shear log it is `biot.slope` x DELTA + `biot.intercept`. It is clipped to porosity..1.
+    """
     settings, phit = config.biot, pores.total
     in_pores = biot.wood(
         first_known(pores.saturation, 1), fluid.modulus, settings.hydrocarbon_modulus
@@ -181,4 +197,4 @@ def elastic_frame(
     alpha = np.where(by_shear, from_shear, from_p_wave)
     no_frame = np.where(by_shear, from_shear, delta) >= 1
     at_limit = (alpha < phit) | (alpha > 1) | no_frame | (phit < biot.LEAST_POROSITY) & (alpha >= 0)
-    return Frame(delta, np.clip(alpha, phit, 1), at_limit * Flag.BIOT_CLIPPED)
+    return ElasticFrame(delta, np.clip(alpha, phit, 1), at_limit * Flag.BIOT_CLIPPED)

@@ -21,11 +21,14 @@ _SP_PERCENTILES = (5, 90)  # clean beds are the rarer, and the shale line drifts
 _LEAST_SP_CONTRAST = 1  # mV; a flatter SP is a dead one
 
 
-class Shaliness(Struct, frozen=True):
+class ShaleVolume(Struct, frozen=True):
+    """The shale share of the solids at each sample, and the end points that gave it."""
+
     vsh: Array
     index: Array  # linear and unclipped, for telling rock types apart
     picked: list[ShaleLine]  # for the summary
-    assumed: dict[str, Array]  # where the log holds no rock to show that end point
+    clean_assumed: Array  # where the gamma ray holds no rock to show that end point
+    shale_assumed: Array
 
 
 def shale_volume(
@@ -33,21 +36,22 @@ def shale_volume(
     depth: Array,
     logs: Mapping[str, Array],
     raw: Mapping[str, Array],
+    api_per_count: Array,
     zones: Sequence[Zone],
-) -> Shaliness:
-    """`depth` is in the well's unit."""
+) -> ShaleVolume:
+    """VSH from the gamma ray, a ready curve or the SP, as each zone's `shale.method` says.
+
+    `depth` is in the well's unit. `logs` are screened and `raw` are not. `api_per_count` is the
+    factor by which a gamma ray in counts was scaled, and NaN where it is in API.
+    """
     size, unit = len(depth), well.depth_unit
     vsh, index, clean, shale = (nulls(size) for _ in range(4))
-    assumed = {
-        "clean": np.zeros(size, bool),
-        "shale": np.zeros(size, bool),
-        "": np.zeros(size, bool),
-    }
+    assumed = {key: np.zeros(size, bool) for key in ("clean", "shale", "")}
     for stretch in pick_end_points(logs, raw, depth * unit.factor):
         clean[stretch.rows], shale[stretch.rows] = stretch.clean, stretch.shale
         assumed[stretch.assumed][stretch.rows] = True
     # The user and the summary speak in the curve's own unit.
-    picked, per_count = [], _filled(logs["api_per_count"], logs["gr"])
+    picked, per_count = [], _gr_factor(api_per_count, logs["gr"])
     for zone in zones:
         rows, settings = zone.rows, zone.config.shale
         method = _method(settings.method, logs, rows)
@@ -59,7 +63,10 @@ def shale_volume(
                 ("shale", shale, settings.gr_shale),
             ):
                 if given is not None:
-                    line[rows], assumed[key][rows] = _along(given, at) * per_count[rows], False
+                    line[rows], assumed[key][rows] = (
+                        _end_point_at(given, at) * per_count[rows],
+                        False,
+                    )
             if (crossed := clean[rows] >= shale[rows]).any():
                 row = rows.start + crossed.argmax()
                 raise ConfigError(
@@ -111,17 +118,18 @@ def shale_volume(
         vsh[rows] = np.clip(index[rows], 0, 1)
         picked.append(entry)
     has_gr = ~np.isnan(logs["gr"])
-    return Shaliness(vsh, index, picked, {key: assumed[key] & has_gr for key in ("shale", "clean")})
+    return ShaleVolume(vsh, index, picked, assumed["clean"] & has_gr, assumed["shale"] & has_gr)
 
 
-def _filled(factor: Array, gr: Array) -> Array:
-    """1 for API, and in a gap of the gamma ray the factor of the log above."""
+def _gr_factor(factor: Array, gr: Array) -> Array:
+    """API for each unit of the curve: 1 where it is in API, and in a gap that of the log above."""
     known = ~np.isnan(gr)
     above = np.maximum.accumulate(np.where(known, np.arange(len(gr)), known.argmax()))
     return first_known(factor[above], 1)
 
 
 def _method(chosen: str, logs: Mapping[str, Array], rows: slice) -> str:
+    """The chosen method; under "auto", that of the first shale log with a reading in these rows."""
     if chosen != "auto":
         return chosen
     sources = {"gr": "linear", "vsh": "curve", "sp": "sp"}
@@ -130,7 +138,10 @@ def _method(chosen: str, logs: Mapping[str, Array], rows: slice) -> str:
     )
 
 
-def _along(point: EndPoint, depth: Array) -> Array:
-    """One value, or steps of which each holds from its depth down. The first holds above too."""
+def _end_point_at(point: EndPoint, depth: Array) -> Array:
+    """An end point at each depth: one value, or steps that each hold from their depth down.
+
+    The first step also holds above its depth.
+    """
     starts, values = np.array(point if isinstance(point, tuple) else [(0, point)], float).T
     return np.asarray(values[np.maximum(np.searchsorted(starts, depth + 1e-7) - 1, 0)])

@@ -17,6 +17,7 @@ WITH_CLAY = ("sandstone", "shale", "limestone", "dolomite", "marl")
 
 
 def is_rock(code: Array, *rocks: str) -> Array:
+    """Where the rock code is that of one of these rocks."""
     return np.asarray(_by_code(rocks).take(code))
 
 
@@ -54,8 +55,13 @@ class Solids(Struct, frozen=True, dict=True):
         return minerals_of(self.config)
 
     @property
+    def pore_filling(self) -> Mineral:
+        """Water, or air where TC is wanted for dry rock."""
+        return self.minerals["air" if self.config.state == "dry" else "water"]
+
+    @property
     def accessories(self) -> list[tuple[Array, Mineral]]:
-        """Each with its share of the solids."""
+        """The minerals that the config adds, each with its share of the solids."""
         return [
             (keys.fraction * (1 - self.clay) * is_rock(self.rock, *WITH_CLAY), self.minerals[name])
             for name, keys in self.config.minerals.items()
@@ -68,7 +74,10 @@ class Solids(Struct, frozen=True, dict=True):
         return np.asarray(np.array([np.nan, *by_rock]).take(self.rock))
 
     def mean(self, quantity: str) -> Array:
-        """By volume. A mineral with no value for the quantity counts as the main one."""
+        """A property of the solids, averaged by volume.
+
+        A mineral that has no value for it counts as the main mineral.
+        """
         grain = self.grain(quantity)
         parts = [(self.clay, self.minerals["clay"]), *self.accessories]
         values = ((share, getattr(mineral, quantity)) for share, mineral in parts)
@@ -76,7 +85,7 @@ class Solids(Struct, frozen=True, dict=True):
 
     @cached_property
     def tc(self) -> Array:
-        """The geometric mean (Fuchs et al. 2015, eq. 9)."""
+        """TC of the solids in W/(m K), as their geometric mean (Fuchs et al. 2015, eq. 9)."""
         return np.exp(self.mean("log_tc"))
 
     @property

@@ -13,10 +13,8 @@ from thermlog.chain.core.match import core_summary, match_core
 from thermlog.config import Config
 from thermlog.records.result import CoreMatch, Span
 from thermlog.records.well import Well
-from thermlog.records.zones import (
-    Zone,
-)
-from thermlog.rock.classify import Rocks
+from thermlog.records.zones import Zone
+from thermlog.rock.interpretation import RockProfile
 from thermlog.summaries.core import CoreSummary
 
 
@@ -25,29 +23,28 @@ def use_core(
     config: Config,
     zones: Sequence[Zone],
     spans: Sequence[Span],
-    depth: Array,
     logs: Mapping[str, Array],
-    curves: dict[str, Array],
-    rocks: Rocks,
-) -> tuple[CoreMatch | None, CoreSummary]:
-    """Scores the models and, if asked, corrects TC and its errors in `curves`."""
+    curves: Mapping[str, Array],
+    profile: RockProfile,
+) -> tuple[RockProfile, CoreMatch | None, CoreSummary]:
+    """The profile, calibrated if the config asks; the core beside the log; and the scores."""
     assert well.core
-    matched = match_core(well, well.core, config, zones, depth, curves)
+    curves = {**curves, "TC": profile.tc}
+    matched = match_core(well, well.core, config, zones, well.depth[well.order], curves)
     match, summary = matched.core, core_summary(matched, spans)
     if not (summary.points and config.core.calibrate):
-        return match if summary.points else None, summary
+        return profile, match if summary.points else None, summary
     variables = {name.upper(): logs[name] for name in ("gr", "rhob", "nphi", "dt")}
-    along = Predictors(well.metres, curves["TC"], rocks.code, variables, spans)
-    fit, correction = calibrate(matched, along, config.core.window / well.depth_unit.factor)
-    if fit.form:
-        curves["TC_UNCAL"] = along.tc
+    predictors = Predictors(well.metres, profile.tc, profile.rock, variables, spans)
+    fit, correction = calibrate(matched, predictors, config.core.window / well.depth_unit.factor)
     if correction:
         # Core along the bedding cannot vouch for the TC across it.
         across = not well.core.along_bedding
-        errors = np.array([curves["down"], curves["up"]])
-        curves["down"], curves["up"] = calibrated_errors(
-            errors, correction.shift, along, correction.evidence, may_narrow=across
+        errors = np.array([profile.error_down, profile.error_up])
+        down, up = calibrated_errors(
+            errors, correction.shift, predictors, correction.evidence, may_narrow=across
         )
-        curves["TC"] = along.tc * np.exp(correction.shift)
+        tc = profile.tc * np.exp(correction.shift)
+        profile = replace(profile, tc=tc, error_down=down, error_up=up)
         match = replace(match, predicted={**match.predicted, "calibrated": correction.held_out})
-    return match, replace(summary, calibration=fit)
+    return profile, match, replace(summary, calibration=fit)
