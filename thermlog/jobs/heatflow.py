@@ -117,7 +117,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
             self._warn_of_overruled(well)
             profile = run_heatflow(well, config, self._inputs(well, config))
-        summary = with_warnings(profile.summary, files.las.name, notices, config)
+        summary = with_warnings(profile.summary, files.las.name, notices)
         plots = {}
         if self.plot:
             from thermlog.plots.profiles import heatflow_figure

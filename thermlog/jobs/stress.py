@@ -42,7 +42,7 @@ def stress_job(
             well, config, read_pressure(Path(table), well) if table else None, well.survey
         )
     files = WellFiles(folder, without_ending(path.stem), "stress")
-    summary = with_warnings(profile.summary, files.las.name, notices, config)
+    summary = with_warnings(profile.summary, files.las.name, notices)
     plots = {}
     if plot:
         from thermlog.plots.profiles import stress_figure

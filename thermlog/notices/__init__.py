@@ -1,15 +1,12 @@
 """Warnings as data. Any step calls `warn`, and its job gathers the warnings with `collecting`."""
 
-import re
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from itertools import filterfalse
 from typing import Annotated
 
 from msgspec import Meta, Struct
-from msgspec.structs import replace
 
 from thermlog.notices.kinds import GRADES as GRADES
 from thermlog.notices.kinds import Kind as Kind
@@ -84,24 +81,6 @@ def some_of(names: Sequence[object], most: int) -> str:
 def messages(notices: Iterable[Notice]) -> list[str]:
     """The text of each warning, in order and without repeats."""
     return list(dict.fromkeys(each.message for each in notices))
-
-
-def less_advice_on(keys: Collection[str], notices: Iterable[Notice]) -> list[Notice]:
-    """Takes from the remedies each sentence that says to set keys which are set already.
-
-    >>> told = notice(Kind.TC_BRIDGED, "A gap.", "Look at it. If you can, set heatflow.top_tc.")
-    >>> less_advice_on({"heatflow.top_tc"}, [told])[0].remedy
-    'Look at it.'
-    """
-
-    def is_needless(sentence: str) -> bool:
-        advised = re.findall(r"[a-z]+\.\w+", "".join(re.split(r"\b[Ss]et ", sentence)[1:]))
-        return bool(advised) and "=" not in sentence and all(key in keys for key in advised)
-
-    def remedy(text: str) -> str:
-        return " ".join(filterfalse(is_needless, re.split(r"(?<=\.) ", text)))
-
-    return [replace(each, remedy=remedy(each.remedy)) for each in notices]
 
 
 def worst_first(notices: Iterable[Notice]) -> list[Notice]:

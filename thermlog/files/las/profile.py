@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from thermlog.config import Config, config_lines, keys_set
+from thermlog.config import Config, config_lines
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.las.write import las_bytes
 from thermlog.files.tables.attach import with_own_rows
-from thermlog.notices import Notice, less_advice_on, messages, repeat
+from thermlog.notices import Notice, messages, repeat
 from thermlog.records.result import Profile
 from thermlog.records.well import Well
 from thermlog.summaries.base import plain
@@ -34,11 +34,8 @@ def with_run_settings(
     return with_own_rows(well, inherited_config(well, given, command), tops, wells)
 
 
-def with_warnings(
-    summary: ProfileSummary, output: str, notices: list[Notice], config: Config
-) -> ProfileSummary:
+def with_warnings(summary: ProfileSummary, output: str, notices: list[Notice]) -> ProfileSummary:
     """The summary with its warnings, and with the name of the LAS as its `output`."""
-    notices = less_advice_on(keys_set(config), notices)
     return replace(
         summary, output=output, warnings=messages(notices), warning_records=tuple(notices)
     )
