@@ -1,6 +1,6 @@
 """The steps of a run, for a notebook or a script."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -85,7 +85,7 @@ def write_las(result: WellResult, path: str | Path) -> None:
 
     It replaces any file at `path`, except an input of this well.
     """
-    write_files({Path(path): result_las(result)}, Guard(force=True).sparing(*result.well.inputs))
+    _write(path, result_las(result), result.well)
 
 
 def plot_log(
@@ -106,8 +106,10 @@ def plot_log(
     figure = log_figure(result, top, base, models)
     if path:
         kind = Path(path).suffix.lower().lstrip(".")
-        write_files(
-            {Path(path): [figure_bytes(figure, kind)]},
-            Guard(force=True).sparing(*result.well.inputs),
-        )
+        _write(path, [figure_bytes(figure, kind)], result.well)
     return figure
+
+
+def _write(path: str | Path, content: Iterable[bytes], well: Well) -> None:
+    """Replaces any file at the path, except an input of the well."""
+    write_files({Path(path): content}, Guard(force=True).sparing(*well.inputs))

@@ -31,12 +31,7 @@ from thermlog.models.interpret import EquationSource, interpret_as_published
 from thermlog.notices import Kind, collecting, messages
 from thermlog.records.result import WellResult
 from thermlog.records.well import Well
-from thermlog.records.zones import (
-    config_for,
-    formations,
-    make_zones,
-    reported_spans,
-)
+from thermlog.records.zones import config_for, formations, make_zones, reported_spans
 from thermlog.rock.inputs import ChainInputs
 from thermlog.rock.lithology import lithology_prior
 from thermlog.rock.shale import shale_volume

@@ -18,20 +18,22 @@ from thermlog.notices import collecting, repeat
 from thermlog.records.well import Well
 
 
-def read_log(path: Path, depth_unit: str | None = None, unnamed: Heading | None = None) -> Well:
+def read_log(path: Path, depth_unit: str | None = None) -> Well:
     """The well that a file of any supported format holds, with the warnings from reading it.
 
-    `depth_unit` overrides the file's. `unnamed` names the curve of a table that has two columns and
-    no header.
+    `depth_unit` overrides the file's.
     """
     raw = read_bytes(path)
-    return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit, unnamed)
+    return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit)
 
 
 def parse_log(
     path: Path, raw: bytes, sha256: str, depth_unit: str | None, unnamed: Heading | None = None
 ) -> Well:
-    """As `read_log`, for a caller that has the file's bytes and their SHA-256 already."""
+    """As `read_log`, for a caller that has the file's bytes and their SHA-256 already.
+
+    `unnamed` names the curve of a table that has two columns and no header.
+    """
     with collecting() as notices:
         well = _parse(path, raw, sha256, depth_unit, unnamed)
         repeat(well.notices)

@@ -25,7 +25,7 @@ STATES = ("dry", "saturated")
 _ROUNDING = 0.005  # W/(m K); half the last digit that is printed
 
 
-class Prediction(Struct, frozen=True):
+class PlugConductivities(Struct, frozen=True):
     """TC of the plugs in one state, in W/(m K): measured, by each model, and its bounds."""
 
     measured: Array
@@ -122,7 +122,7 @@ def plug_samples(table: Measurements, config: Config, equations: tuple[Equation,
     return Samples(config, logs, rock, vsh, solids, fluid, pores, frame, equations)
 
 
-def predict(table: Measurements, samples: Samples, state: str) -> Prediction:
+def predict(table: Measurements, samples: Samples, state: str) -> PlugConductivities:
     """TC of the plugs by each model that can run, for the state "dry" or "saturated"."""
     samples = replace(samples, config=override(samples.config, {"state": state}))
     phi, solids, fluid_tc = samples.phit, samples.solids, samples.fluid_tc
@@ -146,7 +146,7 @@ def predict(table: Measurements, samples: Samples, state: str) -> Prediction:
         *mixing.hashin_shtrikman_bounds(phi, solid, fluid_tc),
     )
     _warn_beyond_bounds(table, state, tc, *limits[:2])
-    return Prediction(
+    return PlugConductivities(
         table[f"tc_{state}"],
         {name: values for name, values in tc.items() if not np.isnan(values).all()},
         dict(zip(("wiener_low", "wiener_high", "hs_low", "hs_high"), limits, strict=True)),
@@ -184,7 +184,7 @@ def _warn_beyond_bounds(
 
 
 def plug_summary(
-    table: Measurements, samples: Samples, states: dict[str, Prediction]
+    table: Measurements, samples: Samples, states: dict[str, PlugConductivities]
 ) -> PlugSummary:
     """Each plug's values, and each model's errors against the measured TC, by state."""
     scored = {

@@ -35,11 +35,6 @@ class Points(Struct, frozen=True, eq=False):
         order = order[~np.isnan(values[order])]
         return cls(source, depth[order], values[order])
 
-    def between(self, top: float, base: float) -> "Points":
-        """The points from `top` to `base` in m, both included."""
-        rows = slice(*np.searchsorted(self.depth, [top - 1e-7, base + 1e-7]))
-        return Points(self.source, self.depth[rows], self.values[rows])
-
 
 class Temperatures(Points, frozen=True, eq=False):
     """Measured temperatures in degC. A detail that the table does not state is empty or NaN."""
