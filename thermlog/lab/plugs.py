@@ -124,7 +124,8 @@ def plug_samples(table: Measurements, config: Config, equations: tuple[Equation,
 
 def predict(table: Measurements, samples: Samples, state: str) -> PlugConductivities:
     """TC of the plugs by each model that can run, for the state "dry" or "saturated"."""
-    samples = replace(samples, config=override(samples.config, {"state": state}))
+    config = override(samples.config, {"state": state})
+    samples = replace(samples, config=config, solids=replace(samples.solids, config=config))
     phi, solids, fluid_tc = samples.phit, samples.solids, samples.fluid_tc
     tc = {name: _estimate(name, table, samples) for name in ("orlander", "fuchs", "geometric")}
     # Orlander's geometric mean has only the main mineral and the fluid. That of `run` includes
