@@ -34,7 +34,7 @@ def mix_rocks(fit: RockFit, probability: Array, rock_odds: Array, likeliest: Arr
     probability = np.maximum(probability, distinct * odds / np.maximum(odds.sum(axis=0), 1e-30))
 
     def error(beyond: Array) -> Array:
-        # Eq. 9.4. A rock that conducts better widens only the upper side, so it counts double.
+        # Eq. 9.4, where `beyond` is D_r. A rock widens only its own side, so it counts double.
         spread = np.sqrt(within + 2 * (probability * np.maximum(beyond, 0) ** 2).sum(axis=0))
         ends = (probability > band.plausible) * (beyond / P90_SIGMAS + np.sqrt(fit.variance))
         return np.asarray(np.minimum(spread, ends.max(axis=0)))

@@ -19,7 +19,7 @@ def effective_burial(inputs: ChainInputs, readings: Readings, rock_odds: Array) 
     """The depth in m at which the trend gives this well's porosity (eqs. 6.1 to 6.3).
 
     It comes from a first fit of some of the samples. `rock_odds` has a row for each rock, with
-    what the config and the tops say of it.
+    the factor F_r of eq. 7.2: what the config and the tops say of it.
     """
     trend, metres, burial = parameters().trend, inputs.metres, inputs.burial
     upper, lower = cell_edges(metres)

@@ -26,7 +26,7 @@ class VarietyFit(Struct, frozen=True):
     shale: Array  # share of the solids
     porosity_variance: Array
     shale_variance: Array
-    covariance: Array
+    covariance: Array  # of porosity with the shale share (eq. 5.4)
     evidence: Array  # ln of the variety's odds, given the logs
     misfit: Array  # sum of the porosity logs' squared residuals, in units of their scatter
     spoiled: Array  # where density alone disagrees, and reads too low
@@ -41,9 +41,10 @@ class VarietyFit(Struct, frozen=True):
 def fit_varieties(
     varieties: Varieties, readings: Readings, fluid: Fluid, burial: Array
 ) -> VarietyFit:
-    """Each variety fitted to the logs (eqs. 4.1 to 5.6), at these depths of burial in m.
+    """Each variety's porosity and shale share, their errors, and its evidence (eqs. 5.1 to 5.6).
 
-    The unknowns are `phi`, the porosity, and `excess`, the shale share less the usual one.
+    `burial` is the depth in m at which the trend is read. The unknowns are `phi`, the porosity,
+    and `excess`, the shale share less the usual one.
     """
     table, logs = parameters(), apparent_porosities(varieties, readings, fluid)
     nu, index_scatter = table.scatter.degrees_of_freedom, table.scatter.index
@@ -87,6 +88,7 @@ def fit_varieties(
         name: log.known * ((log.porosity - phi - slopes[name] * excess) / log.scatter) ** 2
         for name, log in logs.items()
     }
+    # The product of 1 + e^2 / (nu sigma^2) over the terms.
     tails = 1 + has_index * ((index_excess - excess) / index_scatter) ** 2 / nu
     tails *= 1 + ((trend - phi) / trend_scatter) ** 2 / nu
     for name, log in logs.items():

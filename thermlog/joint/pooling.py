@@ -21,18 +21,19 @@ class RockFit(Struct, frozen=True):
     """What a sample would be, were it each rock. A row for each of SEDIMENTS, a column a sample."""
 
     odds: Array  # by the logs alone
-    log_tc: Array
+    log_tc: Array  # ln TC, with TC in W/(m K)
     variance: Array  # of ln TC
     porosity: Array
-    shale: Array
-    misfit: Array
+    shale: Array  # share of the solids
+    misfit: Array  # as in VarietyFit
     spoiled: Array  # the probability that the density is spoiled
 
 
 def fit_rocks(inputs: ChainInputs, readings: Readings, burial: Array) -> RockFit:
-    """Sections 5 and 8 at every sample, pooled by rock (eqs. 7.1 and 9.1). `burial` is in m.
+    """The odds, TC, porosity and shale share of each rock at every sample (eqs. 7.1 and 9.1).
 
-    In zones that use another model, the rocks have even odds and no properties.
+    `burial` is the depth in m on the trend (eq. 6.3). In zones that use another model, the rocks
+    have even odds and no properties.
     """
     pooled = np.zeros((len(RockFit.__struct_fields__), len(SEDIMENTS), len(burial)), np.float32)
     pooled[0] = 1

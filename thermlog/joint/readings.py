@@ -18,10 +18,10 @@ class Readings(Struct, frozen=True):
 
     logs: Mapping[str, Array]
     index: Array  # the shale index, I of eq. 1.1
-    vsh: Array
+    vsh: Array  # the shale volume
     assumed_clean: Array  # where the user named a clean rock, and there is no shale log
     bad_hole: Array  # beside a washout
-    may_be_coal: Array
+    may_be_coal: Array  # eq. 1.2
 
     def at(self, rows: slice | Array) -> "Readings":
         """The readings of some of the samples."""
@@ -31,7 +31,10 @@ class Readings(Struct, frozen=True):
 
 
 def read_logs(inputs: ChainInputs) -> Readings:
-    """The screened logs, with the shale index of eq. 1.1 and short dropouts filled."""
+    """The screened logs with short dropouts filled, the shale index, and where coal is allowed.
+
+    See eqs. 1.1 and 1.2.
+    """
     shale, step = inputs.shale, inputs.step
     index = shale.vsh + (shale.index - np.clip(shale.index, 0, 1))
     filled = _fill_dropouts({**inputs.logs, "index": index}, step)

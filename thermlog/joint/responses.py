@@ -29,14 +29,17 @@ class ApparentPorosity(Struct, frozen=True):
     """
 
     known: Array  # 1 where the log exists, and else 0; the rest is then finite but meaningless
-    porosity: Array
-    per_shale: Array
-    scatter: Array
+    porosity: Array  # phi_L
+    per_shale: Array  # g_L
+    scatter: Array  # tau_L
     log_scatter: Array  # ln of the scatter in the log's own unit, for the evidence
 
 
 def solid_response(varieties: Varieties, log: str) -> SolidResponse:
-    """Eq. 3.1 for "density" in g/cm3, "nphi", "dt" in us/m or "u" in barns/cm3."""
+    """What a log reads in the pore-free solids of each variety (eq. 3.1).
+
+    `log` is "density" in g/cm3, "nphi", "dt" in us/m or "u" in barns/cm3.
+    """
     table, config, grains = parameters(), varieties.config, varieties.grains
     clay, silt = (getattr(grains.minerals[name], log) for name in ("clay", "quartz"))
     shale = silt + config.shale.clay_fraction * (clay - silt)
@@ -72,7 +75,11 @@ def expected_slowness(solid_slowness: Array, exponent: Array, porosity: Array) -
 def apparent_porosities(
     varieties: Varieties, readings: Readings, fluid: Fluid
 ) -> dict[str, ApparentPorosity]:
-    """Eqs. 3.2 to 3.6 for each of "rhob", "nphi", "dt", "u" and "phit" that has any reading."""
+    """The porosity that each log implies in each variety, with its scatter (eqs. 3.2 to 3.6).
+
+    The keys are those of "rhob", "nphi", "dt", "u" and "phit" that have any reading. "phit" is a
+    porosity by Archie's law or from a ready curve.
+    """
     scatter, water, settings = parameters().scatter, MINERALS["water"], varieties.config.porosity
     logs, saturation, found = readings.logs, varieties.water_saturation, {}
     bad_hole = single(np.where(one_if_even(readings.bad_hole), scatter.bad_hole, 1))
@@ -129,7 +136,7 @@ def _from_sonic(varieties: Varieties, slowness: Array) -> ApparentPorosity:
     sonic, known, exponent = parameters().sonic, ~np.isnan(slowness), varieties.sonic_exponent
     solid = solid_response(varieties, "dt")
     share = single(np.fmin(slowness / sonic.slowest, sonic.near_slowest))
-    stretch = 1 / (1 - share**sonic.sharpness)
+    stretch = 1 / (1 - share**sonic.sharpness)  # q
     log_unbent = np.log(share * sonic.slowest) + np.log(stretch) / sonic.sharpness
     solid_share = np.exp((np.log(solid.usual) - log_unbent) / exponent)
     scatter = parameters().scatter.dt * varieties.scatter_factor
