@@ -19,18 +19,19 @@ from thermlog.workdir.names import COMMANDS, STATUS_TABLES, WellFiles, files_wit
 _PLOT_ENDS = (b"IEND\xaeB`\x82", b"%%EOF", b"</svg>")  # the last bytes of a PNG, a PDF and an SVG
 
 
-def why_stale(las: Path) -> str:
+def why_stale(las: Path, fresh: Path | None = None) -> str:
     """A sentence on why this output is out of date; empty if it is current, or is no output.
 
     It is out of date if the output that it was made from has changed or is out of date itself, if
     its command has since failed on this well, or if its logs were run again under another name.
+    `fresh` is an output that was just written, and that the folder's tables do not know of yet.
     """
-    if not (files := files_with(las)) or not is_own(las):
+    if las == fresh or not (files := files_with(las)) or not is_own(las):
         return ""
-    return why_input_is_stale(files) or _why_last_try_left_it(files)
+    return why_input_is_stale(files, fresh) or _why_last_try_left_it(files)
 
 
-def why_input_is_stale(files: WellFiles) -> str:
+def why_input_is_stale(files: WellFiles, fresh: Path | None = None) -> str:
     """The part of `why_stale` that judges the input, where that is an output in the same folder."""
     earlier = [files.of(command).las for command in COMMANDS[: COMMANDS.index(files.command)]]
     made_from = any_summary(files).get("input", {})
@@ -38,7 +39,7 @@ def why_input_is_stale(files: WellFiles) -> str:
         if source.name == made_from.get("file") and is_own(source):
             if file_sha256(source) != made_from.get("sha256"):
                 return f"{files.las.name} was made from an earlier {source.name}."
-            return why_stale(source)
+            return why_stale(source, fresh)
     return ""
 
 
@@ -55,9 +56,9 @@ def _why_last_try_left_it(files: WellFiles) -> str:
     return ""
 
 
-def stale_notices(*outputs: Path) -> Iterator[Notice]:
+def stale_notices(*outputs: Path, fresh: Path | None = None) -> Iterator[Notice]:
     """A warning for each of these LAS files that is out of date."""
-    for why in filter(None, map(why_stale, outputs)):
+    for why in filter(None, (why_stale(las, fresh) for las in outputs)):
         yield notice(
             Kind.STALE_OUTPUT, why, "Make it again, and any table or report that rests on it."
         )

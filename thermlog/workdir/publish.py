@@ -56,7 +56,7 @@ def publish(
     replaced = list(_other_well_replaced(files, summary, nameless))
     write_files(contents, guard, stale_plots({files.path("png"), *earlier_plots}, fingerprint))
     later = COMMANDS[COMMANDS.index(files.command) + 1 :]
-    return [*replaced, *stale_notices(*(files.of(command).las for command in later))]
+    return [*replaced, *stale_notices(*(files.of(each).las for each in later), fresh=files.las)]
 
 
 def plot_bytes(draw: Callable[[], "Figure"], path: Path, fingerprint: str) -> Iterator[bytes]:
