@@ -79,7 +79,7 @@ class PorosityKeys(ConfigTable, frozen=True):
         Annotated[float, Meta(ge=110, le=400)] | None, doc("us/m.", "by rock and clay")
     ] = None
     fluid_density: Annotated[FluidDensity | None, doc("g/cm3.", "1.0, or from `brine`")] = None
-    hydrocarbon_density: Annotated[FluidDensity, doc("g/cm3, for `density_resistivity`.")] = 0.2
+    hydrocarbon_density: Annotated[FluidDensity, doc("Of gas or oil in the pores, g/cm3.")] = 0.2
     rw: Annotated[Positive | None, doc("Resistivity of the pore water, ohm m.")] = None
     rw_temperature: Annotated[
         Annotated[float, Meta(ge=0, le=350)] | None,

@@ -10,10 +10,9 @@ from thermlog.config import Config
 from thermlog.depth.bridge import REACH
 from thermlog.depth.column import DepthColumn
 from thermlog.joint.overburden import Overburden
+from thermlog.joint.parameters import parameters
 from thermlog.records.well import Well
 
-_MATCHED_LENGTH = 200  # m at the top of the log that the trend is scaled to; it spans many beds
-_POROUS = 0.1  # a mean porosity above this shows that the rock is sediment
 # The TC of these rocks does not show how compacted the sediment above them is.
 _UNCOMPACTING = [ROCK_CODES[rock] for rock in ("halite", "anhydrite", "coal")]
 
@@ -49,11 +48,12 @@ def fill_top(
     """
     metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
     first = metres[known][0]
-    above = column.along < first
+    above, limits = column.along < first, parameters().overburden
+    is_porous = porosity[0] > limits.least_porosity
     is_sediment = (
         above.any()
         and crystalline[known & (metres <= first + REACH)].mean() < 0.5
-        and ("run" in well.provenance or config.rock in ROCK_CODES or porosity[0] > _POROUS)
+        and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
     )
     if not is_sediment:
         return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
@@ -61,8 +61,8 @@ def fill_top(
     sediment = Overburden(config, dry)
     tc, porosity = tc.copy(), porosity.copy()
     if not given:
-        matched = known & (metres <= min(first + _MATCHED_LENGTH, column.along[-1])) & ~crystalline
-        matched &= ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
+        matched = known & (metres <= min(first + limits.matched_length, column.along[-1]))
+        matched &= ~crystalline & ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
         burial = column.at(column.vertical, metres[matched])
         tc[above] = sediment.tc(column.vertical[above], burial, logged[matched])
     porosity[above] = sediment.porosity(tc[above])

@@ -111,6 +111,8 @@ class BandParameters(_Sourced, frozen=True):
 
 
 class OverburdenParameters(_Sourced, frozen=True):
+    matched_length: float
+    least_porosity: float
     highest_porosity: float
 
 
