@@ -56,5 +56,5 @@ def test_every_parameter_is_named_on_the_page():
 
 def test_every_name_on_the_page_is_a_parameter_or_a_config_key():
     config_keys = {key for key, *_ in declared_keys(Config)}
-    commands = {"heatflow"}
+    commands = {"run", "heatflow"}
     assert NAMES - config_keys.union(SHORT, commands, *spellings().values()) == set()
