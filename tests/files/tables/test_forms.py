@@ -7,7 +7,7 @@ from helpers import INPUTS, make_las, write
 from pytest import approx
 
 import thermlog
-from thermlog.files.tables.profiles import read_survey
+from thermlog.files.tables.survey import read_survey
 
 
 def well(**tables):

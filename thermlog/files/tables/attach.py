@@ -48,7 +48,7 @@ def with_own_rows(
 
         well = with_tops(well, Path(tops), config.tops.depth_unit)
     if config.datum.survey:
-        from thermlog.files.tables.profiles import read_survey
+        from thermlog.files.tables.survey import read_survey
 
         with suppress(NoRowsError):  # which has had its warning
             well = replace(well, survey=read_survey(Path(config.datum.survey), well))
