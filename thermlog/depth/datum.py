@@ -53,6 +53,13 @@ def datum_advice(well: Well, config: Config, least: float = 0) -> None:
         )
 
 
+def zero_elevation(well: Well) -> float:
+    """The elevation of the log's zero by the header, in m above sea level; NaN if unknown."""
+    if re.match(r"g[lr. ]|g$", well.value("LMF", "DREF").lower()):
+        return _header_level(well, *_GROUND) or np.nan
+    return _header_level(well, *_ZERO) or np.nan
+
+
 def _header_height(well: Well) -> tuple[float, str]:
     """The height of the log's zero in m, or NaN, and in words what it may leave out.
 
