@@ -69,8 +69,12 @@ def judge_unit(
     example = (fitting or UNITS[log.quantity])[0].name
     setting = f"--set units.{kind}={example}" if not log.serves else "the file's header"
     counted = label.lower().replace("µ", "u").startswith(_UNCALIBRATED)
-    if kind == "gr" and not stated and (counted or (unstated and not _reads_like_api(values))):
-        return COUNTS
+    foreign = not unstated and any(find_unit(quantity, label) for quantity in UNITS)
+    if kind == "gr" and not stated:
+        # A stated unit that we do not know is not API, whatever the values.
+        unknown = by_mnemonic and not unstated and not foreign
+        if counted or unknown or (unstated and not _reads_like_api(values)):
+            return COUNTS
     if counted or (kind == "nphi" and unstated and percentile(values, 50) > _MOST_NEUTRON):
         doubt = (
             f"{name} is in {label or 'counts'}, not calibrated as {log.title}, and was not used."
@@ -91,7 +95,6 @@ def judge_unit(
             warn(Kind.UNIT_INFERRED, f"{doubt}, and were read so.")
             return fitting[0]
     else:
-        foreign = not unstated and any(find_unit(quantity, label) for quantity in UNITS)
         if foreign or (
             not unstated
             and (not by_mnemonic or log.quantity in _ONE_USUAL_UNIT or kind in _AUXILIARY_LOGS)
