@@ -15,7 +15,7 @@ from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import FOOT, find_unit, unit_names
 from thermlog.config.explain import explain
-from thermlog.config.keys import PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
+from thermlog.config.keys import COLUMN_TABLES, PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
 
 # The keys that say where an interval applies. Its other keys are settings.
 INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
@@ -130,10 +130,25 @@ def _typed(table: Mapping[str, Any], kind: type[msgspec.Struct]) -> Any:
 
 def _convert(table: Mapping[str, Any]) -> Config:
     """A table without intervals as a Config, with all its checks made."""
+    _check_columns(table.get("columns", {}))
     config: Config = _typed(table, Config)
     _check_logs(config)
     _check_values(config)
     return config
+
+
+def _check_columns(columns: object) -> None:
+    """Refuses an unknown table under `[columns]`. Each reader checks the keys of its own."""
+    example = 'as in columns.tops.well = "WLBR_ID"'
+    if not isinstance(columns, Mapping):
+        raise ConfigError(f"columns: name a table and a column, {example}.")
+    for title, headings in columns.items():
+        if title not in COLUMN_TABLES:
+            raise ConfigError(f"unknown key 'columns.{title}'. {suggest(title, COLUMN_TABLES)}")
+        if not isinstance(headings, Mapping) or not all(
+            isinstance(heading, str) and heading.strip() for heading in headings.values()
+        ):
+            raise ConfigError(f"columns.{title}: give each column's heading in quotes, {example}.")
 
 
 def _check_logs(config: Config) -> None:
@@ -153,6 +168,10 @@ def _check_values(config: Config) -> None:
     """Refuses what the types of the keys cannot rule out, such as two values that conflict."""
     for name in config.scales.keys() - (scaled := ("nphi", "rhob", "dt")):
         raise ConfigError(f"unknown key 'scales.{name}'. {suggest(name, scaled)}")
+    try:
+        "a".encode(config.encoding or "utf-8")
+    except (LookupError, ValueError):
+        raise ConfigError(f"encoding: '{config.encoding}' is not known. Try gbk or cp1250.") from None
     shale, porosity, equation = config.shale, config.porosity, config.fuchs.equation
     clean, dirty = shale.gr_clean, shale.gr_shale
     if isinstance(clean, float) and isinstance(dirty, float) and clean >= dirty:

@@ -112,6 +112,8 @@ def _words(info: inspect.Type) -> str:
             return ", ".join(_choices(info))
         case inspect.VarTupleType(item_type=inner):
             return f"a list of {_words(inner)}"
+        case inspect.DictType(value_type=inspect.DictType()):
+            return "text for each column of each table"
         case inspect.DictType(value_type=inner):
             return f"{_words(inner)} for each log"
         case inspect.FloatType():

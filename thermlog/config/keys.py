@@ -213,6 +213,9 @@ class TopsKeys(ConfigTable, frozen=True):
     depth_unit: Annotated[
         Literal["m", "ft"] | None, doc("For a tops table that states none.", "the well's")
     ] = None
+    positive: Annotated[
+        Literal["up", "down"] | None, doc("For tops that count from sea level.", "by their values")
+    ] = None
 
 
 class CoreKeys(ConfigTable, frozen=True):
@@ -269,6 +272,13 @@ class Config(ConfigTable, frozen=True):
         dict[str, Literal["sandstone", "limestone", "dolomite"]],
         doc("The matrix of `nphi`, or of the porosity behind `rhob` or `dt`.", "as the file says"),
     ] = {}
+    columns: Annotated[
+        dict[str, dict[str, str]],
+        doc('The heading that holds a column, or "none": `columns.tops.well = "WLBR_ID"`.'),
+    ] = {}
+    encoding: Annotated[
+        str | None, doc('Of text files that are not Unicode, such as "gbk".', "judged")
+    ] = None
     screen: ScreenKeys = ScreenKeys()
     shale: ShaleKeys = ShaleKeys()
     porosity: PorosityKeys = PorosityKeys()
@@ -305,6 +315,12 @@ class Config(ConfigTable, frozen=True):
 
 # These describe a well as a whole, so a depth interval cannot change them.
 WHOLE_WELL_TABLES = ("tops", "core", "datum", "heatflow", "stress")
+
+# The tables whose columns `[columns.TABLE]` can name.
+COLUMN_TABLES = (
+    *("tops", "core", "wells", "temperature", "survey"),
+    *("pressure", "palaeoclimate", "logs", "lab"),
+)
 
 # Keys that name a file, which a config file gives relative to itself.
 PATH_KEYS = (

@@ -58,14 +58,22 @@ def file_sha256(path: Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def to_utf8(raw: bytes, path: Path) -> bytes:
-    """The text as UTF-8 with LF line ends. Warns where the encoding was guessed."""
+def to_utf8(raw: bytes, path: Path, given: str | None = None) -> bytes:
+    """The text as UTF-8 with LF line ends. Warns where the encoding was guessed.
+
+    `given` is the user's encoding, for text that is not Unicode.
+    """
     if encoding := _wide_encoding(raw):
         try:
             raw = raw.decode(encoding).encode()
         except UnicodeError:
             raise FileError(f"{path}: broken {encoding} text; the file may be cut.") from None
     raw = raw.removeprefix(codecs.BOM_UTF8)
+    if given and not _is_utf8(raw):
+        try:
+            raw = raw.decode(given).encode()
+        except UnicodeError:
+            raise FileError(f"{path}: the text is not {given}. Check the key 'encoding'.") from None
     if not raw.isascii() and not _is_utf8(raw):
         encoding = _code_page(raw)
         text = _decoded(raw, encoding)
@@ -73,7 +81,7 @@ def to_utf8(raw: bytes, path: Path) -> bytes:
             warn(
                 Kind.ENCODING_JUDGED,
                 f"{path.name} is not UTF-8. It was read as {encoding}, which gives {words}.",
-                "If that is garbled, save the file as UTF-8.",
+                "If that is garbled, save the file as UTF-8, or --set encoding=gbk or the like.",
             )
         raw = text.encode()
     if b"\r" in raw:

@@ -195,7 +195,8 @@ def name_key(name: str) -> str:
     """A key for comparing well names, which ignores case, separators and leading zeros.
 
     The breaks between numbers stay, since 1/11-1 and 11/1-1 are different wells. An identifier of
-    nine or more digits, such as an API number, matches with or without its breaks.
+    nine or more digits, such as an API number, matches with or without its breaks. The 00
+    that an API number gains for the original hole, and again for its first event, is ignored.
 
     >>> name_key("l07_04") == name_key("L7-4"), name_key("1/11-1") == name_key("11/1-1")
     (True, False)
@@ -203,5 +204,5 @@ def name_key(name: str) -> str:
     parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", name).casefold())
     joined = "".join(parts)
     if joined.isdigit() and len(joined) >= 9:
-        return joined.lstrip("0")
+        return re.sub(r"^(\d{9,12}?)(00){1,2}$", r"\1", joined.lstrip("0"))
     return " ".join(part.lstrip("0") for part in parts)

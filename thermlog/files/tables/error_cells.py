@@ -49,7 +49,7 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
             unknown.append(line)
         rows.append([_mended(cell, at in table.found.values()) for at, cell in enumerate(row)])
         lines.append(line)
-    cause = "an error cell, such as #N/A or an impossible date,"
+    cause = "an error cell, such as #N/A, an impossible date or a formula with no stored value,"
     if not rows:
         raise table.error(0, f"every row has {cause} where it needs a value. Mend them.")
     notices = [

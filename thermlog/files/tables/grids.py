@@ -24,9 +24,9 @@ class Grid(Struct, frozen=True):
     errors_are_blank: bool = False  # true where the library reads error cells as blanks
 
 
-def text_grids(raw: bytes, path: Path) -> Iterator[Grid]:
+def text_grids(raw: bytes, path: Path, encoding: str | None) -> Iterator[Grid]:
     """A grid for each delimiter that the text may use, for the caller to choose from."""
-    text = to_utf8(raw, path).decode()
+    text = to_utf8(raw, path, encoding).decode()
     if petrel := _petrel_grid(text):
         yield petrel
         return

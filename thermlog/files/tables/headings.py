@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, suggest
 from thermlog.base.units import UNITS, find_unit
 
 
@@ -18,6 +18,8 @@ class ColumnSpec(Struct, frozen=True):
     names: tuple[str, ...]  # regular expressions for `Heading.plain`, best first
     quantity: str = ""  # a key of UNITS, where the column has a unit
     identifies_rows: bool = False  # it names the well or sample; a blank repeats the name above
+    setting: str = ""  # the config key that can name it
+    heading: str = ""  # as that key gives it; "none" leaves the column unread
 
 
 def column(
@@ -46,6 +48,11 @@ class Heading(Struct, frozen=True):
 
 # Depth references, which stand where a unit would, as in "Depth (m RKB)".
 _DATUMS = re.compile(r"\b(md|kb|rkb|rt|below|brt|ah)\b", re.IGNORECASE)
+# Words in a unit's brackets that say what is measured, and so belong to the name.
+_QUALIFIER = re.compile(
+    r"(m|ft|) ?(tvd|tvd ?ss|ss ?tvd|ss|subsea|a[m]?sl|above sea level|sat\w*|dry|wet|matrix)", re.I
+)
+_BRACKETS = r"[(\[](?:[^()\[\]]|\([^()]*\))*[)\]]"
 
 WELL = column(
     "well",
@@ -58,7 +65,20 @@ UWI = column(
 )
 DEPTH = column(
     "depth",
-    "depth dept md (measured|log|core|sample|plug)depth depthmd mdepth depthmeasured z tiefe",
+    "depth dept md (measured|log|core|sample|plug)depth depthmd mdepth depthmeasured z "
+    "tiefe teufe prof(ondeur|undidade?|ondit[aà])? diepte dybde? djup глубина 井?深度?",
+    "depth",
+)
+TOP = column(
+    "top",
+    "top(md|depth|depthmd|ah)? (md|depth|formation)top lsutopdepth topt (depth)?from fromdepth "
+    "(dst|test|interval)?(start|upper|top)(depth|md)?(interval)?",
+    "depth",
+)
+BASE = column(
+    "base",
+    "(base|bottom|bot|btm)(md|depth|depthmd|ah)? (md|depth)(base|bottom) lsubottomdepth topb "
+    "(depth)?to todepth (dst|test|interval)?(end|stop|lower|base|bottom)(depth|md)?(interval)?",
     "depth",
 )
 
@@ -82,27 +102,48 @@ def parse_heading(text: str) -> Heading:
 
 def _name_and_unit(text: str) -> Heading:
     has_datum = not re.match(r"k|(\w+[ _])?perm", text, re.IGNORECASE)  # there, md is millidarcy
+    if several := re.fullmatch(rf"(.*\S)\s*({_BRACKETS})\s*({_BRACKETS})", text):
+        # As in "Depth (MD) (m)": one pair holds the unit, and the other is part of the name.
+        name, remark, unit = several.groups()
+        if _is_unit(remark[1:-1]) and not _is_unit(unit[1:-1]):
+            remark, unit = unit, remark
+        remark = "" if _DATUMS.fullmatch(remark[1:-1]) else remark
+        last = _name_and_unit(f"{'x' if has_datum else 'k'} {unit}")
+        if _is_unit(last.unit):
+            return Heading(text, f"{name} {remark}".strip() + last.name[1:], last.unit)
     if bracketed := re.fullmatch(r"([^(\[]+?)\s*[(\[](.*)[)\]]", text):
         unit = (_DATUMS.sub("", bracketed[2]) if has_datum else bracketed[2]).strip(" ,")
-        if re.fullmatch(r"(m |ft )?(tvd|tvdss|ss|sat\w*|dry|wet|matrix)", unit, re.IGNORECASE):
-            return Heading(text, f"{bracketed[1]} {unit.split()[-1]}", "".join(unit.split()[:-1]))
+        if qualified := _QUALIFIER.fullmatch(unit):
+            return Heading(text, f"{bracketed[1]} {qualified[2]}", qualified[1])
         return Heading(text, bracketed[1], unit)
     for gap in re.finditer(r"(?<=\w)(,\s*|\s+in\s+|\s*/\s*|[_ .])", text):
         unit = re.sub(r"_per_|_", "/", text[gap.end() :])
         is_datum = has_datum and _DATUMS.fullmatch(unit)
-        if not is_datum and any(find_unit(quantity, unit) for quantity in UNITS):
+        if not is_datum and _is_unit(unit):
             return Heading(text, text[: gap.start()], unit)
     return Heading(text, text)
+
+
+def _is_unit(text: str) -> bool:
+    return any(find_unit(quantity, text) for quantity in UNITS)
 
 
 def match_columns(
     headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], where: str
 ) -> dict[str, int]:
-    """The position of each wanted column that is present. Each heading is used at most once."""
+    """The position of each wanted column that is present. Each heading is used at most once.
+
+    A column that the user has named is looked for under that heading alone.
+    """
     plain = [heading.plain for heading in headings]
     found: dict[str, int] = {}
     for key, wanted in columns.items():
-        for pattern in wanted.names:
+        if wanted.heading not in ("", "none") and (hits := _headed(headings, wanted.heading)):
+            if len(hits) > 1:
+                raise InputError(f"{where}: two columns are named '{wanted.heading}'. Rename one.")
+            found[key] = hits[0]
+    for key, wanted in columns.items():
+        for pattern in () if wanted.heading else wanted.names:
             free = (at for at in range(len(plain)) if at not in found.values())
             if hits := [at for at in free if re.fullmatch(pattern, plain[at])]:
                 found[key] = hits[0]
@@ -116,13 +157,31 @@ def match_columns(
     return found
 
 
+def _headed(headings: Sequence[Heading], given: str) -> list[int]:
+    """The positions of the headings that read as `given` or, failing that, do so but for a unit."""
+    wanted = " ".join(given.split()).casefold()
+    whole = [at for at, heading in enumerate(headings) if heading.text.casefold() == wanted]
+    return whole or [at for at, heading in enumerate(headings) if heading.name.casefold() == wanted]
+
+
+def has_columns(
+    found: Mapping[str, int], columns: Mapping[str, ColumnSpec], needed: Sequence[str]
+) -> bool:
+    """Whether a header has the needed columns, and all that the user has named."""
+    return all(found.keys() & need.split("|") for need in needed) and not _unfound(found, columns)
+
+
+def _unfound(found: Mapping[str, int], columns: Mapping[str, ColumnSpec]) -> list[ColumnSpec]:
+    return [c for key, c in columns.items() if c.heading not in ("", "none") and key not in found]
+
+
 def ambiguous_columns(
     headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], found: Mapping[str, int]
 ) -> Iterator[str]:
     """A sentence for each unused heading that also matches a wanted column of numbers."""
     free = [heading for at, heading in enumerate(headings) if at not in found.values()]
     for key, at in found.items():
-        for other in free if columns[key].quantity else ():
+        for other in free if columns[key].quantity and not columns[key].heading else ():
             if re.fullmatch("|".join(columns[key].names), other.plain):
                 yield f"'{headings[at].text}' was used, not '{other.text}'."
 
@@ -132,10 +191,22 @@ def missing_columns(
 ) -> str:
     """The error message that names the needed columns which a header lacks."""
     found = match_columns([parse_heading(cell) for cell in header], columns, "the header")
+    cells = ", ".join(filter(None, header))
+    seen = f" Found: {cells[:400]}{'...' * (len(cells) > 400)}." if header else ""
+    for lost in _unfound(found, columns):
+        hint = f" {suggest(lost.heading, header)}" if header else ""
+        return f"no column is headed '{lost.heading}', as {lost.setting} says.{hint}"
     missing = [need.split("|") for need in needed if found.keys().isdisjoint(need.split("|"))]
-    wanted = "; ".join(" or ".join(f"'{columns[key].example}'" for key in keys) for keys in missing)
-    cells = ", ".join(header)[:150]
-    seen = f" Found: {cells}." if header else ""
+    choices = (dict.fromkeys(f"'{columns[key].example}'" for key in keys) for keys in missing)
+    wanted = "; ".join(" or ".join(each) for each in choices)
     lacks_depth = any("depth" in keys for keys in missing) and "tvd" in cells.lower()
     hint = " Depths must be measured along the hole, as the log's are." if lacks_depth else ""
-    return f"no header row names these columns: {wanted or 'any two'}.{seen}{hint}"
+    settings = dict.fromkeys(filter(None, (columns[keys[0]].setting for keys in missing)))
+    remedy = f" {naming_remedy(*settings)}" if settings else ""
+    return f"no header row names these columns: {wanted or 'any two'}.{seen}{hint}{remedy}"
+
+
+def naming_remedy(*settings: str) -> str:
+    """The advice to name columns by these config keys."""
+    flags = " ".join(f'--set {setting}="HEADING"' for setting in settings)
+    return f"If a column has another heading, name it with {flags}."

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import product, zip_longest
 from pathlib import Path
+from statistics import mode
 
 from msgspec.structs import replace
 
@@ -17,19 +19,23 @@ from thermlog.files.tables.headings import (
     ColumnSpec,
     Heading,
     ambiguous_columns,
+    has_columns,
     match_columns,
     missing_columns,
     parse_heading,
     plain_degrees,
 )
+from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.remarks import without_footer
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.workbooks import workbook_grids
-from thermlog.files.text import read_bytes
+from thermlog.files.text import file_sha256, read_bytes
 from thermlog.notices import Kind, collecting, notice, repeat, warn
 from thermlog.records.measurements import listed
 
 _HEADER_WITHIN = 60  # the header is looked for in this many rows
 _SUMS = ("total", "sum", "mean", "average", "avg", "median")
+_UNNAMED = Naming()
 
 
 def read_tables(
@@ -38,16 +44,45 @@ def read_tables(
     needed: Sequence[str],
     unnamed: Sequence[Heading] = (),
     raw: bytes | None = None,
+    naming: Naming = _UNNAMED,
 ) -> list[Table]:
     """The table in a text file, or a table for each sheet that has the needed columns.
 
     `needed` lists keys of `columns`, with alternatives written as "depth|top". `unnamed` gives the
     headings for a file with no header. `raw` is the file's content, if the caller has read it.
-    Warnings are kept in each table's `notices`.
+    Warnings are kept in each table's `notices`. Without `raw`, a file is parsed once in a process,
+    however many wells it serves.
     """
+    columns = naming.applied_to(columns)
+    if raw is not None:
+        return _parsed(path, raw, columns, needed, unnamed, naming.encoding)
+    wanted = tuple(columns.items()), tuple(needed), tuple(unnamed), naming.encoding
+    return list(_kept(path, file_sha256(path), *wanted))
+
+
+@lru_cache(maxsize=8)
+def _kept(
+    path: Path,
+    sha256: str,  # makes a changed file miss the cache
+    columns: tuple[tuple[str, ColumnSpec], ...],
+    needed: tuple[str, ...],
+    unnamed: tuple[Heading, ...],
+    encoding: str | None,
+) -> list[Table]:
+    return _parsed(path, read_bytes(path), dict(columns), needed, unnamed, encoding)
+
+
+def _parsed(
+    path: Path,
+    raw: bytes,
+    columns: Mapping[str, ColumnSpec],
+    needed: Sequence[str],
+    unnamed: Sequence[Heading],
+    encoding: str | None,
+) -> list[Table]:
     with collecting() as notices:
-        tables = _tables(path, read_bytes(path) if raw is None else raw, columns, needed, unnamed)
-    return [replace(table, notices=tuple(notices)) for table in tables]
+        tables = _tables(path, raw, columns, needed, unnamed, encoding)
+    return [replace(table, notices=tuple(notices), columns=columns) for table in tables]
 
 
 def read_table(
@@ -55,9 +90,10 @@ def read_table(
     columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading] = (),
+    naming: Naming = _UNNAMED,
 ) -> Table:
     """The file's first table, for data not looked up by well. Its warnings are given at once."""
-    table, *others = read_tables(path, columns, needed, unnamed)
+    table, *others = read_tables(path, columns, needed, unnamed, naming=naming)
     repeat(table.notices)
     if others:
         remedy = "Save each sheet to a file of its own."
@@ -71,12 +107,13 @@ def _tables(
     columns: Mapping[str, ColumnSpec],
     needed: Sequence[str],
     unnamed: Sequence[Heading],
+    encoding: str | None,
 ) -> list[Table]:
     """The table of every sheet that has one or, for text, that of the first delimiter that fits."""
     workbook = is_workbook(raw)
     tables, faults, sheets, hidden = [], [], [], []
     grids: list[Grid] = []
-    for grid in workbook_grids(raw, path) if workbook else text_grids(raw, path):
+    for grid in workbook_grids(raw, path) if workbook else text_grids(raw, path, encoding):
         where = f"{path.name}, sheet '{grid.sheet}'" if workbook else path.name
         sheets.append(grid.sheet)
         if grid.hidden:
@@ -108,10 +145,10 @@ def _tables(
 
 
 def _likely_header(grid: Grid) -> list[str]:
-    """The first row with no numbers that is as wide as the last row, to quote in a message."""
-    rows = (
-        cells for _, cells in grid.rows[:_HEADER_WITHIN] if len(cells) == len(grid.rows[-1][1]) > 1
-    )
+    """The first row with no numbers that is as wide as most rows, to quote in a message."""
+    first = [cells for _, cells in grid.rows[: 2 * _HEADER_WITHIN]]
+    width = mode(map(len, reversed(first))) if first else 0
+    rows = (c for c in first[:_HEADER_WITHIN] if len(c) == width and sum(map(bool, c)) > 1)
     return next((cells for cells in rows if not any(map(_is_number, cells))), [])
 
 
@@ -139,7 +176,7 @@ def _with_header(
         if grid.delimiter != SPACES and _is_second_row(cells, below, columns):
             headings, start = _joined(cells, below, columns), start + 1
         found = match_columns(headings, columns, where)
-        if len(headings) < 2 or not all(found.keys() & need.split("|") for need in needed):
+        if len(headings) < 2 or not has_columns(found, columns, needed):
             continue
         body = grid.rows[start:]
         if body and _is_units_row(body[0][1], found, columns, len(body[0][1]) == len(cells)):
@@ -169,6 +206,8 @@ def _with_header(
             text = f"{where}, line {min(sums)}: a row of totals or means was left out."
             notices.append(notice(Kind.ROW_LEFT_OUT, text))
             body = [(n, row) for n, row in body if n not in sums]
+        body, footer = without_footer(body, where)
+        notices += footer
         if not body:
             raise InputError(f"{where}: the table has a header but no rows.")
         rows = [_fitted(row, len(headings), found, grid, f"{where}, line {n}") for n, row in body]

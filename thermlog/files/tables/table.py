@@ -1,7 +1,9 @@
 """A table whose header has been found, with access to its columns as text or numbers."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from msgspec import Struct, field
@@ -11,7 +13,7 @@ from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import FileError
 from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
-from thermlog.files.tables.headings import Heading
+from thermlog.files.tables.headings import ColumnSpec, Heading
 from thermlog.files.text import one_line
 from thermlog.notices import Notice
 
@@ -29,7 +31,7 @@ def bare_numbers(cells: Iterable[str], unit: str) -> list[str]:
     return [_UNCERTAINTY.sub("", cell) for cell in plain]
 
 
-class Table(Struct, frozen=True):
+class Table(Struct, frozen=True, dict=True):
     """The headings and data rows of one table. Columns are looked up by the reader's own keys."""
 
     where: str  # file and sheet, for messages
@@ -42,9 +44,19 @@ class Table(Struct, frozen=True):
     titles: list[str] = field(default_factory=list)  # the lines above the header
     notices: tuple[Notice, ...] = ()  # kept, since a table is read once for many wells
     sheets: list[str] = field(default_factory=list)  # the names of all the workbook's sheets
+    columns: Mapping[str, ColumnSpec] = field(default_factory=dict)  # all that were looked for
 
     def __contains__(self, key: str) -> bool:
         return key in self.found
+
+    def is_named(self, key: str) -> bool:
+        """Whether the config says which column this is, or that there is none."""
+        return key in self.columns and bool(self.columns[key].heading)
+
+    @cached_property
+    def memo(self) -> dict[object, Any]:
+        """What has been worked out from the whole table, kept for the next well."""
+        return {}
 
     def heading(self, key: str) -> Heading:
         """The heading of a wanted column that is present."""

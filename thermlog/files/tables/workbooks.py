@@ -10,7 +10,9 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from datetime import datetime, time
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -42,22 +44,44 @@ def _streamed(raw: bytes) -> list[Grid]:
     """The grids as openpyxl reads them, or an empty list where it cannot read the file."""
     import openpyxl
 
+    def opened(data_only: bool) -> Any:
+        file = io.BytesIO(raw)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # else each row is padded to the farthest cell
+        return closing(book)
+
     # It warns of styles that it drops, and of an impossible date, which it makes an error cell.
     with warnings.catch_warnings(action="ignore"):
         try:
-            file = io.BytesIO(raw)
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-            with closing(book):
-                for sheet in book.worksheets:
-                    sheet.reset_dimensions()  # else each row is padded to the farthest cell
+            with opened(data_only=True) as book, opened(data_only=False) as formulas:
                 return [
-                    _grid(sheet.title, sheet.values, hidden=sheet.sheet_state != "visible")
-                    for sheet in book.worksheets
+                    _grid(sheet.title, _values(sheet, twin), hidden=sheet.sheet_state != "visible")
+                    for sheet, twin in zip(book.worksheets, formulas.worksheets, strict=True)
                 ]
         except MemoryError:
             raise
         except Exception:  # it raises many kinds
             return []
+
+
+def _values(sheet: Any, formulas: Any) -> Iterator[list[object]]:
+    """Each row's stored values. A formula that was never calculated becomes an error cell."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    written, passed = formulas.rows, 0  # read only as far as a cell that may be such a formula
+    for line, cells in enumerate(sheet.rows):
+        values = [cell.value for cell in cells]
+        unset = [
+            at
+            for at, cell in enumerate(cells)
+            if cell is not EMPTY_CELL and cell.value is None and cell.data_type == "n"
+        ]
+        if unset:
+            twins, passed = next(islice(written, line - passed, None)), line + 1
+            for at in unset:
+                values[at] = "#FORMULA!" if twins[at].data_type == "f" else None
+        yield values
 
 
 def calamine_grids(path: str) -> Iterator[Grid]:
