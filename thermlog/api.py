@@ -1,7 +1,8 @@
 """The steps of a run, for a notebook or a script."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,15 +46,17 @@ def read_well(
     path: str | Path,
     config: Config | None = None,
     *,
-    tops: str | Path | None = None,
+    tops: str | Path | Sequence[str | Path] | None = None,
     core: str | Path | None = None,
 ) -> Well:
     """Read a LAS file or a table of logs, with its rows of a tops table and a core table.
 
-    The config matters only where it gives a depth unit, or the state of the core.
+    `tops` may be a list of tables. The config matters only where it says how files are read.
     """
     config = config or Config()
-    return with_tables(read_log(Path(path), config.units.get("depth")), config, tops, core)
+    return with_tables(
+        read_log(Path(path), config.units.get("depth"), config), config, _paths(tops), core
+    )
 
 
 def interpret(
@@ -61,7 +64,7 @@ def interpret(
     config: Config | None = None,
     *,
     units: Mapping[str, str] | None = None,
-    tops: str | Path | None = None,
+    tops: str | Path | Sequence[str | Path] | None = None,
     core: str | Path | None = None,
 ) -> Result:
     """Interpret the logs and compute TC. Raises InputError where no sample can have one.
@@ -72,11 +75,11 @@ def interpret(
     if not isinstance(well, Well):
         from thermlog.files.objects import from_object
 
-        well = with_tables(from_object(well, units or {}, config), config, tops, core)
+        well = with_tables(from_object(well, units or {}, config), config, _paths(tops), core)
     elif units:
         raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
     elif tops or core:
-        well = with_tables(well, config, tops, core)
+        well = with_tables(well, config, _paths(tops), core)
     return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
 
 
@@ -108,6 +111,11 @@ def plot_log(
         kind = Path(path).suffix.lower().lstrip(".")
         _write(path, [figure_bytes(figure, kind)], result.well)
     return figure
+
+
+def _paths(given: str | Path | Sequence[str | Path] | None) -> list[Path]:
+    paths = [given] if isinstance(given, str | PathLike) else given or ()
+    return [Path(each) for each in paths if each]
 
 
 def _write(path: str | Path, content: Iterable[bytes], well: Well) -> None:

@@ -34,7 +34,7 @@ def by_well(paths: Sequence[Path], config: Config) -> list[tuple[str, list[Path]
 def _identity(path: Path, config: Config) -> tuple[str, str]:
     """The well's name and UWI, from the header alone if the data cannot be read."""
     with suppress(ThermlogError):
-        return read_log(path, config.units.get("depth")).identity
+        return read_log(path, config.units.get("depth"), config).identity
     with suppress(ThermlogError), collecting():
         return las_identity(to_utf8(read_bytes(path)[:HEAD].partition(b"\0\0\0\0")[0], path))
     return "", ""

@@ -60,6 +60,9 @@ class Job(Struct, frozen=True, kw_only=True):
         paths: dict[str, Any] = {
             k: v.absolute() for k, v in asdict(self).items() if isinstance(v, Path)
         }
+        for key, value in asdict(self).items():
+            if isinstance(value, tuple) and all(isinstance(each, Path) for each in value):
+                paths[key] = tuple(each.absolute() for each in value)
         return replace(self, **paths)
 
 

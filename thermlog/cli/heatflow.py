@@ -61,7 +61,7 @@ def heatflow(
     wells: Path | None,
     config_file: Path | None,
     settings: tuple[str, ...],
-    tops: Path | None,
+    tops: tuple[Path, ...],
     folder: Path,
     force: bool,
     no_plots: bool,

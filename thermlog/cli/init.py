@@ -11,7 +11,7 @@ from thermlog.cli.warnings import print_warnings
 @click.command()
 @options.file_argument
 @options.tops_option
-def init(file: Path, tops: Path | None) -> None:
+def init(file: Path, tops: tuple[Path, ...]) -> None:
     """Print a commented config with the values picked for a well.
 
     Save and edit it: thermlog init WELL.las > well.toml

@@ -21,7 +21,7 @@ def inspect(
     file: Path,
     config_file: Path | None,
     settings: tuple[str, ...],
-    tops: Path | None,
+    tops: tuple[Path, ...],
     as_json: bool,
 ) -> None:
     """Show what was recognised in a well, and which models can run where."""

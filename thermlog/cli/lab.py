@@ -199,8 +199,11 @@ def fit_equations(
 @click.option(
     "--relaxivity", type=options.POSITIVE, metavar="UM_S", help="For NMR, um/s. 10 by default."
 )
+@options.config_options
 def permeability(
     table: Path,
+    config_file: Path | None,
+    settings: tuple[str, ...],
     folder: Path,
     force: bool,
     no_plots: bool,
@@ -220,7 +223,11 @@ def permeability(
     from thermlog.jobs.lab import permeability_job
 
     summary = permeability_job(
-        table, None if no_plots else _place(folder, force), reynolds_limit, relaxivity
+        table,
+        options.config_from(config_file, settings),
+        None if no_plots else _place(folder, force),
+        reynolds_limit,
+        relaxivity,
     )
 
     def show() -> None:
@@ -233,7 +240,16 @@ def permeability(
 
 @lab.command()
 @_table_options
-def strength(table: Path, folder: Path, force: bool, no_plots: bool, as_json: bool) -> None:
+@options.config_options
+def strength(
+    table: Path,
+    config_file: Path | None,
+    settings: tuple[str, ...],
+    folder: Path,
+    force: bool,
+    no_plots: bool,
+    as_json: bool,
+) -> None:
     """Friction angle and cohesion from the peaks of triaxial tests.
 
     TABLE needs confining_stress, and axial_stress or deviator. Other columns: pore_pressure, and
@@ -241,5 +257,9 @@ def strength(table: Path, folder: Path, force: bool, no_plots: bool, as_json: bo
     """
     from thermlog.jobs.lab import strength_job
 
-    summary = strength_job(table, None if no_plots else _place(folder, force))
+    summary = strength_job(
+        table,
+        options.config_from(config_file, settings),
+        None if no_plots else _place(folder, force),
+    )
     _print_report(summary, folder, as_json, lambda: _echo_section("Mohr-Coulomb", summary.series))

@@ -33,7 +33,10 @@ POSITIVE = Number(min=0, min_open=True)
 
 file_argument = click.argument("file", type=FILE)
 tops_option = click.option(
-    "--tops", type=EXISTING, help="Formation tops, CSV or Excel, of one well or many."
+    "--tops",
+    type=EXISTING,
+    multiple=True,
+    help="Formation tops, CSV or Excel, of one well or many. May be repeated.",
 )
 wells_option = click.option(
     "--wells",

@@ -50,7 +50,7 @@ def run(
     folder: Path,
     force: bool,
     model: str | None,
-    tops: Path | None,
+    tops: tuple[Path, ...],
     core: Path | None,
     wells: Path | None,
     merge: bool,

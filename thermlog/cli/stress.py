@@ -20,7 +20,7 @@ def stress(
     file: Path,
     config_file: Path | None,
     settings: tuple[str, ...],
-    tops: Path | None,
+    tops: tuple[Path, ...],
     folder: Path,
     force: bool,
     no_plots: bool,

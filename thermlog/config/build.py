@@ -171,7 +171,9 @@ def _check_values(config: Config) -> None:
     try:
         "a".encode(config.encoding or "utf-8")
     except (LookupError, ValueError):
-        raise ConfigError(f"encoding: '{config.encoding}' is not known. Try gbk or cp1250.") from None
+        raise ConfigError(
+            f"encoding: '{config.encoding}' is not known. Try gbk or cp1250."
+        ) from None
     shale, porosity, equation = config.shale, config.porosity, config.fuchs.equation
     clean, dirty = shale.gr_clean, shale.gr_shale
     if isinstance(clean, float) and isinstance(dirty, float) and clean >= dirty:

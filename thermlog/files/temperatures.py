@@ -3,14 +3,18 @@
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.files.formats import is_workbook
+from thermlog.files.tables.headings import DEPTH
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.temperatures import read_temperature_table, temperature_unit
+from thermlog.files.tables.well_column import may_name_wells
 from thermlog.files.tables.well_rows import WELL_COLUMNS
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import is_log_file, read_log
@@ -24,7 +28,7 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     """The well's measured temperatures in degC, at measured depths in m."""
     given = config.units.get("temperature")
     if not is_log_file(path):
-        return read_temperature_table(path, well, given)
+        return read_temperature_table(path, well, given, config)
     log = read_log(path)
     repeat(log.notices)
     curves = [each.curve for each in candidates(log, "temperature", config)]
@@ -61,9 +65,15 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     return Points.sorted(path.name, log.depth * log.depth_unit.factor, values)
 
 
-def names_no_well(path: Path) -> bool:
+def names_no_well(path: Path, config: Config) -> bool:
     """Whether a file of temperatures lacks a way to say which well each reading is from."""
+    if is_log_file(path):
+        return True
+    naming = Naming.of("temperature", config)
+    own = tuple(pair for pair in naming.headings if pair[0] in ("well", "uwi"))
+    wanted = {**WELL_COLUMNS, "depth": DEPTH}
     try:
-        return is_log_file(path) or len(read_tables(path, WELL_COLUMNS, ["well|uwi"])) == 0
+        tables = read_tables(path, wanted, ["well|uwi|depth"], naming=replace(naming, headings=own))
     except InputError:  # no such column; a workbook may still have a sheet for each well
         return not is_workbook(read_bytes(path))
+    return not may_name_wells(tables)

@@ -10,38 +10,50 @@ from msgspec.structs import replace
 
 from thermlog.base.errors import FileError, InputError, LineError
 from thermlog.base.units import Unit, find_unit
+from thermlog.config import Config
 from thermlog.files.formats import framed_format, is_workbook
 from thermlog.files.las.read import parse_las
 from thermlog.files.tables.headings import Heading
+from thermlog.files.tables.naming import Naming
 from thermlog.files.text import read_bytes, to_utf8
 from thermlog.notices import collecting, repeat
 from thermlog.records.well import Well
 
 
-def read_log(path: Path, depth_unit: str | None = None) -> Well:
+def read_log(path: Path, depth_unit: str | None = None, config: Config | None = None) -> Well:
     """The well that a file of any supported format holds, with the warnings from reading it.
 
-    `depth_unit` overrides the file's.
+    `depth_unit` overrides the file's. `config` may give the encoding, and a table's headings.
     """
     raw = read_bytes(path)
-    return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit)
+    return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit, config=config)
 
 
 def parse_log(
-    path: Path, raw: bytes, sha256: str, depth_unit: str | None, unnamed: Heading | None = None
+    path: Path,
+    raw: bytes,
+    sha256: str,
+    depth_unit: str | None,
+    unnamed: Heading | None = None,
+    config: Config | None = None,
 ) -> Well:
     """As `read_log`, for a caller that has the file's bytes and their SHA-256 already.
 
     `unnamed` names the curve of a table that has two columns and no header.
     """
     with collecting() as notices:
-        well = _parse(path, raw, sha256, depth_unit, unnamed)
+        well = _parse(path, raw, sha256, depth_unit, unnamed, Naming.of("logs", config))
         repeat(well.notices)
     return replace(well, notices=tuple(notices))
 
 
 def _parse(
-    path: Path, raw: bytes, sha256: str, depth_unit: str | None, unnamed: Heading | None
+    path: Path,
+    raw: bytes,
+    sha256: str,
+    depth_unit: str | None,
+    unnamed: Heading | None,
+    naming: Naming,
 ) -> Well:
     if raw.startswith(b"LASF"):
         raise InputError(f"{path}: this is a LiDAR point cloud, not a well log.")
@@ -50,13 +62,13 @@ def _parse(
         with _errors_naming(path):
             return _from_frames(path, raw, form, sha256, unit)
     if not is_workbook(raw):
-        raw = to_utf8(raw, path)
+        raw = to_utf8(raw, path, naming.encoding)
         if _has_sections(path, raw):
             with _errors_naming(path):
                 return parse_las(raw, path.absolute(), sha256, unit)
     from thermlog.files.tables.logs import from_tables, log_tables
 
-    tables = log_tables(path, raw, unnamed)
+    tables = log_tables(path, raw, unnamed, naming)
     with _errors_naming(path):
         return from_tables(tables, path.absolute(), sha256, unit)
 

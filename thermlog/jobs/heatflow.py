@@ -16,7 +16,7 @@ from thermlog.files.las.profile import profile_las, with_run_settings, with_warn
 from thermlog.files.las.run_notes import recorded_settings
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.profiles import read_palaeoclimate
-from thermlog.files.tables.tops_and_core import tops_tables
+from thermlog.files.tables.tops import tops_tables
 from thermlog.files.tables.wells import well_tables
 from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
@@ -39,7 +39,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     command: ClassVar[str] = "heatflow"
     given: Mapping[str, Any]  # the config keys of this call
     temperature: Path | None = None
-    tops: Path | None = None
+    tops: tuple[Path, ...] = ()
     wells: Path | None = None
     top: float | None = None
     base: float | None = None
@@ -55,7 +55,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     def tables(self) -> list[Path | None]:
         return [
             self.temperature,
-            self.tops,
+            *self.tops,
             self.wells,
             *named_files(self._config, "datum", "heatflow"),
         ]
@@ -79,9 +79,9 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         ]
 
     def check(self) -> None:
-        for read, path in ((tops_tables, self.tops), (well_tables, self.wells)):
-            if path:
-                read(path)
+        tops_tables(self.tops, self._config)
+        if self.wells:
+            well_tables(self.wells, self._config)
 
     def advice(self, wells: int, depth_units: Collection[str]) -> Iterator[Notice]:
         """Warnings about the batch as a whole."""
@@ -91,7 +91,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             yield notice(
                 Kind.MIXED_DEPTH_UNITS, text, "For one depth in all, add --set depth_unit=m."
             )
-        if wells > 1 and self.temperature and names_no_well(self.temperature):
+        if wells > 1 and self.temperature and names_no_well(self.temperature, self._config):
             text = f"{self.temperature} names no well, so all {wells} wells take its temperatures."
             yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Give a table with a 'well' column.")
 
@@ -110,7 +110,12 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
         well = parse_log(
-            task.source, raw, digest, self._config.units.get("depth"), Heading("TC", "TC", "W/M/K")
+            task.source,
+            raw,
+            digest,
+            self._config.units.get("depth"),
+            Heading("TC", "TC", "W/M/K"),
+            self._config,
         )
         del raw
         with collecting(stale) as notices:
@@ -149,7 +154,9 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 raise
             lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
             raise ConfigError(f"{lack}: {error}") from None
-        history = read_palaeoclimate(settings.palaeoclimate) if settings.palaeoclimate else None
+        history = (
+            read_palaeoclimate(settings.palaeoclimate, config) if settings.palaeoclimate else None
+        )
         measured, run_config = self._measured(well, config), next(iter(recorded_settings(well)), {})
         return HeatflowInputs(
             measured, self.top, self.base, well.survey, history, self.targets, run_config

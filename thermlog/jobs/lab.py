@@ -44,7 +44,7 @@ class Destination(NamedTuple):
 def predict_job(path: Path, config: Config, to: Destination | None) -> PlugSummary:
     """`lab predict`: each model's TC for a table of plugs, dry and saturated."""
     with collecting() as notices:
-        table = read_measurements(path, lab_tables.PLUGS, ["porosity"])
+        table = read_measurements(path, lab_tables.PLUGS, ["porosity"], config)
         samples = plugs.plug_samples(table, config, equations_for(config.fuchs.table))
         states = {state: plugs.predict(table, samples, state) for state in plugs.STATES}
         if "orlander" not in states["dry"].models:
@@ -69,7 +69,7 @@ def predict_job(path: Path, config: Config, to: Destination | None) -> PlugSumma
 def fit_biot_job(path: Path, config: Config, to: Destination | None, intercept: bool) -> BiotFit:
     """`lab fit-biot`: the line that gives Biot's coefficient, fitted to a table of plugs."""
     with collecting() as notices:
-        table = read_measurements(path, lab_tables.PLUGS, ["biot|k_dry|vs_dry"])
+        table = read_measurements(path, lab_tables.PLUGS, ["biot|k_dry|vs_dry"], config)
         pairs = plugs.biot_pairs(table, config)
     summary = _with_notices(plugs.fit_biot(*pairs, intercept), table, notices)
     if not to:
@@ -80,11 +80,15 @@ def fit_biot_job(path: Path, config: Config, to: Destination | None, intercept: 
 
 
 def permeability_job(
-    path: Path, to: Destination | None, reynolds_limit: float, relaxivity: float | None
+    path: Path,
+    config: Config,
+    to: Destination | None,
+    reynolds_limit: float,
+    relaxivity: float | None,
 ) -> FlowSummary:
     """`lab permeability`: each plug's permeability from its flow tests, surface area or NMR."""
     with collecting() as notices:
-        table = read_measurements(path, lab_tables.FLOW_TESTS, ["pressure|surface|t2"])
+        table = read_measurements(path, lab_tables.FLOW_TESTS, ["pressure|surface|t2"], config)
         found = flow.permeabilities(table, reynolds_limit, relaxivity)
     summary = _with_notices(found, table, notices)
     if not to:
@@ -94,10 +98,12 @@ def permeability_job(
     return _with_plot(summary, permeability_figure(path.name, summary), path, to, "permeability")
 
 
-def strength_job(path: Path, to: Destination | None) -> StrengthSummary:
+def strength_job(path: Path, config: Config, to: Destination | None) -> StrengthSummary:
     """`lab strength`: friction angle and cohesion of each series of triaxial tests."""
     with collecting() as notices:
-        table = read_measurements(path, lab_tables.TRIAXIAL_TESTS, ["confining", "axial|deviator"])
+        table = read_measurements(
+            path, lab_tables.TRIAXIAL_TESTS, ["confining", "axial|deviator"], config
+        )
         series = [strength(name, tests) for name, tests in table.groups("series")]
     alone = (series[0].friction_angle_deg, series[0].cohesion_mpa) if len(series) == 1 else ()
     summary = _with_notices(StrengthSummary(series, *alone), table, notices)
@@ -119,7 +125,9 @@ def fit_equations_job(
     """`lab fit-equations`: refits a rock group's equations to synthetic rocks, and writes them."""
     with collecting() as notices:
         if path:
-            table = read_measurements(path, lab_tables.MINERAL_RANGES, ["name", "low", "high"])
+            table = read_measurements(
+                path, lab_tables.MINERAL_RANGES, ["name", "low", "high"], config
+            )
             changes = {**_ranges_in(table), **changes}
     ranges = equations.all_ranges(group, changes)
     rocks = equations.build_rocks(group, ranges, config)

@@ -86,14 +86,14 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     command: ClassVar[str] = "run"
     config: Config
-    tops: Path | None = None
+    tops: tuple[Path, ...] = ()
     core: Path | None = None
     wells: Path | None = None
     plots: Plots | None = None
 
     @property
     def tables(self) -> list[Path | None]:
-        return [self.tops, self.core, self.wells, *named_files(self.config, "fuchs", "datum")]
+        return [*self.tops, self.core, self.wells, *named_files(self.config, "fuchs", "datum")]
 
     @property
     def draws(self) -> bool:
@@ -116,26 +116,30 @@ class RunJob(Job, frozen=True, kw_only=True):
         minerals_of(self.config)
         if not any(self.tables):
             return
+        from thermlog.files.tables.core import core_tables
         from thermlog.files.tables.equations import read_equations
-        from thermlog.files.tables.tops_and_core import core_tables, tops_tables
+        from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.wells import well_tables
 
-        equations = ((read_equations, path) for path in named_files(self.config, "fuchs"))
-        given = (tops_tables, self.tops), (core_tables, self.core), (well_tables, self.wells)
         with collecting():  # each well gives the warnings
-            for read, path in (*given, *equations):
+            tops_tables(self.tops, self.config)
+            for read, path in ((core_tables, self.core), (well_tables, self.wells)):
                 if path:
-                    read(path)
+                    read(path, self.config)
+            for path in named_files(self.config, "fuchs"):
+                read_equations(path)
 
     def advice(self, wells: int) -> Iterator[Notice]:
         """Warnings about the batch as a whole."""
         if wells == 1 or not (self.tops or self.core):
             return
-        from thermlog.files.tables.tops_and_core import core_tables, tops_tables
+        from thermlog.files.tables.core import core_tables
+        from thermlog.files.tables.tops import tops_tables
+        from thermlog.files.tables.well_column import may_name_wells
 
-        for path, read in ((self.tops, tops_tables), (self.core, core_tables)):
-            tables = read(path) if path else []
-            if len(tables) == 1 and not any(tables[0].texts("well") + tables[0].texts("uwi")):
+        core = {self.core: core_tables(self.core, self.config)} if self.core else {}
+        for path, tables in (tops_tables(self.tops, self.config) | core).items():
+            if not may_name_wells(tables):
                 text = f"{path} names no well, so all {wells} wells take it."
                 yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Add a 'well' column.")
 
@@ -148,7 +152,7 @@ class RunJob(Job, frozen=True, kw_only=True):
         fingerprint = fingerprint_of(task.sources, digests, self.tables, config_lines(self.config))
         if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
-        well = _one_well(task.sources, raws, digests, self.config.units.get("depth"))
+        well = _one_well(task.sources, raws, digests, self.config)
         try:
             whole = with_tables(well, self.config, self.tops, self.core, self.wells)
             result = run_chain(whole, self.config, cache(equations_for))
@@ -206,11 +210,12 @@ def _plot_skipped(well: WellHeader) -> Notice:
 
 
 def _one_well(
-    paths: Sequence[Path], raws: list[bytes], digests: Sequence[str], unit: str | None
+    paths: Sequence[Path], raws: list[bytes], digests: Sequence[str], config: Config
 ) -> Well:
     """The files read as one well. It empties `raws`, so that each is freed once it is read."""
     parts = [
-        parse_log(path, raws.pop(0), sha, unit) for path, sha in zip(paths, digests, strict=True)
+        parse_log(path, raws.pop(0), sha, config.units.get("depth"), config=config)
+        for path, sha in zip(paths, digests, strict=True)
     ]
     if len(parts) == 1:
         return parts[0]

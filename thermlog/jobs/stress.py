@@ -1,12 +1,12 @@
 """`stress`, from file to files."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from thermlog.config.build import named_files
+from thermlog.config.build import build_config, named_files
 from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
 from thermlog.files.output import json_text
 from thermlog.files.tables.profiles import read_pressure
@@ -26,7 +26,7 @@ def stress_job(
     folder: Path,
     guard: Guard,
     *,
-    tops: Path | None,
+    tops: Sequence[Path],
     plot: bool,
 ) -> tuple[StressSummary, list[Notice]]:
     """Writes the outputs, and gives the summary and any warning on what they replaced.
@@ -35,11 +35,14 @@ def stress_job(
     """
     with collecting(stale_notices(path)) as notices:
         well, config = with_run_settings(
-            read_log(path, given.get("units", {}).get("depth")), "stress", given, tops
+            read_log(path, given.get("units", {}).get("depth"), build_config(given)),
+            "stress",
+            given,
+            tops,
         )
         table = config.stress.pressure_table
         profile = run_stress(
-            well, config, read_pressure(Path(table), well) if table else None, well.survey
+            well, config, read_pressure(Path(table), well, config) if table else None, well.survey
         )
     files = WellFiles(folder, without_ending(path.stem), "stress")
     summary = with_warnings(profile.summary, files.las.name, notices)
@@ -50,5 +53,5 @@ def stress_job(
         plots[files.path("png")] = partial(stress_figure, profile)
     fingerprint = hashlib.sha256(json_text(summary).encode()).hexdigest()
     las = profile_las("stress", profile, config)
-    guard = guard.sparing(path, tops, *named_files(config, "datum", "stress"))
+    guard = guard.sparing(path, *tops, *named_files(config, "datum", "stress"))
     return summary, publish(files, summary, las, plots, fingerprint, guard)

@@ -98,14 +98,9 @@ def test_an_unclear_table_gives_a_warning(table, doubt):
         ("formation,top (m),base (m)\nA,10,5", "line 2: the base"),
         ("surface,z\nA,-1000\nB,-1100", "not elevations"),
         ("formation,top (fathom)\nA,10", "unit"),
-        (
-            "formation,tvdss\nA,10",
-            "columns: 'top' or 'depth' or 'base'. Found: formation, tvdss. Depths must",
-        ),
-        (
-            "Rock Body Name;Top MD [m];Lith.\nA;10;sand",
-            "columns: 'formation'. Found: Rock Body Name,",
-        ),
+        ("formation,tvdss\nA,10", "nothing gives the elevation of the log's zero"),
+        ("formation,tvd\nA,10", "Found: formation, tvd. Depths must"),
+        ("Rock Body;Top MD [m];Age\nA;10;old", 'Found: Rock Body,.* columns.tops.formation="HEAD'),
         ("formation,top (m)\nA,10,5", "line 2: 3 cells"),
     ],
 )

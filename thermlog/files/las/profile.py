@@ -1,6 +1,6 @@
 """What `heatflow` and `stress` share: opening an output of `run`, and writing a profile."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -26,7 +26,11 @@ _TABLES = {
 
 
 def with_run_settings(
-    well: Well, command: str, given: Mapping[str, Any], tops: Path | None, wells: Path | None = None
+    well: Well,
+    command: str,
+    given: Mapping[str, Any],
+    tops: Sequence[Path],
+    wells: Path | None = None,
 ) -> tuple[Well, Config]:
     """The well as `run` knew it, and the config that made it, overridden by the keys `given`."""
     repeat(well.notices)

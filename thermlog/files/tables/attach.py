@@ -1,5 +1,6 @@
 """Gives a well its rows of the tables that come with it: wells, tops, core and survey."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -15,7 +16,7 @@ from thermlog.records.zones import config_for, to_metres
 def with_tables(
     well: Well,
     config: Config,
-    tops: str | Path | None,
+    tops: Sequence[Path],
     core: str | Path | None,
     wells: Path | None = None,
 ) -> Well:
@@ -23,9 +24,9 @@ def with_tables(
     with collecting(well.notices) as notices:
         well, config = with_own_rows(well, config, tops, wells)
         if core:
-            from thermlog.files.tables.tops_and_core import core_of, core_tables
+            from thermlog.files.tables.core import core_of, core_tables
 
-            tables, settings = core_tables(Path(core)), config.core
+            tables, settings = core_tables(Path(core), config), config.core
             well = replace(well, core=core_of(tables, well, settings.depth_unit, settings.state))
         elif config.core.calibrate and not well.core:
             text = "core.calibrate is set but no core was given, so TC was left alone."
@@ -34,22 +35,22 @@ def with_tables(
 
 
 def with_own_rows(
-    well: Well, config: Config, tops: str | Path | None, wells: Path | None
+    well: Well, config: Config, tops: Sequence[Path], wells: Path | None
 ) -> tuple[Well, Config]:
     """The well with its rows of the tables of wells, tops and surveys, and its own config."""
     # Each reader is imported only if its table is given.
     if wells:
         from thermlog.files.tables.wells import with_well_row
 
-        well = with_well_row(well, wells, to_metres(well, config_for(well, config)))
+        well = with_well_row(well, wells, to_metres(well, config_for(well, config)), config)
     config = config_for(well, config)
-    if tops:
-        from thermlog.files.tables.tops_and_core import with_tops
-
-        well = with_tops(well, Path(tops), config.tops.depth_unit)
     if config.datum.survey:
         from thermlog.files.tables.survey import read_survey
 
         with suppress(NoRowsError):  # which has had its warning
-            well = replace(well, survey=read_survey(Path(config.datum.survey), well))
+            well = replace(well, survey=read_survey(Path(config.datum.survey), well, config))
+    if tops:  # after the survey, which places tops that are given as elevations
+        from thermlog.files.tables.tops import with_tops
+
+        well = with_tops(well, tops, config, wells)
     return well, config

@@ -10,10 +10,12 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
+from thermlog.config import Config
+from thermlog.files.tables.core import STATE_WORDS
 from thermlog.files.tables.headings import ColumnSpec, column
+from thermlog.files.tables.naming import Naming, config_key
 from thermlog.files.tables.read import read_table
 from thermlog.files.tables.table import Table
-from thermlog.files.tables.tops_and_core import STATE_WORDS
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Measurements
 
@@ -125,11 +127,18 @@ MINERAL_RANGES: dict[str, Measure | ColumnSpec] = {
 
 
 def read_measurements(
-    path: Path, wanted: Mapping[str, Measure | ColumnSpec], needed: Sequence[str]
+    path: Path, wanted: Mapping[str, Measure | ColumnSpec], needed: Sequence[str], config: Config
 ) -> Measurements:
     """The wanted columns of a table, each in its quantity's internal unit; NaN where absent."""
-    columns = {key: c.column if isinstance(c, Measure) else c for key, c in wanted.items()}
-    table = read_table(path, columns, needed)
+    columns, naming = _columns(wanted), Naming.of("lab", config)
+    # `[columns.lab]` serves all the commands, so each passes over the keys of the others.
+    others = {
+        config_key(each)
+        for table in (PLUGS, FLOW_TESTS, TRIAXIAL_TESTS, MINERAL_RANGES)
+        for each in _columns(table).values()
+    } - set(map(config_key, columns.values()))
+    own = tuple(pair for pair in naming.headings if pair[0] not in others)
+    table = read_table(path, columns, needed, naming=replace(naming, headings=own))
     numbers = {
         key: _values(table, key, each) if key in table else nulls(len(table.rows))
         for key, each in wanted.items()
@@ -140,6 +149,10 @@ def read_measurements(
     used = {at for key, at in table.found.items() if key in given or key in texts}
     unused = [h.text for at, h in enumerate(table.headings) if h.text and at not in used]
     return Measurements(table.where, table.lines, numbers, texts, unused, given)
+
+
+def _columns(wanted: Mapping[str, Measure | ColumnSpec]) -> dict[str, ColumnSpec]:
+    return {key: c.column if isinstance(c, Measure) else c for key, c in wanted.items()}
 
 
 def _values(table: Table, key: str, measure: Measure) -> Array:

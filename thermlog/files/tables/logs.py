@@ -14,19 +14,20 @@ from thermlog.files.las.fields import text_column
 from thermlog.files.las.index import depth_unit_of
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, WELL, Heading
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table, bare_numbers
 from thermlog.notices import Kind, repeat, warn
 from thermlog.records.well import Item, Well
 
 
-def log_tables(path: Path, raw: bytes, unnamed: Heading | None) -> list[Table]:
+def log_tables(path: Path, raw: bytes, unnamed: Heading | None, naming: Naming) -> list[Table]:
     """The file's tables that have a depth column.
 
     With `unnamed`, two columns with no header are read as depth in m and that curve.
     """
     headings = (Heading("DEPT", "DEPT", "M"), unnamed) if unnamed else ()
-    return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw)
+    return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw, naming)
 
 
 def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | None) -> Well:

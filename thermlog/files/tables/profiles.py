@@ -9,7 +9,9 @@ from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.log_kinds import DATA
 from thermlog.base.units import UNITS, find_unit
-from thermlog.files.tables.headings import DEPTH, ColumnSpec, Heading, column
+from thermlog.config import Config
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Heading, column
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
@@ -34,15 +36,20 @@ def table_for(
     columns: Mapping[str, ColumnSpec],
     needed: str,
     unnamed: Sequence[Heading],
+    naming: Naming,
 ) -> tuple[Table, Array]:
     """This well's rows of a table of values by depth, and their depths in m.
 
-    `unnamed` heads the columns after depth, where the file has no header.
+    `unnamed` heads the columns after depth, where the file has no header. A value that is
+    given for an interval, as a drill-stem test's is, stands at the middle.
     """
-    wanted = {**WELL_COLUMNS, "depth": DEPTH, **columns}
+    wanted = {**WELL_COLUMNS, "depth": DEPTH, **columns, "top": TOP, "base": BASE}
     headless = (Heading("depth", "depth", "m"), *unnamed) if unnamed else ()
-    table = only_table(read_tables(path, wanted, ["depth", needed], headless), well, path)
-    return table, depths_of(table, ["depth"], well, None, "")[0] * well.depth_unit.factor
+    tables = read_tables(path, wanted, ["depth|top", "depth|base", needed], headless, naming=naming)
+    table = only_table(tables, well, path)
+    is_named = all(key in table and table.is_named(key) for key in ("top", "base"))
+    keys = ["top", "base"] if is_named or "depth" not in table else ["depth"]
+    return table, np.mean(depths_of(table, keys, well, None, ""), axis=0) * well.depth_unit.factor
 
 
 def only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
@@ -54,9 +61,11 @@ def only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
     return mine[0]
 
 
-def read_pressure(path: Path, well: Well) -> Points:
+def read_pressure(path: Path, well: Well, config: Config) -> Points:
     """The well's pore pressures in MPa, at measured depths in m."""
-    table, depth = table_for(well, path, {"value": _PRESSURE}, "value", ())
+    table, depth = table_for(
+        well, path, {"value": _PRESSURE}, "value", (), Naming.of("pressure", config)
+    )
     if not (unit := table.unit("value", "pressure")):
         raise InputError(f"{table.where}: state the unit in the heading, as 'pressure (MPa)'.")
     return checked_points(table, depth, unit.convert(table.numbers("value")), (0, 400), "MPa")
@@ -75,11 +84,12 @@ def checked_points(
     return Points.sorted(table.where, depth, values)
 
 
-def read_palaeoclimate(source: str) -> tuple[Array, Array]:
+def read_palaeoclimate(source: str, config: Config | None = None) -> tuple[Array, Array]:
     """The time of each change in surface temperature, in years ago, and its size in K."""
     path = DATA / "palaeoclimate_example.csv" if source == "example" else Path(source)
     headless = (Heading("time", "time", "yr"), Heading("step", "step", "K"))
-    table = read_table(path, _HISTORY, ["time", "step"], headless)
+    naming = Naming.of("palaeoclimate", None if source == "example" else config)
+    table = read_table(path, _HISTORY, ["time", "step"], headless, naming)
     name = table.heading("time").name.lower()
     unit = table.unit("time", "years") or find_unit("years", name.replace("ago", "").strip("_ "))
     if not unit:

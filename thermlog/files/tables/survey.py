@@ -7,8 +7,10 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.units import UNITS, find_unit
+from thermlog.config import Config
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, column
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.profiles import only_table
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
@@ -34,7 +36,7 @@ _SURVEY = {
 }
 
 
-def read_survey(path: Path, well: Well) -> Survey:
+def read_survey(path: Path, well: Well, config: Config | None = None) -> Survey:
     """The well's deviation survey, with depths in m from the log's zero and angles in degrees.
 
     The table may give depth with inclination or dip, depth with TVD, or X and Y with TVD.
@@ -45,7 +47,11 @@ def read_survey(path: Path, well: Well) -> Survey:
         "depth|z|md_sea|tvd|tvd_sea",
         "inclination|dip|tvd|tvd_sea",
     ]
-    table = only_table(read_tables(path, {**WELL_COLUMNS, **_SURVEY}, needed), well, path)
+    table = only_table(
+        read_tables(path, {**WELL_COLUMNS, **_SURVEY}, needed, naming=Naming.of("survey", config)),
+        well,
+        path,
+    )
     if table.found.keys().isdisjoint(("depth", "md_sea", "x")):  # beside X and Y, Z is vertical
         table = replace(table, found=table.found | {"depth": table.found["z"]})
     angles = {

@@ -124,5 +124,8 @@ class Table(Struct, frozen=True, dict=True):
 
     def take(self, keep: Iterable[bool]) -> "Table":
         """The table with only the rows for which `keep` is true."""
-        rows = [index for index, kept in enumerate(keep) if kept]
+        return self.at_rows([index for index, kept in enumerate(keep) if kept])
+
+    def at_rows(self, rows: list[int]) -> "Table":
+        """The table with only the rows at these indices."""
         return replace(self, rows=[self.rows[i] for i in rows], lines=[self.lines[i] for i in rows])

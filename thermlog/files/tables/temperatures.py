@@ -9,7 +9,9 @@ from thermlog.base.arrays import Array, percentile
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import UNITS, Unit, find_unit
+from thermlog.config import Config
 from thermlog.files.tables.headings import Heading, column
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.profiles import checked_points, table_for
 from thermlog.files.tables.table import Table
 from thermlog.notices import Kind, warn
@@ -40,13 +42,17 @@ _KINDS = {
 _HOURS = {"(h|hrs?|hours?|-)?": 1, "min(s|utes?)?": 1 / 60, "d(ays?)?": 24}
 
 
-def read_temperature_table(path: Path, well: Well, given_unit: str | None) -> Temperatures:
+def read_temperature_table(
+    path: Path, well: Well, given_unit: str | None, config: Config | None = None
+) -> Temperatures:
     """The well's readings in degC at depths in m, with their errors in K and times in hours.
 
     `given_unit` overrides the table's unit of temperature.
     """
     headless = [Heading("temperature", "temperature", "degC")]
-    table, depth = table_for(well, path, _COLUMNS, "value", headless)
+    table, depth = table_for(
+        well, path, _COLUMNS, "value", headless, Naming.of("temperature", config)
+    )
     values = table.numbers("value")
     stated = None if given_unit else table.unit("value", "temperature")
     unit = temperature_unit(table.where, stated, values, given_unit)

@@ -10,49 +10,55 @@ from thermlog.base.errors import InputError
 from thermlog.base.units import find_unit
 from thermlog.files.tables.headings import UWI, WELL, column
 from thermlog.files.tables.table import Table
+from thermlog.files.tables.well_column import names_in, rows_named, well_columns
 from thermlog.notices import Kind, repeat, warn
 from thermlog.records.well import Well
 
 WELL_COLUMNS = {"well": WELL, "uwi": UWI, "unit": column("depth unit", "depthunits? uom")}
+UNITS_COLUMN = column("unit", "units?")  # to come last, since in tops it may name the formation
 
 
 def rows_of(tables: Sequence[Table], well: Well) -> list[Table]:
     """The tables that have rows for this well, each cut down to those rows.
 
-    A well is found by a well or UWI column, or by a sheet's name. A single table that names no well
+    A well is found in a column of wells, or by a sheet's name. A single table that names no well
     is used whole.
     """
     mine, others = [], []
     for table in tables:
-        names = _well_names(table, well, len(tables) > 1)
-        distinct = list(dict.fromkeys(name for cells in names for name in cells if name))
-        matching = set(filter(well.is_called, distinct))
-        if matching:
-            table = table.take(not matching.isdisjoint(row) for row in zip(*names, strict=True))
-        if matching or not distinct:
+        if columns := well_columns(table, well):
+            rows = rows_named(table, columns, well)
+            mine += [table.at_rows(rows)] if rows else []
+            others += [] if rows else names_in(table, columns[0])
+            if columns[0] not in table.found.values():
+                _say_found(table, columns[0], bool(rows))
+        elif len(tables) == 1 or well.is_called(table.sheet):
+            _check_sheet(table, well)
             mine.append(table)
-        others += distinct
+        else:
+            others.append(table.sheet)
     if not mine:
+        setting = tables[0].columns["well"].setting
         warn(
             Kind.NO_ROWS_FOR_WELL,
             f"{tables[0].where} has no rows for well '{well.name}' and was not used. It names "
             f"{', '.join(others[:4])}{', ...' * (len(others) > 4)}.",
-            "Use the name or UWI of the log's header.",
+            "Use the name or UWI of the log's header"
+            + (f', or set {setting} to the right heading, or to "none".' if setting else "."),
         )
     repeat(tables[0].notices)
     return mine
 
 
-def _well_names(table: Table, well: Well, one_of_many: bool) -> list[list[str]]:
-    """The well name of each row, as a list for each naming column. Empty if no well is named."""
-    columns = [table.texts(key) for key in ("well", "uwi") if any(table.texts(key))]
-    if columns:
-        # Spreadsheets often name a well on its first row alone.
-        rows = list(zip(*columns, strict=True))
-        named = np.maximum.accumulate([at if any(row) else 0 for at, row in enumerate(rows)])
-        return [[cells[at] for at in named] for cells in columns]
-    if one_of_many:
-        return [[table.sheet] * len(table.rows)]
+def _say_found(table: Table, at: int, names_this_well: bool) -> None:
+    """Says which column was taken for that of the wells, where its heading did not tell."""
+    why = "holds this well's name" if names_this_well else "seems to hold several wells"
+    heading = table.headings[at].text
+    warn(Kind.TABLE_FORM, f"{table.where}: rows were chosen by '{heading}', which {why}.")
+
+
+def _check_sheet(table: Table, well: Well) -> None:
+    """Refuses or doubts the only sheet with a table, where it may be another well's."""
     if table.sheet and not well.is_called(table.sheet):
         if own := next(filter(well.is_called, table.sheets), None):
             raise InputError(
@@ -66,7 +72,6 @@ def _well_names(table: Table, well: Well, one_of_many: bool) -> list[list[str]]:
                 f"{table.where} was used for well '{well.name}'.",
                 "Check that it is meant.",
             )
-    return []
 
 
 def depths_of(

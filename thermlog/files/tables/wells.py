@@ -1,6 +1,5 @@
 """Reads a table with a row per well: its position, datum, temperatures and heat flow."""
 
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +7,13 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.errors import InputError
+from thermlog.config import Config
 from thermlog.files.numbers import parse_number, plain_spelling
 from thermlog.files.tables.headings import column
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.files.text import file_sha256
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 
@@ -53,23 +53,22 @@ _TALLEST_RIG = 60  # m; a higher elevation must include the height of the land
 _LIMITS = {"surface_temperature": (-60, 100), "bht": (-60, 600), "heat_flow": (1, 10000)}
 
 
-def well_tables(path: Path) -> list[Table]:
+def well_tables(path: Path, config: Config) -> list[Table]:
     """The tables of wells in a file."""
-    return _tables(path, file_sha256(path))
+    return read_tables(
+        path,
+        _COLUMNS,
+        ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])],
+        naming=Naming.of("wells", config),
+    )
 
 
-@lru_cache(maxsize=1)
-def _tables(path: Path, sha256: str) -> list[Table]:
-    """The file's tables, cached for a batch. `sha256` makes a changed file miss the cache."""
-    return read_tables(path, _COLUMNS, ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])])
-
-
-def with_well_row(well: Well, path: Path, config_unit: float) -> Well:
+def with_well_row(well: Well, path: Path, config_unit: float, config: Config) -> Well:
     """The well with the position, and the config settings, that its row of the table gives.
 
     `config_unit` is the length in m of the config's depth unit.
     """
-    mine = rows_of(well_tables(path), well)
+    mine = rows_of(well_tables(path, config), well)
     if not mine:
         return well
     if len(mine) > 1 or len(mine[0].rows) > 1:

@@ -1,53 +1,22 @@
-"""Reads a well's formation tops and core measurements from tables."""
+"""Reads a well's core measurements from a table."""
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
-from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import InputError, suggest
 from thermlog.base.units import Unit, find_unit, unit_names
-from thermlog.files.tables.headings import DEPTH, ColumnSpec, column
+from thermlog.config import Config
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, column
+from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
-from thermlog.files.tables.tops_forms import tops_and_bases, tops_from_wide_table
-from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.files.text import file_sha256
+from thermlog.files.tables.well_rows import UNITS_COLUMN, WELL_COLUMNS, depths_of, rows_of
 from thermlog.notices import Kind, some_of, warn
-from thermlog.records.well import Core, Top, Well
-
-_TOP = column(
-    "top",
-    "top(md|depth|depthmd|ah)? (md|depth|formation)top lsutopdepth topt (depth)?from fromdepth "
-    "(start|upper)(depth|md)?(interval)?",
-    "depth",
-)
-_BASE = column(
-    "base",
-    "(base|bottom|bot|btm)(md|depth|depthmd|ah)? (md|depth)(base|bottom) lsubottomdepth topb "
-    "(depth)?to todepth (end|stop|lower)(depth|md)?(interval)?",
-    "depth",
-)
-_UNITS = column("unit", "units?")  # last, since in tops it may name the formation
-_TOPS = {
-    **WELL_COLUMNS,
-    "name": column(
-        "formation",
-        "formation(name|s)? (litho)?strat\\w*(unit|name) fm(name)? form "
-        "(top|unit|zone|pick|surface)name "
-        "lsuname name surface horizon zone marker pick unit member interval layer stratigraphy",
-    ),
-    "top": _TOP,
-    "depth": DEPTH,
-    "base": _BASE,
-    "thickness": column("thickness", "thick(ness)?(md)? mdthickness", "depth"),
-    "lithology": column("lithology", "(main)?litholog(y|ie) litho? rock(type)?"),
-    "units": _UNITS,
-}
+from thermlog.records.well import Core, Well
 
 TC_NAMES = "(tc|thermalconductivity|thermalcond|conductivity|lambda|λ|k)"
 _KINDS = "(core|measured|bulk|lab|mean|avg|average)?"
@@ -75,8 +44,8 @@ def _tc_column(example: str, names: str, state: str = "") -> ColumnSpec:
 _CORE = {
     **WELL_COLUMNS,
     "depth": DEPTH,
-    "top": _TOP,
-    "base": _BASE,
+    "top": TOP,
+    "base": BASE,
     **{
         state: _tc_column(f"tc_{state}", f"{TC_NAMES}({words}) ({words}){TC_NAMES}", words)
         for state, words in STATE_WORDS.items()
@@ -84,74 +53,14 @@ _CORE = {
     "tc": _tc_column("tc", f"{_KINDS}(?!k){TC_NAMES}{_KINDS} {_KINDS}k{_KINDS}"),
     "direction": column("direction", "(plug|sample|measurement)?(direction|orientation)"),
     "state": column("state", "state condition saturation type"),
-    "units": _UNITS,
+    "units": UNITS_COLUMN,
 }
 
 
-def tops_tables(path: Path) -> list[Table]:
-    """The tables of tops in a file, for all its wells."""
-    return _tables(path, file_sha256(path), core=False)
-
-
-def core_tables(path: Path) -> list[Table]:
+def core_tables(path: Path, config: Config) -> list[Table]:
     """The tables of core TC in a file, for all its wells."""
-    return _tables(path, file_sha256(path), core=True)
-
-
-@lru_cache(maxsize=2)
-def _tables(path: Path, sha256: str, core: bool) -> list[Table]:
-    """The file's tables, cached for a batch. `sha256` makes a changed file miss the cache."""
-    if core:
-        return read_tables(path, _CORE, ["depth|top", "tc|saturated|dry|matrix"])
-    try:
-        return read_tables(path, _TOPS, ["name", "top|depth|base"])
-    except InputError as fault:
-        try:
-            wide = read_tables(path, _TOPS, ["well|uwi"])
-        except InputError:
-            raise fault from None
-        if any(table.found.keys() - WELL_COLUMNS.keys() for table in wide):
-            raise
-        if not all(tables := [tops_from_wide_table(table) for table in wide]):
-            raise
-        return list(filter(None, tables))
-
-
-def with_tops(well: Well, path: Path, assumed_unit: str | None) -> Well:
-    """The well with its tops from a table. If the table has none for it, it keeps its own."""
-    found = _tops_of(tops_tables(path), well, assumed_unit)
-    return replace(well, tops=found or well.tops)
-
-
-def _tops_of(tables: Sequence[Table], well: Well, assumed_unit: str | None) -> tuple[Top, ...]:
-    """The well's tops, with depths in the well's unit."""
-    tops = []
-    for table in rows_of(tables, well):
-        top, base = tops_and_bases(table, well, assumed_unit)
-        labels = zip(table.texts("name"), table.texts("lithology"), strict=True)
-        for row, (name, rock) in enumerate(labels):
-            if np.isnan(top[row]):
-                warn(
-                    Kind.ROW_LEFT_OUT,
-                    f"{table.where}, line {table.lines[row]}: '{name}' has no depth and "
-                    "was left out.",
-                )
-            elif not name:
-                raise table.error(row, "the top has no name.")
-            elif base[row] < top[row]:
-                raise table.error(row, f"the base of '{name}' lies above its top.")
-            else:
-                stated_base = None if np.isnan(base[row]) else float(base[row])
-                tops.append(Top(name, float(top[row]), stated_base, rock))
-    names = [top.name for top in dict.fromkeys(tops)]
-    has_well_column = any("well" in table or "uwi" in table for table in tables)
-    if names and len(set(names)) <= len(names) / 2 and not has_well_column:
-        warn(
-            Kind.TABLE_NAMES_NO_WELL,
-            f"{tables[0].where} repeats its formations.",
-            "If it holds several wells, head their column 'well'.",
-        )
-    return tuple(tops)
+    needed = ["depth|top", "tc|saturated|dry|matrix"]
+    return read_tables(path, _CORE, needed, naming=Naming.of("core", config))
 
 
 def core_of(
