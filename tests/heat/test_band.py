@@ -28,7 +28,11 @@ def modelled(table="", at=(), tops="", depth=DEPTH, law="none", unit="M", **keys
     check_call(config.heatflow, bool(table))
     with collecting() as notices:
         well = read_log(make_las(Path("well.las"), depth, unit, TC=2))
-        well = with_tops(well, [write(Path("tops.csv"), tops)], thermlog.Config()) if tops else well
+        well = (
+            with_tops(well, [write(Path("tops.csv"), tops)], thermlog.load_config())
+            if tops
+            else well
+        )
         table = table and read_temperature_table(write(Path("t.csv"), table), well, None)
         profile = run_heatflow(well, config, HeatflowInputs(table or None, targets=at))
     return profile, lambda kind: any(each.code == kind.name.lower() for each in notices)
