@@ -23,6 +23,7 @@ from thermlog.chain.summary import (
 )
 from thermlog.config import Config
 from thermlog.depth.column import burial
+from thermlog.header.facts import note_taken, with_header
 from thermlog.joint.estimate import interpret_jointly
 from thermlog.logs.pick import pick_logs
 from thermlog.logs.screen import header_bit_size, screen
@@ -54,14 +55,18 @@ class NoConductivityError(InputError):
 def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
     """The curves, summary and warnings of one well. Raises where no sample can have a TC."""
     well = well.without_output_of("run", "heatflow", "stress")
+    given = config_for(well, config)
+    well, config, taken = with_header(well, given)
     with collecting(well.notices) as notices:
-        result = _run_steps(well, config_for(well, config), equations)
+        note_taken(taken)
+        result = _run_steps(well, config, equations)
     summary = replace(
-        result.run_summary, warnings=messages(notices), warning_records=tuple(notices)
+        result.run_summary, header=taken, warnings=messages(notices), warning_records=tuple(notices)
     )
     if not summary.coverage:
         raise NoConductivityError(_why_no_tc(well, summary), summary)
-    return replace(result, run_summary=summary)
+    # The config is kept as given, so that a later command can tell it from the header's datum.
+    return replace(result, run_summary=summary, config=given)
 
 
 def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellResult:

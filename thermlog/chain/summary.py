@@ -9,6 +9,7 @@ from thermlog.base.arrays import Array, cell_edges, percentile
 from thermlog.base.catalog import MODELS, ROCKS, Flag
 from thermlog.records.result import Span
 from thermlog.records.well import Well
+from thermlog.summaries.header import HeaderFacts
 from thermlog.summaries.run import Extent, TcFigures, WellHeader
 from thermlog.summaries.tables import IntervalRow
 
@@ -28,7 +29,13 @@ def well_header(well: Well, depth: Array) -> WellHeader:
         base=depth[-1],
         samples=len(depth),
     )
-    return replace(header, **well.position)
+    facts = well.facts or HeaderFacts()
+    found = {
+        key: f"{value:.10g}"
+        for key in ("latitude", "longitude", "x", "y")
+        if not np.isnan(value := getattr(facts, key)) and not getattr(header, key)
+    }
+    return replace(header, **(found | dict(well.position)))
 
 
 def extent(where: Array, depth: Array) -> Extent:

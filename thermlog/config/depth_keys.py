@@ -25,11 +25,20 @@ class InsituKeys(ConfigTable, frozen=True):
     pressure: Annotated[Literal["none", "fuchs_foerster"], doc("And with pressure.")] = "none"
 
 
+class HeaderKeys(ConfigTable, frozen=True):
+    """`[header]`: the use of what a well's own header says."""
+
+    use: Annotated[
+        bool, doc("Take position, datum, tops and temperatures from it, where none are given.")
+    ] = True
+
+
 class DatumKeys(ConfigTable, frozen=True):
     """`[datum]`: how log depths relate to vertical depth below the ground or sea bed."""
 
     height: Annotated[
-        float | None, doc("Height of the log's zero above the ground or sea bed.", "0")
+        float | None,
+        doc("Height of the log's zero above the ground or sea bed.", "the header's, or 0"),
     ] = None
     survey: Annotated[
         str | None, doc("File of a deviation survey.", "a TVD curve, or vertical")

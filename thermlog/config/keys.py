@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from msgspec import Meta
 
 from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
-from thermlog.config.depth_keys import DatumKeys, HeatflowKeys, InsituKeys, StressKeys
+from thermlog.config.depth_keys import DatumKeys, HeaderKeys, HeatflowKeys, InsituKeys, StressKeys
 from thermlog.config.kinds import (
     Conductivity,
     ConfigTable,
@@ -293,6 +293,7 @@ class Config(ConfigTable, frozen=True):
     insitu: InsituKeys = InsituKeys()
     tops: TopsKeys = TopsKeys()
     core: CoreKeys = CoreKeys()
+    header: HeaderKeys = HeaderKeys()
     datum: DatumKeys = DatumKeys()
     heatflow: HeatflowKeys = HeatflowKeys()
     stress: StressKeys = StressKeys()
@@ -314,7 +315,7 @@ class Config(ConfigTable, frozen=True):
 
 
 # These describe a well as a whole, so a depth interval cannot change them.
-WHOLE_WELL_TABLES = ("tops", "core", "datum", "heatflow", "stress")
+WHOLE_WELL_TABLES = ("tops", "core", "header", "datum", "heatflow", "stress")
 
 # The tables whose columns `[columns.TABLE]` can name.
 COLUMN_TABLES = (

@@ -4,33 +4,22 @@ import re
 
 import numpy as np
 
-from thermlog.base.units import find_unit
 from thermlog.config import Config
+from thermlog.header.facts import header_facts
+from thermlog.header.items import lengths
+from thermlog.header.levels import GROUND, WATER, ZERO
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 from thermlog.records.zones import to_metres
 
-# For the log's zero, the ground and the water depth: the mnemonics, best first, and a pattern for
-# the words that a description or a remark uses.
-_ZERO = (
-    "ELZ EREF EKB KB KBE EDF DF DFE ERT RTE RKB",
-    r"(?:kb|df|rt|kelly bushing|rotary table|drill floor) elev\w*|datum (?:rt|kb|df)"
-    r"|elev\w* (?:of )?(?:kb|df|rt|kelly bushing|rotary table|drill floor)",
-)
-_GROUND = (
-    "EGL GL GLE",
-    r"(?:gl|ground(?: level)?) elev\w*"
-    r"|elev\w* (?:of )?(?:gl|sf|ground(?: level)?|sea ?(?:bed|floor))",
-)
-_WATER = ("WD WDEP WDEPTH WATD WDMS WATER_DEPTH", r"water depth|depth of water")
 _TALLEST_RIG = 150  # m above the ground or the sea; more means a missing value or a wrong unit
-_NULLS = (-999, -999.25, -9999, -9999.25, -99999)
 
 
 def datum_advice(well: Well, config: Config, least: float = 0) -> None:
     """Warn if datum.height is not set, but the header puts the log's zero above the surface.
 
-    A height below `least` m gets no warning. The header's value is only suggested, never used.
+    A height below `least` m gets no warning. A datum beyond doubt has been set by
+    `with_header` already, so this suggests one that is incomplete or in doubt.
     """
     if config.datum.height is not None:
         return
@@ -44,7 +33,7 @@ def datum_advice(well: Well, config: Config, least: float = 0) -> None:
             f"{'at least ' * bool(missing)}{shown} {unit} above.",
             f"If so, --set datum.height={shown}{missing and ', plus ' + missing}.",
         )
-    elif np.isnan(height) and not least and (zero := _header_level(well, *_ZERO)) > 0:
+    elif np.isnan(height) and not least and (zero := _header_level(well, *ZERO)) > 0:
         warn(
             Kind.DATUM_UNUSED,
             f"Depth zero was taken as the ground or sea bed. The header gives its elevation, "
@@ -55,9 +44,7 @@ def datum_advice(well: Well, config: Config, least: float = 0) -> None:
 
 def zero_elevation(well: Well) -> float:
     """The elevation of the log's zero by the header, in m above sea level; NaN if unknown."""
-    if re.match(r"g[lr. ]|g$", well.value("LMF", "DREF").lower()):
-        return _header_level(well, *_GROUND) or np.nan
-    return _header_level(well, *_ZERO) or np.nan
+    return header_facts(well).zero_elevation_m
 
 
 def _header_height(well: Well) -> tuple[float, str]:
@@ -68,10 +55,10 @@ def _header_height(well: Well) -> tuple[float, str]:
     """
     if re.match(r"g[lr. ]|g$|sea ?(bed|floor)|mud ?line", well.value("LMF", "DREF").lower()):
         return 0, ""
-    above, water = _header_level(well, "APD"), abs(_header_level(well, *_WATER))
+    above, water = _header_level(well, "APD"), abs(_header_level(well, *WATER))
     on_land = bool(re.match(r"g[lr. ]|g$|.*terreno", well.value("PDAT").lower()))
-    ground = -water if water > 0 else _header_level(well, *_GROUND)
-    for zero in (_header_level(well, *_ZERO), above + _header_level(well, "EPD")):
+    ground = -water if water > 0 else _header_level(well, *GROUND)
+    for zero in (_header_level(well, *ZERO), above + _header_level(well, "EPD")):
         if zero and 0 <= zero - max(ground, 0) < _TALLEST_RIG:
             return zero - ground, "" if ground else "any depth of water"
     if on_land and 0 <= above < _TALLEST_RIG:
@@ -83,22 +70,7 @@ def _header_height(well: Well) -> tuple[float, str]:
     return (above if 0 < above < _TALLEST_RIG else np.nan), "any depth of water"
 
 
-def _header_level(well: Well, mnemonics: str, called: str = "") -> float:
-    """An elevation or depth from the header, in m; NaN if it has none.
-
-    It is looked for under the `mnemonics`, then in descriptions and remarks that match `called`.
-    """
-    items = (*well.header["W"], *well.header["P"])
-    stated = [(item.value, item.unit) for item in map(well.item, mnemonics.split())]
-    if called:
-        stated += [(i.value, i.unit) for i in items if re.match(called, i.description.lower())]
-        comments = (i.line for part in well.header.values() for i in part if not i.mnemonic)
-        remarks = "\n".join([*comments, *well.other]).lower()
-        found = re.findall(rf"\b(?:{called})[ \t:=]+(-? ?[\d.]+ ?(?:m|ft))\b", remarks)
-        stated += [(text, "") for text in found]
-    for text, label in stated:
-        if parts := re.fullmatch(r"([-+]? ?\d+(?:\.\d*)?)\s*([A-Za-z]*)", text.strip()):
-            value = float(parts[1].replace(" ", ""))
-            if value not in _NULLS:
-                return value * (find_unit("depth", parts[2] or label) or well.depth_unit).factor
-    return np.nan
+def _header_level(well: Well, mnemonics: str, words: str = "") -> float:
+    """The first elevation or depth that the headers state under these names, in m; else NaN."""
+    stated = (level for header in well.headers for level in lengths(header, mnemonics, words))
+    return next(stated, np.nan)

@@ -12,6 +12,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config
 from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn, make_column
+from thermlog.header.facts import header_temperatures, note_taken, with_header
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
 from thermlog.heat.climate import past_climate
@@ -63,6 +64,13 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
     It selects and corrects the readings, builds the thermal column, solves it with `make_model`,
     and reads off the targets and formations. A fitted heat flow is also given in windows.
     """
+    well, config, taken = with_header(well, config)
+    if inputs.measured or config.heatflow.heat_flow or config.heatflow.bht is not None:
+        taken = replace(taken, temperatures=())
+    else:  # they lie at log depths already
+        inputs = replace(inputs, measured=header_temperatures(well))
+        config = replace(config, heatflow=replace(config.heatflow, temperature_shift=0.0))
+    note_taken(taken)
     settings, scale, unit = config.heatflow, to_metres(well, config), well.depth_unit.factor
     curve, tc = pick_tc(well, config)
     logged = well.metres[~np.isnan(tc)][[0, -1]]
@@ -121,6 +129,7 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
         heat_produced_mw_m2=abs(1000 * geotherm.terms.flow_offset[-1]),
         palaeoclimate_steps=len(inputs.history[0]) if inputs.history else 0,
         vertical_depth_from=column.source,
+        header=taken,
         datum_height_m=column.along[0],
         at=lookup.targets(scale * np.array(inputs.targets)),
         intervals=lookup.formations(spans),

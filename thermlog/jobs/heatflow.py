@@ -21,6 +21,7 @@ from thermlog.files.tables.wells import well_tables
 from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
+from thermlog.header.facts import header_facts
 from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points
@@ -147,13 +148,15 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def _inputs(self, well: Well, config: Config) -> HeatflowInputs:
         settings = config.heatflow
+        facts = header_facts(well)
         try:
-            check_call(settings, bool(self.temperature))
+            check_call(settings, bool(self.temperature or facts.temperatures))
         except ConfigError as error:
-            if not self.wells:
-                raise
-            lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
-            raise ConfigError(f"{lack}: {error}") from None
+            text = " ".join([str(error), *(f"Not taken: {each}." for each in facts.left_out)])
+            if self.wells:
+                lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
+                text = f"{lack}: {text}"
+            raise ConfigError(text) from None
         history = (
             read_palaeoclimate(settings.palaeoclimate, config) if settings.palaeoclimate else None
         )

@@ -22,6 +22,7 @@ from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.output import csv_bytes
 from thermlog.files.wells import read_log
+from thermlog.header.facts import with_header
 from thermlog.notices import collecting
 from thermlog.plots.page import page_bytes
 from thermlog.plots.section import section_figure, section_of
@@ -136,7 +137,7 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
         )
     well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
     config = config_for(well, inherited_config(well, {}, "report"))
-    vertical = _vertical(well, config)
+    vertical = _vertical(*with_header(well, config)[:2])
     curves = thinned_curves(well, summary, vertical, bins)
     if "TC" not in curves:
         raise InputError(f"{files.las.name} holds no TC of thermlog's.")

@@ -27,6 +27,8 @@ class Kind(Enum):
     OUTPUTS_APART = CAUTION, "Temperatures were written to another folder than their TC"
     PLOT_SKIPPED = CAUTION, "A plot's window holds none of the well"
     SAME_WELL = CAUTION, "Several files name the same well"
+    HEADER_USED = NOTE, "Position, datum, tops or temperatures were taken from the header"
+    HEADER_IN_DOUBT = NOTE, "A datum or temperature in the header is in doubt, and was not taken"
 
     # Tables
     TABLE_FORM = NOTE, "A table was read in one of its less usual forms"

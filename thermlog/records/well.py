@@ -16,6 +16,7 @@ from thermlog.base.arrays import Array, nulls
 from thermlog.base.units import Unit
 from thermlog.notices import Notice, messages
 from thermlog.records.measurements import Survey
+from thermlog.summaries.header import HeaderFacts
 
 # Added to the name of a curve that thermlog writes, if the input has a curve of that name.
 OWN_SUFFIX = "_TL"
@@ -66,6 +67,16 @@ class Core(Struct, frozen=True, eq=False):
     along_bedding: bool = False
 
 
+class FileHeader(Struct, frozen=True):
+    """The header of one file or logging pass, with the depths that its own log spans."""
+
+    items: tuple[Item, ...]  # of ~Well and ~Parameter
+    remarks: str  # comments and free text, in lower case
+    depth_unit: Unit
+    top: float  # m
+    base: float  # m
+
+
 class Well(Struct, frozen=True, eq=False, dict=True):
     """A well as `read_well` gives it."""
 
@@ -85,6 +96,9 @@ class Well(Struct, frozen=True, eq=False, dict=True):
     # Config keys set by its row in that table.
     settings: Mapping[str, Any] = field(default_factory=dict)
     parts: tuple[tuple[Path, str], ...] = ()  # each file and its SHA-256, where several were merged
+    part_headers: tuple[FileHeader, ...] = ()  # and their own headers
+    file_tops: tuple[Top, ...] = ()  # the tops that the file itself holds
+    facts: HeaderFacts | None = None  # what the headers say, once that has been worked out
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -131,6 +145,16 @@ class Well(Struct, frozen=True, eq=False, dict=True):
     def inputs(self) -> list[Path]:
         """The paths of the well's file and of any files merged into it."""
         return [self.path, *(path for path, _ in self.parts)]
+
+    @property
+    def headers(self) -> tuple[FileHeader, ...]:
+        """The header of each part of a merged well, or else the well's own."""
+        if self.part_headers:
+            return self.part_headers
+        items = (*self.header["W"], *self.header["P"])
+        comments = (i.line for part in self.header.values() for i in part if not i.mnemonic)
+        remarks = "\n".join([*comments, *self.other]).lower()
+        return (FileHeader(items, remarks, self.depth_unit, *self.metres[[0, -1]].tolist()),)
 
     def item(self, *mnemonics: str) -> Item:
         """The first of these ~Well or ~Parameter items that has a value."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, stretches
 from thermlog.base.catalog import ROCK_CODES
@@ -11,6 +12,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.config import Config, unless_set
 from thermlog.depth.bridge import bridge
 from thermlog.depth.column import make_column
+from thermlog.header.facts import note_taken, with_header
 from thermlog.logs.pick import pick_log, pick_logs
 from thermlog.logs.screen import header_bit_size, screen
 from thermlog.notices import Kind, warn
@@ -51,6 +53,8 @@ def run_stress(
     """
     if "run" not in well.provenance:
         raise InputError(f"{well.source}: not an output of `thermlog run`. Run that on it first.")
+    well, config, taken = with_header(well, config)
+    note_taken(replace(taken, temperatures=()))
     settings, metres = config.stress, well.metres
     if settings.water_depth > (config.datum.height or 0):
         raise ConfigError(

@@ -5,6 +5,7 @@ from typing import Annotated
 from msgspec import UNSET, UnsetType
 
 from thermlog.summaries.base import Records, Source, Summary, Version, Warnings, doc
+from thermlog.summaries.header import HeaderFacts
 
 Optional = float | UnsetType
 
@@ -116,6 +117,7 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     palaeoclimate_steps: Annotated[int, doc("How many")]
     vertical_depth_from: Annotated[str, doc("A survey, a curve, or none")]
     datum_height_m: Annotated[float, doc("Of the log's zero above the ground or sea bed")]
+    header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the header")] = UNSET
     at: Annotated[list[Target], doc("Temperature and its band at each `--at`")] = []
     intervals: Annotated[list[TemperatureRow], doc("The table of formations")] = []
     output: Annotated[str, doc("The LAS written")] = ""

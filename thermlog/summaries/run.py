@@ -6,6 +6,7 @@ from msgspec import UNSET, UnsetType
 
 from thermlog.summaries.base import Input, Records, Source, Summary, Version, Warnings, doc
 from thermlog.summaries.core import CoreSummary
+from thermlog.summaries.header import HeaderFacts
 from thermlog.summaries.tables import IntervalRow
 
 
@@ -95,6 +96,7 @@ class RunSummary(Summary, frozen=True, kw_only=True):
     thermlog_version: Version
     input: Source
     well: Annotated[WellHeader, doc("Name, position and depths")]
+    header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the header")] = UNSET
     logs: Annotated[dict[str, Extent], doc("Each log's curves: where, why, and their joins")]
     shale: Annotated[list[ShaleLine], doc("The end points of each stretch")]
     porosity_methods: Annotated[dict[str, int], doc("Samples by method")]

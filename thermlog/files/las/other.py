@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import MAX_DEPTH
 from thermlog.files.las.sections import find_item, number_of, parse_items, split_sections
+from thermlog.files.las.tops import listed_tops
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.records.well import Top, Well
@@ -18,6 +19,7 @@ from thermlog.records.well import Top, Well
 SECTION_PREFIX = "| "
 _BEGIN = re.compile(r"--- thermlog (\w+) ---")
 _END = "--- end of thermlog ---"
+_TOPS = re.compile(r"~\s*(formation[ _]?)?tops(?!_param)", re.IGNORECASE)
 _CURVES = "curves added: "
 
 
@@ -50,12 +52,14 @@ def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequen
     """The well with its ~Other text, the tops in that text, and thermlog's own curves marked."""
     made_by = _curve_authors(provenance)
     null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
+    tops = embedded_tops(other, well.depth_unit, null)
     return replace(
         well,
         curves=tuple(replace(c, made_by=made_by.get(c.name.upper(), "")) for c in well.curves),
         other=tuple(other),
         provenance={command: tuple(lines) for command, lines in provenance.items()},
-        tops=embedded_tops(other, well.depth_unit, null),
+        tops=tops,
+        file_tops=tops,
     )
 
 
@@ -71,13 +75,15 @@ def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
 
 
 def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
-    """The formations of a LAS 3.0 ~Tops section kept in ~Other, with depths in `depth_unit`."""
+    """The formations of a ~Tops section kept in ~Other, with depths in `depth_unit`."""
     kept = "\n".join(
         line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX)
     )
-    sections = [s for s in split_sections(kept.encode()) if s.title.upper().startswith("~TOPS")]
+    sections = [s for s in split_sections(kept.encode()) if _TOPS.match(s.title)]
     by_kind = {re.split(r"[\s|\[]", s.title.upper())[0].removeprefix("~TOPS"): s for s in sections}
     definition, data = by_kind.get("_DEFINITION"), by_kind.get("_DATA") or by_kind.get("")
+    if sections and not definition:
+        return listed_tops(sections[0].title, sections[0].lines, depth_unit, null)
     if not definition or not data:
         return ()
     items = [item for item in parse_items(definition) if item.mnemonic]

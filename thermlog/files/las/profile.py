@@ -20,8 +20,8 @@ from thermlog.summaries.profiles import HeatSummary, StressSummary
 ProfileSummary = TypeVar("ProfileSummary", HeatSummary, StressSummary)
 # The tables of the config that bear on each command, and that its LAS records.
 _TABLES = {
-    "heatflow": ("insitu", "datum", "heatflow"),
-    "stress": ("datum", "stress", "minerals", "screen"),
+    "heatflow": ("insitu", "header", "datum", "heatflow"),
+    "stress": ("header", "datum", "stress", "minerals", "screen"),
 }
 
 

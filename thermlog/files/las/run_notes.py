@@ -15,8 +15,11 @@ from msgspec.structs import astuple, replace
 from thermlog.base.errors import InputError
 from thermlog.records.measurements import Survey
 from thermlog.records.well import Top, Well
+from thermlog.summaries.base import from_json, plain
+from thermlog.summaries.header import HeaderFacts
 
 _KEYS = ("file names", "position", "top", "survey", "station")
+_FACTS = "header: "
 
 
 def well_notes(well: Well) -> Iterator[str]:
@@ -29,7 +32,19 @@ def well_notes(well: Well) -> Iterator[str]:
             [survey.along, survey.vertical, survey.inclination, survey.azimuth]
         )
         entries += [("survey", survey.source), *(("station", row) for row in stations.tolist())]
-    return (f"{key}: {json.dumps(value)}" for key, value in entries)
+    yield from (f"{key}: {json.dumps(value)}" for key, value in entries)
+    # The one header of a merged well does not show which of its files stated what.
+    if well.facts and (well.part_headers or plain(well.facts) != plain(HeaderFacts())):
+        yield _FACTS + json.dumps(plain(well.facts))
+
+
+def recorded_facts(well: Well) -> HeaderFacts | None:
+    """What `run` found in the well's headers; None if it recorded nothing."""
+    lines = (line for line in well.provenance.get("run", ()) if line.startswith(_FACTS))
+    try:
+        return next((from_json(x.removeprefix(_FACTS).encode(), HeaderFacts) for x in lines), None)
+    except ValueError:
+        raise _edited(well) from None
 
 
 def with_run_notes(well: Well) -> Well:
@@ -46,6 +61,7 @@ def with_run_notes(well: Well) -> Well:
         names = found["file names"] or [[re.sub(r"(?<=.)_(tc|temp|stress)$", "", well.path.stem)]]
         return replace(
             well,
+            facts=recorded_facts(well),
             first_names=tuple(names[0]),
             position=dict(*found["position"]),
             tops=tuple(Top(*each) for each in found["top"]) or well.tops,

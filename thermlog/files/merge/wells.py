@@ -54,8 +54,10 @@ def merge_wells(wells: Sequence[Well]) -> Well:
         unit,
         tuple(line for other in dict.fromkeys(_other(w, unit) for w in wells) for line in other),
         {name: lines for well in reversed(wells) for name, lines in well.provenance.items()},
-        _tops(wells, unit),
+        tops := _tops(wells, unit),
         notices=tuple(notices),
+        part_headers=tuple(header for well in wells for header in well.headers),
+        file_tops=tops,
         parts=tuple(files) if len(files) > 1 else (),
     )
 

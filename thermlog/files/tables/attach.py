@@ -8,9 +8,11 @@ from msgspec.structs import replace
 
 from thermlog.base.errors import NoRowsError
 from thermlog.config import Config
+from thermlog.files.las.run_notes import recorded_facts
 from thermlog.notices import Kind, collecting, warn
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
+from thermlog.summaries.header import HeaderFacts
 
 
 def with_tables(
@@ -44,6 +46,8 @@ def with_own_rows(
 
         well = with_well_row(well, wells, to_metres(well, config_for(well, config)), config)
     config = config_for(well, config)
+    facts = well.facts or recorded_facts(well)
+    well = replace(well, facts=facts if config.header.use else HeaderFacts())
     if config.datum.survey:
         from thermlog.files.tables.survey import read_survey
 

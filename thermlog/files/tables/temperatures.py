@@ -1,13 +1,16 @@
 """Reads a table of measured temperatures: logs, drill-stem tests and bottom-hole readings."""
 
 import re
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, percentile
+from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
+from thermlog.base.times import HOURS, days, duration
 from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.config import Config
 from thermlog.files.tables.headings import Heading, column
@@ -32,6 +35,8 @@ _COLUMNS = {
     "shut_in": column("shut-in", f"shutin{_TIME} (time|hours)sincecirc(ulation)?{_TIME} tsc"),
     "circulation": column("circulation", f"circ(ulation|ulating)?{_TIME}"),
     "error": column("error", f"{_TEMP}?(err(or)?|sigma|uncertainty|sd)", "temperature"),
+    "date": column("date", "(log(ging)?|survey|run|measurement)?date(time|logged|measured)?"),
+    "run": column("run", "(log(ging)?)?run(no|number)?"),
 }
 _KINDS = {
     "log": "(temp(erature)?)?log",
@@ -39,7 +44,8 @@ _KINDS = {
     "bht": f"{_RAW}{_BHT}{_RAW}",
     "corrected": f"{_TRUE}{_BHT}|{_BHT}{_TRUE}|horner{_TEMP}?|{_TEMP}horner",
 }
-_HOURS = {"(h|hrs?|hours?|-)?": 1, "min(s|utes?)?": 1 / 60, "d(ays?)?": 24}
+_HOURS = {"-?|h+:mm(:ss)?": 1, **HOURS}
+_FEWEST_IN_LOG = 9  # depths; fewer are single readings, each of which counts
 
 
 def read_temperature_table(
@@ -59,7 +65,7 @@ def read_temperature_table(
     values = unit.convert(values)
     checked_points(table, depth, values, LOGS["temperature"].possible, "degC")
     error_unit = ("error" in table and table.unit("error", "temperature")) or unit
-    return Temperatures(
+    readings = Temperatures(
         table.where,
         depth,
         values,
@@ -67,7 +73,56 @@ def read_temperature_table(
         _positive(table, "error") * error_unit.factor,
         _hours(table, "shut_in"),
         _hours(table, "circulation"),
-    ).in_order()
+    )
+    return readings.take(~_superseded(table, readings)).in_order()
+
+
+def _superseded(table: Table, readings: Temperatures) -> Array:
+    """A mask of each temperature log that a later one overlaps, since a hole settles with time.
+
+    The logs are told apart by their date, or else by their run.
+    """
+    may_be_log = np.isin(readings.kind, ("", "log")) & ~np.isnan(readings.values)
+    dropped, logs = np.zeros(len(may_be_log), bool), dict[str, Array]()
+    for key in ("date", "run"):
+        labels = np.array([re.sub(r"[ T]\d\d?:\d\d.*", "", text) for text in table.texts(key)])
+        names, counts = np.unique(labels[may_be_log], return_counts=True)
+        each = {
+            str(name): may_be_log & (labels == name) for name in names[counts >= _FEWEST_IN_LOG]
+        }
+        logs = {
+            k: r for k, r in each.items() if k and len(set(readings.depth[r])) >= _FEWEST_IN_LOG
+        }
+        if len(logs) > 1:
+            break
+    spans = {name: np.sort(readings.depth[rows])[[0, -1]] for name, rows in logs.items()}
+    for one, other in combinations(logs, 2):
+        shared = min(spans[one][1], spans[other][1]) - max(spans[one][0], spans[other][0])
+        if shared > 0.5 * min(np.ptp(spans[one]), np.ptp(spans[other])):
+            earlier, later = _in_time(table, one, other)
+            dropped |= logs[earlier]
+            warn(
+                Kind.DATA_LEFT_OUT,
+                f"{table.where}: the log of {key} {earlier} was left out for that of {later}, "
+                "since a hole settles with time.",
+                "To use the earlier one, give it alone.",
+            )
+    return dropped
+
+
+def _in_time(table: Table, one: str, other: str) -> tuple[str, str]:
+    """Two dates or run numbers, the earlier first. Raises InputError if their order is unclear."""
+    first, second = (
+        {"number": float(text)} if re.fullmatch(r"\d+(\.0*)?", text) else days(text)
+        for text in (one, other)
+    )
+    in_order = {first[form] < second[form] for form in first.keys() & second.keys()}
+    if len(in_order) != 1:
+        raise InputError(
+            f"{table.where} holds logs of '{one}' and of '{other}', and it is not clear which is "
+            "the later. Write dates as 2021-03-01, or keep one log."
+        )
+    return (one, other) if in_order.pop() else (other, one)
 
 
 def temperature_unit(where: str, stated: Unit | None, values: Array, given: str | None) -> Unit:
@@ -106,7 +161,7 @@ def _kinds(table: Table) -> Array:
         )
     heading = table.heading("value").plain
     kinds = np.array([_kind(word) or _kind(heading) for word in words.tolist()])[rows]
-    kinds = np.where((kinds == "") & (table.numbers("shut_in") > 0), "bht", kinds)
+    kinds = np.where((kinds == "") & (_hours(table, "shut_in") > 0), "bht", kinds)
     is_true = bool(re.search(_TRUE, heading.replace("uncorrected", "")))
     return np.where((kinds == "bht") & is_true, "corrected", kinds)
 
@@ -121,9 +176,14 @@ def _positive(table: Table, key: str) -> Array:
 
 
 def _hours(table: Table, key: str) -> Array:
-    """A column of durations in hours; NaN where empty."""
+    """Durations in hours; NaN where empty. A cell such as 06:30 is hours and minutes."""
     unit = table.heading(key).unit.lower() if key in table else ""
     for names, factor in _HOURS.items():
         if re.fullmatch(names, unit):
-            return _positive(table, key) * factor
+            clock = np.array([duration(text) for text in table.texts(key)])
+            rows = [
+                [*row[: (at := table.found[key])], "", *row[at + 1 :]] if hours > 0 else row
+                for row, hours in zip(table.rows, clock, strict=True)
+            ]
+            return first_known(clock, _positive(replace(table, rows=rows), key) * factor)
     raise InputError(f"{table.where}: the unit of '{table.heading(key).text}' is not h, min or d.")

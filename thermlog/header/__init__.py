@@ -1,0 +1,1 @@
+"""What a well's header says of its position, datum and temperatures, checked before use."""
