@@ -34,7 +34,9 @@ def test_the_hole_is_vertical_down_to_the_sea_bed():
 
 
 def test_a_survey_builds_its_angle_from_the_sea_bed():
-    found = burial(*load(height=1000), survey([2000.0, 3000], [90.0, 90]))
+    with collecting() as notices:
+        found = burial(*load(height=1000), survey([2000.0, 3000], [90.0, 90]))
+    assert [each.code for each in notices] == ["depth_estimated"]
     assert found[[0, -1]] == approx([0, 2000 / np.pi], abs=1e-3)
 
 
@@ -51,12 +53,12 @@ def test_a_short_survey_or_tvd(end, tilt, warned):
         assert found == approx(DEPTH * np.cos(np.radians(tilt)), abs=1e-3)
 
 
-@pytest.mark.parametrize("tvd", [-DEPTH, 3 * DEPTH, DEPTH - 900])
-def test_burial_passes_over_a_tvd_that_the_column_refuses(tvd):
-    well = load(height=500, TVD=tvd)
+@pytest.mark.parametrize("tvd", [0 * DEPTH, 3 * DEPTH, DEPTH - 900, ("FT", DEPTH)])
+def test_an_unsound_tvd_stops_the_column_and_is_a_serious_warning_for_burial(tvd):
+    well = load(height=500 * (not isinstance(tvd, tuple)), TVD=tvd)
     with collecting() as notices:
-        assert burial(*well, None) == approx(DEPTH - 500)
-    assert not notices
+        assert burial(*well, None) == approx(DEPTH - well[1].datum.height)
+    assert [each.code for each in notices] == ["depth_in_doubt"]
     with pytest.raises(InputError):
         make_column(*well, 3000, None)
 

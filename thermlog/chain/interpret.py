@@ -21,6 +21,7 @@ from thermlog.chain.summary import (
     tc_figures,
     well_header,
 )
+from thermlog.chain.surface import below_surface
 from thermlog.config import Config
 from thermlog.depth.column import burial
 from thermlog.header.facts import note_taken, with_header
@@ -42,6 +43,7 @@ from thermlog.version import __version__
 
 # The warnings that may explain why a well gave no TC.
 _UNUSED = (Kind.CURVE_NOT_USED, Kind.CURVE_SPARE, Kind.NO_ROWS_FOR_WELL, Kind.INTERVAL_UNUSED)
+_ROUNDING = 1e-6  # m; a sample at the very surface is rock
 
 
 class NoConductivityError(InputError):
@@ -87,7 +89,10 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     chosen = interpret_as_published(inputs, equations)
     if inputs.joint_zones:
         chosen = choose(zones, interpret_jointly(inputs), chosen)
-    profile, curves = chosen.profile, rock_curves(inputs, chosen)
+    above = buried < -_ROUNDING
+    chosen = below_surface(chosen, above)
+    profile = chosen.profile
+    curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}
     logs, known = {**logs, "rhob": profile.density}, ~np.isnan(profile.tc)
 
     match, core = None, None

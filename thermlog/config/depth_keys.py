@@ -40,8 +40,16 @@ class DatumKeys(ConfigTable, frozen=True):
         float | None,
         doc("Height of the log's zero above the ground or sea bed.", "the header's, or 0"),
     ] = None
-    survey: Annotated[
-        str | None, doc("File of a deviation survey.", "a TVD curve, or vertical")
+    survey: Annotated[str | None, doc("File of a deviation survey.", "the log's own curves")] = None
+    elevation: Annotated[
+        float | None, doc("Of the log's zero above sea level, for subsea depths.", "the header's")
+    ] = None
+    total_depth: Annotated[
+        Annotated[float, Meta(gt=0)] | None, doc("Length of the hole, from the log's zero.")
+    ] = None
+    final_vertical_depth: Annotated[
+        Annotated[float, Meta(gt=0)] | None,
+        doc("Vertical depth at `total_depth`; used where there is no survey."),
     ] = None
 
 

@@ -20,7 +20,7 @@ from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Well
 from thermlog.records.zones import Zone
 
-_NOT_FOR_RUN = ("tvd", "tc", "rhp", "temperature")  # picked singly, by `pick_log`
+_NOT_FOR_RUN = ("tvd", "inclination", "tc", "rhp", "temperature")  # picked singly, by `pick_log`
 # Density comes before the sonic, whose unit it helps to tell.
 RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
 _ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)

@@ -87,6 +87,8 @@ class Kind(Enum):
     # Heat flow and stress
     TAKEN_AS_VERTICAL = NOTE, "The well has no survey or TVD, and was taken as vertical"
     DATUM_UNUSED = CAUTION, "The header states a datum that was not used"
+    DEPTH_ESTIMATED = CAUTION, "Vertical depth rests on an assumption"
+    DEPTH_IN_DOUBT = SERIOUS, "Vertical depth is unsound, or its sources disagree"
     SURVEY_SHORT = CAUTION, "The survey or TVD ends far above the log's base"
     TARGET_EXTRAPOLATED = CAUTION, "A target lies below the log"
     BHT_UNCORRECTED = CAUTION, "A bottom-hole temperature was not corrected for circulation"

@@ -16,7 +16,7 @@ from thermlog.records.well import Well
 _PLACES = ("top", "base", "formation")
 # Settings given in the config's depth unit, which are converted if that changes.
 _IN_DEPTH_UNIT = (
-    ("datum", "height"),
+    *(("datum", key) for key in ("height", "elevation", "total_depth", "final_vertical_depth")),
     ("stress", "water_depth"),
     *(("heatflow", key) for key in ("depth", "temperature_shift", "bht_depth")),
 )

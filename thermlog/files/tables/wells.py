@@ -34,8 +34,13 @@ _DEPTHS = {
         "ground elevation", "(ground(level)?|gl|surface)elev(ation)? e?gl ground(level)?", "depth"
     ),
     "water": column("water depth", "(sea)?waterdepth wd", "depth"),
-    "bht_depth": column(
-        "bht depth", f"{_BHT}(depth|md) depth(of)?{_BHT} totaldepth(md)? td(md)?", "depth"
+    "bht_depth": column("bht depth", f"{_BHT}(depth|md) depth(of)?{_BHT}", "depth"),
+    "total_depth": column("total depth", "(wlb)?total(measured)?depth(md)? td(md)? mdtd", "depth"),
+    "final_vertical_depth": column(
+        "final vertical depth",
+        "(wlb)?(final|total)?(true)?verticaldepth(tvd)? (final|total(depth)?|td|bottom(hole)?)?tvd "
+        "tvd(at)?td",
+        "depth",
     ),
 }
 _HEAT = {
@@ -87,11 +92,17 @@ def with_well_row(well: Well, path: Path, config_unit: float, config: Config) ->
         value = table.numbers(key)[0]
         if not np.isnan(value) and (value or key == "surface_temperature"):
             heat[key] = _converted(table, key)
-    if "bht" in heat and depths["bht_depth"] > 0:
-        heat["bht_depth"] = depths["bht_depth"] / config_unit
-    settings: dict[str, Any] = {"heatflow": heat}
+    bht_depth = depths["bht_depth" if "bht_depth" in table else "total_depth"]
+    if "bht" in heat and bht_depth > 0:
+        heat["bht_depth"] = bht_depth / config_unit
+    datum = {key: depths[key] for key in ("total_depth", "final_vertical_depth") if depths[key] > 0}
+    # Beside the elevation of the ground, a lower KB is no elevation; nor is an archive's 0.
+    if abs(depths["elevation"]) > 0 and not depths["elevation"] < depths["ground"]:
+        datum["elevation"] = depths["elevation"]
+    datum = {key: metres / config_unit for key, metres in datum.items()}
+    settings: dict[str, Any] = {"heatflow": heat, "datum": datum}
     if not np.isnan(height := _height(table, depths)):
-        settings["datum"] = {"height": height / config_unit}
+        datum["height"] = height / config_unit
         settings["stress"] = {"water_depth": float(np.fmax(depths["water"], 0)) / config_unit}
     position = {key: _with_point(text) for key in _POSITION if (text := table.texts(key)[0])}
     return replace(well, settings=settings, position={**well.position, **position})
@@ -122,6 +133,9 @@ def _height(table: Table, depths: dict[str, float]) -> float:
     if water > 0:  # then a height counts from the sea's surface
         above_sea = elevation if np.isnan(depths["height"]) else depths["height"]
         return float(np.nansum([water, above_sea]))
+    on_land = np.isnan(depths["height"]) and depths["ground"] >= 0
+    if on_land and elevation - depths["ground"] > 2.5 * _TALLEST_RIG:
+        raise table.error(0, "no rig floor stands so far above the ground. Check both elevations.")
     for height in (depths["height"], elevation - depths["ground"]):
         if not np.isnan(height):
             return height

@@ -1,0 +1,116 @@
+"""Where the log's zero and the surface lie, and how depths from sea level relate to them."""
+
+import re
+
+import numpy as np
+
+from thermlog.base.arrays import Array
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.config import Config
+from thermlog.depth.datum import zero_elevation
+from thermlog.logs.recognise import header_words
+from thermlog.notices import Kind, warn
+from thermlog.records.well import Item, Well
+from thermlog.records.zones import to_metres
+
+NEAR_VERTICAL = 10  # degrees
+# Words, in a mnemonic or a description, for a vertical depth and for one from sea level.
+_VERTICAL = r"tvd|\bvert\w* ?(depth|dep\b)|\b(dep|prof|tiefe|teufe)\w* ?vert|sub.?sea"
+_SUBSEA = (
+    r"sub.?sea|(below|from|to) (mean )?sea.?level|(tvd|depth?|\bz)\W*(ss|a?msl|nap)\b|ss ?tvd"
+    r"|^(elev|altit)|^z( loc| coord|$)"
+)
+_DEEPEST_CELLAR = 10  # m; a log's zero may be a flange a little below the ground
+_HIGHEST_READING = 200  # m above the log's zero, which no derrick reaches
+_TALLEST_RIG = 60  # m
+
+
+def says_vertical(item: Item) -> bool:
+    """Whether a curve's mnemonic or description calls it a vertical depth or an elevation."""
+    return says_subsea(item) or any(re.search(_VERTICAL, text) for text in header_words(item))
+
+
+def says_subsea(item: Item) -> bool:
+    """Whether a curve's mnemonic or description says that it counts from sea level."""
+    return any(re.search(_SUBSEA, text) for text in header_words(item))
+
+
+def index_is_vertical(well: Well) -> bool:
+    """Whether the log is indexed by vertical depth, by its mnemonic or description."""
+    words = " ".join(header_words(well.curves[0].item))
+    return bool(re.search(_VERTICAL, words)) and not re.search(r"\b(measured|along|md)\b", words)
+
+
+def surface_depth(well: Well, config: Config) -> float:
+    """The log depth of the ground or sea bed, in m. Raises an error where it cannot be there."""
+    index, metres, unit = well.curves[0].item, well.metres, well.depth_unit
+    surface = (config.datum.height or 0) * to_metres(well, config)
+    from_sea = index_is_vertical(well) and says_subsea(index)
+    too_high = not from_sea and metres[0] < -_HIGHEST_READING
+    named = any(re.match("elev|altit", text) for text in header_words(index))
+    if named or too_high or metres[0] + metres[-1] < 0:
+        raise InputError(
+            f"{well.source}: {index.mnemonic} runs from {well.depth[0]:g} to {well.depth[-1]:g} "
+            f"{unit.name}, so it holds elevations or negative depths. Export the log by depth "
+            "along the hole, positive downwards."
+        )
+    if from_sea:
+        warn(
+            Kind.DEPTH_IN_DOUBT,
+            f"{index.mnemonic} counts from sea level, and the ground or sea bed was put at "
+            f"{surface / unit.factor:.5g} {unit.name} on it.",
+            "datum.height must be the depth of the sea, or minus the elevation of the ground.",
+        )
+    elif surface < -_DEEPEST_CELLAR:
+        raise ConfigError(
+            f"{well.source}: the datum puts the log's zero {-surface / unit.factor:.5g} "
+            f"{unit.name} underground. datum.height is its height above the ground. In a table of "
+            "wells, KB is an elevation above sea level: head a height above the ground 'height'."
+        )
+    if surface > metres[-1]:
+        raise ConfigError(
+            f"{well.source}: no data lie below the surface, which the datum puts at "
+            f"{surface / unit.factor:.5g} {unit.name}. Check datum.height."
+        )
+    return surface
+
+
+def elevation_of_zero(well: Well, config: Config) -> float:
+    """The log's zero in m above sea level, by the config or else the header; NaN if unknown."""
+    given = config.datum.elevation
+    return zero_elevation(well) if given is None else given * to_metres(well, config)
+
+
+def downwards(along: Array, levels: Array) -> Array:
+    """Depths below sea level, from `levels` that are either those or elevations.
+
+    No hole climbs over much of its length. A nearly flat one is taken to lie below sea level.
+    """
+    change = levels[-1] - levels[0]
+    steep = abs(change) > 0.3 * (along[-1] - along[0])
+    return -levels if (change if steep else levels[-1]) < 0 else levels
+
+
+def below_zero(source: str, along: Array, subsea: Array, elevation: float) -> Array:
+    """Vertical depths below the log's zero, from depths below sea level. All are in m.
+
+    Where the zero's `elevation` is unknown, or makes the first point deeper than the hole is long,
+    the hole is taken as vertical down to that point.
+    """
+    highest = along[0] - subsea[0]
+    # Near its top a hole has had no room to lean, so there the values tell the elevation best.
+    if elevation <= highest and highest - elevation <= along[0] / 2:
+        return np.asarray(subsea + elevation)
+    leg = min(100, along[-1] - along[0])
+    drop = np.interp(along[0] + leg, along, subsea) - subsea[0]
+    leans = drop < leg * np.cos(np.radians(NEAR_VERTICAL))
+    unsure = along[0] > (100 if leans else 1000) and highest > _TALLEST_RIG
+    if unsure and not abs(elevation - highest) < 5:
+        warn(
+            Kind.DEPTH_IN_DOUBT if leans else Kind.DEPTH_ESTIMATED,
+            f"{source} counts from sea level, and no elevation of the log's zero fits it. The hole "
+            f"was taken as vertical to {along[0]:.0f} m, which puts its zero {highest:.0f} m above "
+            "the sea.",
+            "Set datum.elevation, or give 'kb elevation' in a table of wells.",
+        )
+    return np.asarray(subsea + highest)
