@@ -74,7 +74,7 @@ def _by_vertical_depth(well: Well, config: Config) -> Survey | None:
 
 
 def _has_values(curve: Curve) -> bool:
-    return np.count_nonzero(~np.isnan(curve.values)) > 1
+    return int(np.count_nonzero(~np.isnan(curve.values))) > 1
 
 
 def _may_be_depth(curve: Curve) -> bool:

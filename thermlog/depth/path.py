@@ -22,7 +22,7 @@ from thermlog.records.zones import to_metres
 _SHORT, _LONG = 100, 500
 _LAST_LEG = 10  # m at the end of a TVD curve that give the direction of the hole
 # No rig starts a hole further than this from the vertical, over its first _COLLAR m.
-_FLATTEST_COLLAR, _COLLAR = 60, 100
+_FLATTEST_COLLAR, _COLLAR = 70, 100
 _ROUNDING = 5  # m by which a driller's and a logger's depth may differ
 
 
