@@ -28,6 +28,10 @@ class FileError(InputError):
     """A fault whose message names the file already, so that the caller does not add it."""
 
 
+class NoColumnError(InputError):
+    """No row of a table names the columns that it needs."""
+
+
 class NoRowsError(InputError):
     """A table of several wells has no rows for this one."""
 

@@ -137,10 +137,11 @@ class RunJob(Job, frozen=True, kw_only=True):
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.well_column import may_name_wells
 
+        takers = f"all {wells} wells" if len(self.tops) < 2 else "wells that it is not for may"
         core = {self.core: core_tables(self.core, self.config)} if self.core else {}
         for path, tables in (tops_tables(self.tops, self.config) | core).items():
             if not may_name_wells(tables):
-                text = f"{path} names no well, so all {wells} wells take it."
+                text = f"{path} names no well, so {takers} take it."
                 yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Add a 'well' column.")
 
     def summary(self, name: str) -> RunSummary:

@@ -54,7 +54,7 @@ class Kind(Enum):
     CASING_SONIC = SERIOUS, "The sonic may read casing"
 
     # Settings
-    TOPS_DIFFER = CAUTION, "Two tables of tops differ on a formation"
+    TOPS_DIFFER = SERIOUS, "Two tables of tops differ on a formation"
     TOPS_DATUM_DIFFERS = CAUTION, "The elevation that placed the tops is not the header's"
     TOPS_OFF_LOG = SERIOUS, "No top lies within the log"
     INTERVAL_UNUSED = SERIOUS, "A configured interval holds no sample"

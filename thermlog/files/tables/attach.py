@@ -6,13 +6,16 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from thermlog.base.errors import NoRowsError
+from thermlog.base.errors import InputError, NoRowsError
 from thermlog.config import Config
 from thermlog.files.las.run_notes import recorded_facts
 from thermlog.notices import Kind, collecting, warn
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
 from thermlog.summaries.header import HeaderFacts
+
+# The band of `heatflow` has a matrix of layers by layers, and takes 0.5 GB for this many.
+_MOST_TOPS = 3000
 
 
 def with_tables(
@@ -57,4 +60,9 @@ def with_own_rows(
         from thermlog.files.tables.tops import with_tops
 
         well = with_tops(well, tops, config, wells)
+    if len(set(well.tops)) > _MOST_TOPS:
+        raise InputError(
+            f"{well.source}: {len(set(well.tops)):,} tops are over the limit of {_MOST_TOPS:,} a "
+            "well. Join thin beds or, if they are several wells' tops, set columns.tops.well."
+        )
     return well, config

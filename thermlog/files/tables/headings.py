@@ -105,7 +105,7 @@ def _name_and_unit(text: str) -> Heading:
     if several := re.fullmatch(rf"(.*\S)\s*({_BRACKETS})\s*({_BRACKETS})", text):
         # As in "Depth (MD) (m)": one pair holds the unit, and the other is part of the name.
         name, remark, unit = several.groups()
-        if _is_unit(remark[1:-1]) and not _is_unit(unit[1:-1]):
+        if _is_unit(remark[1:-1]) and (_DATUMS.fullmatch(unit[1:-1]) or not _is_unit(unit[1:-1])):
             remark, unit = unit, remark
         remark = "" if _DATUMS.fullmatch(remark[1:-1]) else remark
         last = _name_and_unit(f"{'x' if has_datum else 'k'} {unit}")

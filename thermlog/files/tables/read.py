@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import product, zip_longest
 from pathlib import Path
@@ -9,7 +10,7 @@ from statistics import mode
 
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, NoColumnError
 from thermlog.base.units import UNITS, find_unit
 from thermlog.files.formats import is_workbook
 from thermlog.files.numbers import parse_number
@@ -28,6 +29,7 @@ from thermlog.files.tables.headings import (
 from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.remarks import without_footer
 from thermlog.files.tables.table import Table
+from thermlog.files.tables.well_column import with_well_column
 from thermlog.files.tables.workbooks import workbook_grids
 from thermlog.files.text import file_sha256, read_bytes
 from thermlog.notices import Kind, collecting, notice, repeat, warn
@@ -81,7 +83,17 @@ def _parsed(
     encoding: str | None,
 ) -> list[Table]:
     with collecting() as notices:
-        tables = _tables(path, raw, columns, needed, unnamed, encoding)
+        try:
+            tables = _tables(path, raw, columns, needed, unnamed, encoding)
+        except NoColumnError:
+            # A table with a row per well may head their column in any way.
+            others, tables = [need for need in needed if need != "well|uwi"], []
+            if 0 < len(others) < len(needed):
+                with suppress(InputError):
+                    found = _tables(path, raw, columns, others, unnamed, encoding)
+                    tables = list(filter(None, map(with_well_column, found)))
+            if not tables:
+                raise
     return [replace(table, notices=tuple(notices), columns=columns) for table in tables]
 
 
@@ -138,7 +150,7 @@ def _tables(
     if not tables:
         header = next(filter(None, map(_likely_header, grids)), [])
         also = f" Also, {unread}." if hidden else ""
-        raise InputError(f"{path}: {missing_columns(header, columns, needed)}{also}")
+        raise NoColumnError(f"{path}: {missing_columns(header, columns, needed)}{also}")
     if hidden:
         warn(Kind.SHEET_HIDDEN, f"{path.name}: {unread}.", "Unhide a sheet to use it.")
     return tables

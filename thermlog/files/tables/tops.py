@@ -7,18 +7,18 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, NoColumnError
 from thermlog.config import Config
 from thermlog.files.tables.headings import BASE, DEPTH, TOP, column
 from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.tops_forms import tops_and_bases, tops_from_wide_table
-from thermlog.files.tables.well_column import well_columns
+from thermlog.files.tables.well_column import bears_like_name, bears_name, well_columns
 from thermlog.files.tables.well_rows import UNITS_COLUMN, WELL_COLUMNS, rows_of
 from thermlog.files.text import file_sha256
 from thermlog.notices import Kind, collecting, some_of, warn
-from thermlog.records.well import Top, Well, name_key
+from thermlog.records.well import Top, Well
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|datum|reference)"
 _SUBSEA = "(tvdss|sstvd|tvdmsl|ss|subsea(tvd|depth)?|depth(ss|subsea))"
@@ -74,7 +74,10 @@ def _tables(path: Path, sha256: str, naming: Naming) -> list[Table]:
         try:
             wide = read_tables(path, _COLUMNS, ["well|uwi"], naming=naming)
         except InputError:
-            raise fault from None
+            hint = "For a column for each formation, name that of the wells as columns.tops.well."
+            raise (
+                InputError(f"{fault} {hint}") if isinstance(fault, NoColumnError) else fault
+            ) from None
         if not all(tables := [tops_from_wide_table(table) for table in wide]):
             raise
         return list(filter(None, tables))
@@ -104,7 +107,8 @@ def with_tops(well: Well, paths: Sequence[Path], config: Config, wells: Path | N
 def _files_for(well: Well, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
     """The files that have rows for the well, or all of them if none has.
 
-    Of those that name no well inside, any that carry this well's name are preferred.
+    Of those that name no well inside, any named for this well are preferred, and any named for
+    another are left out.
     """
     if len(files) == 1:
         return files
@@ -113,10 +117,16 @@ def _files_for(well: Well, files: dict[Path, list[Table]]) -> dict[Path, list[Ta
     nameless = {
         p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
     }
-    keys = [f" {name_key(name)} " for name in well.identities()]
-    if own := {p for p in nameless if any(key in f" {name_key(p.stem)} " for key in keys)}:
-        return {path: tables for path, tables in mine.items() if path not in nameless - own}
-    return mine or files
+    own = {path for path in nameless if bears_name(path.stem, well)}
+    foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
+    if foreign and foreign == mine.keys():
+        warn(
+            Kind.NO_ROWS_FOR_WELL,
+            f"The files of tops seem to be named for other wells than '{well.name}', and were "
+            "not used.",
+            "Give them a 'well' column.",
+        )
+    return {path: tables for path, tables in (mine or files).items() if path not in foreign}
 
 
 def _tops(table: Table, well: Well, config: Config, wells: Path | None) -> list[Top]:

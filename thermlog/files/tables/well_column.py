@@ -1,16 +1,17 @@
 """Finds which rows of a table name which well, whatever their column is headed."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from msgspec.structs import replace
 
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.table import Table
 from thermlog.records.well import Well, name_key
 
 _SAYS_WELL = re.compile(r"well|wlb|bore|hole|uwi|puits|pozo|po[cç]o|bohr|скв|井")
+_ABOUT_A_WELL = re.compile("size|diam|date|sect|type|status|run")
 _ID_DIGITS = 7  # a shorter number is too often a count or a depth to be taken for a well
 
 
@@ -40,11 +41,35 @@ def well_columns(table: Table, well: Well) -> list[int]:
 
 
 def may_name_wells(tables: Sequence[Table]) -> bool:
-    """Whether a file has a sheet for each well, a column of wells, or one headed like it."""
+    """Whether a file has a sheet for each well, or a column that seems to name wells."""
     table = tables[0]
     free = [] if table.is_named("well") else _columns_of_names(table)
-    likely = (at for at in free if _SAYS_WELL.search(table.headings[at].plain))
-    return len(tables) > 1 or bool([*headed_columns(table), *likely])
+    return (
+        len(tables) > 1
+        or bool(headed_columns(table))
+        or any(_is_headed_like_wells(table, at) or _parts_formations(table, at) for at in free)
+    )
+
+
+def with_well_column(table: Table) -> Table | None:
+    """A table with a row per well, with its first column of distinct names as that of the wells.
+
+    None if it has no such column.
+    """
+    distinct = (
+        at for at in _columns_of_names(table) if len(names_in(table, at)) == len(table.rows)
+    )
+    return next((replace(table, found={"well": at, **table.found}) for at in distinct), None)
+
+
+def bears_name(text: str, well: Well) -> bool:
+    """Whether a text, such as a file's name, holds one of the well's names."""
+    return any(f" {name_key(name)} " in f" {name_key(text)} " for name in well.identities())
+
+
+def bears_like_name(text: str, well: Well) -> bool:
+    """Whether a text holds a name that is built like the well's."""
+    return any(f" {shape} " in f" {_shape(text)} " for shape in _shapes(well))
 
 
 def rows_named(table: Table, columns: list[int], well: Well) -> list[int]:
@@ -103,18 +128,24 @@ def _holds_wells(table: Table, at: int, well: Well) -> bool:
     So it does if its cells are built like this well's name, if it is headed like a column of wells
     and its cells are numbered, or if the same formations come again under each of its cells.
     """
-    names = names_in(table, at)
-    stated = filter(None, (*well.identity, well.value("API")))
-    shapes = {_shape(name) for name in stated if re.search(r"\d", name)} - {"#", "# #", "# # #"}
-    numbered = sum(bool(re.search(r"\d", name)) for name in names) > len(names) / 2
-    says_well = _SAYS_WELL.search(table.headings[at].plain) and not re.search(
-        "size|diam|date|sect|type|status|run", table.headings[at].plain
-    )
+    names, shapes = names_in(table, at), _shapes(well)
     return (
         sum(_shape(name) in shapes for name in names) > len(names) / 2
-        or bool(says_well and numbered)
-        or _parts_repeated_formations(table, at)
+        or _is_headed_like_wells(table, at)
+        or _parts_formations(table, at)
     )
+
+
+def _is_headed_like_wells(table: Table, at: int) -> bool:
+    heading, names = table.headings[at].plain, names_in(table, at)
+    is_numbered = sum(bool(re.search(r"\d", name)) for name in names) > len(names) / 2
+    return bool(is_numbered and _SAYS_WELL.search(heading) and not _ABOUT_A_WELL.search(heading))
+
+
+def _shapes(well: Well) -> set[str]:
+    """The shapes of the well's numbered names, less those that a date or a count may have."""
+    stated = (name for name in (*well.identity, well.value("API")) if re.search(r"\d", name))
+    return set(map(_shape, stated)) - {"#", "# #", "# # #"}
 
 
 def _shape(name: str) -> str:
@@ -123,7 +154,7 @@ def _shape(name: str) -> str:
     return re.sub(r"\d+", "#", long_ones)
 
 
-def _parts_repeated_formations(table: Table, at: int) -> bool:
+def _parts_formations(table: Table, at: int) -> bool:
     """Whether formations repeat while depth starts again, but hardly under one cell of a column."""
     depth_key = next((key for key in ("top", "depth", "base", "elevation") if key in table), "")
     if "name" not in table or not depth_key:
@@ -131,7 +162,7 @@ def _parts_repeated_formations(table: Table, at: int) -> bool:
     formations, groups = table.texts("name"), _filled_down(table, at)
     depth = np.abs(np.array([parse_number(cell) for cell in table.texts(depth_key)], float))
     repeats = len(formations) - len(set(formations))
-    left = len(formations) - len(Counter(zip(groups, formations, strict=True)))
+    left = len(formations) - len(set(zip(groups, formations, strict=True)))
     # A column of remarks, which differ on every row, parts any table.
     is_grouped = len(set(groups)) < len(groups) or len(set(formations)) == 1
     starts_again = bool((np.diff(depth) < 0).any())
