@@ -11,9 +11,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from pkgutil import resolve_name
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from thermlog.base.errors import InputError
+from thermlog.files.frames.envelope import repacked
 from thermlog.files.frames.passes import Frame
 from thermlog.files.text import one_line
 from thermlog.notices import collecting, repeat
@@ -24,15 +26,23 @@ _MEMORY = 2**31, 20  # bytes
 _CLOCK_PER_CPU = 6  # seconds to wait for each second of CPU, to allow for a busy machine
 
 
-def native_frames(path: Path, form: str, size: int) -> list[Frame]:
-    """The frames of a "DLIS" or "LIS" file of `size` bytes, read by dlisio in a child process."""
+def native_frames(path: Path, form: str, raw: bytes) -> list[Frame]:
+    """The frames of a "DLIS" or "LIS" file with these bytes, read by dlisio in a child process."""
 
     def damaged(cause: str) -> InputError:
         return InputError(f"a damaged or cut {form} file ({cause}). Copy or export it again.")
 
-    return read_in_child(
-        f"thermlog.files.frames.{form.lower()}:read_frames", path, size, _MEMORY, damaged
-    )
+    reader = f"thermlog.files.frames.{form.lower()}:read_frames"
+    if not (packed := repacked(raw, form)):
+        return read_in_child(reader, path, len(raw), _MEMORY, damaged)
+    try:
+        with TemporaryDirectory(prefix="thermlog-") as folder:
+            (copy := Path(folder, "repacked")).write_bytes(packed)
+            return read_in_child(reader, copy, len(raw), _MEMORY, damaged)
+    except OSError as error:
+        raise InputError(
+            f"no temporary copy could be made ({error}). Set TMPDIR to a folder that has room."
+        ) from None
 
 
 def read_in_child(
@@ -45,7 +55,8 @@ def read_in_child(
     """All that `reader`, named as "module:function", yields for the path in a child process.
 
     The child's CPU time and memory are limited according to `size`, the file's bytes. If it fails,
-    the error that `refusal` makes from the cause is raised. Its warnings are passed on.
+    the error that `refusal` makes from the cause is raised. Its warnings, and an InputError of its
+    own, are passed on.
     """
     seconds, memory = (int(base + share * size) for base, share in (_CPU_SECONDS, most_memory))
     arguments = [reader, str(path), str(seconds), str(memory)]
@@ -70,7 +81,7 @@ def read_in_child(
         raise refusal("the reader crashed on it, or was stopped")
     frames, notices, fault = pickle.loads(child.stdout)
     if fault:
-        raise refusal(fault)
+        raise fault if isinstance(fault, InputError) else refusal(fault)
     repeat(notices)
     return list(frames)
 
@@ -96,6 +107,8 @@ def _serve(name: str, path: str, seconds: str, memory: str) -> None:
     try:
         with collecting() as notices:
             answer = pickle.dumps((list(reader(path)), notices, ""))
+    except InputError as error:
+        answer = pickle.dumps(([], [], InputError(str(error))))
     except BaseException as error:  # dlisio raises many kinds, and a panic in Rust is no Exception
         said = str(error).strip().removeprefix("Problem:").strip().partition("\n")[0]
         answer = pickle.dumps(([], [], one_line(said)[:150] or type(error).__name__))

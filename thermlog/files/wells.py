@@ -80,7 +80,7 @@ def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | No
     from thermlog.files.frames.passes import join_frames
 
     is_json = form == "JSON"
-    frames = json_frames(to_utf8(raw, path)) if is_json else native_frames(path, form, len(raw))
+    frames = json_frames(to_utf8(raw, path)) if is_json else native_frames(path, form, raw)
     return join_frames(frames, path.absolute(), sha256, unit)
 
 

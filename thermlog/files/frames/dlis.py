@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from dlisio import common, dlis
 
-from thermlog.files.frames.passes import Frame, item
+from thermlog.base.errors import InputError
+from thermlog.files.frames.passes import Frame, item, with_depth_first
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Item
 
@@ -47,6 +48,7 @@ def _mended(_: str) -> None:
 
 
 def _frame(frame: Any, name: str, header: list[Item]) -> Frame:
+    _refuse_unknown_channels(frame, name)
     data = frame.curves(strict=False)
     items = [item(c.name, c.units, "", _long_name(c)) for c in frame.channels]
     columns = [data[field] for field in data.dtype.names[1:]]  # the first is the frame number
@@ -55,10 +57,34 @@ def _frame(frame: Any, name: str, header: list[Item]) -> Frame:
         column.reshape(len(column)).copy() if column.size == len(column) else np.empty((0, 0))
         for column in columns
     ]
-    ends = (frame.index_min, frame.index_max)
-    comparable = items and _unit(frame, "INDEX-MIN").replace(" ", "") == items[0].unit
+    if not frame.index_type or not items:
+        # By RP66 V1 the index is then the row's number, and the first channel is like any other.
+        return with_depth_first(Frame(name, items, columns, header))
+    range_unit = item("", _unit(frame, "INDEX-MIN")).unit
+    if not items[0].unit:
+        items[0] = item(items[0].mnemonic, range_unit or _unit(frame, "SPACING"))
+    ends, comparable = (frame.index_min, frame.index_max), range_unit == items[0].unit
     stated = ends if comparable and all(isinstance(end, int | float) for end in ends) else ()
-    return Frame(name, items, columns, header, str(frame.index_type or ""), stated=stated)
+    return Frame(name, items, columns, header, str(frame.index_type), stated=stated)
+
+
+def _refuse_unknown_channels(frame: Any, name: str) -> None:
+    """Raises InputError where a channel of the frame is defined twice, or not at all."""
+    for at, channel in enumerate(frame.channels):
+        if channel is None:
+            wanted = frame.attic["CHANNELS"].value[at]
+            count = sum(
+                (each.name, each.origin, each.copynumber)
+                == (wanted.id, wanted.origin, wanted.copynumber)
+                for each in frame.logicalfile.channels
+            )
+            cause = (
+                f"{count} different channels have that name, origin and copy number. Export each "
+                "frame to its own file"
+                if count
+                else "the file does not define it. Export the file again"
+            )
+            raise InputError(f"{name} lists the channel {wanted.id}, but {cause}.")
 
 
 def _long_name(owner: Any) -> object:

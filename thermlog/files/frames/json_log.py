@@ -1,5 +1,6 @@
 """Reads the frames of a JSON Well Log Format file."""
 
+import re
 from typing import Any
 
 import msgspec
@@ -10,7 +11,7 @@ from thermlog.base.errors import InputError
 from thermlog.files.curves import MAX_DEPTH, refuse_too_many
 from thermlog.files.frames.passes import Frame, item
 from thermlog.notices import Kind, warn
-from thermlog.records.well import Item
+from thermlog.records.well import Item, name_key
 
 _MNEMONICS = {
     "well": "WELL",
@@ -65,9 +66,25 @@ def _frame(log: _Log, number: int) -> Frame:
         name,
         [item(curve.name, curve.unit, "", curve.description) for curve in log.curves],
         [_column(*pair) for pair in zip(log.curves, zip(*rows, strict=True), strict=False)],
-        [each for key, value in header.items() for each in _items(key, value)],
+        [each for key, value in _by_wellbore(header).items() for each in _items(key, value)],
         stated=tuple(end for end in ends if isinstance(end, int | float) and abs(end) < MAX_DEPTH),
     )
+
+
+def _by_wellbore(header: dict[str, Any]) -> dict[str, Any]:
+    """The header with the wellbore's whole name as the well's, since a log belongs to one hole.
+
+    A wellbore called only "A" or "ST1" gets the name of its well in front.
+    """
+    well, wellbore = (item("", value=header.get(key)).value for key in ("well", "wellbore"))
+    if not name_key(wellbore):
+        return header
+    numbers = " ".join(re.findall(r"\d.*", name_key(well)))  # "NO 15/9-1" may lose its prefix
+    stem = numbers if numbers.count(" ") else name_key(well)
+    is_whole = f" {stem} " in f" {name_key(wellbore)} "
+    name = wellbore if is_whole else f"{well} {wellbore}".strip()
+    rest = {key: value for key, value in header.items() if key != "well"}
+    return {"well": name, "parent_well": well, **rest}
 
 
 def _column(curve: _Curve, cells: tuple[Any, ...]) -> Array:

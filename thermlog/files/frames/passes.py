@@ -13,6 +13,7 @@ from thermlog.base.errors import InputError
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.curves import MAX_DEPTH, make_curves, refuse_too_many
 from thermlog.files.las.fields import text_column
+from thermlog.files.las.index import is_depth
 from thermlog.files.merge.resample import DEPTH_DECIMALS, as_text, has_value
 from thermlog.files.merge.wells import listed, merge_wells
 from thermlog.files.text import one_line
@@ -22,6 +23,7 @@ from thermlog.records.well import Curve, Item, Well, name_key
 ABSENT = -999.25  # the customary null; DLIS does not declare one
 # A curve is a repeat if the main pass covers this fraction of it. Repeats often start deeper.
 REPEATED = 0.9
+_WIDEST_HOLE = 1.0  # m
 _METRE, _FOOT = UNITS["depth"][:2]
 _REPEAT = re.compile(r"(?i)(?<![a-z])(repeat|rpt)")
 # What loggers leave in a constant that was never set: the null, or -50000 ft, also in m.
@@ -94,8 +96,53 @@ def _index_kind(frame: Frame) -> str:
     if re.search("RADIAL|DRIFT", said) or find_unit("time", index.unit.lstrip("0123456789.")):
         return ""
     if not _DEPTH.match(said) and not _DEPTH.match(index.mnemonic):
-        return "DEPT" if _length(index.unit) and not _TIME.match(said) else ""
+        return "DEPT" if not _TIME.match(said) and _behaves_as_depth(frame) else ""
     return "TVD" if re.search("TVD|VERTICAL", said) else "DEPT"
+
+
+def _behaves_as_depth(frame: Frame) -> bool:
+    """Whether the first channel is a length that runs one way, and further than a caliper can."""
+    column, unit = frame.columns[0], frame.items[0].unit
+    known = column[np.isfinite(column) & (column != frame.absent)].astype(float)
+    if not _length(unit) or not known.size:
+        return False
+    return _runs_one_way(column, frame.absent) and in_unit(np.ptp(known), unit, "m") > _WIDEST_HOLE
+
+
+def _runs_one_way(column: Array, absent: float) -> bool:
+    """Whether a channel rises, or falls, at nine rows in ten, as a depth does and no log."""
+    if column.dtype.kind not in "iuf" or column.ndim > 1:
+        return False
+    steps = np.diff(column[np.isfinite(column) & (column != absent)].astype(float))
+    return bool(max((steps > 0).sum(), (steps < 0).sum()) >= 0.9 * len(steps))
+
+
+def with_depth_first(frame: Frame) -> Frame:
+    """A frame that declares no index, with its channel of depth moved to the front.
+
+    That is a channel with a depth's name and values. Measured depth is preferred.
+    """
+    names = [each.mnemonic for each in frame.items]
+    depths = [
+        at
+        for at, name in enumerate(names)
+        if _DEPTH.match(name) or is_depth(name)
+        if _runs_one_way(frame.columns[at], frame.absent) or (at == 0 and is_depth(name))
+    ]
+    first = min(
+        depths, key=lambda at: (not is_depth(names[at]), "TVD" in names[at].upper()), default=0
+    )
+    order = sorted(range(len(names)), key=lambda at: at != first)
+    items, columns = [frame.items[at] for at in order], [frame.columns[at] for at in order]
+    return replace(frame, items=items, columns=columns)
+
+
+def in_unit(length: float, unit: str, wanted: str) -> float:
+    """A length converted between units as the file spells them; unchanged if either is unknown."""
+    source, target = _length(unit), _length(wanted)
+    if not source or not target:
+        return length
+    return length * source[0].factor * source[1] / (target[0].factor * target[1])
 
 
 def _length(spelling: str) -> tuple[Unit, float] | None:
@@ -103,7 +150,7 @@ def _length(spelling: str) -> tuple[Unit, float] | None:
 
     None where the spelling is no unit of length.
     """
-    scale, rest = re.findall(r"^(\d*\.?\d+(?!/))?(.*)", spelling)[0]
+    scale, rest = re.findall(r"^(\d*\.?\d+(?:[eE][-+]?\d)?(?!/))?(.*)", spelling)[0]
     unit = find_unit("depth", rest) or find_unit("diameter", rest)
     if not unit or not float(scale or 1):
         return None
@@ -177,7 +224,8 @@ def _text(column: Array) -> Array:
 def _refuse_several_wells(wells: Sequence[Well]) -> None:
     names = {name_key(name): name for well in wells if (name := well.value("WELL"))}
     identifiers = {name_key(well.value("UWI", "API")) for well in wells}
-    if len(names) > 1 and (len(identifiers) > 1 or identifiers == {""}):
+    wellbores = {name_key(well.value("WELLBORE")) for well in wells} - {""}
+    if len(names) > 1 and (len(identifiers) > 1 or identifiers == {""} or len(wellbores) > 1):
         several = listed(list(names.values()), 3)
         raise InputError(f"logs of several wells ({several}). Save each to its own file.")
 

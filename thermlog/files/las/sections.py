@@ -18,6 +18,12 @@ _LAS3_ONLY = re.compile(r"_(PARAMETER|DEFINITION|DATA)|^(CORE|TOPS|TEST|DRILL|IN
 _STANDARD = re.compile(r"(VERSION|WELL|CURVES?|ASCII|OTHER)(?![A-Z])|PARAMETERS?(_INF|$)")
 # The titles that end a section of free text.
 _KNOWN = re.compile(r"~\s*([A-Z]\b|VER|WELL|CUR|PAR|OTH|ASC|LOG_)", re.IGNORECASE)
+# Items whose value is a name, and what their descriptions usually say.
+_NAME_ITEM = re.compile(r"(WELL|WN|WELLBORE|PARENT_WELL|UWI|API|FLD)\s*\.", re.IGNORECASE)
+_NAME_LABEL = re.compile(
+    r"\s*(unique )?(well|wellbore|field|uwi|api)( name| id\w*| number)?\s*:", re.IGNORECASE
+)
+_BARE_COLON = re.compile(r":(?![^(){}\[\]]*[)}\]])")  # one that is not inside brackets
 UNNAMED = "UNNAMED"
 RANGE_ITEMS = ("STRT", "STOP", "STEP", "NULL")
 
@@ -95,13 +101,25 @@ def _parse_item(line: str, kind: str) -> Item:
     is_item = len(text) <= _LONGEST_ITEM and (re.match(shape, text) or re.match(r"\w+\s*\.", text))
     if not is_item or not re.match(r"[^.]*[^\W_]", text):
         return Item(line=f"# {line}")
-    # Colons come in times and descriptions too: the separator is the one set off by a space.
-    colon = re.search(r"(?<=\s):|:(?=\s|$)", text) or re.search(r":(?=[^:]*$)", text)
+    colon = _separator(text, kind)
     head, description = (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
     if "." not in head:
         return Item(head.strip(), description=description.strip())
     name, _, rest = head.partition(".")
     return Item(name.strip(), *unit_and_value(rest), description.strip(), line if colon else "")
+
+
+def _separator(text: str, kind: str) -> re.Match[str] | None:
+    """The colon between an item's value and its description.
+
+    The standard says that it is the last. That holds for a name, which must not be cut short. Other
+    items often have colons in their descriptions, so there it is the first set off by a space.
+    """
+    if kind != "C" and _NAME_ITEM.match(text) and (colons := list(_BARE_COLON.finditer(text))):
+        # As in "WELL. A-1 : Well name: as licensed", but not "WELL. Block 7: Well: 3 : Well".
+        labelled = (colon for colon in colons[-2:] if _NAME_LABEL.match(text, colon.end()))
+        return next(labelled, colons[-1])
+    return re.search(r"(?<=\s):|:(?=\s|$)", text) or re.search(r":(?=[^:]*$)", text)
 
 
 def _oddly_named(text: str) -> Item | None:
@@ -151,7 +169,7 @@ def number_of(item: Item) -> float:
 
 def unit_and_value(text: str) -> tuple[str, str]:
     """The unit and the value in the text between an item's dot and its colon."""
-    if plain := re.fullmatch(r"((?:[A-Za-z%][\w/%]*)?)(\s[^:]*)?", text):
+    if plain := re.fullmatch(r"((?:[A-Za-z%][\w/%]*)?)(\s.*)?", text):
         return plain[1], (plain[2] or "").strip()
     # Importing lasio takes a tenth of a run, so it is left for the lines that need its grammar.
     from lasio.reader import read_header_line
@@ -166,8 +184,15 @@ def from_version_1(items: list[Item]) -> list[Item]:
     if name.description.lower() in ("well", "well name"):  # says 1.2, but is laid out as 2.0
         return items
     return [
-        replace(item, value=item.description, description=item.value, line="")
-        if item.mnemonic and item.mnemonic.upper() not in RANGE_ITEMS
-        else item
+        _swapped(item) if item.mnemonic and item.mnemonic.upper() not in RANGE_ITEMS else item
         for item in items
     ]
+
+
+def _swapped(item: Item) -> Item:
+    """A version 1.2 item with its value in place. A name is all that follows the first colon."""
+    if _NAME_ITEM.match(item.line.strip()):
+        head, _, name = item.line.partition(":")
+        unit, label = unit_and_value(head.partition(".")[2])
+        return Item(item.mnemonic, unit, name.strip(), label)
+    return replace(item, value=item.description, description=item.value, line="")
