@@ -20,7 +20,7 @@ class Log(Struct, frozen=True):
     codes: tuple[str, ...]
     last: tuple[str, ...]
     described: str = ""
-    never: str = ""
+    tool: str = ""
     serves: str = ""
 
 

@@ -38,7 +38,7 @@ def _every(tops: str, bottoms: str) -> str:
 
 
 _FEET, _METRES = "f ft feet foot", "m meter metre meters metres mtr м"
-_MICROSECONDS, _SECONDS = "us usec usecs microsec microsecond microseconds мкс", "s sec с"
+_MICROSECONDS, _SECONDS = "us usec usecs musec microsec microsecond microseconds мкс", "s sec с"
 _MILLIMHO = "mmho mmhos mmo mmoh ms мсм mm"
 
 # The first unit of each quantity is its fixed unit, to which values are converted on reading.

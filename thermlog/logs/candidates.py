@@ -1,15 +1,20 @@
 """Lists the curves of a well that could supply each log, in order of preference."""
 
+import re
+
 import numpy as np
 from msgspec import Struct
 
 from thermlog.base.errors import InputError, suggest
 from thermlog.base.log_kinds import KINDS
+from thermlog.base.units import find_unit
 from thermlog.config import Config
-from thermlog.logs.recognise import Match, matches, stem
+from thermlog.logs.recognise import Match, header_words, matches, stem
 from thermlog.logs.scales import stated_matrix
 from thermlog.logs.units import fitting_units
 from thermlog.records.well import Curve, Well
+
+_OF_ROCK = r"(bulk|formation|rock) dens|\brhob"
 
 
 class Candidate(Struct, frozen=True):
@@ -24,6 +29,17 @@ class Candidate(Struct, frozen=True):
         """Whether it is used only if no other curve is, like a shallow resistivity."""
         log = KINDS[self.match.kind]
         return bool(log.last) and self.match.by_mnemonic and self.match.rank >= len(log.aliases)
+
+    @property
+    def named(self) -> bool:
+        """Whether its header leaves no doubt of the log that is meant.
+
+        A known mnemonic does, and so does a density said to be the rock's, or a gamma ray in API.
+        """
+        kind, item = self.match.kind, self.curve.item
+        if kind == "rhob" and re.search(_OF_ROCK, " ".join(header_words(item))):
+            return True
+        return self.match.by_mnemonic or (kind == "gr" and bool(find_unit("gamma", item.unit)))
 
 
 def recognised(well: Well) -> list[Candidate]:

@@ -12,11 +12,13 @@ from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.units import Unit, find_unit
 from thermlog.config import Config, keys_set
 from thermlog.logs import scales
+from thermlog.logs.behaviour import JUDGED, Claim, first_to_leave_out, warn_of_discord
 from thermlog.logs.candidates import Candidate, candidates, recognised
-from thermlog.logs.splice import Pick, Run, adds_enough, splice
+from thermlog.logs.recognise import unit_label
+from thermlog.logs.splice import Pick, Run, adds_enough, splice, two_scales, warn_of_two_scales
 from thermlog.logs.units import COUNTS, MAIN_LOGS, fitting_units, judge_unit, stated_unit
 from thermlog.logs.unused import warn_of_unused
-from thermlog.notices import Kind, warn
+from thermlog.notices import Kind, collecting, repeat, warn
 from thermlog.records.well import Curve, Well
 from thermlog.records.zones import Zone
 
@@ -24,6 +26,8 @@ _NOT_FOR_RUN = ("tvd", "inclination", "tc", "rhp", "temperature")  # picked sing
 # Density comes before the sonic, whose unit it helps to tell.
 RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
 _ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)
+_GIVE_TC = (*JUDGED, "vsh", "phit", "sp")
+_SCRAP = 0.2  # of the length that another run would add
 _LEAST_PADDING = 20  # fewer zeros than this may be the true values of a synthetic log
 
 
@@ -37,22 +41,55 @@ class Picked(Struct, frozen=True):
 
 
 def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
-    """Every log in `RUN_LOGS` along the whole well, each zone picked with its own settings."""
-    size, known = len(well.order), recognised(well)
+    """Every log in `RUN_LOGS` along the whole well, each zone picked with its own settings.
+
+    A curve that does not behave like its log is left out, and the logs are picked again without it.
+    """
+    known = recognised(well)
+    left_out: set[str] = set()
+    while True:
+        with collecting() as notices:
+            picked, claims = _pick_all(well, zones, known, left_out)
+        if not (label := first_to_leave_out(claims, picked.logs, well.metres)):
+            break
+        left_out.add(label)
+    repeat(notices)
+    warn_of_discord(claims, picked.logs, well.metres)
+    warn_of_unused(well, known, picked.sources, [zone.config for zone in zones], left_out)
+    return picked
+
+
+def _pick_all(
+    well: Well, zones: Sequence[Zone], known: list[Candidate], left_out: Set[str]
+) -> tuple[Picked, list[Claim]]:
+    """The logs from all curves but those `left_out`, and the curves used that are to be judged."""
+    size, claims = len(well.order), []
     picked = Picked({name: nulls(size) for name in RUN_LOGS}, {}, nulls(size))
     already_set = set.intersection(*(keys_set(zone.config) for zone in zones))
+    present = {
+        KINDS[each.match.kind].serves or each.match.kind
+        for each in known
+        if not np.isnan(each.curve.values).all()
+    }
     for name in RUN_LOGS:
+        alone = not present & set(_GIVE_TC) - {name}
         for config, at in _zones_alike(name, zones):
-            ranked, rows = candidates(well, name, config, known), well.order[at]
+            chosen, rows = name in config.curves, well.order[at]
+            ranked = candidates(well, name, config, known)
+            ranked = [each for each in ranked if chosen or each.label not in left_out]
             density = picked.logs["rhob"][at] if name == "dt" else None
-            if ranked and (pick := _pick(well, name, ranked, config, rows, density, already_set)):
-                picked.logs[name][at] = pick.values
-                picked.sources.setdefault(name, []).append(pick)
-                if name == "gr":
-                    factors = np.array([run.api_per_count for run in pick.runs])
-                    picked.api_per_count[at] = factors[pick.origin]
-    warn_of_unused(well, known, picked.sources, [zone.config for zone in zones])
-    return picked
+            if not (pick := _pick(well, name, ranked, config, rows, density, already_set, alone)):
+                continue
+            picked.logs[name][at] = pick.values
+            picked.sources.setdefault(name, []).append(pick)
+            if name == "gr":
+                factors = np.array([run.api_per_count for run in pick.runs])
+                picked.api_per_count[at] = factors[pick.origin]
+            for run in pick.runs if name in JUDGED else ():
+                values = nulls(size)
+                values[at] = run.values
+                claims.append(Claim(run.curve, name, values, run.named, chosen))
+    return picked, claims
 
 
 def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Array]]:
@@ -69,7 +106,8 @@ def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Arr
 
 def pick_log(well: Well, name: str, config: Config, rows: Array) -> Pick | None:
     """One log in its fixed unit at the given rows of the file; None if no curve supplies it."""
-    return _pick(well, name, candidates(well, name, config), config, rows, None, keys_set(config))
+    ranked = candidates(well, name, config)
+    return _pick(well, name, ranked, config, rows, None, keys_set(config), alone=True)
 
 
 def _pick(
@@ -80,15 +118,19 @@ def _pick(
     rows: Array,
     density: Array | None,
     already_set: Set[str],
+    alone: bool,
 ) -> Pick | None:
     """Splices a log from its ranked curves: each one fills the gaps that the better ones leave.
 
+    A calibrated run leads, and runs on two scales are never joined.
+
     `density`, in g/cm3, helps to decide the unit of a sonic. `already_set` holds the config keys
-    that the user has set, which a warning need not advise setting.
+    that the user has set, which a warning need not advise setting. `alone` says that the well
+    has no other log to go on with.
     """
     runs: list[Run] = []
     covered, depth = np.zeros(len(rows), bool), well.depth[rows]
-    for each in ranked:
+    for each in sorted(ranked, key=_is_uncalibrated):
         required = not runs and each.match.by_mnemonic and each.match.kind in MAIN_LOGS
         if (
             each.curve.not_numeric
@@ -106,12 +148,27 @@ def _pick(
             runs and (each.last_resort or not adds_enough(adds, depth * well.depth_unit.factor))
         ):
             continue
-        unit = _unit(well, each, ranked, values, config, density, required and not padded)
-        if unit and (run := _as_run(well, name, each, unit, values, config, already_set)):
+        unit = _unit(well, each, ranked, values, config, density, required and not padded, alone)
+        with collecting() as notices:  # those on its scale matter only if the run is used
+            run = unit and _as_run(well, name, each, unit, values, config, already_set)
+        if run and runs and (reason := two_scales(name, runs[0], run)):
+            # The better runs stay, unless they are a mere scrap beside this one.
+            scrap = np.count_nonzero(covered) < _SCRAP * np.count_nonzero(adds)
+            warn_of_two_scales(name, *((run, runs[0]) if scrap else (runs[0], run)), reason)
+            if not scrap:
+                continue
+            runs, covered, adds = [], np.zeros_like(covered), ~np.isnan(values)
+        repeat(notices)
+        if run:
             runs.append(run)
             covered |= adds
     remedy = "" if f"curves.{name}" in already_set else f"To use one alone, set curves.{name}."
     return splice(name, runs, depth, well.depth_unit.name, remedy) if runs else None
+
+
+def _is_uncalibrated(each: Candidate) -> bool:
+    """Whether a curve is a gamma ray that is not labelled API."""
+    return each.match.kind == "gr" and not find_unit("gamma", unit_label(each.curve.item, "gamma"))
 
 
 def _without_padding(each: Candidate, values: Array) -> tuple[Array, bool]:
@@ -135,6 +192,7 @@ def _unit(
     config: Config,
     density: Array | None,
     required: bool,
+    alone: bool,
 ) -> Unit | None:
     """The unit to read a curve in; None if it cannot be used.
 
@@ -165,6 +223,7 @@ def _unit(
         by_mnemonic=each.match.by_mnemonic,
         required=required,
         infer=infer,
+        alone=alone,
     )
 
 
@@ -189,7 +248,9 @@ def _as_run(
         if recovered is None:
             return None
         values = recovered
-    return Run(label, unit, values, each.match.evidence, factor)
+    # NEUT and its like are as often a count rate as a porosity, so there the unit must be stated.
+    named = each.named and (name != "nphi" or bool(find_unit("fraction", curve.item.unit)))
+    return Run(label, unit, values, each.match.evidence, factor, named)
 
 
 def _mostly_numbers(curve: Curve) -> bool:

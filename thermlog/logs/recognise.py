@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import find_unit
+from thermlog.logs.subject import OTHER, leading_clause, subjects
 from thermlog.records.well import Item
 
 # Scores for a curve of unknown mnemonic: its description fits, a word of its mnemonic is a known
@@ -27,7 +28,8 @@ _AUXILIARY_CURVE = (
     r"|cut ?off|trend|synth?(etic)?|pred(icted)?|modell?ed|pseudo|gardner|sector|sec\d+|bin\d*"
     r"|image|quadrant|up|left|right|top|azimuth\w*|mud(log)?|cuttings|core|gas|ma|mat|maa|fl|fluid"
     r"|grain|apparent|near|far"
-    r"|(short|long) spac\w+ dens\w*|ratio(?! method)|vp ?vs|diff\w*|derivative)\b"
+    r"|(short|long) spac\w+ dens\w*|ratio(?! method)|vp ?vs|diff\w*|derivative|annul\w+"
+    r"|(phi|por) ?(nd|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities in one
 )
 
 
@@ -85,9 +87,9 @@ def matches(item: Item) -> tuple[Match, ...]:
     found = [
         Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
         for kind, rank in known.items()
-        if not _mentions(KINDS[kind].never, texts[:1])
+        if not _overruled(kind, item, texts[0])
     ]
-    if not found and not _mentions(_AUXILIARY_CURVE, texts):
+    if not found and not _is_auxiliary(texts):
         weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
         found = [match for match in weighed if match]
     return tuple(sorted(found, key=lambda match: -match.score))
@@ -96,28 +98,57 @@ def matches(item: Item) -> tuple[Match, ...]:
 def is_ruled_out(item: Item, kind: str) -> bool:
     """Whether a curve's mnemonic or description says that it is not the log `kind`."""
     texts = header_words(item)
-    return _mentions(_AUXILIARY_CURVE, texts) or _mentions(KINDS[kind].never, texts)
+    about = _about(texts)
+    return _is_auxiliary(texts) or (bool(about) and kind not in about)
 
 
-def _mentions(pattern: str, texts: tuple[str, ...]) -> bool:
-    """Whether any of the texts matches a pattern. An empty pattern matches none."""
-    return bool(pattern) and any(re.search(pattern, text) for text in texts if text)
+def _is_auxiliary(texts: tuple[str, str]) -> bool:
+    return any(re.search(_AUXILIARY_CURVE, text) for text in texts)
+
+
+def _about(texts: tuple[str, str]) -> tuple[str, ...]:
+    """The subjects of a curve's description, or else of the words of its mnemonic."""
+    return subjects(texts[0]) or subjects(texts[1])
+
+
+def _has_unit(item: Item, kind: str) -> bool:
+    quantity = KINDS[kind].quantity
+    return bool(find_unit(quantity, unit_label(item, quantity)))
+
+
+def _overruled(kind: str, item: Item, description: str) -> bool:
+    """Whether a description shows that a known mnemonic stands for something else here.
+
+    It does not if it only names the tool, or if the unit sides with the mnemonic. Remarks after a
+    comma or in brackets can confirm the mnemonic, but only another log there can overrule it.
+    """
+    log, whole = KINDS[kind], subjects(description)
+    about = subjects(leading_clause(description)) if whole == (OTHER,) else whole
+    if not log.described or not about or kind in about or about[0] == log.tool:
+        return False
+    if about == (OTHER,):
+        return True
+    return _has_unit(item, about[0]) or not _has_unit(item, kind)
 
 
 def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
     """Scores a curve of unknown mnemonic as the log `kind`; None if the evidence is too weak."""
     log, label = KINDS[kind], unit_label(item, KINDS[kind].quantity)
-    has_unit, code = bool(find_unit(log.quantity, label)), re.findall(r"\d+", item.value)
-    parts = texts[1].upper().split()
+    has_unit, code = _has_unit(item, kind), re.findall(r"\d+", item.value)
+    about, parts = _about(texts), texts[1].upper().split()
+    if about and kind not in about and about[0] != log.tool:
+        return None
+    words = (*parts, "".join(parts))
     evidence = {
-        "mnemonic's stem": _WORD * any(kind in _ranks().get(part, ()) for part in parts)
+        "mnemonic's stem": _WORD * any(kind in _ranks().get(word, ()) for word in words)
         or _START * item.mnemonic.upper().startswith(log.starts),
         "API code": _CODE * (len(code) == 4 and code[1] in log.codes),
         "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS)),
     }
-    if not label or any(evidence.values()) or kind in ("gr", "nphi"):  # these two may be in counts
-        evidence["description"] = _DESCRIBED * _mentions(log.described, texts)
-    if sum(evidence.values()) < _LEAST_SCORE or _mentions(log.never, texts):
+    # The subject alone will do where no unit speaks against it. These two may be in counts.
+    alone = about[:1] == (kind,) and (not label or kind in ("gr", "nphi"))
+    evidence["description"] = _DESCRIBED * (kind in about and (alone or any(evidence.values())))
+    if sum(evidence.values()) < _LEAST_SCORE:
         return None
     said = ", ".join(name for name, counts in evidence.items() if counts)
     return Match(kind, sum(evidence.values()), len(log.aliases), said)

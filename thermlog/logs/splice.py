@@ -16,8 +16,11 @@ from thermlog.summaries.run import Join
 _ENOUGH_METRES, _ENOUGH_SHARE = 10, 0.05
 _JOIN_SAMPLES = 30  # samples compared on each side of a join where the runs do not overlap
 _MOST_JOINS = 20
+_LEAST_OVERLAP = 10  # samples from which the scales of two runs can be compared
 # An offset between runs that moves TC by about 3 %, in each log's fixed unit.
 _LARGE_OFFSET = {"gr": 10, "rhob": 0.04, "nphi": 0.03, "dt": 15}
+# Runs of these logs are on two scales if one reads this many times the other where they overlap.
+_OTHER_SCALE = {"gr": 2, "dt": 1.5, "rhob": 1.25}
 
 
 class Run(Struct, frozen=True):
@@ -28,6 +31,7 @@ class Run(Struct, frozen=True):
     values: Array  # in the log's fixed unit, at the rows asked for
     evidence: str
     api_per_count: float
+    named: bool = True  # its header states the log and the unit; if not, it is a candidate
 
 
 class Pick(Struct, frozen=True):
@@ -48,6 +52,29 @@ def adds_enough(adds: Array, metres: Array) -> bool:
     """Whether the samples `adds` that a further curve would fill are enough to splice it in."""
     upper, lower = cell_edges(metres)
     return bool(adds.mean() >= _ENOUGH_SHARE or (lower - upper)[adds].sum() >= _ENOUGH_METRES)
+
+
+def two_scales(name: str, first: Run, run: Run) -> str:
+    """What shows that two runs are on different scales; empty if nothing does.
+
+    A gamma ray that is not in API has a scale of its own, which no other run shares.
+    """
+    if not np.isnan([first.api_per_count, run.api_per_count]).all():
+        return "they are not both in API"
+    ratios = run.values / np.where(first.values > 0, first.values, np.nan)
+    ratio, limit = percentile(ratios, 50), _OTHER_SCALE.get(name)
+    if not limit or np.count_nonzero(ratios > 0) < _LEAST_OVERLAP or 1 / limit < ratio < limit:
+        return ""
+    return f"{run.curve} reads {ratio:.2g} times {first.curve} where they overlap"
+
+
+def warn_of_two_scales(name: str, kept: Run, dropped: Run, reason: str) -> None:
+    """Warns that a run was left out, for the `reason` that `two_scales` gave."""
+    warn(
+        Kind.CURVE_NOT_USED,
+        f"{dropped.curve} was not spliced to {kept.curve}, because {reason}.",
+        f'To use it instead, set curves.{name} = "{dropped.curve}".',
+    )
 
 
 def splice(name: str, runs: Sequence[Run], depth: Array, depth_unit: str, remedy: str) -> Pick:

@@ -11,8 +11,8 @@ from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve
 
 COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
-# If the unit of the best curve for one of these is in doubt, the run stops. Any other curve in
-# doubt is left out with a warning.
+# If the best curve for one of these contradicts its unit, the run stops. Any other curve in doubt
+# is left out with a warning.
 MAIN_LOGS = ("rhob", "nphi", "dt", "tvd", "tc", "temperature")
 # For these, an unknown unit suggests that the curve is something else, so none is inferred.
 _AUXILIARY_LOGS = ("drho", "bit_size", "potassium", "vsh", "phit")
@@ -23,7 +23,7 @@ _NO_UNIT = ("", "-", "_", "none", "unitless", "unknown", "na", "n/a")
 # The units of these quantities cannot be told from the values, and nearly all files use the first.
 _ONE_USUAL_UNIT = ("potential", "resistivity", "conductivity")
 _API_SHALE = (20, 600)  # range of the 90th percentile of a gamma ray that is in API
-_MOST_NEUTRON = 75  # a neutron with no unit and a median above this is in counts
+_MOST_NEUTRON = 75  # a neutron with no known unit and a median above this is in counts
 
 
 def stated_unit(kind: str, curve: Curve, values: Array, density: Array | None) -> Unit | None:
@@ -52,11 +52,13 @@ def judge_unit(
     by_mnemonic: bool,
     required: bool,
     infer: bool,
+    alone: bool,
 ) -> Unit | None:
     """The unit of a curve whose label is missing, unknown or contradicted by its values.
 
     A unit is inferred only if the values fit exactly one. Otherwise the result is None, with a
-    warning, or an InputError if the curve is `required`. An uncalibrated gamma ray gives `COUNTS`.
+    warning. A `required` curve gives an InputError if it contradicts its label and `infer` is off,
+    or if the well has no other log (`alone`). An uncalibrated gamma ray gives `COUNTS`.
 
     `by_mnemonic` says that the curve was recognised by its mnemonic, and `infer` that its values
     may overrule a known label (`screen.wrong_unit`). `source` names the file in the error.
@@ -75,7 +77,7 @@ def judge_unit(
         unknown = by_mnemonic and not unstated and not foreign
         if counted or unknown or (unstated and not _reads_like_api(values)):
             return COUNTS
-    if counted or (kind == "nphi" and unstated and percentile(values, 50) > _MOST_NEUTRON):
+    if counted or (kind == "nphi" and not stated and percentile(values, 50) > _MOST_NEUTRON):
         doubt = (
             f"{name} is in {label or 'counts'}, not calibrated as {log.title}, and was not used."
         )
@@ -111,9 +113,10 @@ def judge_unit(
         choices = " or ".join(unit.name for unit in fitting) or f"no {log.title}"
         doubt = f"{name} has {problem}, and its values ({typical}) fit {choices}"
         remedy = f"State it, as in {setting}."
-    if required:
+    if required and (alone or (stated and not infer)):
         raise InputError(f"{source}: {doubt}. {remedy}")
-    warn(Kind.CURVE_NOT_USED, f"{doubt}, so it was not used.", remedy)
+    grade = Kind.LOG_LEFT_OUT if required else Kind.CURVE_NOT_USED
+    warn(grade, f"{doubt}, so it was not used.", remedy)
     return None
 
 

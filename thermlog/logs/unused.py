@@ -1,6 +1,7 @@
 """Warns of curves that look usable and were not used."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence, Set
 
 import numpy as np
 
@@ -8,13 +9,15 @@ from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.units import find_unit
 from thermlog.config import Config
 from thermlog.logs.candidates import Candidate
-from thermlog.logs.recognise import is_ruled_out, stem, unit_label
+from thermlog.logs.recognise import header_words, is_ruled_out, stem, unit_label
 from thermlog.logs.splice import Pick
 from thermlog.logs.units import fitting_units
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Well
 
 _GIVE_TC = ("gr", "rhob", "nphi", "dt")
+# Many curves are fractions, so one is offered as the neutron only if its name hints at that.
+_HINTS_AT_NEUTRON = r"^([cts]?n|phi|por)|neu|porosity"
 
 
 def warn_of_unused(
@@ -22,18 +25,20 @@ def warn_of_unused(
     known: Sequence[Candidate],
     picks: Mapping[str, Sequence[Pick]],
     configs: Sequence[Config],
+    left_out: Set[str],
 ) -> None:
     """Names the unused curves that could have been the gamma ray, density, neutron, sonic or PEF.
 
     Those are the curves recognised as the log (`known`), and unrecognised ones whose unit and
-    values suit it. Nothing is said of a log whose curve the config of every zone chooses.
+    values suit it. Nothing is said of a log whose curve the config of every zone chooses,
+    or of the curves `left_out`, which have their own warning.
     """
     used = {run.curve for found in picks.values() for pick in found for run in pick.runs}
     kinds = {each.label: each.match.kind for each in known}
     left = [
         (label, curve)
         for label, curve in well.labelled_curves()
-        if label not in used and not curve.made_by
+        if label not in used | left_out and not curve.made_by
     ]
     for name in (*_GIVE_TC, "pef"):
         if all(name in config.curves for config in configs):
@@ -84,6 +89,8 @@ def _listed(curves: Sequence[tuple[str, Curve]]) -> str:
 
 def _looks_like(name: str, curve: Curve) -> bool:
     """Whether a curve has a unit of the log `name`, and values typical of it in that unit."""
-    quantity = LOGS[name].quantity
+    quantity, texts = LOGS[name].quantity, header_words(curve.item)
+    if name == "nphi" and not any(re.search(_HINTS_AT_NEUTRON, text) for text in texts):
+        return False
     unit = find_unit(quantity, unit_label(curve.item, quantity))
     return unit is not None and unit in fitting_units(name, curve)

@@ -46,6 +46,8 @@ class Kind(Enum):
     CURVE_NOT_USED = CAUTION, "A curve that looks usable was not used"
     CURVE_SPARE = NOTE, "A curve went unused, as another serves or it is something else"
     UNIT_CONTRADICTED = SERIOUS, "A unit in the config goes against a curve's label and values"
+    LOG_LEFT_OUT = SERIOUS, "A curve cannot be the log that it claims to be, and was left out"
+    LOG_CONTRADICTED = SERIOUS, "A log was used, though its values or another log speak against it"
     SCALE_CONVERTED = NOTE, "A log was brought from another scale"
     SCALE_ASSUMED = CAUTION, "A log's scale is not stated, or is not calibrated"
     SPLICED = NOTE, "Runs of one log were joined"
