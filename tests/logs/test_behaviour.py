@@ -46,6 +46,7 @@ def described(tmp_path):
 
 def test_the_circulating_density_is_no_log():
     result = case("ecd")
+    assert 1 / np.mean(1 / result.curves["TC"]) == approx(2.14, abs=0.05)
     assert used(result) == {"gr": "GR"}
     assert result.curves["TC"] == approx(case("ecd", **{"curves.rhob": "none"}).curves["TC"])
 
@@ -165,6 +166,17 @@ def test_rock_and_ooze_known_by_description_are_borne_out(described):
 def test_odd_rock_keeps_its_logs(rock):
     result = interpret(**{name: noisy(*level) for name, level in rock.items()})
     assert len(used(result)) == len(rock) and not said(result, "log_contradicted")
+
+
+def test_crystalline_rock_keeps_a_neutron_that_runs_against_every_log():
+    mafic = SHALE  # less radioactive than granite, denser, faster, and richer in bound water
+    result = interpret(
+        GR=noisy(150, 5) - 110 * mafic,
+        RHOB=noisy(2.63, 0.01) + 0.3 * mafic,
+        NPHI=noisy(0.02, 0.004) + 0.08 * mafic,
+        DT=noisy(180, 2) - 25 * mafic,
+    )
+    assert len(used(result)) == 4
 
 
 def test_a_log_that_two_others_contradict_is_left_out():

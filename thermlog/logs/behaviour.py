@@ -163,10 +163,10 @@ def _mirrored(claim: Claim, logs: Mapping[str, Array]) -> list[str]:
     """The logs that a supposed neutron or gamma ray runs against, if it runs against them all.
 
     A neutron's count rate does: it falls in shale and in porous rock. Gas can turn a true neutron
-    against the density, so that alone proves nothing. Granite, which is hot, light and tight, turns
-    it against the gamma ray too, and turns a true gamma ray against every log.
+    against the density, so that alone proves nothing. Crystalline rock can turn a true neutron or
+    gamma ray against every log, so neither a low neutron nor a named gamma ray is judged.
     """
-    if claim.log == "nphi":
+    if claim.log == "nphi" and percentile(claim.values, 50) > _TIGHT_NPHI:
         others = {"gr": logs["gr"], "rhob": -logs["rhob"], "dt": logs["dt"]}
     elif claim.log == "gr" and not claim.named:
         others = {"nphi": logs["nphi"], "dt": logs["dt"]}
@@ -176,8 +176,7 @@ def _mirrored(claim: Claim, logs: Mapping[str, Array]) -> list[str]:
     witnesses = [name for name, value in found.items() if not np.isnan(value)]
     if witnesses == ["rhob"] or any(found[name] > _MIRRORS for name in witnesses):
         return []
-    granite = "dt" not in witnesses and percentile(logs["nphi"], 50) < _TIGHT_NPHI
-    return [] if claim.named and (len(witnesses) < 2 or granite) else witnesses
+    return [] if claim.named and len(witnesses) < 2 else witnesses
 
 
 def _no_rock_fits(logs: Mapping[str, Array], one: str, other: str) -> Array:
