@@ -182,12 +182,16 @@ def test_mnemonics_and_units(logs):
     [
         ({"DT": ("US/M", 79)}, "units.dt=us/ft"),
         ({"NPHI": ("V/V", 21)}, "units.nphi=%"),
-        ({"DT": ("", 150)}, "units.dt"),
     ],
 )
 def test_a_doubtful_unit_is_refused_with_its_override(logs, remedy):
     with pytest.raises(InputError, match=remedy):
         sample(GR=50, **logs)
+
+
+def test_a_lone_log_that_fits_two_units_is_refused():
+    with pytest.raises(InputError, match=r"units\.dt"):
+        sample(DT=("", 150))
 
 
 def test_overrides_and_own_aliases():
