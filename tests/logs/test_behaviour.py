@@ -184,6 +184,11 @@ def test_a_log_that_two_others_contradict_is_left_out():
     assert "nphi" not in used(result) and "NPHI" in said(result, "log_left_out")
 
 
+def test_a_log_that_is_mostly_too_high_is_left_out_but_a_padded_one_is_not():
+    assert "rhob" not in used(interpret(GR=GR, RHOB=RHOB + 1.175))
+    assert "rhob" in used(interpret(GR=GR, RHOB=np.where(ROWS < 250, 99, RHOB)))
+
+
 def test_two_logs_at_odds_both_stay_with_a_warning():
     result = interpret(RHOB=RHOB + 0.25, DT=DT + 300)
     assert len(used(result)) == 2 and "RHOB, DT" in said(result, "log_contradicted")

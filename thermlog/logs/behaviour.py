@@ -19,10 +19,11 @@ _POROSITY_LOGS = ("rhob", "nphi", "dt")
 _LEAST_SAMPLES, _LEAST_METRES = 20, 30  # a shorter curve may lie in one odd bed
 _HEAVIEST_MUD, _LIGHTEST_ROCK = 2.25, 1.9  # g/cm3; only ooze and coal are lighter
 _SOFT_NPHI, _SOFT_DT = 0.45, 520  # v/v and us/m: ooze reads above both
+_FIRM_RHOB, _FIRM_DT = 1.7, 430  # g/cm3 and us/m: so does ooze that is turning to rock
 _TIGHT_NPHI = 0.15  # v/v: crystalline rock reads below this
 _BED = 5  # m over which a change from bed to bed is measured
 _STEADY_CHANGE, _STEADY_SPREAD = 0.006, 0.06  # g/cm3: from bed to bed, and about the trend
-_CLEAR_BEDS = 25  # API between the 10th and 90th percentiles
+_CLEAR_BEDS = 20  # API between the 10th and 90th percentiles
 _FOLLOWS, _MIRRORS = 0.3, -0.4  # correlation coefficients
 
 
@@ -81,6 +82,9 @@ def _objection(claim: Claim, logs: Mapping[str, Array], depth: Array) -> str:
         return ""
     if np.count_nonzero(~np.isnan(possible)) < np.count_nonzero(read) / 10:
         return "nearly all its values are impossible"
+    low, high = LOGS[claim.log].possible
+    if percentile(claim.values, 50) > high and percentile(possible, 50) > high - (high - low) / 5:
+        return "most of its values are impossibly high, and the rest nearly so"
     if np.ptp(depth[read]) < _LEAST_METRES:
         return ""
     logs = {name: _possible(name, logs[name]) for name in (*JUDGED, "rt")} | {claim.log: possible}
@@ -156,7 +160,8 @@ def _reads_like_mud(logs: Mapping[str, Array], depth: Array, named: bool) -> boo
     soft = nphi > _SOFT_NPHI or dt > _SOFT_DT
     if named:
         return steady and not soft and _spread(logs["gr"][at]) > _CLEAR_BEDS
-    return steady or (level < _LIGHTEST_ROCK and not soft)
+    firm_ooze = level > _FIRM_RHOB and dt > _FIRM_DT
+    return steady or (level < _LIGHTEST_ROCK and not soft and not firm_ooze)
 
 
 def _mirrored(claim: Claim, logs: Mapping[str, Array]) -> list[str]:
