@@ -198,6 +198,14 @@ def test_the_user_comes_before_the_header_at_any_step():
     assert not run("well.las", OFF)["well"]["latitude"]
 
 
+def test_a_depth_above_the_headers_surface_means_that_surface():
+    path = las("EKB.M 25; WD.M 75", top=100, TC=("W/M/K", 2.5))
+    given = "--heat-flow=75", "--set=heatflow.depth=0", "--set=heatflow.temperature=10"
+    found = call_json("heatflow", path, *given, "--at=0", "--at=1100", PLAIN)
+    assert [each["temp_model_degc"] for each in found["at"]] == approx([10, 40])
+    assert found["at"][0]["depth"] == 100
+
+
 def test_tops_of_a_las_2_file():
     found = run(path := CASES / "las2_tops_section.las")
     tops = [(row["interval"], row["top"]) for row in found["intervals"]]

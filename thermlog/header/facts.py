@@ -53,6 +53,8 @@ def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
     facts = header_facts(well)
     taken = replace(facts, tops=len(well.tops) * own_tops, **dict.fromkeys(well.position, np.nan))
     height, scale = facts.datum_height_m, to_metres(well, config)
+    if config.datum.elevation is not None:
+        taken = replace(taken, zero_elevation_m=np.nan)
     if config.datum.height is not None:
         taken = replace(taken, datum_height_m=np.nan, water_depth_m=np.nan)
     elif not np.isnan(height):

@@ -26,6 +26,7 @@ from thermlog.records.result import Profile
 from thermlog.records.well import Well
 from thermlog.records.zones import formations, to_metres
 from thermlog.summaries.base import Input
+from thermlog.summaries.header import HeaderFacts
 from thermlog.summaries.profiles import Bottom, HeatSummary
 from thermlog.version import __version__
 
@@ -64,13 +65,7 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
     It selects and corrects the readings, builds the thermal column, solves it with `make_model`,
     and reads off the targets and formations. A fitted heat flow is also given in windows.
     """
-    well, config, taken = with_header(well, config)
-    if inputs.measured or config.heatflow.heat_flow or config.heatflow.bht is not None:
-        taken = replace(taken, temperatures=())
-    else:  # they lie at log depths already
-        inputs = replace(inputs, measured=header_temperatures(well))
-        config = replace(config, heatflow=replace(config.heatflow, temperature_shift=0.0))
-    note_taken(taken)
+    well, config, inputs, taken = _with_header(well, config, inputs)
     settings, scale, unit = config.heatflow, to_metres(well, config), well.depth_unit.factor
     curve, tc = pick_tc(well, config)
     logged = well.metres[~np.isnan(tc)][[0, -1]]
@@ -155,6 +150,27 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
     shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
     line = fit.plot(geotherm.terms) if fit else None
     return Profile(well, column.along, curves, shown, summary, measured, line)
+
+
+def _with_header(
+    well: Well, config: Config, inputs: HeatflowInputs
+) -> tuple[Well, Config, HeatflowInputs, HeaderFacts]:
+    """The call with the header's datum, and with its temperatures if nothing else is given."""
+    well, config, taken = with_header(well, config)
+    settings = config.heatflow
+    if inputs.measured or settings.heat_flow or settings.bht is not None:
+        taken = replace(taken, temperatures=())
+    else:  # they lie at log depths already
+        inputs = replace(inputs, measured=header_temperatures(well))
+        settings = replace(settings, temperature_shift=0.0)
+    if taken.datum_height_m > 0:  # a user who gave no datum means the surface by a depth of 0
+        surface = config.datum.height or 0
+        targets = tuple(surface if 0 <= at < surface else at for at in inputs.targets)
+        inputs = replace(inputs, targets=targets)
+        if settings.depth is not None and 0 <= settings.depth < surface:
+            settings = replace(settings, depth=surface)
+    note_taken(taken)
+    return well, replace(config, heatflow=settings), inputs, taken
 
 
 def _points_to_use(
