@@ -64,6 +64,11 @@ def _zero(
     table: Table, own: Array, well: Well, config: Config, wells: Path | None
 ) -> tuple[float, str]:
     """The elevation of the log's zero in m, and its source in words."""
+    if np.fmax.reduce(own) - np.fmin.reduce(own) > 1:
+        raise InputError(
+            f"{table.where}: the rows for '{well.name}' differ in '{table.heading('zero').text}', "
+            f"so they may be several wells'. {naming_remedy('columns.tops.well')}"
+        )
     header = zero_elevation(well)
     sources = {
         "this table": np.fmax.reduce(own),

@@ -130,7 +130,7 @@ def _holds_wells(table: Table, at: int, well: Well) -> bool:
     """
     names, shapes = names_in(table, at), _shapes(well)
     return (
-        sum(_shape(name) in shapes for name in names) > len(names) / 2
+        sum(_shape(name) in shapes for name in names) >= len(names) / 2
         or _is_headed_like_wells(table, at)
         or _parts_formations(table, at)
     )
@@ -156,7 +156,8 @@ def _shape(name: str) -> str:
 
 def _parts_formations(table: Table, at: int) -> bool:
     """Whether formations repeat while depth starts again, but hardly under one cell of a column."""
-    depth_key = next((key for key in ("top", "depth", "base", "elevation") if key in table), "")
+    depth_keys = ("top", "depth", "base", "subsea", "elevation")
+    depth_key = next((key for key in depth_keys if key in table), "")
     if "name" not in table or not depth_key:
         return False
     formations, groups = table.texts("name"), _filled_down(table, at)
