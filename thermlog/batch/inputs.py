@@ -5,13 +5,32 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from thermlog.base.errors import ConfigError
+from thermlog.config import Config
 from thermlog.files.formats import framed_format
+from thermlog.files.wells import wells_in_table
 from thermlog.workdir.guard import head_of, is_own
 from thermlog.workdir.names import files_with
 
 _ENDINGS = (".las", ".dlis", ".lis", ".json")
+
+
+class LogSource(NamedTuple):
+    """A file of logs and, if it is a table of several wells, the name of one of them."""
+
+    path: Path
+    well: str = ""
+
+
+def log_sources(paths: Iterable[Path], config: Config) -> list[LogSource]:
+    """A source for each file, or for each well of a table that holds several."""
+    sources = []
+    for path in paths:
+        names = [] if path.suffix.lower() in _ENDINGS else wells_in_table(path, config)
+        sources += [LogSource(path, name) for name in (names if len(names) > 1 else [""])]
+    return sources
 
 
 def log_files(folder: Path) -> list[Path]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from thermlog.base.errors import ThermlogError
+from thermlog.batch.inputs import LogSource, output_names
 from thermlog.batch.task import Outcome, Task
 from thermlog.config import Config
 from thermlog.files.formats import HEAD
@@ -18,26 +19,52 @@ from thermlog.workdir.identity import same_wells, well_key
 from thermlog.workdir.names import WellFiles
 
 
-def by_well(paths: Sequence[Path], config: Config) -> list[tuple[str, list[Path]]]:
-    """Each well's NAME and files. A damaged file stays with its well, and so fails the well."""
-    identities = [_identity(path, config) for path in paths]
+def by_well(
+    sources: Sequence[LogSource], config: Config, merge: bool
+) -> list[tuple[str, list[LogSource]]]:
+    """Each well's NAME and sources. A damaged file stays with its well, and so fails the well."""
+    wells = _merged(sources, config) if merge else [(each.well, [each]) for each in sources]
+    # A merged well, or one of a table's, is named as if it were a file beside its sources.
+    places = [
+        own[0].path.with_name(f"{_file_name(name)}.las")
+        if len(own) > 1 or own[0].well
+        else own[0].path
+        for name, own in wells
+    ]
+    return list(zip(output_names(places), (own for _, own in wells), strict=True))
+
+
+def _file_name(name: str) -> str:
+    return re.sub(r"[^\w.-]+", "_", name).strip("_.")[:80] or "well"
+
+
+def _merged(sources: Sequence[LogSource], config: Config) -> list[tuple[str, list[LogSource]]]:
+    """Each well's name and sources. Wellbores stay apart, even if they share a UWI."""
+    found = [_identity(source, config) for source in sources]
     wells = []
-    for group in same_wells(identities):
-        names = (identities[place][at] for at in (0, 1) for place in group)
-        name = next(filter(well_key, names), "")
-        wells.append(
-            (re.sub(r"[^\w.-]+", "_", name).strip("_.")[:80], sorted(paths[at] for at in group))
-        )
+    for group in same_wells(each[:2] for each in found):
+        several = len({well_key(found[at][2]) for at in group} - {""}) > 1
+        holes: dict[object, list[int]] = {}
+        for at in group:
+            holes.setdefault(
+                several and (well_key(found[at][0]), well_key(found[at][2])), []
+            ).append(at)
+        for hole in holes.values():
+            names = (found[place][at] for at in (0, 1) for place in hole)
+            wells.append((next(filter(well_key, names), ""), sorted(sources[at] for at in hole)))
     return wells
 
 
-def _identity(path: Path, config: Config) -> tuple[str, str]:
-    """The well's name and UWI, from the header alone if the data cannot be read."""
+def _identity(source: LogSource, config: Config) -> tuple[str, str, str]:
+    """The well's name, UWI and wellbore, from the header alone if the data cannot be read."""
     with suppress(ThermlogError):
-        return read_log(path, config.units.get("depth"), config).identity
-    with suppress(ThermlogError), collecting():
-        return las_identity(to_utf8(read_bytes(path)[:HEAD].partition(b"\0\0\0\0")[0], path))
-    return "", ""
+        well = read_log(source.path, config.units.get("depth"), config, source.well)
+        return *well.identity, well.value("WELLBORE")
+    if not source.well:
+        with suppress(ThermlogError), collecting():
+            head = read_bytes(source.path)[:HEAD].partition(b"\0\0\0\0")[0]
+            return *las_identity(to_utf8(head, source.path)), ""
+    return source.well, "", ""
 
 
 def parts_run_before(folder: Path, task: Task) -> Iterator[Notice]:

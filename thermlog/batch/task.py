@@ -73,6 +73,7 @@ class Task(Struct, frozen=True):
     name: str  # the NAME that its outputs start with
     job: Job
     neighbours: tuple[Path, ...] = ()  # other inputs of the call, which its outputs must spare
+    rows_of: tuple[str, ...] = ()  # for each source, the well's name there if it holds several
 
     @property
     def guard(self) -> Guard:

@@ -22,8 +22,9 @@ from thermlog.files.las.other import SECTION_PREFIX, curves_line, split_provenan
 from thermlog.files.las.result import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
+from thermlog.files.tables.log_wells import names_wells, naming_columns, restarts_with, rows_by_well
 from thermlog.files.text import one_line
-from thermlog.notices import collecting
+from thermlog.notices import collecting, some_of
 from thermlog.records.result import WellResult, in_file_order
 from thermlog.records.well import Item, Well
 
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     import lasio
     import pandas as pd
 
+_MISSING = ("nan", "None", "<NA>", "NaT")  # as pandas spells them
 _SECTIONS = {"V": "Version", "W": "Well", "C": "Curves", "P": "Parameter"}
 
 
@@ -60,10 +62,35 @@ def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit 
             f"no depth unit is stated. Give it as units={{'{labels[order[0]]}': ...}}, with 'm' "
             "or 'ft'."
         )
-    name = Item("WELL", "", one_line(str(frame.attrs.get("well", ""))), "Well")
+    named = _well_name([headings[at] for at in order], [columns[at] for at in order])
+    name = Item("WELL", "", one_line(str(frame.attrs.get("well") or named)), "Well")
     header = {"V": [], "W": [name], "C": items, "P": []}
     well = _well("DataFrame", header, [columns[at] for at in order], given)
     return with_other(well, [], frame.attrs.get("thermlog", {}))
+
+
+def _well_name(headings: Sequence[Heading], columns: Sequence[Array]) -> str:
+    """The name in a column of wells, if there is one. Raises InputError where it holds several."""
+    depth = columns[0] if columns[0].dtype.kind in "fiu" else np.zeros(len(columns[0]))
+    # Numbers are spelled out only under a heading of wells, since that takes time.
+    texts = (
+        column.astype(str) if column.dtype.kind in "OU" or names_wells(heading) else np.array([""])
+        for heading, column in zip(headings, columns, strict=True)
+    )
+    words = [np.where(np.isin(text, _MISSING), "", text) for text in texts]
+    found = naming_columns(headings, words) or [
+        at
+        for at, heading in enumerate(headings)
+        if columns[at].dtype.kind in "OU" and restarts_with(heading, words[at], depth.astype(float))
+    ]
+    names = list(rows_by_well([words[at] for at in found])) if found else [""]
+    if len(names) > 1:
+        label = headings[found[0]].text
+        raise InputError(
+            f"logs of several wells ({some_of(names, 3)}). Interpret each by itself, as with "
+            f"frame.groupby('{label}')."
+        )
+    return names[0]
 
 
 def _numbered_duplicates(labels: Sequence[str]) -> list[str]:
@@ -179,7 +206,7 @@ def _text(values: Array) -> Array:
         text = (values.astype(int) if values.dtype.kind == "b" else values).astype("S")
     else:
         distinct, position = np.unique(values.astype(str), return_inverse=True)
-        words = ["" if word in ("nan", "None", "<NA>", "NaT") else word for word in distinct]
+        words = ["" if word in _MISSING else word for word in distinct]
         cells = [quoted(one_line(word).encode()).replace(b"\0", INNER_SPACE) for word in words]
         text = np.array(cells)[position]
     width = np.strings.str_len(text).max()

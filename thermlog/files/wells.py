@@ -3,12 +3,14 @@
 import hashlib
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from thermlog.base.errors import FileError, InputError, LineError
+from thermlog.base.errors import FileError, InputError, LineError, ThermlogError
 from thermlog.base.units import Unit, find_unit
 from thermlog.config import Config
 from thermlog.files.formats import framed_format, is_workbook
@@ -19,14 +21,22 @@ from thermlog.files.text import read_bytes, to_utf8
 from thermlog.notices import collecting, repeat
 from thermlog.records.well import Well
 
+if TYPE_CHECKING:
+    from thermlog.files.tables.table import Table
 
-def read_log(path: Path, depth_unit: str | None = None, config: Config | None = None) -> Well:
+
+def read_log(
+    path: Path, depth_unit: str | None = None, config: Config | None = None, name: str = ""
+) -> Well:
     """The well that a file of any supported format holds, with the warnings from reading it.
 
     `depth_unit` overrides the file's. `config` may give the encoding, and a table's headings.
+    `name` picks one of a table's several wells.
     """
     raw = read_bytes(path)
-    return parse_log(path, raw, hashlib.sha256(raw).hexdigest(), depth_unit, config=config)
+    return parse_log(
+        path, raw, hashlib.sha256(raw).hexdigest(), depth_unit, config=config, name=name
+    )
 
 
 def parse_log(
@@ -36,13 +46,14 @@ def parse_log(
     depth_unit: str | None,
     unnamed: Heading | None = None,
     config: Config | None = None,
+    name: str = "",
 ) -> Well:
     """As `read_log`, for a caller that has the file's bytes and their SHA-256 already.
 
     `unnamed` names the curve of a table that has two columns and no header.
     """
     with collecting() as notices:
-        well = _parse(path, raw, sha256, depth_unit, unnamed, Naming.of("logs", config))
+        well = _parse(path, raw, sha256, depth_unit, unnamed, Naming.of("logs", config), name)
         repeat(well.notices)
     return replace(well, notices=tuple(notices))
 
@@ -54,6 +65,7 @@ def _parse(
     depth_unit: str | None,
     unnamed: Heading | None,
     naming: Naming,
+    name: str,
 ) -> Well:
     if raw.startswith(b"LASF"):
         raise InputError(f"{path}: this is a LiDAR point cloud, not a well log.")
@@ -66,11 +78,34 @@ def _parse(
         if _has_sections(path, raw):
             with _errors_naming(path):
                 return parse_las(raw, path.absolute(), sha256, unit)
-    from thermlog.files.tables.logs import from_tables, log_tables
+    from thermlog.files.tables.logs import from_tables
 
-    tables = log_tables(path, raw, unnamed, naming)
+    # A table of several wells is parsed once in a process, not once for each.
+    wells = (_kept_wells if name else _table_wells)(path, raw, unnamed, naming)
     with _errors_naming(path):
-        return from_tables(tables, path.absolute(), sha256, unit)
+        return from_tables(wells, name, path.absolute(), sha256, unit)
+
+
+def _table_wells(
+    path: Path, raw: bytes, unnamed: Heading | None, naming: Naming
+) -> "dict[str, list[Table]]":
+    from thermlog.files.tables.logs import log_tables, split_by_well
+
+    return split_by_well(log_tables(path, raw, unnamed, naming))
+
+
+_kept_wells = lru_cache(maxsize=1)(_table_wells)
+
+
+def wells_in_table(path: Path, config: Config) -> list[str]:
+    """The names of the wells in a table of logs; none for any other file, or an unreadable one."""
+    naming = Naming.of("logs", config)
+    with suppress(ThermlogError), collecting():
+        if not is_log_file(path):
+            raw = read_bytes(path)
+            raw = raw if is_workbook(raw) else to_utf8(raw, path, naming.encoding)
+            return list(_kept_wells(path, raw, None, naming))
+    return []
 
 
 def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | None) -> Well:

@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import ThermlogError
-from thermlog.batch.inputs import output_names
+from thermlog.batch.inputs import log_sources
 from thermlog.batch.merging import by_well, parts_run_before
 from thermlog.batch.task import Job, Outcome, Task
 from thermlog.chain.interpret import run_chain
@@ -101,15 +101,9 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     def plan(self, sources: Sequence[Path], merge: bool) -> list[Task]:
         """One task a well."""
-        wells = by_well(sources, self.config) if merge else [("", [path]) for path in sources]
-        # A merged well is named as if it were a file of that name beside its parts.
-        places = [
-            paths[0].with_name(f"{name}.las") if len(paths) > 1 else paths[0]
-            for name, paths in wells
-        ]
         return [
-            Task(tuple(paths), name, self)
-            for (_, paths), name in zip(wells, output_names(places), strict=True)
+            Task(tuple(s.path for s in own), name, self, rows_of=tuple(s.well for s in own))
+            for name, own in by_well(log_sources(sources, self.config), self.config, merge)
         ]
 
     def check(self) -> None:
@@ -150,15 +144,17 @@ class RunJob(Job, frozen=True, kw_only=True):
     def work(self, task: Task) -> Outcome:
         raws = [read_bytes(path) for path in task.sources]
         digests = [hashlib.sha256(raw).hexdigest() for raw in raws]
-        fingerprint = fingerprint_of(task.sources, digests, self.tables, config_lines(self.config))
+        settings = [*config_lines(self.config), *filter(None, task.rows_of)]
+        fingerprint = fingerprint_of(task.sources, digests, self.tables, settings)
         if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
-        well = _one_well(task.sources, raws, digests, self.config)
+        well = _one_well(task, raws, digests, self.config)
         try:
             whole = with_tables(well, self.config, self.tops, self.core, self.wells)
             result = run_chain(whole, self.config, cache(equations_for))
         except ThermlogError as error:  # the identity lets the batch suggest --merge
-            return Outcome(str(error), error.exit_code, identity=well.identity)
+            which = f"{well.name}: " if any(task.rows_of) else ""
+            return Outcome(f"{which}{error}", error.exit_code, identity=well.identity)
         return Outcome(identity=well.identity, notices=self._publish(task, result, fingerprint))
 
     def gather(self, attempts: Attempts) -> Tables:
@@ -210,13 +206,11 @@ def _plot_skipped(well: WellHeader) -> Notice:
     )
 
 
-def _one_well(
-    paths: Sequence[Path], raws: list[bytes], digests: Sequence[str], config: Config
-) -> Well:
+def _one_well(task: Task, raws: list[bytes], digests: Sequence[str], config: Config) -> Well:
     """The files read as one well. It empties `raws`, so that each is freed once it is read."""
     parts = [
-        parse_log(path, raws.pop(0), sha, config.units.get("depth"), config=config)
-        for path, sha in zip(paths, digests, strict=True)
+        parse_log(path, raws.pop(0), sha, config.units.get("depth"), config=config, name=name)
+        for path, sha, name in zip(task.sources, digests, task.rows_of, strict=True)
     ]
     if len(parts) == 1:
         return parts[0]

@@ -1,24 +1,29 @@
 """Reads a well from a table of logs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import nan
 from pathlib import Path
 
 import numpy as np
+from msgspec.structs import replace
 
+from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import text_column
 from thermlog.files.las.index import depth_unit_of
+from thermlog.files.merge.wells import listed, merge_wells
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, WELL, Heading
+from thermlog.files.tables.log_wells import naming_columns, restarts_with, rows_by_well
 from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table, bare_numbers
+from thermlog.files.text import one_line
 from thermlog.notices import Kind, repeat, warn
-from thermlog.records.well import Item, Well
+from thermlog.records.well import Item, Well, name_key
 
 
 def log_tables(path: Path, raw: bytes, unnamed: Heading | None, naming: Naming) -> list[Table]:
@@ -30,16 +35,56 @@ def log_tables(path: Path, raw: bytes, unnamed: Heading | None, naming: Naming) 
     return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw, naming)
 
 
-def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | None) -> Well:
-    """The well that a table of logs holds. Raises InputError where it holds several wells.
+def split_by_well(tables: Sequence[Table]) -> dict[str, list[Table]]:
+    """Each well's name and rows. A column names the well or, in a workbook of several, its sheet.
+
+    The name is empty for a single table that names no well.
+    """
+    wells: dict[str, list[Table]] = {}
+    spellings: dict[str, str] = {}
+    for table in tables:
+        columns, sheet = _well_columns(table), table.sheet if len(tables) > 1 else ""
+        groups = rows_by_well(columns) if columns else {sheet: np.arange(len(table.rows))}
+        for name, rows in groups.items():
+            own = replace(
+                table, rows=[table.rows[at] for at in rows], lines=[table.lines[at] for at in rows]
+            )
+            wells.setdefault(spellings.setdefault(name_key(name), name), []).append(own)
+    return wells
+
+
+def _well_columns(table: Table) -> list[Array]:
+    """The columns that name the wells: as the config says, or else by headings or values."""
+    if table.columns["well"].heading:
+        return [np.array(table.texts("well"), object)] if any(table.texts("well")) else []
+    columns = list(np.array(table.rows, object).T)
+    if not (found := naming_columns(table.headings, columns)):
+        depth = np.array([parse_number(cell) for cell in columns[table.found["depth"]]], float)
+        found = [
+            at for at, each in enumerate(table.headings) if restarts_with(each, columns[at], depth)
+        ]
+    return [np.array([one_line(cell) for cell in columns[at]], object) for at in found]
+
+
+def from_tables(
+    wells: Mapping[str, Sequence[Table]], name: str, path: Path, sha256: str, unit: Unit | None
+) -> Well:
+    """The well of that name among a table's `wells`, or with no name the only one.
 
     `unit` overrides the table's depth unit.
     """
-    table = tables[0]
-    names = sorted(set(table.texts("well")) - {""})
-    if len(tables) > 1 or len(names) > 1:
-        several = ", ".join(names[:3] if len(names) > 1 else [each.sheet for each in tables[:3]])
-        raise InputError(f"logs of several wells ({several}). Save each to its own file.")
+    if not name and len(wells) > 1:
+        raise InputError(
+            f"logs of several wells ({listed(list(wells), 3)}). `thermlog run` gives a result for "
+            "each; for anything else, save each to its own file."
+        )
+    name = name or next(iter(wells))
+    return merge_wells(
+        [_well(table, name or path.stem, path, sha256, unit) for table in wells[name]]
+    )
+
+
+def _well(table: Table, name: str, path: Path, sha256: str, unit: Unit | None) -> Well:
     refuse_too_many(len(table.headings))
     first = table.found["depth"]
     order = [first, *(at for at in range(len(table.headings)) if at != first)]
@@ -60,7 +105,6 @@ def from_tables(tables: Sequence[Table], path: Path, sha256: str, unit: Unit | N
         plain = table.ungrouped(_bare(cells[at], table.headings[at].unit), table.headings[at].text)
         columns.append(text_column(plain))
     curves = make_curves(items, columns, np.array(table.lines), nan)
-    name = names[0] if names else path.stem
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}
     titles = tuple(f"# {' '.join(title.split())}" for title in table.titles)
     return Well(path, sha256, header, tuple(curves), unit, titles)
