@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import find_unit
-from thermlog.logs.subject import OTHER, leading_clause, subjects
+from thermlog.logs.subject import OTHER, leading_clause, names_a_lookalike, subjects
 from thermlog.records.well import Item
 
 # Scores for a curve of unknown mnemonic: its description fits, a word of its mnemonic is a known
@@ -127,7 +127,7 @@ def _overruled(kind: str, item: Item, description: str) -> bool:
     if not log.described or not about or kind in about or about[0] == log.tool:
         return False
     if about == (OTHER,):
-        return True
+        return names_a_lookalike(description) or not _has_unit(item, kind)
     return _has_unit(item, about[0]) or not _has_unit(item, kind)
 
 

@@ -10,24 +10,29 @@ OTHER = "other"  # a subject that is none of our logs
 
 # The subject ends where its source or its treatment begins.
 _SOURCE = r"\s(from|by|for|with|using|via|in|at|on|to|after|off)\s"
-_TREATMENT = r"\[.*?(\]|$)|\b\w+[ -](corrected|compensated)\b(?= \w)"
+_TREATMENT = r"\[.*?(\]|$)|\b\w+[ -](corrected|compensated)\b(?= \w)|\b(matrix|fluid) [a-z =-]*\d.*"
 _NOT_ROCK = (
     r"mud|fluid|annul\w+|circulating|static|equivalent|cement|slurry|oil|gas|water|brine|filtrate"
     r"|matrix|grain|dry|fracture"
 )
-# What else a description may name: another quantity, a quantity of something other than the rock,
-# or a mixture of two logs.
-_OTHER_SUBJECT = (
+# What else a description may name. A quantity of another kind has a unit that tells it from a log.
+_OTHER_QUANTITY = (
     r"\b(tension|speed|pressure|temperature|weight|voltage|count(s| ?rates?)?|decay|sigma|capture"
     r"|ratio(?! method)|correction(?! applied)|index|impedance|modulus|coherence|amplitude|stress"
-    r"|strength|saturation|volume|stand.?off|stoneley|separation|rxo|ecd|esd|emw)\b"
+    r"|strength|volume|stand.?off|plus)\b"
+)
+# A lookalike shares a log's unit: it measures something other than the rock, or mixes two logs.
+_LOOKALIKE = (
+    r"\b(saturation|stoneley|separation|rxo|ecd|esd|emw|mud weight)\b"
     rf"|\b({_NOT_ROCK}) (dens|slow|delta|trans|resist|veloc)\w*( time|.?t\b)?"
-    r"|\b(micro|shallo|medium|flushed|invaded|short|spherical|proximity|lateral).*res(ist\w*|\b)"
-    r"|resist\w*\W+(micro|shallow|medium)|\b(integrated|rms)\b.*|average velocity"
+    r"|\b(micro|shallo|medium|flushed|invaded|short|spherical|proximity|lateral\b(?! log))"
+    r".*res(ist\w*|\b)"
+    r"|resist\w*\W+(micro|shallow|medium)|\b(integrated|rms|chloride)\b.*|average velocity"
     r"|\b(differential cal\w+|volumetric photo.*|(delta|effective|secondary) .*porosity)"
     r"|cross.?plot.*|(neutron\W+(and )?density|density\W+(and )?neutron).*por\w*"
-    r"|neutron.?gamma$|\b(plus|chloride)\b.*"
+    r"|neutron.?gamma$"
 )
+_OTHER_SUBJECT = f"{_LOOKALIKE}|{_OTHER_QUANTITY}"
 _OFTEN_MISSPELT = ("neutron", "density", "porosity", "correction", "circulating")
 _LIKENESS = 0.84  # one letter in seven may differ
 
@@ -46,11 +51,7 @@ def subjects(description: str) -> tuple[str, ...]:
     """
     if (leading := leading_clause(description)) != description and subjects(leading) == (OTHER,):
         return (OTHER,)
-    phrase = re.sub(r"[a-z]{6,}", lambda word: _respelt(word[0]), description)
-    # A bare porosity is told by its source: "porosity from density" is the density porosity.
-    phrase = re.sub(r"^porosity( \w+)? from (\w+)", r"\2 porosity", phrase)
-    phrase = re.split(_SOURCE, re.sub(_TREATMENT, "", phrase))[0]
-    phrase = re.sub(r"^(.*?) of (.*)", r"\2 \1", phrase).strip()
+    phrase = _subject_phrase(description)
     patterns = {kind: log.described for kind, log in KINDS.items() if log.described}
     found = [
         (match.end(), match.start(), kind)
@@ -65,6 +66,20 @@ def subjects(description: str) -> tuple[str, ...]:
     if named[:1] == [OTHER]:
         return (OTHER,)
     return tuple(dict.fromkeys(kind for kind in named if kind != OTHER))
+
+
+def names_a_lookalike(description: str) -> bool:
+    """Whether a description names something that has a log's unit, and is not that log."""
+    return bool(re.search(_LOOKALIKE, _subject_phrase(leading_clause(description))))
+
+
+def _subject_phrase(description: str) -> str:
+    """A description without its source or treatment, in the order that puts its subject last."""
+    phrase = re.sub(r"[a-z]{6,}", lambda word: _respelt(word[0]), description)
+    # A bare porosity is told by its source: "porosity from density" is the density porosity.
+    phrase = re.sub(r"^porosity( \w+)? from (\w+)", r"\2 porosity", phrase)
+    phrase = re.split(_SOURCE, re.sub(_TREATMENT, "", phrase))[0]
+    return re.sub(r"^(.*?) of (.*)", r"\2 \1", phrase).strip()
 
 
 def leading_clause(description: str) -> str:
