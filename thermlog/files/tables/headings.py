@@ -159,9 +159,13 @@ def match_columns(
 
 def _headed(headings: Sequence[Heading], given: str) -> list[int]:
     """The positions of the headings that read as `given` or, failing that, do so but for a unit."""
-    wanted = " ".join(given.split()).casefold()
-    whole = [at for at, heading in enumerate(headings) if heading.text.casefold() == wanted]
-    return whole or [at for at, heading in enumerate(headings) if heading.name.casefold() == wanted]
+
+    def folded(text: str) -> str:
+        return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+    wanted = folded(given)
+    whole = [at for at, heading in enumerate(headings) if folded(heading.text) == wanted]
+    return whole or [at for at, heading in enumerate(headings) if folded(heading.name) == wanted]
 
 
 def has_columns(
