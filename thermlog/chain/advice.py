@@ -17,6 +17,7 @@ from thermlog.records.well import Well
 from thermlog.records.zones import Zone
 from thermlog.rock.inputs import ChainInputs
 from thermlog.rock.interpretation import Interpretation, RockProfile
+from thermlog.rock.shale import ShaleVolume
 from thermlog.rock.solids import WITH_CLAY, is_rock
 from thermlog.summaries.run import NamedRock
 
@@ -116,16 +117,7 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
     profile = chosen.profile
     sediment = is_rock(profile.rock, *WITH_CLAY)
     unnamed = sediment & ~np.isnan(profile.tc) & (inputs.lithology.named == 0)
-    for key, rock, assumed in (
-        ("shale", "shale", inputs.shale.shale_assumed),
-        ("clean", "clean rock", inputs.shale.clean_assumed),
-    ):
-        along.warn(
-            assumed & sediment,
-            Kind.END_POINT_ASSUMED,
-            f"The gamma ray shows no {rock} in {{}}, so that end point was assumed.",
-            unless_set(config, f"Set shale.gr_{key} if you know it.", f"shale.gr_{key}"),
-        )
+    _warn_of_gamma_ray(along, config, inputs.shale, sediment)
     # Noise clips the porosity of half the samples in any rock that has no pores.
     flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
     for flag, remedy in _REMEDIES.items():
@@ -156,6 +148,37 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
 def _if_common(where: Array) -> Array:
     """The marked samples if they are enough for a warning, and else none."""
     return np.asarray(where & (where.mean() > _WORTH_A_WARNING))
+
+
+def _warn_of_gamma_ray(
+    along: _Stretches, config: Config, shale: ShaleVolume, sediment: Array
+) -> None:
+    """Warns where the gamma ray's level is in doubt or was overruled, or an end point assumed."""
+    remedy = "Set shale.gr_clean and shale.gr_shale in the curve's own unit, or name the rock."
+    along.warn(
+        shale.in_doubt,
+        Kind.SHALE_IN_DOUBT,
+        "In {}, the gamma ray could be clean rock, or shale seen through casing or on another "
+        "scale. No other log decides. TC is that of the likelier, and its band covers both.",
+        remedy,
+    )
+    along.warn(
+        shale.rescaled & ~shale.in_doubt,
+        Kind.SCALE_ASSUMED,
+        "The gamma ray reads too low for API in {}. Its beds give shale volume, but it gives no "
+        "heat production.",
+        unless_set(config, remedy, "shale.gr_shale"),
+    )
+    for key, rock, assumed in (
+        ("shale", "shale", shale.shale_assumed),
+        ("clean", "clean rock", shale.clean_assumed),
+    ):
+        along.warn(
+            assumed & sediment & ~shale.in_doubt,
+            Kind.END_POINT_ASSUMED,
+            f"The gamma ray shows no {rock} in {{}}, so that end point was assumed.",
+            unless_set(config, f"Set shale.gr_{key} if you know it.", f"shale.gr_{key}"),
+        )
 
 
 def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:

@@ -12,6 +12,7 @@ from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, ROCKS
 from thermlog.base.errors import InputError
 from thermlog.chain.advice import warn_of_result, warn_of_setup
 from thermlog.chain.choose import choose
+from thermlog.chain.doubt import covering
 from thermlog.chain.properties import rock_curves, tc_curves
 from thermlog.chain.summary import (
     extent,
@@ -35,6 +36,7 @@ from thermlog.records.result import WellResult
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, formations, make_zones, reported_spans
 from thermlog.rock.inputs import ChainInputs
+from thermlog.rock.interpretation import Interpretation
 from thermlog.rock.lithology import lithology_prior
 from thermlog.rock.shale import shale_volume
 from thermlog.summaries.base import Input
@@ -81,19 +83,26 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     picked = pick_logs(well, zones)
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
     warn_of_setup(well, zones, logs, depth)
-    shale = shale_volume(well, depth, logs, picked.logs, picked.api_per_count, zones)
-    buried, gr_in_api = burial(well, config, well.survey), np.isnan(picked.api_per_count)
-    lithology = lithology_prior(zones, tops)
-    inputs = ChainInputs(zones, well.metres, buried, logs, flags, gr_in_api, shale, lithology)
+    buried, lithology = burial(well, config, well.survey), lithology_prior(zones, tops)
 
-    chosen = interpret_as_published(inputs, equations)
-    if inputs.joint_zones:
-        chosen = choose(zones, interpret_jointly(inputs), chosen)
+    def read(*, rival: bool) -> tuple[ChainInputs, Interpretation]:
+        shale = shale_volume(well, logs, picked.logs, picked.api_per_count, zones, lithology, rival)
+        levelled = {**logs, "gr": shale.gr}
+        inputs = ChainInputs(zones, well.metres, buried, levelled, flags, shale, lithology)
+        found = interpret_as_published(inputs, equations)
+        if inputs.joint_zones:
+            found = choose(zones, interpret_jointly(inputs), found)
+        return inputs, found
+
+    inputs, chosen = read(rival=False)
+    if inputs.shale.in_doubt.any():
+        with collecting():  # the warnings of the rival reading are not the well's
+            chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
     above = buried < -_ROUNDING
     chosen = below_surface(chosen, above)
     profile = chosen.profile
     curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}
-    logs, known = {**logs, "rhob": profile.density}, ~np.isnan(profile.tc)
+    logs, known = {**inputs.logs, "rhob": profile.density}, ~np.isnan(profile.tc)
 
     match, core = None, None
     if well.core and known.any():
@@ -117,7 +126,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         logs={
             name: _log_summary(found, logs[name], depth) for name, found in picked.sources.items()
         },
-        shale=shale.picked,
+        shale=inputs.shale.picked,
         porosity_methods=dict(methods),
         rock_from_formation_names=chosen.by_name,
         nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
@@ -139,7 +148,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         name: curves[name] for name in CURVES if name in curves and not np.isnan(curves[name]).all()
     }
     return WellResult(
-        well, config, logs, picked.logs, gr_in_api, kept, tuple(spans), match, summary
+        well, config, logs, picked.logs, inputs.shale.in_api, kept, tuple(spans), match, summary
     )
 
 

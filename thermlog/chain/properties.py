@@ -24,7 +24,7 @@ def rock_curves(inputs: ChainInputs, interpretation: Interpretation) -> dict[str
     vsh = np.where(is_rock(profile.rock, *IGNEOUS), np.nan, inputs.vsh)
     clay_fraction = per_sample(inputs.zones, lambda config: config.shale.clay_fraction)
     spectral = heat.rybach(profile.density, logs["uranium"], logs["thorium"], logs["potassium"])
-    from_gr = heat.buecker_rybach(np.where(inputs.gr_in_api, logs["gr"], np.nan))
+    from_gr = heat.buecker_rybach(np.where(inputs.shale.in_api, logs["gr"], np.nan))
     by_zone: dict[str, Array] = defaultdict(lambda: nulls(len(vsh)))
     for zone in inputs.zones:
         config, rows = zone.config, zone.rows

@@ -163,16 +163,16 @@ def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | No
 def api_per_count(label: str, values: Array, already_set: Set[str]) -> float:
     """The factor that scales an uncalibrated gamma ray to read roughly like one in API.
 
-    It puts the 90th percentile of the positive readings at 110 API, a typical shale. A warning says
-    so, and advises setting the end points unless `already_set` holds both keys.
+    It puts the 90th percentile of the positive readings at 110 API, a typical shale; rock/gain.py
+    checks that against the other logs. A warning advises setting the end points, unless
+    `already_set` holds both keys.
     """
     remedy = (
         "If the log holds no shale, set shale.gr_clean and shale.gr_shale, in the curve's own unit."
     )
     warn(
         Kind.SCALE_ASSUMED,
-        f"{label} is not in API. It gives shale volume, with its highest tenth taken for shale, "
-        "but no heat production.",
+        f"{label} is not in API. It gives shale volume, but no heat production.",
         "" if {"shale.gr_clean", "shale.gr_shale"} <= already_set else remedy,
     )
     return _SHALE_API / percentile(values[values > 0], _SHALE_PERCENTILE)

@@ -66,6 +66,7 @@ class Kind(Enum):
 
     # Rock and TC
     END_POINT_ASSUMED = CAUTION, "The logs show no shale, or no clean rock"
+    SHALE_IN_DOUBT = SERIOUS, "A low gamma ray could be clean rock, or shale at a low gain"
     SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
     NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
     UNKNOWN_LITHOLOGY = CAUTION, "A lithology in the tops names no known rock"

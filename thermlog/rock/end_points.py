@@ -10,9 +10,11 @@ from itertools import pairwise
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, percentile, run_edges
+from thermlog.base.arrays import Array, percentile, run_edges, running_mean, typical_step
 from thermlog.physics.porosity import neutron_density_separation
+from thermlog.rock.gain import Gain, beds_of, casing_gain
 
 # Cutting a well into stretches
 _BLOCK = 50  # m; long enough to have a shale level of its own
@@ -39,8 +41,7 @@ _ABOVE_CLEAN = 40  # with no separation to go by, shale starts this far above th
 _USUAL_CONTRAST = 80  # the usual difference between clean rock and shale
 _SHALE_PERCENTILE = 90  # of the shale readings; high, because most shale is silty
 _LOWEST, _HIGHEST = 5, 98  # percentiles that a few false readings do not move
-_CASING_DAMPING = 3  # steel and cement divide the reading by up to this
-_CASED_CONTRAST = 1.6  # the least ratio of high to low readings that shows shale behind casing
+_DAMPED_AT_MOST = 0.6  # of the shale line: what shale reads behind casing
 
 # The clean line, as fractions of the shale line
 # Limits on a clean reading and on the line itself; a sand above them is radioactive.
@@ -64,14 +65,24 @@ class Stretch(Struct, frozen=True):
     clean: float
     shale: float
     assumed: str = ""  # "clean" or "shale" if that line was assumed, for lack of such rock
+    casing: Gain = Gain()  # what undoes the damping; the lines are those of the damped log
+
+
+def logging_suite(raw: Mapping[str, Array]) -> Array:
+    """0 where no porosity log was run, 2 where both density and neutron were, and else 1."""
+    has = {name: ~np.isnan(raw[name]) for name in ("rhob", "nphi", "dt")}
+    return np.asarray(
+        (has["rhob"] | has["nphi"] | has["dt"]).astype(int) + (has["rhob"] & has["nphi"])
+    )
 
 
 def pick_end_points(
-    logs: Mapping[str, Array], raw: Mapping[str, Array], depth: Array
+    logs: Mapping[str, Array], suite: Array, no_shale: Array, depth: Array, rival: bool
 ) -> list[Stretch]:
     """Stretches that cover the well, each with its end points; none if there is no gamma ray.
 
-    `logs` are screened, `raw` are the same before screening, and `depth` is in m.
+    `logs` are screened, `suite` is the `logging_suite`, and `depth` is in m. `no_shale` marks the
+    samples that cannot be shale. `rival` takes the other choice where casing is in doubt.
 
     A stretch that shows no shale may be cased, and then keeps its own damped shale line. Otherwise
     it takes that of the nearest stretch, but at least 80 API above its own median. A stretch that
@@ -85,27 +96,52 @@ def pick_end_points(
         return []
     separation = neutron_density_separation(nphi, rhob)
     shaly = (separation > _SHALE) & (nphi > _SHALE_NPHI) & (gr > _SHALE_GR)
-    has = {name: ~np.isnan(raw[name]) for name in ("rhob", "nphi", "dt")}
-    # The logging suite: 0 for no porosity log, 2 for both density and neutron, and else 1.
-    suite = (has["rhob"] | has["nphi"] | has["dt"]).astype(int) + (has["rhob"] & has["nphi"])
     parts = _cut_into_stretches(gr, shaly, suite, depth)
     lines = np.array([_shale_line(gr[rows], shaly[rows], separation[rows]) for rows in parts])
     found = np.flatnonzero(~np.isnan(lines))
-    stretches = []
-    for index, rows in enumerate(parts):
-        shale, assumed = lines[index], ""
-        if np.isnan(shale):
-            nearest = lines[found[np.abs(found - index).argmin()]] if found.size else np.nan
-            cased = np.mean(suite[rows] == 0) > _CASED_SHARE and found.size and index < found[-1]
-            shale = _line_behind_casing(gr[rows], nearest) if cased else np.nan
-            if np.isnan(shale):
-                shale = np.fmax(nearest, percentile(gr[rows], 50) + _USUAL_CONTRAST)
-                assumed = "shale"
+
+    def casing_in(rows: slice, open_hole: float) -> Gain:
+        inside = np.zeros(len(gr), bool)
+        inside[rows] = _has_share(suite[rows] == 0, _CASED_SHARE)
+        beds = beds_of({**logs, "gr": gr}, no_shale, depth, inside)
+        return casing_gain(beds, open_hole) if beds else Gain()
+
+    def stretch(rows: slice, shale: float, casing: Gain, assumed: str = "") -> Stretch:
+        if casing.chosen(rival) != 1:
+            shale, assumed = percentile(gr[rows], _SHALE_PERCENTILE), ""
         clean = _clean_line(gr[rows], separation[rows], shale)
         if np.isnan(clean):
             clean, assumed = _USUAL_CLEAN * shale, "clean"
-        stretches.append(Stretch(rows, round(clean, 1), round(float(shale), 1), assumed))
-    return stretches
+        return Stretch(rows, round(clean, 1), round(float(shale), 1), assumed, casing)
+
+    stretches = []
+    for index, rows in enumerate(parts):
+        if not np.isnan(lines[index]):
+            stretches.append(stretch(rows, lines[index], Gain()))
+            continue
+        nearest = lines[found[np.abs(found - index).argmin()]] if found.size else np.nan
+        on_top = index < found[-1] if found.size else index == 0  # casing is never the deeper
+        shale = np.fmax(nearest, percentile(gr[rows], 50) + _USUAL_CONTRAST)
+        stretches.append(
+            stretch(rows, shale, casing_in(rows, nearest) if on_top else Gain(), "shale")
+        )
+
+    # Where no other log begins, nothing marks a casing shoe. So a low top is only put in doubt.
+    first, *rest = stretches
+    shoe = _end_of_low_top(gr[first.rows], typical_step(depth), first.shale)
+    top, below = slice(0, shoe), slice(shoe, first.rows.stop)
+    if first.casing != Gain() or not (casing := casing_in(top, np.nan)).rival:
+        return stretches
+    casing = Gain(1, max(casing.factor, casing.rival))
+    upper = stretch(top, np.nan, casing) if rival else replace(first, rows=top, casing=casing)
+    return [upper, replace(first, rows=below), *rest]
+
+
+def _end_of_low_top(gr: Array, step: float, shale: float) -> int:
+    """The row from which the log first holds near the shale line, or its end if it never does."""
+    high = gr > _DAMPED_AT_MOST * shale
+    holds = high & (running_mean(high, round(_BLOCK / 2 / step)) > 2 * _SHALE_IN_BLOCK)
+    return int(holds.argmax()) if holds.any() else len(gr)
 
 
 def _cut_into_stretches(gr: Array, shaly: Array, suite: Array, depth: Array) -> list[slice]:
@@ -188,15 +224,6 @@ def _shale_line(gr: Array, shaly: Array, separation: Array) -> float:
         typical = percentile(readings[readings < _HOT_SHALE], 50)
         readings = readings[readings < _HOT_OVER_TYPICAL * typical]
     return percentile(readings, _SHALE_PERCENTILE)
-
-
-def _line_behind_casing(gr: Array, open_hole: float) -> float:
-    """The shale line of a cased stretch, in API; NaN unless it reads like damped shale.
-
-    `open_hole` is the shale line of the nearest stretch that has one.
-    """
-    low, high = percentile(gr, _LOWEST), percentile(gr, _SHALE_PERCENTILE)
-    return high if high > open_hole / _CASING_DAMPING and high > _CASED_CONTRAST * low else np.nan
 
 
 def _clean_line(gr: Array, separation: Array, shale: float) -> float:

@@ -21,7 +21,6 @@ class ChainInputs(Struct, frozen=True, dict=True):
     burial: Array  # vertical depth in m below the ground or sea bed
     logs: Mapping[str, Array]  # in their fixed units, and NaN where missing or screened out
     flags: Array  # the TC_QC bits that screening set
-    gr_in_api: Array  # where the gamma ray is calibrated, and was not scaled from counts
     shale: ShaleVolume
     lithology: LithologyPrior
 

@@ -30,6 +30,13 @@ class LithologyPrior(Struct, frozen=True):
         odds = np.where(is_evaporite, context.evaporite_name_odds, context.name_odds)
         return np.where(self.favoured, odds, 1.0)
 
+    def rules_out(self, rock: str) -> Array:
+        """Where the config, the tops or a formation's name speak for other rocks than this."""
+        row = SEDIMENTS.index(rock)
+        other_named = (self.named > 0) & (self.named != ROCK_CODES[rock])
+        other_favoured = self.favoured.any(axis=0) & ~self.favoured[row]
+        return np.asarray(~self.allowed[row] | other_named | other_favoured)
+
     def favouring(self, rock: str, where: Array) -> "LithologyPrior":
         """The same prior, with a rock favoured in some places as a formation's name would."""
         favoured = self.favoured.copy()

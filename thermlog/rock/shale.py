@@ -14,11 +14,14 @@ from thermlog.notices import Kind, warn
 from thermlog.physics.shale import TRANSFORMS, shale_index
 from thermlog.records.well import Well
 from thermlog.records.zones import Zone, to_well_unit
-from thermlog.rock.end_points import pick_end_points
+from thermlog.rock.end_points import logging_suite, pick_end_points
+from thermlog.rock.gain import cannot_be_shale, well_gains
+from thermlog.rock.lithology import LithologyPrior
 from thermlog.summaries.run import ShaleLine
 
 _SP_PERCENTILES = (5, 90)  # clean beds are the rarer, and the shale line drifts
 _LEAST_SP_CONTRAST = 1  # mV; a flatter SP is a dead one
+_APART = 1.5  # shale reads within this factor of a given shale line, and beyond it of a clean one
 
 
 class ShaleVolume(Struct, frozen=True):
@@ -29,51 +32,64 @@ class ShaleVolume(Struct, frozen=True):
     picked: list[ShaleLine]  # for the summary
     clean_assumed: Array  # where the gamma ray holds no rock to show that end point
     shale_assumed: Array
+    gr: Array  # the gamma ray at about the level of API in open hole
+    rescaled: Array  # where its label claimed API, but the level of the whole log did not stand
+    in_api: Array  # where it is calibrated, and not damped by casing
+    in_doubt: Array  # where nothing decides between clean rock and shale at a low gain
+
+
+class _Lines(Struct, frozen=True):
+    """The gain and the end points of the gamma ray at each sample, as picked."""
+
+    gain: Array  # of the tool; the lines are those of the log times this
+    casing: Array  # the further gain behind casing
+    clean: Array
+    shale: Array
+    assumed: dict[str, Array]  # where each line was
+    in_doubt: Array
 
 
 def shale_volume(
     well: Well,
-    depth: Array,
     logs: Mapping[str, Array],
     raw: Mapping[str, Array],
     api_per_count: Array,
     zones: Sequence[Zone],
+    lithology: LithologyPrior,
+    rival: bool = False,
 ) -> ShaleVolume:
     """VSH from the gamma ray, a ready curve or the SP, as each zone's `shale.method` says.
 
-    `depth` is in the well's unit. `logs` are screened and `raw` are not. `api_per_count` is the
-    factor by which a gamma ray in counts was scaled, and NaN where it is in API.
+    `logs` are screened and `raw` are not. `api_per_count` is the factor by which a gamma ray in
+    counts was scaled, and NaN where it is in API. `rival` takes the other choice wherever the gain
+    is in doubt.
     """
-    size, unit = len(depth), well.depth_unit
-    vsh, index, clean, shale = (nulls(size) for _ in range(4))
-    assumed = {key: np.zeros(size, bool) for key in ("clean", "shale", "")}
-    for stretch in pick_end_points(logs, raw, depth * unit.factor):
-        clean[stretch.rows], shale[stretch.rows] = stretch.clean, stretch.shale
-        assumed[stretch.assumed][stretch.rows] = True
+    depth, unit, in_api = well.depth[well.order], well.depth_unit, np.isnan(api_per_count)
+    size, has_gr = len(depth), ~np.isnan(logs["gr"])
     # The user and the summary speak in the curve's own unit.
-    picked, per_count = [], _gr_factor(api_per_count, logs["gr"])
+    own_unit = logs["gr"] / first_known(api_per_count, 1)
+    given = _given_end_points(well, depth, zones)
+    no_shale = cannot_be_shale(logs) | lithology.rules_out("shale")
+    no_shale |= (own_unit < given["shale"] / _APART) | (own_unit < given["clean"] * _APART)
+    lines = _pick_lines(logs, logging_suite(raw), no_shale, depth * unit.factor, in_api, rival)
+    gr, per_count = logs["gr"] * lines.gain, _gr_factor(api_per_count, lines.gain, has_gr)
+    clean = first_known(given["clean"] * per_count, lines.clean)
+    shale = first_known(given["shale"] * per_count, lines.shale)
+    vsh, index, by_gr, picked = nulls(size), nulls(size), np.zeros(size, bool), []
     for zone in zones:
         rows, settings = zone.rows, zone.config.shale
         method = _method(settings.method, logs, rows)
         ready = np.clip(logs["vsh"][rows], 0, 1)
         if method in TRANSFORMS:
-            at = depth[rows] / to_well_unit(well, zone.config)
-            for key, line, given in (
-                ("clean", clean, settings.gr_clean),
-                ("shale", shale, settings.gr_shale),
-            ):
-                if given is not None:
-                    line[rows], assumed[key][rows] = (
-                        _end_point_at(given, at) * per_count[rows],
-                        False,
-                    )
-            if (crossed := clean[rows] >= shale[rows]).any():
+            by_gr[rows] = has_gr[rows]
+            if (crossed := clean[rows] >= shale[rows]).any() and not rival:
                 row = rows.start + crossed.argmax()
                 raise ConfigError(
                     f"{well.source}: at {depth[row]:g} {unit.name}, shale.gr_clean "
-                    f"({clean[row]:g}) is not below shale.gr_shale ({shale[row]:g}). Set both."
+                    f"({clean[row] / per_count[row]:g}) is not below shale.gr_shale "
+                    f"({shale[row] / per_count[row]:g}). Set both."
                 )
-            index[rows] = shale_index(logs["gr"][rows], clean[rows], shale[rows])
+            index[rows] = shale_index(gr[rows], clean[rows], shale[rows])
             vsh[rows] = TRANSFORMS[method](np.clip(index[rows], 0, 1))
             if settings.method == "auto":
                 vsh[rows], index[rows] = (
@@ -96,7 +112,6 @@ def shale_volume(
                 for a, b in pairwise(starts)
             ]
             continue
-        assumed["clean"][rows] = assumed["shale"][rows] = False
         entry = ShaleLine(depth[rows.start], depth[min(rows.stop, size - 1)], method)
         if method == "sp":
             low, high = (percentile(logs["sp"], share) for share in _SP_PERCENTILES)
@@ -117,15 +132,60 @@ def shale_volume(
             index[rows] = ready
         vsh[rows] = np.clip(index[rows], 0, 1)
         picked.append(entry)
-    has_gr = ~np.isnan(logs["gr"])
-    return ShaleVolume(vsh, index, picked, assumed["clean"] & has_gr, assumed["shale"] & has_gr)
+    unset = {key: by_gr & np.isnan(values) for key, values in given.items()}
+    return ShaleVolume(
+        vsh,
+        index,
+        picked,
+        clean_assumed=lines.assumed["clean"] & unset["clean"],
+        shale_assumed=lines.assumed["shale"] & unset["shale"],
+        gr=gr * lines.casing,
+        rescaled=in_api & has_gr & (lines.gain != 1),
+        in_api=in_api & (lines.gain * lines.casing == 1),
+        in_doubt=lines.in_doubt & unset["shale"] & (lithology.named == 0),
+    )
 
 
-def _gr_factor(factor: Array, gr: Array) -> Array:
-    """API for each unit of the curve: 1 where it is in API, and in a gap that of the log above."""
-    known = ~np.isnan(gr)
-    above = np.maximum.accumulate(np.where(known, np.arange(len(gr)), known.argmax()))
-    return first_known(factor[above], 1)
+def _pick_lines(
+    logs: Mapping[str, Array],
+    suite: Array,
+    no_shale: Array,
+    depth: Array,
+    in_api: Array,
+    rival: bool,
+) -> _Lines:
+    """First the gain of the tool, and then the end points of each stretch. `depth` is in m."""
+    size = len(depth)
+    assumed = {key: np.zeros(size, bool) for key in ("clean", "shale", "")}
+    lines = _Lines(
+        np.ones(size), np.ones(size), nulls(size), nulls(size), assumed, np.zeros(size, bool)
+    )
+    for part, gain in well_gains(logs, no_shale, depth, in_api, suite > 0):
+        lines.gain[part], lines.in_doubt[part] = gain.chosen(rival), gain.rival is not None
+    logs = {**logs, "gr": logs["gr"] * lines.gain}
+    for stretch in pick_end_points(logs, suite, no_shale, depth, rival):
+        rows = stretch.rows
+        lines.clean[rows], lines.shale[rows] = stretch.clean, stretch.shale
+        lines.casing[rows], assumed[stretch.assumed][rows] = stretch.casing.chosen(rival), True
+        lines.in_doubt[rows] |= stretch.casing.rival is not None
+    return lines
+
+
+def _given_end_points(well: Well, depth: Array, zones: Sequence[Zone]) -> dict[str, Array]:
+    """The config's "clean" and "shale" end points in the curve's own unit; NaN where unset."""
+    given = {"clean": nulls(len(depth)), "shale": nulls(len(depth))}
+    for zone in zones:
+        at, settings = depth[zone.rows] / to_well_unit(well, zone.config), zone.config.shale
+        for key, point in (("clean", settings.gr_clean), ("shale", settings.gr_shale)):
+            if point is not None:
+                given[key][zone.rows] = _end_point_at(point, at)
+    return given
+
+
+def _gr_factor(api_per_count: Array, gain: Array, known: Array) -> Array:
+    """API for each unit of the curve. In a gap it is that of the log above."""
+    above = np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))
+    return np.asarray((first_known(api_per_count, 1) * gain)[above])
 
 
 def _method(chosen: str, logs: Mapping[str, Array], rows: slice) -> str:
