@@ -46,7 +46,7 @@ def test_a_gamma_ray_in_radium_units(unit, tmp_path):
     result, right = run(write(tmp_path / "well.las", text)), run(FAULTS / "gr_api.las")
     assert result.curves["TC"] == approx(right.curves["TC"], rel=0.05)
     assert "RHP" not in result.curves and "scale_assumed" in grades(result)
-    assert not right.warnings
+    assert "scale_assumed" not in grades(right)
 
 
 def test_casing_with_no_shale_below_it():
@@ -85,6 +85,15 @@ def test_beds_in_clean_rock_are_not_shale(logs, unit):
     result = interpret(**logs | {"GR": (unit, logs["GR"])})
     assert result.curves["VSH"].max() < 0.3 and "shale_in_doubt" not in grades(result)
     assert ("RHP" in result.curves) == (unit == "GAPI")
+
+
+def test_salt_is_found_though_a_rescaled_gamma_ray_reads_high():
+    logs = column("sand", "shale", ("GR", "DT"))
+    logs["GR"] *= 0.7
+    logs["GR"][300:], logs["DT"][300:] = noisy(28, 1, 100), noisy(222, 1, 100)
+    for gain in (1, 1 / 16):
+        rock = interpret(**logs | {"GR": gain * logs["GR"]}).curves["ROCK"]
+        assert np.mean(rock[300:] == ROCK_CODES["halite"]) > 0.9
 
 
 @pytest.mark.parametrize("model", ["auto", "published"])

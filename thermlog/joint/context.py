@@ -15,7 +15,7 @@ from thermlog.rock.classify import RockTypes, with_named_rocks
 from thermlog.rock.lithology import LithologyPrior
 
 
-def salt_bodies(logs: Mapping[str, Array], step: float) -> Array:
+def salt_bodies(logs: Mapping[str, Array], gr_in_api: Array, step: float) -> Array:
     """Where thick salt is told by a steady sonic, for want of density and neutron (eq. 7.3).
 
     A body is the clean rock around a steady stretch, as far as no log speaks against salt.
@@ -24,7 +24,8 @@ def salt_bodies(logs: Mapping[str, Array], step: float) -> Array:
     departure, reach = np.abs(logs["dt"] - salt.dt), max(round(salt.steady_length / 2 / step), 1)
     if len(departure) < 2 * reach:
         return np.zeros(len(departure), bool)
-    clean = (logs["gr"] < salt.highest_gr) & np.isnan(logs["rhob"]) & np.isnan(logs["nphi"])
+    highest_gr = np.where(gr_in_api, salt.highest_gr, salt.highest_rescaled_gr)
+    clean = (logs["gr"] < highest_gr) & np.isnan(logs["rhob"]) & np.isnan(logs["nphi"])
     steady = running_mean(clean & (departure < salt.steady_within), reach) > salt.steady_share
     fits = clean & ~(departure > salt.body_within)
     edges = run_edges(running_mean(fits, reach) > salt.body_share)

@@ -35,7 +35,8 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
     """
     table, logs, step = parameters(), inputs.logs, inputs.step
     readings = read_logs(inputs)
-    salt = salt_bodies(logs, step) & ~inputs.lithology.favoured.any(axis=0)  # a name comes first
+    salt = salt_bodies(logs, inputs.shale.in_api, step)
+    salt &= ~inputs.lithology.favoured.any(axis=0)  # a name comes first
     prior = inputs.lithology.favouring("halite", salt)
     rock_odds = single(prior.allowed * prior.name_odds(table.context))
     fit = fit_rocks(inputs, readings, effective_burial(inputs, readings, rock_odds))

@@ -82,6 +82,7 @@ class TrendParameters(_Sourced, frozen=True):
 class SaltParameters(_Sourced, frozen=True):
     dt: float
     highest_gr: float
+    highest_rescaled_gr: float
     steady_within: float
     steady_length: float
     steady_share: float
