@@ -46,7 +46,7 @@ def fit_varieties(
     `burial` is the depth in m at which the trend is read. The unknowns are `phi`, the porosity,
     and `excess`, the shale share less the usual one.
     """
-    table, logs = parameters(), apparent_porosities(varieties, readings, fluid)
+    table, logs = parameters(), apparent_porosities(varieties, readings, fluid, burial)
     nu, index_scatter = table.scatter.degrees_of_freedom, table.scatter.index
 
     # The priors (eqs. 2.2 to 2.4), and the excess shale that the shale log implies (eq. 3.4).
@@ -80,7 +80,7 @@ def fit_varieties(
             b_s += weight * slope * log.porosity
         inverse_determinant = 1 / (a_pp * a_ss - a_ps * a_ps)
         phi = (b_p * a_ss - b_s * a_ps) * inverse_determinant
-        phi = np.clip(phi, 0, table.fit.highest_porosity)
+        phi = np.clip(phi, 0, varieties.highest_porosity)
         excess = (b_s - a_ps * phi) / a_ss
 
     # The evidence, by Laplace's method (eq. 5.5).
@@ -89,16 +89,16 @@ def fit_varieties(
         for name, log in logs.items()
     }
     # The product of 1 + e^2 / (nu sigma^2) over the terms.
+    suspect = ~_sonic_bears_out_density(logs, varieties)
     tails = 1 + has_index * ((index_excess - excess) / index_scatter) ** 2 / nu
     tails *= 1 + ((trend - phi) / trend_scatter) ** 2 / nu
     for name, log in logs.items():
         # Mud against the pad can make a density as light as it likes.
-        is_light = name == "rhob" and log.porosity > phi
+        is_light = name == "rhob" and suspect & (log.porosity > phi)
         limit = single(np.where(is_light, table.fit.spoiled_misfit, table.fit.highest_misfit))
         tails *= 1 + np.minimum(squares[name], limit**2) / nu
-    evidence = np.log(
-        varieties.odds / varieties.shale_spread * np.sqrt(inverse_determinant) / trend_scatter
-    )
+    evidence = varieties.log_odds(single(burial))
+    evidence += np.log(np.sqrt(inverse_determinant) / varieties.shale_spread / trend_scatter)
     evidence -= (nu + 1) / 2 * np.log(tails) + prior_weight / 2 * (excess - prior_excess) ** 2
     for log in logs.values():
         evidence -= log.known * log.log_scatter
@@ -114,7 +114,7 @@ def fit_varieties(
         covariance=-a_ps * inverse_determinant,
         evidence=evidence,
         misfit=misfit,
-        spoiled=_spoiled_density(logs, squares, misfit, phi),
+        spoiled=suspect & _spoiled_density(logs, squares, misfit, phi),
     )
 
 
@@ -132,7 +132,7 @@ def _starting_porosity(
     median = np.fmin(np.fmax(trend, np.fmin(density, others)), np.fmax(density, others))
     pore_free = varieties.compaction[:, 0] == 0
     median[pore_free] = trend[pore_free]
-    return np.asarray(np.clip(median, 0, parameters().fit.highest_porosity))
+    return np.asarray(np.clip(median, 0, varieties.highest_porosity))
 
 
 def _mean_porosity(logs: Mapping[str, ApparentPorosity], *names: str) -> Array:
@@ -140,6 +140,16 @@ def _mean_porosity(logs: Mapping[str, ApparentPorosity], *names: str) -> Array:
     count = single(sum(logs[name].known for name in names if name in logs))
     total = single(sum(logs[name].known * logs[name].porosity for name in names if name in logs))
     return np.asarray(total / np.where(count, count, np.nan))
+
+
+def _sonic_bears_out_density(logs: Mapping[str, ApparentPorosity], varieties: Varieties) -> Array:
+    """Where the rock is as slow as ooze of that density would be, however light (eq. 5.7)."""
+    if "rhob" not in logs or "dt" not in logs:
+        return np.zeros(1, bool)
+    density, sonic, is_ooze = logs["rhob"], logs["dt"], np.isfinite(varieties.soft_depth[:, 0])
+    gap = np.abs(density.porosity - sonic.porosity) / np.hypot(density.scatter, sonic.scatter)
+    agree = gap[is_ooze].min(axis=0) < parameters().fit.sonic_agrees
+    return np.asarray(agree & (density.known * sonic.known > 0))
 
 
 def _spoiled_density(

@@ -20,6 +20,7 @@ class Overburden:
         table, minerals = parameters(), minerals_of(config)
         self._varieties = varieties = Varieties(config)
         odds = varieties.odds[:, 0] * is_rock(varieties.rock, "sandstone", "shale")
+        odds = odds * np.isinf(varieties.soft_depth[:, 0])  # ooze lies only on the deep sea bed
         self._shares = odds / odds.sum()
         self._fluid = minerals["air" if dry else "water"]
 

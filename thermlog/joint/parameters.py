@@ -20,6 +20,8 @@ class ReadingParameters(_Sourced, frozen=True):
     washout_reach: float
     dropout_reach: float
     same_bed: float
+    caliper_within: float
+    caliper_over: float
 
 
 class CoalParameters(_Sourced, frozen=True):
@@ -42,6 +44,7 @@ class SonicParameters(_Sourced, frozen=True):
     slowest: float
     sharpness: float
     near_slowest: float
+    loose_depth: float
 
 
 class ScatterParameters(_Sourced, frozen=True):
@@ -59,9 +62,9 @@ class ScatterParameters(_Sourced, frozen=True):
 class FitParameters(_Sourced, frozen=True):
     least_contrast: float
     rounds: int
-    highest_porosity: float
     spoiled_misfit: float
     agreeing_misfit: float
+    sonic_agrees: float
     highest_misfit: float
     unknown_misfit: float
     least_evidence: float
@@ -127,6 +130,9 @@ class Variety(_Sourced, frozen=True):
     porosity_spread: float
     sonic_exponent: float
     tc_error: float
+    highest_porosity: float = 0.85
+    loose_exponent: float = 0
+    soft_depth: float = np.inf
     index_offset: float = 0
     nphi_offset: float = 0
     dt_factor: float = 1

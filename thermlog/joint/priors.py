@@ -25,15 +25,22 @@ class Varieties:
         self.rock = np.array([ROCK_CODES[each.rock] for each in table])
         self.grains = Solids(config, self.rock, np.zeros(len(table)))  # with no shale
         self.odds = column("odds")  # eq. 2.1
+        self.soft_depth = column("soft_depth")
         self.shale, self.shale_spread = np.hsplit(column("shale"), 2)  # eq. 2.2
         self.surface_porosity = column("surface_porosity")
         self.residual_porosity = column("residual_porosity")
         self.compaction = column("compaction") / 1000  # 1/m
         self.porosity_spread = column("porosity_spread")
+        self.highest_porosity = column("highest_porosity")
+        self.loose_exponent = column("loose_exponent")
         self.sonic_exponent, self.tc_error = column("sonic_exponent"), column("tc_error")
         self.index_offset, self.nphi_offset = column("index_offset"), column("nphi_offset")
         self.dt_factor, self.scatter_factor = column("dt_factor"), column("scatter_factor")
         self.water_saturation = column("water_saturation")
+
+    def log_odds(self, burial: Array) -> Array:
+        """ln of the prior odds at a depth of burial in m. Ooze does not stay soft (eq. 2.1)."""
+        return np.asarray(np.log(self.odds) - np.maximum(burial, 0) / self.soft_depth)
 
     def prior_excess_shale(self, assumed_clean: Array) -> Array:
         """Prior mean of the shale share less the variety's usual share (eq. 2.2)."""

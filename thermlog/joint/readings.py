@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from msgspec import Struct
 
-from thermlog.base.arrays import Array, known_mean, running_mean
+from thermlog.base.arrays import Array, first_known, known_mean, percentile, running_mean
 from thermlog.base.catalog import Flag
 from thermlog.joint.parameters import parameters
 from thermlog.rock.inputs import ChainInputs
@@ -40,8 +40,19 @@ def read_logs(inputs: ChainInputs) -> Readings:
     filled = _fill_dropouts({**inputs.logs, "index": index}, step)
     may_be_coal, index = _may_be_coal(filled, step), filled.pop("index")
     reach = round(parameters().readings.washout_reach / step)
-    bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
+    at_limit = _caliper_at_limit(inputs.logs, reach)
+    bad_hole = at_limit | (running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0)
+    may_be_coal &= ~at_limit
     return Readings(filled, index, inputs.vsh, inputs.assumed_clean, bad_hole, may_be_coal)
+
+
+def _caliper_at_limit(logs: Mapping[str, Array], reach: int) -> Array:
+    """Where the caliper's arms are fully open for `reach` samples, so the hole may be any size."""
+    limits, caliper = parameters().readings, logs["caliper"]
+    is_highest = caliper > (1 - limits.caliper_within) * percentile(caliper, 99.5)
+    gauge = first_known(logs["bit_size"], percentile(caliper, 25))
+    is_open = is_highest & (caliper > limits.caliper_over * gauge)
+    return np.asarray(running_mean(running_mean(is_open, reach) > 0.99, reach) > 0)
 
 
 def _fill_dropouts(logs: dict[str, Array], step: float) -> dict[str, Array]:

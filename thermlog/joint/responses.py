@@ -73,7 +73,7 @@ def expected_slowness(solid_slowness: Array, exponent: Array, porosity: Array) -
 
 
 def apparent_porosities(
-    varieties: Varieties, readings: Readings, fluid: Fluid
+    varieties: Varieties, readings: Readings, fluid: Fluid, burial: Array
 ) -> dict[str, ApparentPorosity]:
     """The porosity that each log implies in each variety, with its scatter (eqs. 3.2 to 3.6).
 
@@ -93,7 +93,7 @@ def apparent_porosities(
         solid, in_pores = solid_response(varieties, "nphi"), saturation * water.nphi
         found["nphi"] = _from_linear_log(logs["nphi"], solid, in_pores, scatter.nphi * factor)
     if _exists(logs["dt"]):
-        found["dt"] = _from_sonic(varieties, logs["dt"])
+        found["dt"] = _from_sonic(varieties, logs["dt"], burial)
     if _exists(u := photoelectric_absorption(logs["pef"], logs["rhob"])):
         solid = solid_response(varieties, "u")
         spread = np.where(single(u) > solid.usual, single(scatter.u_high), single(scatter.u_low))
@@ -131,9 +131,12 @@ def _from_linear_log(
     )
 
 
-def _from_sonic(varieties: Varieties, slowness: Array) -> ApparentPorosity:
+def _from_sonic(varieties: Varieties, slowness: Array, burial: Array) -> ApparentPorosity:
     """Apparent porosity from slowness in us/m, by the inverse of eq. 3.3 (eq. 3.6)."""
-    sonic, known, exponent = parameters().sonic, ~np.isnan(slowness), varieties.sonic_exponent
+    sonic, known = parameters().sonic, ~np.isnan(slowness)
+    # With little load on them the grains of loose sand barely touch, so it is slow at any porosity.
+    unloaded = single(np.exp(-np.maximum(burial, 0) / sonic.loose_depth))
+    exponent = varieties.sonic_exponent + varieties.loose_exponent * unloaded
     solid = solid_response(varieties, "dt")
     share = single(np.fmin(slowness / sonic.slowest, sonic.near_slowest))
     stretch = 1 / (1 - share**sonic.sharpness)  # q
