@@ -42,13 +42,14 @@ def solids(toml, variety, log, share):
     return (1 - share) * grain + share * shale
 
 
-def reading(toml, variety, log, porosity, share):
+def reading(toml, variety, log, porosity, share, depth):
     """What a log reads in a rock (3.2 to 3.4)."""
     if log == "index":
         return share + variety.get("index_offset", 0)
     solid = solids(toml, variety, log, share)
     if log == "dt":
-        unbent = solid / (1 - porosity) ** variety["sonic_exponent"]
+        loose = variety.get("loose_exponent", 0) * np.exp(-depth / toml["sonic"]["loose_depth"])
+        unbent = solid / (1 - porosity) ** (variety["sonic_exponent"] + loose)
         p = toml["sonic"]["sharpness"]
         return (unbent**-p + toml["sonic"]["slowest"] ** -p) ** (-1 / p)
     water = variety.get("water_saturation", 1)
@@ -62,11 +63,11 @@ def log_t(toml, x, scale):
     return -np.log(scale) - (nu + 1) / 2 * np.log1p((x / scale) ** 2 / nu)
 
 
-def log_likelihood(toml, variety, logs, porosity, share):
+def log_likelihood(toml, variety, logs, porosity, share, depth):
     """The logarithm of equation 4.1, in good hole."""
     scatter, total = toml["scatter"], 0
     for log, value in logs.items():
-        expected = reading(toml, variety, log, porosity, share)
+        expected = reading(toml, variety, log, porosity, share, depth)
         if log == "u":
             high = value > solids(toml, variety, "u", variety["shale"][0])
             scale = scatter["u_high" if high else "u_low"]
@@ -106,9 +107,10 @@ def posterior(toml, variety, logs, depth):
     porosity, share = porosity[:, None], share[None, :]
     log_density = (
         np.log(variety["odds"] / share_scatter)  # (2.1, 2.2)
+        - depth / variety.get("soft_depth", np.inf)
         - (share - usual) ** 2 / (2 * share_scatter**2)
         + log_t(toml, porosity - expected, porosity_scatter)  # (2.4)
-        + log_likelihood(toml, variety, logs, porosity, share)
+        + log_likelihood(toml, variety, logs, porosity, share, depth)
     )
     mass = np.exp(log_density - log_density.max()) * area
     return Grid(porosity, share, mass / mass.sum(), log_density.max() + np.log(mass.sum()))

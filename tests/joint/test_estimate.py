@@ -145,7 +145,7 @@ def test_where_logs_cannot_tell_two_rocks_apart_the_band_covers_both():
     result = case("tight_sand/TS-01.las", tops=INPUTS / "tight_sand" / "tops.csv")
     row = result.summary["intervals"][1]
     assert row["tc_p10"] < 3.4**0.9 * 0.62**0.1 and row["tc_p90"] > 6.5**0.92 * 0.62**0.08
-    assert "cannot tell sandstone from limestone" in " ".join(result.warnings)
+    assert "cannot tell the rock in Slochteren Formation" in " ".join(result.warnings)
 
 
 def test_a_bad_density_is_flagged_and_is_no_coal():

@@ -78,6 +78,8 @@ RUN_CURVES = {
     "TC": _tc("Thermal conductivity at ambient conditions"),
     "TC_P10": _tc("Low end of the 80 % band of TC"),
     "TC_P90": _tc("High end of the 80 % band of TC"),
+    "TC_COMMON": OutputCurve("", 4, "Standard deviation of ln TC that a whole basin shares"),
+    "TC_ALONG": _tc("TC along the bedding"),
     "TC_UNCAL": _tc("TC before calibration to core"),
     "TC_MODEL": OutputCurve("", 0, "Code of the model that gave TC"),
     "TC_QC": OutputCurve("", 0, "Sum of quality flags"),

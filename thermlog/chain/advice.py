@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, running_mean, stretches, typical_step
-from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
+from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCK_GROUPS, Flag
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import Unit
 from thermlog.config import Config, unless_set
@@ -28,7 +28,7 @@ _SALT_DT, _SALT_RHOB, _SALT_GR = (222, 6), (2.05, 0.04), 35  # us/m, g/cm3, and 
 _STEEL_DT = (187, 4)
 _FUCHS_ON_VSH_ALONE = (20, 51)  # the numbers of those equations
 # How many metres each must last, since any rock passes through such a reading now and then.
-_UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS, _RIVAL_LASTS = 5, 20, 40, 20
+_UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS = 5, 20, 40
 _MOSTLY = 0.75
 _ODD_BEDS = 20  # m in all; most wells have a few that fit nothing, too thin to move a temperature
 _ONE_STRETCH, _STRETCHES_NAMED = 5, 3  # m of gap that do not part a stretch; how many a text names
@@ -105,10 +105,10 @@ class _Stretches(Struct, frozen=True):
         extent = f"{share} of the samples ({named} {self.unit.name}{more})"
         warn(kind, text.format(extent), remedy, stretches(where, self.depth))
 
-    def lasting(self, where: Array, metres: float, share: float = _MOSTLY) -> Array:
-        """The marked samples around which this share of so many metres is marked too."""
+    def lasting(self, where: Array, metres: float) -> Array:
+        """The marked samples around which most of so many metres are marked too."""
         reach = max(round(metres / 2 / self.unit.factor / typical_step(self.depth)), 1)
-        return np.asarray(where & (running_mean(where, reach) > share))
+        return np.asarray(where & (running_mean(where, reach) > _MOSTLY))
 
 
 def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Interpretation) -> None:
@@ -182,7 +182,7 @@ def _warn_of_gamma_ray(
 
 
 def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:
-    """Warns where the logs fit no rock, fit two very different ones, or only suggest salt."""
+    """Warns where the logs fit no rock, or only suggest salt."""
     where = along.lasting(profile.unknown_rock, _UNKNOWN_LASTS)
     matters = where.sum() * inputs.step > _ODD_BEDS or where.mean() > _WORTH_A_WARNING
     along.warn(
@@ -192,16 +192,6 @@ def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) 
         "TC is wrong:",
         'name the rock, or use model = "fixed".',
     )
-    if (where := along.lasting(profile.rival_rock > 0, _RIVAL_LASTS, 0.5)).any():
-        pairs = np.sort([profile.rock[where], profile.rival_rock[where]], axis=0)
-        one, other = divmod(np.bincount(pairs[0] * 100 + pairs[1]).argmax(), 100)
-        along.warn(
-            where,
-            Kind.ROCK_IN_DOUBT,
-            f"The logs cannot tell {ROCKS[one - 1]} from {ROCKS[other - 1]} in {{}}. TC lies "
-            "between the two, and its band covers both.",
-            "Name the rock in a lithology column of the tops, or set rock for that interval.",
-        )
     along.warn(
         profile.salt_by_sonic & (inputs.lithology.named == 0) & is_rock(profile.rock, "halite"),
         Kind.SALT_INFERRED,

@@ -14,6 +14,7 @@ from thermlog.chain.advice import warn_of_result, warn_of_setup
 from thermlog.chain.choose import choose
 from thermlog.chain.doubt import covering
 from thermlog.chain.properties import rock_curves, tc_curves
+from thermlog.chain.rock_doubt import rocks_in_doubt
 from thermlog.chain.summary import (
     extent,
     flag_counts,
@@ -114,6 +115,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     curves |= tc_curves(inputs, profile, curves)
     if known.any():
         warn_of_result(well, config, inputs, chosen)
+    in_doubt = rocks_in_doubt(well, tops, profile)
 
     reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
     methods = Counter[str]()
@@ -129,6 +131,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         shale=inputs.shale.picked,
         porosity_methods=dict(methods),
         rock_from_formation_names=chosen.by_name,
+        rock_in_doubt=in_doubt,
         nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
         can_run={
             model: extent(~np.isnan(curves[name]), depth)

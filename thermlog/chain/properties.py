@@ -1,7 +1,7 @@
 """The output curves of an interpretation: TC and its band, the rock, and its heat properties."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from msgspec.structs import astuple
@@ -9,9 +9,10 @@ from msgspec.structs import astuple
 from thermlog.base.arrays import Array, first_known, nulls
 from thermlog.base.catalog import EXTRA_CURVES, IGNEOUS, P90_SIGMAS
 from thermlog.config import Config
+from thermlog.joint.bedding import anisotropy
 from thermlog.physics import heat, mixing
 from thermlog.physics.orlander import shielding_factor
-from thermlog.records.zones import per_sample
+from thermlog.records.zones import Zone, per_sample
 from thermlog.rock.inputs import ChainInputs
 from thermlog.rock.interpretation import Interpretation, RockProfile
 from thermlog.rock.samples import Fluid, pore_fluid, solids_of
@@ -53,14 +54,23 @@ def rock_curves(inputs: ChainInputs, interpretation: Interpretation) -> dict[str
 def tc_curves(
     inputs: ChainInputs, profile: RockProfile, curves: Mapping[str, Array]
 ) -> dict[str, Array]:
-    """TC, its 80 % band (eq. 9.5 of docs/joint.md) and thermal diffusivity."""
+    """TC, its 80 % band (eq. 9.5 of docs/joint.md), TC along the bedding, and diffusivity."""
     tc, highest = profile.tc, per_sample(inputs.zones, _highest_tc)
     return {
         "TC": tc,
         "TC_P10": tc * np.exp(-P90_SIGMAS * profile.error_down),
         "TC_P90": np.minimum(tc * np.exp(P90_SIGMAS * profile.error_up), np.maximum(highest, tc)),
+        "TC_COMMON": profile.error_common,
+        "TC_ALONG": tc * bedding_ratio(inputs.zones, profile),
         "TDIFF": tc / curves["VHC"],
     }
+
+
+def bedding_ratio(zones: Sequence[Zone], profile: RockProfile) -> Array:
+    """TC along the bedding over TC across it. It is 1 in the rocks that hold no clay."""
+    of_shale = per_sample(zones, lambda config: config.shale.anisotropy)
+    ratio = anisotropy(profile.shale, profile.porosity, of_shale)
+    return np.where(is_rock(profile.rock, *WITH_CLAY), ratio, np.where(profile.rock, 1, np.nan))
 
 
 def _highest_tc(config: Config) -> float:

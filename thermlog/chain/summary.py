@@ -107,6 +107,7 @@ def _interval_row(
         shc=mean("SHC"),
         rhp=mean("RHP"),
         tdiff=round(harmonic / _mean(part["VHC"], weight), 4),
+        tc_along=mean("TC_ALONG"),
     )
 
 

@@ -57,6 +57,10 @@ class ShaleKeys(ConfigTable, frozen=True):
     sp_clean: Annotated[float | None, doc("SP of clean rock, mV.", "picked")] = None
     sp_shale: Annotated[float | None, doc("SP of shale, mV.", "picked")] = None
     clay_fraction: Annotated[Fraction, doc("Clay share of pure shale.")] = 0.6
+    anisotropy: Annotated[
+        Annotated[float, Meta(ge=1, le=4)],
+        doc("TC along the bedding over that across it, in fully compacted shale."),
+    ] = 1.6
 
 
 class PorosityKeys(ConfigTable, frozen=True):

@@ -96,15 +96,20 @@ class PriorErrors(Struct, frozen=True):
 def tc_errors(thermal: ThermalColumn, shared: float) -> tuple[Array, Array]:
     """Split the error s of ln TC into s_common and s_own, each on the nodes.
 
-    s is the mean of the errors below and above TC. `shared` is the share of its variance that the
-    whole well has in common: s_common = sqrt(shared) s, and s_own^2 = s^2 - s_common^2. Where TC is
-    bridged, s_common takes s as no more than its mean over the logged nodes, so the extra error of
-    bridging stays within its layer.
+    s is the mean of the errors below and above TC, and b is the part of it that the whole basin
+    shares. `shared` is the share of the remaining variance that the whole well has in common:
+
+        s_common^2 = b^2 + shared (s^2 - b^2)        s_own^2 = s^2 - s_common^2
+
+    Where TC is bridged, s_common takes s as no more than its mean over the logged nodes, so the
+    extra error of bridging stays within its layer.
     """
     total, bridged = thermal.errors.mean(axis=0), thermal.bridged
     usual = total[~bridged].mean() if not bridged.all() else 0
-    common = np.sqrt(shared) * np.where(bridged, np.minimum(total, usual), total)
-    return common, np.sqrt(total**2 - common**2)
+    logged = np.where(bridged, np.minimum(total, usual), total)
+    basin = np.minimum(thermal.basin_error, logged)
+    common = np.sqrt(basin**2 + shared * (logged**2 - basin**2))
+    return common, np.sqrt(np.maximum(total**2 - common**2, 0))
 
 
 def layer_edges(along: Array, logged: Array, formations: Array, used: Temperatures | None) -> Array:

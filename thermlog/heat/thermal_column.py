@@ -43,6 +43,7 @@ class ThermalColumn(Struct, frozen=True):
     capacity: Array | None = None  # volumetric heat capacity, J/(m3 K)
     dry: bool = False  # whether the pores hold air
     top: TopSource = TopSource.NEAREST
+    basin_error: Values = 0.0  # the part of `errors` that a whole basin shares
 
     def in_situ(self, tc: Array, temperature: Array) -> Array:
         """TC in situ in W/(m K), from TC at 20 degC and temperature in degC, all on the nodes.
@@ -117,12 +118,14 @@ def make_thermal_column(
     settings, metres = config.heatflow, well.metres
     resistivity = bridge(column, metres, 1 / tc, settings.top_tc and 1 / settings.top_tc)
     errors = np.full((2, len(tc)), _USUAL_ERROR if settings.tc_error is None else settings.tc_error)
-    own = well.own_curve("TC")
+    own, basin_error = well.own_curve("TC"), np.zeros(len(tc))
     if settings.tc_error is None and own and own.name == curve:
         band = np.array([well.own_values(name) for name in ("TC_P10", "TC_P90")])
         errors = first_known(
             np.abs(np.log(np.where(band > 0, band, np.nan) / tc)) / P90_SIGMAS, errors
         )
+        basin_error = first_known(well.own_values("TC_COMMON"), 0)
+    basin_error = bridge(column, metres, np.where(np.isnan(tc), np.nan, basin_error)).values
     errors = np.array([np.interp(column.along, metres, side) for side in errors])
     estimated = resistivity.where & ~(
         (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
@@ -160,6 +163,7 @@ def make_thermal_column(
         None if capacity is None else 1e6 * capacity,
         dry,
         top,
+        basin_error,
     )
 
 

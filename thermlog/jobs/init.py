@@ -50,16 +50,29 @@ def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:
     yield "\n[biot]"
     yield f"slope = {defaults.biot.slope}  # BIOT = slope x DELTA where there is no shear log"
     yield "\n# Any key can be set for an interval. Remove the leading '# ' to use one."
-    if not well.tops:
+    yield from _intervals_in_doubt(summary, unit)
+    in_doubt = {each.formation for each in summary.rock_in_doubt}
+    if not well.tops and not in_doubt:
         yield f'# [[interval]]\n# name = "Reservoir"\n# top = {plain(summary.well.top)}'
         yield f'# base = {plain(summary.well.base)}\n# rock = "sandstone"'
     for row in summary.intervals if well.tops else ():
-        if row.rock:
+        if row.rock and row.interval not in in_doubt:
             yield f"\n# [[interval]]  # {row.top:g} to {row.base:g} {unit}"
             yield (
                 f"# formation = {json.dumps(row.interval, ensure_ascii=False)}\n# rock = "
                 f'"{row.rock}"'
             )
+
+
+def _intervals_in_doubt(summary: RunSummary, unit: str) -> Iterator[str]:
+    """An interval for each formation or stretch whose rock is in doubt, the worst first."""
+    for each in summary.rock_in_doubt:
+        yield f"\n# [[interval]]  # {each.top:g} to {each.base:g} {unit}: the rock is in doubt"
+        if each.formation:
+            yield f"# formation = {json.dumps(each.formation, ensure_ascii=False)}"
+        else:
+            yield f"# top = {each.top:g}\n# base = {each.base:g}"
+        yield f'# rock = "{each.rock}"  # {each.choice}'
 
 
 def _remark(text: str) -> str:

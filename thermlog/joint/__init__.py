@@ -9,8 +9,10 @@
     fit            4, 5  the likelihood, the best fit and the evidence
     burial         6  the well's own shift of the compaction trend
     context        7  the probability of each rock, among the beds around it
+    formations     7  and in its formation
     conductivity   8  the mixing law
     pooling, band  9  TC and its band
     overburden     10 the rock above the log
+    bedding        11 TC along the bedding
     estimate       all of it, in order
 """

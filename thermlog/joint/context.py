@@ -9,6 +9,7 @@ import numpy as np
 
 from thermlog.base.arrays import Array, run_edges, running_mean
 from thermlog.base.catalog import SEDIMENTS
+from thermlog.joint.formations import formation_numbers, leaning_on_formation
 from thermlog.joint.parameters import parameters
 from thermlog.rock import context
 from thermlog.rock.classify import RockTypes, with_named_rocks
@@ -35,7 +36,7 @@ def salt_bodies(logs: Mapping[str, Array], gr_in_api: Array, step: float) -> Arr
 def rock_types(
     prior: LithologyPrior, odds: Array, has_log: Array, logs: Mapping[str, Array], step: float
 ) -> RockTypes:
-    """The probability of each rock (eqs. 7.2 to 7.7), and the likeliest.
+    """The probability of each rock (eqs. 7.2 to 7.9), and the likeliest.
 
     `odds` are those of eq. 7.1, with a row for each rock. `step` is the sample spacing in m.
     """
@@ -44,9 +45,12 @@ def rock_types(
     odds[SEDIMENTS.index("sandstone")] *= context.sand_odds(logs, table)
     odds[context.CARBONATE_ROWS] *= context.carbonate_odds(logs, step, table)
 
+    formation = formation_numbers(prior.tops, len(has_log)) * has_log
+
     def probability_from(weights: Array) -> Array:
-        # Eq. 7.7. TC rests on these probabilities, so the edge of a bed is kept sharp.
+        weights = leaning_on_formation(weights, formation, logs)
         own = context.in_package(weights, has_log, step, table)
+        # Eq. 7.7. TC rests on these probabilities, so the edge of a bed is kept sharp.
         around = running_mean(own, round(table.tool_reach / step))
         return context.normalised(np.sqrt(own * np.maximum(around, 1e-9)))
 

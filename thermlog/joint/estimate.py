@@ -52,9 +52,9 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
 
     applies = has_log & is_rock(rocks.code, *SEDIMENTS)
     applies &= per_sample(inputs.zones, lambda config: config.is_joint)
-    tc, error_down, error_up = (
+    tc, error_down, error_up, error_common = (
         np.where(applies, values.astype(float), np.nan)
-        for values in (mixture.tc, mixture.error_down, mixture.error_up)
+        for values in (mixture.tc, mixture.error_down, mixture.error_up, mixture.error_common)
     )
     porosity, shale, misfit, spoiled = (
         np.where(applies, values[likeliest, np.arange(len(tc))].astype(float), np.nan)
@@ -74,6 +74,7 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
         tc=tc,
         error_down=error_down,
         error_up=error_up,
+        error_common=error_common,
         model=applies * MODEL_CODES["joint"],
         flags=flags | spoiled * Flag.IMPOSSIBLE | unknown * Flag.EXTRAPOLATED,
         rock=rocks.code,
@@ -85,6 +86,8 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
         biot=frame.biot,
         unknown_rock=unknown,
         rival_rock=mixture.rival,
+        own_tc=mixture.own_tc,
+        rival_tc=mixture.rival_tc,
         salt_by_sonic=salt,
     )
     methods = [Counter(each.used) for each in pores]

@@ -82,6 +82,11 @@ class TrendParameters(_Sourced, frozen=True):
     nodes: int
 
 
+class FormationParameters(_Sourced, frozen=True):
+    lean: float
+    lean_with_neutron: float
+
+
 class SaltParameters(_Sourced, frozen=True):
     dt: float
     highest_gr: float
@@ -107,6 +112,8 @@ class ContactParameters(_Sourced, frozen=True):
 
 class BandParameters(_Sourced, frozen=True):
     dry_error: float
+    shale_error: float
+    limestone_error: float
     possible: float
     plausible: float
     rival: float
@@ -118,6 +125,11 @@ class OverburdenParameters(_Sourced, frozen=True):
     matched_length: float
     least_porosity: float
     highest_porosity: float
+
+
+class BeddingParameters(_Sourced, frozen=True):
+    full_shale: float
+    settled_porosity: float
 
 
 class Variety(_Sourced, frozen=True):
@@ -149,11 +161,13 @@ class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     fit: FitParameters
     trend: TrendParameters
     context: ContextParameters
+    formation: FormationParameters
     salt: SaltParameters
     sand: SandParameters
     contacts: ContactParameters
     band: BandParameters
     overburden: OverburdenParameters
+    bedding: BeddingParameters
     variety: tuple[Variety, ...]
 
 

@@ -43,6 +43,7 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
                     tc=choice.tc,
                     error_down=error_down,
                     error_up=error_up,
+                    error_common=nulls(len(rock)),
                     model=choice.model,
                     flags=flags,
                     rock=rock,
@@ -54,6 +55,8 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
                     biot=samples.frame.biot,
                     unknown_rock=unknown[rows],
                     rival_rock=np.zeros_like(rock),
+                    own_tc=choice.tc,
+                    rival_tc=choice.tc,
                     salt_by_sonic=np.zeros(len(rock), bool),
                 )
             )

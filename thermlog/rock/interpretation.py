@@ -20,6 +20,7 @@ class RockProfile(Struct, frozen=True):
     tc: Array  # W/(m K)
     error_down: Array  # standard deviations of ln TC, below and above
     error_up: Array
+    error_common: Array  # the part of both that is common to a basin; NaN where it is not told
     model: Array  # the code of TC_MODEL
     flags: Array  # the bits of TC_QC
     rock: Array  # the code of ROCK
@@ -31,6 +32,8 @@ class RockProfile(Struct, frozen=True):
     biot: Array
     unknown_rock: Array  # where the logs resemble no known rock, and the nearest was taken
     rival_rock: Array  # the code of a very different rock that fits too
+    own_tc: Array  # W/(m K), were it `rock` for certain
+    rival_tc: Array  # and were it the rival
     salt_by_sonic: Array  # where a steady sonic spoke for salt
 
 

@@ -68,6 +68,29 @@ class NamedRock(Summary, frozen=True):
     share: float
 
 
+class RockInDoubt(Summary, frozen=True):
+    """A formation that may be either of two rocks, with the TC of each in W/(m K).
+
+    `top` and `base` bound the samples in doubt, in the well's unit, and `share` is their share of
+    the formation. Outside the tops, `formation` is empty.
+    """
+
+    formation: str
+    top: float
+    base: float
+    thickness_m: float
+    share: float
+    rock: str
+    tc: float
+    other_rock: str
+    other_tc: float
+
+    @property
+    def choice(self) -> str:
+        """Both rocks and their TC, in words."""
+        return f"{self.rock} of TC {self.tc:.1f}, or {self.other_rock} of {self.other_tc:.1f}"
+
+
 class Null(Summary, frozen=True):
     """One reason for samples to have no TC, with their number and depth range."""
 
@@ -101,6 +124,7 @@ class RunSummary(Summary, frozen=True, kw_only=True):
     shale: Annotated[list[ShaleLine], doc("The end points of each stretch")]
     porosity_methods: Annotated[dict[str, int], doc("Samples by method")]
     rock_from_formation_names: Annotated[list[NamedRock], doc("Where a name decided the rock")]
+    rock_in_doubt: Annotated[list[RockInDoubt], doc("Where it may be one of two; worst first")] = []
     nulls: Annotated[list[Null], doc("Why samples have no TC")]
     can_run: Annotated[dict[str, Extent], doc("Where each model can run")]
     core: Annotated[CoreSummary | UnsetType, doc("Errors against core; the calibration")] = UNSET

@@ -26,7 +26,7 @@ class IntervalRow(Summary, frozen=True):
     rock: _Commonest
     model: _Commonest
     tc_harmonic: Annotated[float, doc("Across the layers: the one for vertical heat flow")]
-    tc_arithmetic: Annotated[float, doc("Along the layers")]
+    tc_arithmetic: Annotated[float, doc("The plain mean of `TC`")]
     tc_std: Annotated[float, doc("The spread about that")]
     tc_p10: _Band
     tc_p90: _Band
@@ -36,6 +36,7 @@ class IntervalRow(Summary, frozen=True):
     shc: _Mean
     rhp: _Mean
     tdiff: Annotated[float, doc("`tc_harmonic` / `vhc`")]
+    tc_along: Annotated[float, doc("Mean of `TC_ALONG`: the one for sideways heat flow")] = nan
 
 
 _OfWell = Annotated[float, doc("Of the whole log")]
@@ -107,7 +108,7 @@ class FormationRow(Summary, frozen=True):
     tc_harmonic: Annotated[float, doc("Across the layers: the one for vertical heat flow")]
     tc_p10: _Band
     tc_p90: _Band
-    tc_arithmetic: Annotated[float, doc("Along the layers")]
+    tc_arithmetic: Annotated[float, doc("The plain mean of `TC`")]
     tc_std_wells: Annotated[float, doc("Standard deviation of the wells' harmonic means")]
     tc_min: _Between
     tc_max: _Between

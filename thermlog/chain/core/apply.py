@@ -10,6 +10,7 @@ from thermlog.chain.core.band import calibrated_errors
 from thermlog.chain.core.calibrate import calibrate
 from thermlog.chain.core.corrections import Predictors
 from thermlog.chain.core.match import core_summary, match_core
+from thermlog.chain.properties import bedding_ratio
 from thermlog.config import Config
 from thermlog.records.result import CoreMatch, Span
 from thermlog.records.well import Well
@@ -29,7 +30,7 @@ def use_core(
 ) -> tuple[RockProfile, CoreMatch | None, CoreSummary]:
     """The profile, calibrated if the config asks; the core beside the log; and the scores."""
     assert well.core
-    curves = {**curves, "TC": profile.tc}
+    curves = {**curves, "TC": profile.tc, "TC_ALONG": profile.tc * bedding_ratio(zones, profile)}
     matched = match_core(well, well.core, config, zones, well.depth[well.order], curves)
     match, summary = matched.core, core_summary(matched, spans)
     if not (summary.points and config.core.calibrate):
@@ -45,6 +46,9 @@ def use_core(
             errors, correction.shift, predictors, correction.evidence, may_narrow=across
         )
         tc = profile.tc * np.exp(correction.shift)
-        profile = replace(profile, tc=tc, error_down=down, error_up=up)
+        # Core shows the basin's level, so what it takes from the band comes from the common part.
+        gained = np.maximum((errors**2).mean(axis=0) - (down**2 + up**2) / 2, 0)
+        common = np.sqrt(np.maximum(profile.error_common**2 - gained, 0))
+        profile = replace(profile, tc=tc, error_down=down, error_up=up, error_common=common)
         match = replace(match, predicted={**match.predicted, "calibrated": correction.held_out})
     return profile, match, replace(summary, calibration=fit)

@@ -90,6 +90,9 @@ def match_core(
     converted by the geometric mean law:
 
         TC = measured x (TC of the log's pore fluid / TC of the measured pore filling)^porosity
+
+    A value along the bedding is divided by TC_ALONG/TC, so that it is in effect compared with
+    TC_ALONG.
     """
     # Where a plug was measured in several states, keep only the value in the log's state, if any.
     place, direct = core.top + core.base, core.state == config.state
@@ -141,6 +144,8 @@ def match_core(
         if curve in curves
     }
     predicted = {name: values for name, values in predicted.items() if not np.isnan(values).all()}
+    if core.along_bedding:
+        measured = measured / first_known(windows.mean(curves["TC_ALONG"] / curves["TC"]), 1)
     match = CoreMatch(middle[kept], measured * first_known(swap, 1), predicted)
     return Matched(match, windows, list(compress(listed, kept)), unmatched, unit)
 

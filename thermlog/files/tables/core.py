@@ -130,9 +130,8 @@ def _one_direction(along: Array, where: str) -> Array:
     if along.any() and along.all():
         warn(
             Kind.CORE_ALONG_BEDDING,
-            f"{where} gives TC along the bedding, and the log's TC is across it. In shale the "
-            "first can be 1.6 times the second, so TC calibrated to this core may be too high; "
-            "its band is not narrowed.",
+            f"{where} gives TC along the bedding, so it was compared with TC_ALONG. That rests on "
+            "shale.anisotropy, which is assumed, so this core does not narrow the band.",
             "Give TC across the bedding, as tc_vertical, if it was measured.",
         )
         return along
