@@ -139,3 +139,10 @@ def test_doubt_is_told_by_formation_and_init_offers_an_interval():
     assert tomllib.loads("\n".join(lines))["interval"][0]["formation"] == doubt["formation"]
     write(Path("c.toml"), "\n".join(lines))
     assert in_doubt(*well, "-c", "c.toml") == []
+
+
+@pytest.mark.parametrize(("thickness", "rock"), [(600, "limestone"), (100, "sandstone")])
+def test_a_clean_body_too_thick_for_a_sand_is_chalk(thickness, rock):
+    depth = np.arange(1000.0, 1000 + thickness)
+    found = interpret(ENDS, depth=depth, GR=noisy(18, 2, thickness)).curves["ROCK"]
+    assert np.median(found) == ROCK_CODES[rock]

@@ -103,6 +103,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     chosen = below_surface(chosen, above)
     profile = chosen.profile
     curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}
+    curves["TC_QC"] = np.nan_to_num(curves["TC_QC"])
     logs, known = {**inputs.logs, "rhob": profile.density}, ~np.isnan(profile.tc)
 
     match, core = None, None

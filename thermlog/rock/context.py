@@ -38,6 +38,7 @@ class BodyParameters(Struct, frozen=True, forbid_unknown_fields=True):
     share_range: float
     odds: float
     quartz_crossover: float
+    any_rock_reach: float = 0
 
 
 class ContextParameters(Struct, frozen=True, forbid_unknown_fields=True):
@@ -81,18 +82,26 @@ def carbonate_odds(logs: Mapping[str, Array], step: float, table: ContextParamet
     steps = np.where(cemented, np.minimum(hardness, streak.most_steps), 0)
 
     is_clean = (logs["gr"] < body.clean_gr) & (dt < body.consolidated_dt)
-    shares = np.array([_clean_share(is_clean, round(each / step)) for each in body.reaches])
-    in_body = np.clip((shares - body.least_share) / body.share_range, 0, 1).mean(axis=0)
+    in_body = np.mean([_in_body(is_clean, each / step, body) for each in body.reaches], axis=0)
+    if body.any_rock_reach:  # a body too thick for a sand needs no sonic to show it consolidated
+        pad = round(body.any_rock_reach / step) + 1  # so that a short log cannot pass for one
+        is_quiet = np.pad(logs["gr"] < body.clean_gr, pad)
+        in_body = np.maximum(in_body, _in_body(is_quiet, pad, body)[pad:-pad])
     separation = known_mean(neutron_density_separation(logs["nphi"], rhob), reach)
     in_body[separation < body.quartz_crossover] = 0
     return np.asarray(np.exp(steps * np.log(streak.odds) + in_body * np.log(body.odds)))
 
 
-def _clean_share(is_clean: Array, reach: int) -> Array:
-    """Share of clean rock within `reach` samples, or to one side for a clean sample at an edge."""
+def _in_body(is_clean: Array, samples: float, body: BodyParameters) -> Array:
+    """From 0 to 1, by the share of clean rock within so many samples to either side (eq. 7.5).
+
+    A clean sample at the edge of a body may look to one side alone.
+    """
+    reach = round(samples)
     share, rows = running_mean(is_clean, reach), np.arange(len(is_clean))
     above, below = (share.take(rows + shift, mode="clip") for shift in (-reach, reach))
-    return np.asarray(np.maximum(share, is_clean * np.maximum(above, below)))
+    share = np.maximum(share, is_clean * np.maximum(above, below))
+    return np.asarray(np.clip((share - body.least_share) / body.share_range, 0, 1))
 
 
 def normalised(odds: Array) -> Array:
