@@ -70,3 +70,9 @@ def test_no_released_name_has_gone(stored):
 def test_published_keeps_pinned_results():
     call("run", SAMPLES, "--tops", SAMPLES / "tops.csv", "--model", "published", "--no-plots")
     call("compare", STORED / "pinned", "thermlog_out")
+
+
+def test_an_old_pin_does_not_fail_for_curves_that_came_later():
+    call("run", CLEAN, "--no-plots", "--model=published")
+    lines = call("compare", STORED / "clean_tc.las", "thermlog_out/clean_tc.las").stdout
+    assert "No differences" in lines

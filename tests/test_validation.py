@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import validation
+import validation_band as band
 import validation_joint as joint
 from helpers import call, call_json, needs_real_data, read_csv, write
 from pytest import approx
@@ -90,7 +91,7 @@ def test_tc_follows_the_rock_whichever_logs_were_run():
     for suite, most in zip(joint.SUITES, (0.14, 0.08, 0.11, 0.08), strict=True):
         change, _, inside, _ = found[suite]
         assert change <= most and inside >= 0.8, suite
-    assert found["all"][3] <= 0.5 and found["GR"][3] > found["all"][3]
+    assert found["all"][3] <= 0.45 and found["GR"][3] > found["all"][3]
     scores = validation.force_scores(joint.force_wells())
     assert scores["sandstone"][1] >= 1.4 * scores["shale"][1]
 
@@ -109,3 +110,14 @@ def test_ocean_mud():
 def test_neighbours_agree():
     assert all(joint.neighbours(where)[0] <= 0.2 for where in joint.DUTCH)
     assert all(3.2 <= tc <= 5.5 for tc in joint.slochteren())
+
+
+def test_ocean_sites():
+    error, _, inside, _, _ = band.ocean_scores()
+    assert error <= 0.14 and inside >= 0.7
+
+
+def test_the_band_in_two_temperature_logs():
+    assert np.less(*band.gradient_scatter("Templin_1-95"))
+    _, low, high = band.aars()
+    assert low < 29.4 < high

@@ -1,4 +1,4 @@
-"""TC and its band on ocean cores, temperature logs and Kansas shale. Run this file to print them."""
+"""TC and its band against ocean cores, temperature logs and Kansas shale. Run this to print."""
 
 import csv
 import tempfile
@@ -6,8 +6,8 @@ from contextlib import chdir
 
 import numpy as np
 from helpers import call, call_json
-from validation import DATA
-from validation_joint import harmonic, read, run
+from validation import CARBONATE_PLUGS, DATA, FORCE_CLASSES, SANDSTONE_PLUGS
+from validation_joint import force_wells, harmonic, read, run, suites
 
 CHALK = {"Aars-1": (130, 1790), "Templin_1-95": (1000, 1395)}  # m; model-labelled
 KANSAS = ("US_KS_Brinkman_E1", "US_KS_Wellington_1-32_LAS3")
@@ -67,6 +67,41 @@ def kansas_shale():
     return [[np.nanmedian(each[name][each["VSH"] > 0.7]) for name in names] for each in results]
 
 
+def held_out_rocks():
+    """In the nine FORCE wells that were held out, by labelled rock: how far the harmonic mean TC
+    from gamma ray alone lies from that with all logs, and how far one constant TC does."""
+    found = {"sandstone": [], "carbonate": [], "shale": []}
+    for path in force_wells()[1::2]:
+        every, alone = (run(suites(path)[name], "auto") for name in ("all", "GR"))
+        label = every.to_dataframe()["FORCE_2020_LITHOFACIES_LITHOLOGY"].to_numpy()[every.order]
+        for rock, pairs in found.items():
+            at = np.isin(label, FORCE_CLASSES[rock][0])
+            if at.sum() * np.median(np.diff(every.well.metres)) > 10:
+                pairs.append([1 / np.nanmean(1 / r.curves["TC"][at]) for r in (every, alone)])
+    constant = np.exp(np.log(np.concatenate([*found.values()])[:, 0]).mean())
+    return {
+        rock: [
+            abs(each / np.array(pairs)[:, 0] - 1).mean()
+            for each in (np.array(pairs)[:, 1], constant)
+        ]
+        for rock, pairs in found.items()
+    }
+
+
+def plug_rivals():
+    """By rock, the mean error of the geometric mean of the pure mineral and water."""
+    found = {}
+    for table, rock, mineral in (
+        (SANDSTONE_PLUGS, "sandstone", 7.7),
+        (CARBONATE_PLUGS, "limestone", 3.4),
+    ):
+        plugs = list(csv.DictReader(table.read_text().splitlines()))
+        heading = next(key for key in plugs[0] if key.startswith("tc_sat"))
+        phi, tc = np.array([(plug["porosity"], plug[heading]) for plug in plugs], float).T
+        found[rock] = abs(mineral ** (1 - phi) * 0.62**phi / tc - 1).mean()
+    return found
+
+
 def main():
     for well, figures in ocean_sites().items():
         print(well, np.round(figures, 2))
@@ -78,6 +113,8 @@ def main():
             print(line.format(name, named, *gradient_scatter(name, named)))
         print("Aars at 1000 m, logged 29.4:", np.round(aars(named), 1))
     print("Kansas shale:", np.round(kansas_shale(), 2).tolist())
+    print("Held out, gamma ray alone and a constant:", held_out_rocks())
+    print("Plugs by the geometric mean:", plug_rivals())
 
 
 if __name__ == "__main__":

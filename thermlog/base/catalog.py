@@ -100,6 +100,8 @@ RUN_CURVES = {
     "VHC": OutputCurve("MJ/M3/K", 4, "Volumetric heat capacity"),
     "RHP": OutputCurve("UW/M3", 4, "Radiogenic heat production"),
 }
+# The release that first wrote each curve, where that was not the first release.
+ADDED_IN = {"TC_JOINT": "0.2.0", "TC_COMMON": "0.3.0", "TC_ALONG": "0.3.0"}
 EXTRA_CURVES = {
     "CM": OutputCurve("", 4, "Share of the pores open in one direction"),
     "LOADBEAR": OutputCurve("", 0, "Load-bearing solid (1 quartz, 2 clay, 3 calcite, 4 dolomite)"),

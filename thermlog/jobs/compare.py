@@ -1,5 +1,6 @@
 """`compare`: the differences between two logs or two folders, and between their interval tables."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
+from thermlog.base.catalog import ADDED_IN
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.units import is_same_unit
 from thermlog.batch.inputs import log_files
@@ -89,7 +91,8 @@ def compare_logs(
     wanted, found = (
         {label.upper(): curve for label, curve in well.labelled_curves()} for well in (one, other)
     )
-    for label in {**wanted, **found}:
+    later = _added_since(one)
+    for label in {**wanted, **{label: c for label, c in found.items() if label not in later}}:
         if label not in wanted or label not in found:
             yield Check(name, label, "missing" if label in wanted else "not expected")
         else:
@@ -97,6 +100,16 @@ def compare_logs(
                 wanted[label], found[label], rows, other_rows, one, rtol, atol
             )
             yield Check(name, label, "; ".join(differences))
+
+
+def _added_since(pinned: Well) -> set[str]:
+    """The curves that thermlog did not yet write when this output was pinned."""
+    version = re.search(r"^thermlog version: ([\d.]+)", "\n".join(pinned.provenance.get("run", ())))
+
+    def number(text: str) -> list[int]:
+        return [int(part) for part in re.findall(r"\d+", text)]
+
+    return {name for name, new in ADDED_IN.items() if version and number(new) > number(version[1])}
 
 
 def _shared_rows(one: Well, other: Well) -> tuple[Array, Array, str]:

@@ -40,9 +40,8 @@ def read_logs(inputs: ChainInputs) -> Readings:
     filled = _fill_dropouts({**inputs.logs, "index": index}, step)
     may_be_coal, index = _may_be_coal(filled, step), filled.pop("index")
     reach = round(parameters().readings.washout_reach / step)
-    at_limit = _caliper_at_limit(inputs.logs, reach)
-    bad_hole = at_limit | (running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0)
-    may_be_coal &= ~at_limit
+    bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
+    may_be_coal &= ~_caliper_at_limit(inputs.logs, reach)
     return Readings(filled, index, inputs.vsh, inputs.assumed_clean, bad_hole, may_be_coal)
 
 

@@ -13,6 +13,7 @@ from thermlog.base.arrays import Array, highest_row, known_mean, run_edges, runn
 from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, SEDIMENTS
 from thermlog.physics.porosity import neutron_density_separation
 
+_LEAST_SAMPLES = 10
 CARBONATE_ROWS = [SEDIMENTS.index("limestone"), SEDIMENTS.index("marl")]
 # Sand and shale come together, as do the carbonates, so a rock leans on its whole group.
 _GROUP = np.array([next((k for k, g in ROCK_GROUPS.items() if r in g), r) for r in SEDIMENTS])
@@ -83,7 +84,8 @@ def carbonate_odds(logs: Mapping[str, Array], step: float, table: ContextParamet
 
     is_clean = (logs["gr"] < body.clean_gr) & (dt < body.consolidated_dt)
     in_body = np.mean([_in_body(is_clean, each / step, body) for each in body.reaches], axis=0)
-    if body.any_rock_reach:  # a body too thick for a sand needs no sonic to show it consolidated
+    # A body too thick for a sand needs no sonic, if it is sampled closely enough to show any shale.
+    if body.any_rock_reach >= _LEAST_SAMPLES * step:
         pad = round(body.any_rock_reach / step) + 1  # so that a short log cannot pass for one
         is_quiet = np.pad(logs["gr"] < body.clean_gr, pad)
         in_body = np.maximum(in_body, _in_body(is_quiet, pad, body)[pad:-pad])

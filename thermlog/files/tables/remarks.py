@@ -15,7 +15,7 @@ def without_footer(rows: Rows, where: str) -> tuple[Rows, list[Notice]]:
     """The numbered rows less any remarks below the last, and a warning that quotes the first."""
     numeric = {at for _, row in rows[:_SAMPLE] for at, cell in enumerate(row) if _is_figure(cell)}
     end = len(rows)
-    while end > 1 and _is_remark(rows[end - 1][1], numeric):
+    while end > 1 and _is_remark(rows[end - 1][1], numeric) and not _repeats(rows, end - 1):
         end -= 1
     if end == len(rows):
         return rows, []
@@ -25,6 +25,12 @@ def without_footer(rows: Rows, where: str) -> tuple[Rows, list[Notice]]:
     quoted = " ".join(filter(None, cells))[:40]
     text = f"{where}: from line {line} on ('{quoted}'), the rows were taken as remarks."
     return rows[:end], [notice(kind, text)]
+
+
+def _repeats(rows: Rows, at: int) -> bool:
+    """Whether a row starts with the same name as the row with numbers above it, so belongs too."""
+    above, cells = rows[at - 1][1], rows[at][1]
+    return bool(cells[0]) and cells[0] == above[0] and any(map(_is_figure, above))
 
 
 def _is_remark(cells: Sequence[str], numeric: set[int]) -> bool:
