@@ -27,6 +27,7 @@ class ThermalModel(Struct, frozen=True):
     geotherm: Geotherm  # the same, except that readings update one from a given heat flow
     sigma: Array  # standard deviation of its temperature on the nodes, K
     fit: BullardFit | None = None  # only if the heat flow was fitted
+    calibrated_tc: Array | None = None  # at 20 degC on the nodes, where it differs from `thermal`'s
 
     def curves(self) -> dict[str, Array]:
         """The output curves on the nodes, by name.

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from thermlog.base.errors import ConfigError, InputError, NoRowsError
 from thermlog.batch.inputs import is_own_output, output_names
@@ -22,9 +22,11 @@ from thermlog.files.temperatures import names_no_well, read_temperatures
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
 from thermlog.header.facts import header_facts
-from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
+from thermlog.heat.profile import run_heatflow
+from thermlog.heat.setup import HeatflowInputs, check_call
 from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.measurements import Points
+from thermlog.records.result import Profile
 from thermlog.records.well import Well
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.workdir.folder import heat_summary
@@ -32,6 +34,15 @@ from thermlog.workdir.freshness import fingerprint_of, is_up_to_date, stale_noti
 from thermlog.workdir.names import files_with, without_ending
 from thermlog.workdir.publish import publish
 from thermlog.workdir.tables import Attempts, Tables, heat_table
+
+
+class TcFile(NamedTuple):
+    """A TC log as it was read, before it is parsed."""
+
+    raw: bytes
+    digest: str
+    fingerprint: str
+    stale: list[Notice]
 
 
 class HeatJob(Job, frozen=True, kw_only=True, dict=True):
@@ -100,29 +111,45 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         return heat_summary(self.folder, name)
 
     def work(self, task: Task) -> Outcome:
+        source = self.read(task)
+        if self.resume and self._can_skip(task, source.fingerprint):
+            return Outcome(skipped=True)
+        with collecting(source.stale) as notices:
+            well, config = self.opened(task, source)
+            self._check_call(well, config)
+            profile = run_heatflow(well, config, self.inputs(well, config))
+        return self.published(task, profile, config, notices, source.fingerprint)
+
+    def read(self, task: Task) -> TcFile:
+        """The well's file, with the fingerprint of all that its result rests on."""
         stale = list(stale_notices(task.source))
         if stale and not self.alone:
             raise InputError(stale[0].message)
-        raw, files = read_bytes(task.source), task.outputs
+        raw = read_bytes(task.source)
         digest = hashlib.sha256(raw).hexdigest()
         # A key that is given overrules the file's, even where it is given its default.
         asked = [*config_lines(self._config), _keys(self.given), self.top, self.base, self.targets]
         fingerprint = fingerprint_of(task.sources, [digest], self.tables, [*asked, *stale])
-        if self.resume and self._can_skip(task, fingerprint):
-            return Outcome(skipped=True)
-        well = parse_log(
-            task.source,
-            raw,
-            digest,
-            self._config.units.get("depth"),
-            Heading("TC", "TC", "W/M/K"),
-            self._config,
-        )
-        del raw
-        with collecting(stale) as notices:
-            well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
-            self._warn_of_overruled(well)
-            profile = run_heatflow(well, config, self._inputs(well, config))
+        return TcFile(raw, digest, fingerprint, stale)
+
+    def opened(self, task: Task, source: TcFile) -> tuple[Well, Config]:
+        """The well with its rows of the tables, and its config."""
+        depth_unit, tc = self._config.units.get("depth"), Heading("TC", "TC", "W/M/K")
+        well = parse_log(task.source, source.raw, source.digest, depth_unit, tc, self._config)
+        well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
+        self._warn_of_overruled(well)
+        return well, config
+
+    def published(
+        self,
+        task: Task,
+        profile: Profile[HeatSummary],
+        config: Config,
+        notices: list[Notice],
+        fingerprint: str,
+    ) -> Outcome:
+        """Writes the well's files."""
+        files = task.outputs
         summary = with_warnings(profile.summary, files.las.name, notices)
         plots = {}
         if self.plot:
@@ -146,7 +173,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 text = f"heatflow.{key} is {own[key]:g} by the table of wells, not {value:g}."
                 warn(Kind.SETTING_UNUSED, text, "Leave out --wells, or change its row.")
 
-    def _inputs(self, well: Well, config: Config) -> HeatflowInputs:
+    def _check_call(self, well: Well, config: Config) -> None:
         settings = config.heatflow
         facts = header_facts(well)
         try:
@@ -157,6 +184,10 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 lack = f"{self.wells.name} has no row for '{well.name}', or too little in it"
                 text = f"{lack}: {text}"
             raise ConfigError(text) from None
+
+    def inputs(self, well: Well, config: Config) -> HeatflowInputs:
+        """The well's readings, and what else the call gives besides the config."""
+        settings = config.heatflow
         history = (
             read_palaeoclimate(settings.palaeoclimate, config) if settings.palaeoclimate else None
         )

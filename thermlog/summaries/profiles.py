@@ -47,6 +47,18 @@ class Misfit(Summary, frozen=True):
     worst_k: float
 
 
+class TcFactor(Summary, frozen=True):
+    """The factor by which measured temperatures moved the TC of a formation or a rock.
+
+    `error` is its standard deviation, and `prior_error` what that was before the readings.
+    """
+
+    name: str
+    factor: float
+    error: float
+    prior_error: float
+
+
 class Bottom(Summary, frozen=True):
     """The modelled temperature at the base of the log, with its 80 % band."""
 
@@ -106,6 +118,9 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     adjusted_heat_flow_mw_m2: Annotated[Optional, doc("A given one, as the readings move it")] = (
         UNSET
     )
+    tc_factors: Annotated[
+        list[TcFactor], doc("How the readings moved TC, by formation or rock")
+    ] = []
     heat_flow_depth: Annotated[float, doc("The surface, or `heatflow.depth`")]
     surface_heat_flow_mw_m2: Annotated[float, doc("Steady heat flow at the surface")]
     surface_temperature_degc: Annotated[float, doc("As given, or the fit's intercept")]
