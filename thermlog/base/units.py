@@ -32,6 +32,21 @@ class Unit(Struct, frozen=True):
         return np.asarray((values + self.offset) * self.factor)
 
 
+class GivenDepth(Struct, frozen=True):
+    """A depth as a user gave it: a number, with or without the name of a unit."""
+
+    value: float
+    unit: str = ""
+
+    def metres(self, usual: float = 1) -> float:
+        """The depth in m. `usual` is the length in m of the unit that a bare number is in."""
+        stated = find_unit("depth", self.unit)
+        return self.value * (stated.factor if stated else usual)
+
+    def __str__(self) -> str:
+        return f"{self.value:g}{self.unit}"
+
+
 def _every(tops: str, bottoms: str) -> str:
     """Every spelling "top/bottom" from two lists of words that are separated by spaces."""
     return " ".join(f"{top}/{bottom}" for top in tops.split() for bottom in bottoms.split())

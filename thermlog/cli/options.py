@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from string import ascii_letters
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -27,6 +28,24 @@ class Number(click.FloatRange):
 
     def _describe_range(self) -> str:
         return "" if self.min is None else super()._describe_range()
+
+
+class Depth(Number):
+    """A depth with an optional unit, such as 2000, 2000m or 6500ft. It gives a `GivenDepth`."""
+
+    name = "depth"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        from thermlog.base.units import GivenDepth, find_unit
+
+        text = str(value).strip()
+        number = text.rstrip(ascii_letters)
+        unit = find_unit("depth", spelling := text[len(number) :])
+        if not number:
+            number = text
+        elif spelling and not unit:
+            self.fail(f"{text} is not a depth. Write it as 2000, 2000m or 6500ft.", param, ctx)
+        return GivenDepth(super().convert(number, param, ctx), unit.name if unit else "")
 
 
 POSITIVE = Number(min=0, min_open=True)
