@@ -12,7 +12,8 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.tables.temperatures import read_temperature_table
 from thermlog.files.tables.tops import with_tops
 from thermlog.files.wells import read_log
-from thermlog.heat.profile import HeatflowInputs, check_call, run_heatflow
+from thermlog.heat.profile import run_heatflow
+from thermlog.heat.setup import HeatflowInputs, check_call
 from thermlog.notices import Kind, collecting
 
 DEPTH = np.arange(3001.0)
