@@ -1,42 +1,30 @@
-"""The reader behind every kind of table: finds the header row, the units and the data rows."""
+"""The reader behind every kind of table: gives the tables of a text file or a workbook."""
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import product, zip_longest
 from pathlib import Path
-from statistics import mode
 
 from msgspec.structs import replace
 
 from thermlog.base.errors import InputError, NoColumnError
-from thermlog.base.units import UNITS, find_unit
 from thermlog.files.formats import is_workbook
-from thermlog.files.numbers import parse_number
-from thermlog.files.tables.error_cells import blank_name_notices, is_error, without_errors
-from thermlog.files.tables.grids import SPACES, Grid, text_grids
+from thermlog.files.tables.error_cells import blank_name_notices, without_errors
+from thermlog.files.tables.grids import Grid, text_grids
+from thermlog.files.tables.header_row import likely_header, with_header_row
 from thermlog.files.tables.headings import (
     ColumnSpec,
     Heading,
-    ambiguous_columns,
-    has_columns,
-    match_columns,
     missing_columns,
-    parse_heading,
-    plain_degrees,
 )
 from thermlog.files.tables.naming import Naming
-from thermlog.files.tables.remarks import without_footer
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_column import with_well_column
 from thermlog.files.tables.workbooks import workbook_grids
 from thermlog.files.text import file_sha256, read_bytes
-from thermlog.notices import Kind, collecting, notice, repeat, warn
+from thermlog.notices import Kind, collecting, repeat, warn
 from thermlog.records.measurements import listed
 
-_HEADER_WITHIN = 60  # the header is looked for in this many rows
-_SUMS = ("total", "sum", "mean", "average", "avg", "median")
 _UNNAMED = Naming()
 
 
@@ -131,10 +119,10 @@ def _tables(
         if grid.hidden:
             hidden.append(f"'{grid.sheet}'")
         try:
-            table = _with_header(grid, where, columns, needed, unnamed)
+            table = with_header_row(grid, where, columns, needed, unnamed)
         except InputError as fault:
             # If an earlier delimiter gave a likely header, this one is wrong: ignore its error.
-            faults += [fault] if workbook or not any(map(_likely_header, grids)) else []
+            faults += [fault] if workbook or not any(map(likely_header, grids)) else []
             continue
         if table:
             table = without_errors(table, columns, needed)
@@ -148,171 +136,9 @@ def _tables(
         raise faults[0]
     unread = f"the hidden {listed('sheet', hidden)} went unread"
     if not tables:
-        header = next(filter(None, map(_likely_header, grids)), [])
+        header = next(filter(None, map(likely_header, grids)), [])
         also = f" Also, {unread}." if hidden else ""
         raise NoColumnError(f"{path}: {missing_columns(header, columns, needed)}{also}")
     if hidden:
         warn(Kind.SHEET_HIDDEN, f"{path.name}: {unread}.", "Unhide a sheet to use it.")
     return tables
-
-
-def _likely_header(grid: Grid) -> list[str]:
-    """The first row with no numbers that is as wide as most rows, to quote in a message."""
-    first = [cells for _, cells in grid.rows[: 2 * _HEADER_WITHIN]]
-    width = mode(map(len, reversed(first))) if first else 0
-    rows = (c for c in first[:_HEADER_WITHIN] if len(c) == width and sum(map(bool, c)) > 1)
-    return next((cells for cells in rows if not any(map(_is_number, cells))), [])
-
-
-def _with_header(
-    grid: Grid,
-    where: str,
-    columns: Mapping[str, ColumnSpec],
-    needed: Sequence[str],
-    unnamed: Sequence[Heading],
-) -> Table | None:
-    """The table under the first row that names the needed columns, or None where no row does.
-
-    A second header row and a row of units are joined to the headings. Comments, repeated headers
-    and rows of totals are left out.
-    """
-    for index, (_, cells) in enumerate(grid.rows[:_HEADER_WITHIN]):
-        cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0] != "#" else cells[1:]
-        headings, start = [parse_heading(cell) for cell in cells], index + 1
-        only_remarks_above = all(row[0].startswith(("#", "%")) for _, row in grid.rows[:index])
-        if len(cells) == len(unnamed) and only_remarks_above and all(map(_is_number, cells)):
-            headings, start = list(unnamed), index
-            remarks = " ".join(" ".join(row) for _, row in grid.rows[:index])
-            _refuse_other_units(remarks, unnamed, where)
-        below = grid.rows[start][1] if index < start < len(grid.rows) else []
-        if grid.delimiter != SPACES and _is_second_row(cells, below, columns):
-            headings, start = _joined(cells, below, columns), start + 1
-        found = match_columns(headings, columns, where)
-        if len(headings) < 2 or not has_columns(found, columns, needed):
-            continue
-        body = grid.rows[start:]
-        if body and _is_units_row(body[0][1], found, columns, len(body[0][1]) == len(cells)):
-            units = [cell.strip("()[]# ") for cell in body[0][1]]
-            if grid.delimiter == SPACES and len(units) < len(headings):
-                numeric = sorted(at for key, at in found.items() if columns[key].quantity)
-                if len(units) != len(numeric):
-                    raise InputError(
-                        f"{where}, line {body[0][0]}: cannot tell which column each unit is for."
-                    )
-                by_position = dict(zip(numeric, units, strict=True))
-                units = [by_position.get(at, "") for at in range(len(headings))]
-            units += [""] * len(headings)
-            headings = [h.with_unit(unit) for h, unit in zip(headings, units, strict=False)]
-            body = body[1:]
-        repeated = cells if start > index else None  # as at the top of each printed page
-        numbered = any(at == 0 and not columns[key].quantity for key, at in found.items())
-        body = [(n, row) for n, row in body if not _is_remark(row[0], numbered) and row != repeated]
-        if not grid.delimiter:  # in a workbook, skip rows with only stray cells beside the table
-            headed = [at for at, heading in enumerate(headings) if heading.text]
-            body = [(n, row) for n, row in body if any(row[at] for at in headed)]
-        notices = [
-            notice(Kind.RIVAL_COLUMN, f"{where}: {doubt}", "Remove one to choose.")
-            for doubt in ambiguous_columns(headings, columns, found)
-        ]
-        if sums := {n for n, row in body if row[0].lower().strip(" :.") in _SUMS}:
-            text = f"{where}, line {min(sums)}: a row of totals or means was left out."
-            notices.append(notice(Kind.ROW_LEFT_OUT, text))
-            body = [(n, row) for n, row in body if n not in sums]
-        body, footer = without_footer(body, where)
-        notices += footer
-        if not body:
-            raise InputError(f"{where}: the table has a header but no rows.")
-        rows = [_fitted(row, len(headings), found, grid, f"{where}, line {n}") for n, row in body]
-        titles = [" ".join(row).strip() for _, row in grid.rows[:index]]
-        lines = [line for line, _ in body]
-        return Table(
-            where, grid.sheet, headings, found, rows, lines, grid.delimiter, titles, tuple(notices)
-        )
-    return None
-
-
-def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> bool:
-    """Whether two rows form one header with merged cells.
-
-    Merged cells leave gaps in both rows: beside a wide heading, and under a tall one.
-    """
-    pairs = list(zip(upper, lower, strict=False))
-    return (
-        not any(map(_is_number, upper + lower))
-        and any(over and not under for over, under in pairs)
-        and any(under and not over for over, under in pairs)
-        and any(_names_a_column(parse_heading(cell), columns) for cell in upper)
-    )
-
-
-def _names_a_column(heading: Heading, columns: Mapping[str, ColumnSpec]) -> bool:
-    return bool(match_columns([heading], columns, ""))
-
-
-def _joined(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> list[Heading]:
-    """The headings of a two-row header. A wide upper heading applies to each column under it."""
-    headings, over = [], parse_heading("")
-    for above, below in zip_longest(upper, lower, fillvalue=""):
-        over = parse_heading(above) if above or not below else over
-        under = parse_heading(below)
-        if any(find_unit(quantity, plain_degrees(below)) for quantity in UNITS):
-            headings.append(over.with_unit(below.strip("()[]")))
-            continue
-        names = [f"{over.name} {under.name}".strip(), f"{under.name} {over.name}"]
-        text = f"{over.text} {under.text}".strip()
-        choices = [Heading(text, name, under.unit or over.unit) for name in names]
-        headings.append(next((h for h in choices if _names_a_column(h, columns)), choices[0]))
-    return headings
-
-
-def _refuse_other_units(remarks: str, assumed: Sequence[Heading], where: str) -> None:
-    """Raises InputError where comments above a table with no header mention other units."""
-    spellings = re.findall(r"(?<=[(\[])[^)\]]+|\b(?:deg ?f|fahrenheit|ft|feet|ka)\b", remarks, re.I)
-    for heading, quantity, spelling in product(assumed, UNITS, spellings):
-        usual = find_unit(quantity, heading.unit)
-        if usual and find_unit(quantity, spelling) not in (usual, None):
-            example = ",".join(f"{each.name} ({each.unit})" for each in assumed)
-            raise InputError(
-                f"{where}: a remark speaks of '{spelling}', but no row names the columns. Add one "
-                f"with the true units, in the form: {example}"
-            )
-
-
-def _is_number(cell: str) -> bool:
-    return parse_number(cell) is not None and any(map(str.isdigit, cell))
-
-
-def _is_remark(first_cell: str, may_be_numbered: bool) -> bool:
-    """Whether a row is a comment. It starts with #, but #N/A and a name such as #12 are data."""
-    is_name = may_be_numbered and first_cell[1:2].isdigit()
-    is_data = is_name or is_error(first_cell) or parse_number(first_cell) is not None
-    return first_cell.startswith("#") and not is_data
-
-
-def _is_units_row(
-    cells: list[str], found: Mapping[str, int], columns: Mapping[str, ColumnSpec], by_position: bool
-) -> bool:
-    """Whether a row has no numbers, and has a unit of one of the wanted quantities."""
-    quantities = {columns[key].quantity for key in found} - {""}
-    names = {at for key, at in found.items() if not columns[key].quantity} if by_position else ()
-    units = [plain_degrees(cell.strip("# ")) for at, cell in enumerate(cells) if at not in names]
-    has_unit = any(find_unit(quantity, unit) for quantity in quantities for unit in units)
-    return has_unit and not any(map(_is_number, cells))
-
-
-def _fitted(
-    row: list[str], width: int, found: Mapping[str, int], grid: Grid, where: str
-) -> list[str]:
-    """The row with one cell for each heading. A name that was split at spaces is rejoined."""
-    extra = len(row) - width
-    if grid.delimiter == SPACES and extra > 0 and "name" in found:
-        at = found["name"]
-        words = row[at : at + extra + 1]
-        if not any(map(_is_number, words)) or at + 1 == width or _is_number(row[at + extra + 1]):
-            return [*row[:at], " ".join(words), *row[at + extra + 1 :]]
-    if any(row[width:]) or (extra < 0 and grid.delimiter == SPACES):
-        raise InputError(
-            f"{where}: {len(row)} cells under {width} headings. Quote text that holds the "
-            "delimiter, and leave no cell out."
-        )
-    return (row + [""] * width)[:width]
