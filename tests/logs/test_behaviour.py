@@ -226,3 +226,18 @@ def test_two_scales_are_never_spliced(upper, split, kept):
         GRS=("GAPI", np.where(split <= ROWS, GR, np.nan)),
     )
     assert used(result) == {"gr": kept} and "not spliced" in said(result, "curve_not_used")
+
+
+def test_of_two_gamma_rays_in_api_on_two_scales_the_longer_is_kept():
+    result = interpret(GR=np.where(ROWS >= 280, GR / 3, np.nan), GRS=("GAPI", GR))
+    assert used(result) == {"gr": "GRS"} and np.isfinite(result.curves["TC"]).all()
+
+
+def test_a_run_that_is_left_out_says_which_depths_it_had():
+    result = interpret(GR=("CPS", 9 * GR), GRS=("GAPI", np.where(ROWS >= 200, GR, np.nan)))
+    assert "between 1000 and 1099.5 m" in said(result, "curve_not_used")
+
+
+@pytest.mark.parametrize("description", ["Gamma ray from uranium", "Oil gravity"])
+def test_the_unit_api_does_not_make_a_gamma_ray(described, description):
+    assert used(described(description, RHOB=RHOB, X=("API", noisy(25, 3)))) == {"rhob": "RHOB"}

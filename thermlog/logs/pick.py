@@ -28,6 +28,7 @@ RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
 _ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)
 _GIVE_TC = (*JUDGED, "vsh", "phit", "sp")
 _SCRAP = 0.2  # of the length that another run would add
+_CLEARLY_LONGER = 1.25  # a ratio of lengths
 _LEAST_PADDING = 20  # fewer zeros than this may be the true values of a synthetic log
 
 
@@ -152,10 +153,11 @@ def _pick(
         with collecting() as notices:  # those on its scale matter only if the run is used
             run = unit and _as_run(well, name, each, unit, values, config, already_set)
         if run and runs and (reason := two_scales(name, runs[0], run)):
-            # The better runs stay, unless they are a mere scrap beside this one.
-            scrap = np.count_nonzero(covered) < _SCRAP * np.count_nonzero(adds)
-            warn_of_two_scales(name, *((run, runs[0]) if scrap else (runs[0], run)), reason)
-            if not scrap:
+            gives_way = _gives_way(name, runs[0], covered, run)
+            lost = covered & np.isnan(run.values) if gives_way else adds
+            kept, dropped = (run, runs[0]) if gives_way else (runs[0], run)
+            warn_of_two_scales(name, kept, dropped, reason, depth[lost], well.depth_unit.name)
+            if not gives_way:
                 continue
             runs, covered, adds = [], np.zeros_like(covered), ~np.isnan(values)
         repeat(notices)
@@ -164,6 +166,18 @@ def _pick(
             covered |= adds
     remedy = "" if f"curves.{name}" in already_set else f"To use one alone, set curves.{name}."
     return splice(name, runs, depth, well.depth_unit.name, remedy) if runs else None
+
+
+def _gives_way(name: str, first: Run, covered: Array, run: Run) -> bool:
+    """Whether the runs so far, which are led by `first`, give way to a run on another scale.
+
+    They do if they are a mere scrap beside it. Between gamma rays with an equal claim to API, the
+    clearly longer wins, since its beds give shale volume on either scale.
+    """
+    logged = ~np.isnan(run.values)
+    if name == "gr" and np.isnan(first.api_per_count) == np.isnan(run.api_per_count):
+        return bool(logged.sum() > _CLEARLY_LONGER * covered.sum())
+    return bool(covered.sum() < _SCRAP * (logged & ~covered).sum())
 
 
 def _is_uncalibrated(each: Candidate) -> bool:

@@ -29,6 +29,7 @@ _AUXILIARY_CURVE = (
     r"|image|quadrant|up|left|right|top|azimuth\w*|mud(log)?|cuttings|core|gas|ma|mat|maa|fl|fluid"
     r"|grain|apparent|near|far"
     r"|(short|long) spac\w+ dens\w*|ratio(?! method)|vp ?vs|diff\w*|derivative|annul\w+"
+    r"|(from|due to) (uranium|thorium|potassium)( only| alone)?$"  # one part of a gamma ray
     r"|(phi|por) ?(nd|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities in one
 )
 

@@ -68,11 +68,18 @@ def two_scales(name: str, first: Run, run: Run) -> str:
     return f"{run.curve} reads {ratio:.2g} times {first.curve} where they overlap"
 
 
-def warn_of_two_scales(name: str, kept: Run, dropped: Run, reason: str) -> None:
-    """Warns that a run was left out, for the `reason` that `two_scales` gave."""
+def warn_of_two_scales(
+    name: str, kept: Run, dropped: Run, reason: str, lost: Array, depth_unit: str
+) -> None:
+    """Warns that a run was left out, for the `reason` that `two_scales` gave.
+
+    `lost` holds the depths that it has and the kept run lacks.
+    """
+    cost = f" It has readings that {kept.curve} lacks," if lost.size else ""
+    cost += f" between {lost.min():g} and {lost.max():g} {depth_unit}." if lost.size else ""
     warn(
         Kind.CURVE_NOT_USED,
-        f"{dropped.curve} was not spliced to {kept.curve}, because {reason}.",
+        f"{dropped.curve} was not spliced to {kept.curve}, because {reason}.{cost}",
         f'To use it instead, set curves.{name} = "{dropped.curve}".',
     )
 

@@ -19,7 +19,7 @@ _NOT_ROCK = (
 _OTHER_QUANTITY = (
     r"\b(tension|speed|pressure|temperature|weight|voltage|count(s| ?rates?)?|decay|sigma|capture"
     r"|ratio(?! method)|correction(?! applied)|index|impedance|modulus|coherence|amplitude|stress"
-    r"|strength|volume|stand.?off|plus)\b"
+    r"|strength|(oil|api) gravity|volume|stand.?off|plus)\b"
 )
 # A lookalike shares a log's unit: it measures something other than the rock, or mixes two logs.
 _LOOKALIKE = (
