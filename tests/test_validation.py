@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import validation
+import validation_archive as archive
 import validation_band as band
 import validation_joint as joint
 from helpers import call, call_json, needs_real_data, read_csv, write
@@ -121,3 +122,9 @@ def test_the_band_in_two_temperature_logs():
     assert np.less(*band.gradient_scatter("Templin_1-95"))
     _, low, high = band.aars()
     assert low < 29.4 < high
+
+
+def test_an_old_archive_runs_and_its_marine_shale_is_shale():
+    wells, refused, shale = archive.alberta()
+    assert wells == 256 and refused <= 0.01 * wells
+    assert len(shale) > 100 and np.mean(shale < 0.4) <= 0.03
