@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ from pytest import approx
 
 import thermlog
 from thermlog.depth.datum import zero_elevation
+from thermlog.field.position import field_map
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.header.facts import header_facts, header_temperatures, well_position
@@ -230,3 +232,28 @@ def test_forms_of_tops(section, tops):
     well = thermlog.read_well(make_las(Path("well.las"), header=section, GR=[50, 60]))
     assert [(top.name, round(top.top, 3)) for top in well.tops] == tops
     assert len(well.warnings) == (not tops)
+
+
+@pytest.mark.parametrize(("header", "warned"), [("EKB.M 805; EGL.M 800", False), ("", True)])
+def test_a_table_need_not_give_the_ground_where_the_header_does(header, warned):
+    wells = write(Path("wells.csv"), "well,kb elevation (m)\nA-1,805\n")
+    summary = run(las(f"WELL. A-1; {header}"), "--wells", wells)
+    assert ("datum_unused" in [each["code"] for each in summary["warning_records"]]) == warned
+
+
+def test_readings_in_the_sea_do_not_enter_the_end_points():
+    depth = np.arange(0, 1000, 0.5)
+    gr = np.where(depth < 300, 2, np.where(depth // 20 % 2, 110, 30))
+    summary = run(make_las(Path("well.las"), depth, GR=gr), "--set=datum.height=300")
+    assert {(line["gr_clean"], line["gr_shale"]) for line in summary["shale"]} == {(30, 110)}
+
+
+def test_the_map_shows_only_positions_that_were_believed():
+    las("WELL. A; LATI. 40; LONG. -97.5", "a.las")
+    las("WELL. B; LATI. 40; LONG. 97.5; CTRY. USA", "b.las")
+    las("WELL. C; LATI. 1; LONG. 1", "c.las")
+    wells = write(Path("wells.csv"), "well,latitude,longitude\nC,41,-98\n")
+    call("run", "a.las", "b.las", "c.las", "--wells", wells, "--no-plots")
+    with patch("thermlog.jobs.report.field_map", wraps=field_map) as made:
+        call("report", "thermlog_out", "--no-plots")
+    assert field_map(*made.call_args.args).positions == {"A": (-97.5, 40), "C": (-98, 41)}

@@ -85,6 +85,8 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
     warn_of_setup(well, zones, logs, depth)
     buried, lithology = burial(well, config, well.survey), lithology_prior(zones, tops)
+    above = buried < -_ROUNDING
+    logs = {name: np.where(above, np.nan, values) for name, values in logs.items()}
 
     def read(*, rival: bool) -> tuple[ChainInputs, Interpretation]:
         shale = shale_volume(well, logs, picked.logs, picked.api_per_count, zones, lithology, rival)
@@ -99,7 +101,6 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     if inputs.shale.in_doubt.any():
         with collecting():  # the warnings of the rival reading are not the well's
             chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
-    above = buried < -_ROUNDING
     chosen = below_surface(chosen, above)
     profile = chosen.profile
     curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}

@@ -1,13 +1,11 @@
 """The height of the log's zero above the ground or sea bed, as far as the header gives it."""
 
-import re
-
 import numpy as np
 
 from thermlog.config import Config
 from thermlog.header.facts import header_facts
 from thermlog.header.items import lengths
-from thermlog.header.levels import GROUND, WATER, ZERO
+from thermlog.header.levels import GROUND, WATER, ZERO, reference
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 from thermlog.records.zones import to_metres
@@ -53,10 +51,10 @@ def _header_height(well: Well) -> tuple[float, str]:
     It is 0 if the log is measured from the ground or sea bed. Otherwise it is the elevation of the
     zero less that of the ground, or else the height above the permanent datum (APD).
     """
-    if re.match(r"g[lr. ]|g$|sea ?(bed|floor)|mud ?line", well.value("LMF", "DREF").lower()):
+    if {reference(header, "LMF DREF") for header in well.headers} & {"ground", "sea bed"}:
         return 0, ""
     above, water = _header_level(well, "APD"), abs(_header_level(well, *WATER))
-    on_land = bool(re.match(r"g[lr. ]|g$|.*terreno", well.value("PDAT").lower()))
+    on_land = any(reference(header, "PDAT PD") == "ground" for header in well.headers)
     ground = -water if water > 0 else _header_level(well, *GROUND)
     for zero in (_header_level(well, *ZERO), above + _header_level(well, "EPD")):
         if zero and 0 <= zero - max(ground, 0) < _TALLEST_RIG:

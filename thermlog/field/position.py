@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from thermlog.header.position import coordinate, degrees
 from thermlog.records.report import FieldWell, Map
 
 
@@ -13,9 +12,7 @@ def field_map(wells: Sequence[FieldWell]) -> Map | None:
 
     They are longitude and latitude, or X and Y if more wells have those. (0, 0) counts as missing.
     """
-    headers = {well.label: well.run.well for well in wells}
-    angles = {k: (degrees(h.longitude, 360), degrees(h.latitude, 90)) for k, h in headers.items()}
-    grid = {k: (coordinate(h.x), coordinate(h.y)) for k, h in headers.items()}
+    angles, grid = {w.label: w.angles for w in wells}, {w.label: w.grid for w in wells}
     angles, grid = (
         {label: xy for label, xy in each.items() if np.isfinite(xy).all() and any(xy)}
         for each in (angles, grid)

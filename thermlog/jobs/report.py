@@ -22,7 +22,7 @@ from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.output import csv_bytes
 from thermlog.files.wells import read_log
-from thermlog.header.facts import with_header
+from thermlog.header.facts import well_position, with_header
 from thermlog.notices import collecting
 from thermlog.plots.page import page_bytes
 from thermlog.plots.section import section_figure, section_of
@@ -137,13 +137,23 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
         )
     well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
     config = config_for(well, inherited_config(well, {}, "report"))
-    vertical = _vertical(*with_header(well, config)[:2])
+    with_facts, with_datum, _ = with_header(well, config)
+    vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
     curves = thinned_curves(well, summary, vertical, bins)
     if "TC" not in curves:
         raise InputError(f"{files.las.name} holds no TC of thermlog's.")
     beds = beds_of(summary, heat, curves, vertical)
     return FieldWell(
-        name, summary.well.name, summary, heat, beds, curves, changed_lines(config), warnings
+        name,
+        summary.well.name,
+        summary,
+        heat,
+        beds,
+        curves,
+        changed_lines(config),
+        warnings,
+        (place.longitude, place.latitude),
+        (place.x, place.y),
     )
 
 

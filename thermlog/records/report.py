@@ -41,6 +41,8 @@ class FieldWell(Struct, frozen=True, eq=False):
     curves: Mapping[str, Thinned]
     settings: Sequence[str]  # those that are not the default
     file_warnings: Sequence[str]  # such as an output that was changed or is out of date
+    angles: tuple[float, float]  # degrees east and north; NaN if unknown
+    grid: tuple[float, float]  # X and Y; NaN if unknown
 
     @property
     def notices(self) -> list[Notice]:

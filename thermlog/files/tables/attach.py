@@ -43,14 +43,14 @@ def with_own_rows(
     well: Well, config: Config, tops: Sequence[Path], wells: Path | None
 ) -> tuple[Well, Config]:
     """The well with its rows of the tables of wells, tops and surveys, and its own config."""
+    facts = well.facts or recorded_facts(well)
+    well = replace(well, facts=facts if config.header.use else HeaderFacts())
     # Each reader is imported only if its table is given.
     if wells:
         from thermlog.files.tables.wells import with_well_row
 
         well = with_well_row(well, wells, to_metres(well, config_for(well, config)), config)
     config = config_for(well, config)
-    facts = well.facts or recorded_facts(well)
-    well = replace(well, facts=facts if config.header.use else HeaderFacts())
     if config.datum.survey:
         from thermlog.files.tables.survey import read_survey
 

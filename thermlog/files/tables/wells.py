@@ -14,6 +14,7 @@ from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
+from thermlog.header.facts import header_facts
 from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
 
@@ -104,8 +105,19 @@ def with_well_row(well: Well, path: Path, config_unit: float, config: Config) ->
     if not np.isnan(height := _height(table, depths)):
         datum["height"] = height / config_unit
         settings["stress"] = {"water_depth": float(np.fmax(depths["water"], 0)) / config_unit}
+    elif "elevation" in datum and not _has_height(well, config):
+        warn(
+            Kind.DATUM_UNUSED,
+            f"{table.where} gives the elevation of the log's zero, but not that of the ground.",
+            "Add a column 'ground elevation', or 'height'.",
+        )
     position = {key: _with_point(text) for key in _POSITION if (text := table.texts(key)[0])}
     return replace(well, settings=settings, position={**well.position, **position})
+
+
+def _has_height(well: Well, config: Config) -> bool:
+    """Whether the config or the header gives the height of the log's zero."""
+    return config.datum.height is not None or not np.isnan(header_facts(well).datum_height_m)
 
 
 def _with_point(text: str) -> str:
@@ -139,11 +151,4 @@ def _height(table: Table, depths: dict[str, float]) -> float:
     for height in (depths["height"], elevation - depths["ground"]):
         if not np.isnan(height):
             return height
-    if elevation > _TALLEST_RIG:
-        warn(
-            Kind.DATUM_UNUSED,
-            f"{table.where} gives the elevation of the log's zero, but not that of the ground.",
-            "Add a column 'ground elevation', or 'height'.",
-        )
-        return np.nan
-    return elevation
+    return np.nan if elevation > _TALLEST_RIG else elevation
