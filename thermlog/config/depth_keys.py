@@ -69,6 +69,10 @@ class HeatflowKeys(ConfigTable, frozen=True):
     temperature_shift: Annotated[float, doc("Added to temperature depths to give log depths.")] = (
         0.0
     )
+    temperature_kind: Annotated[
+        Literal["log", "dst", "bht", "corrected"] | None,
+        doc("Of readings in a table whose row names no known kind.", "by the heading"),
+    ] = None
     bht: Annotated[Temperature | None, doc("A bottom-hole temperature, degC.")] = None
     bht_depth: Annotated[float | None, doc("Its depth.", "the base of the log")] = None
     bht_correction: Annotated[

@@ -96,6 +96,7 @@ class Kind(Enum):
     TARGET_EXTRAPOLATED = CAUTION, "A target lies below the log"
     BHT_UNCORRECTED = CAUTION, "A bottom-hole temperature was not corrected for circulation"
     BHT_CORRECTED = NOTE, "Bottom-hole temperatures were corrected"
+    TEST_MISRUN = CAUTION, "A temperature comes from a test that is marked as a misrun"
     TEMPERATURE_CONFLICT = SERIOUS, "A measured temperature lies far outside the model's band"
     TC_IMPOSSIBLE = CAUTION, "Values of the TC curve are zero or impossible"
     TC_BRIDGED = CAUTION, "Much of the column has no TC log"

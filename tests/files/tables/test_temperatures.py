@@ -6,6 +6,7 @@ import pytest
 from helpers import call_json, write
 from pytest import approx
 
+from thermlog import load_config
 from thermlog.base.errors import InputError
 from thermlog.files.tables.temperatures import read_temperature_table
 from thermlog.files.wells import read_log
@@ -57,3 +58,13 @@ def test_which_log_is_later(table, kept):
 def test_dates_in_no_clear_order_stop():
     with pytest.raises(InputError, match="which is the later"):
         read(two_logs("date", "01/03/2021", "02/01/2021"))
+
+
+def test_the_kind_of_a_whole_table_and_a_misrun():
+    rows = "depth (m),temp (degC),Test type,DST Misrun\n500,25,LRT,N\n900,37,BHT,N\n1500,50,DST,Y\n"
+    config = load_config(overrides={"heatflow.temperature_kind": "dst"})
+    with collecting() as notices:
+        well = read_log(CASES / "tc_const.las")
+        readings = read_temperature_table(write(Path("t.csv"), rows), well, None, config)
+    assert readings.kind.tolist() == ["dst", "bht", ""]
+    assert [each.code for each in notices] == ["test_misrun"] and "line 4" in notices[0].text

@@ -36,6 +36,7 @@ _COLUMNS = {
     "circulation": column("circulation", f"circ(ulation|ulating)?{_TIME}"),
     "error": column("error", f"{_TEMP}?(err(or)?|sigma|uncertainty|sd)", "temperature"),
     "date": column("date", "(log(ging)?|survey|run|measurement)?date(time|logged|measured)?"),
+    "misrun": column("misrun", "(dst|test)?misrun(flag|ind(icator)?)?"),
     "run": column("run", "(log(ging)?)?run(no|number)?"),
 }
 _KINDS = {
@@ -44,6 +45,7 @@ _KINDS = {
     "bht": f"{_RAW}{_BHT}{_RAW}",
     "corrected": f"{_TRUE}{_BHT}|{_BHT}{_TRUE}|horner{_TEMP}?|{_TEMP}horner",
 }
+_YES = ("y", "yes", "true", "1", "x", "misrun")
 _HOURS = {"-?|h+:mm(:ss)?": 1, **HOURS}
 _FEWEST_IN_LOG = 9  # depths; fewer are single readings, each of which counts
 
@@ -65,11 +67,12 @@ def read_temperature_table(
     values = unit.convert(values)
     checked_points(table, depth, values, LOGS["temperature"].possible, "degC")
     error_unit = ("error" in table and table.unit("error", "temperature")) or unit
+    kinds = _kinds(table, config.heatflow.temperature_kind if config else None)
     readings = Temperatures(
         table.where,
         depth,
         values,
-        _kinds(table),
+        _without_misruns(table, kinds),
         _positive(table, "error") * error_unit.factor,
         _hours(table, "shut_in"),
         _hours(table, "circulation"),
@@ -147,23 +150,37 @@ def _kind(text: str) -> str:
     return next((kind for kind, names in _KINDS.items() if re.fullmatch(names, plain)), "")
 
 
-def _kinds(table: Table) -> Array:
-    """The kind of each reading, from its own cell or else from the temperature heading.
+def _kinds(table: Table, given: str | None) -> Array:
+    """The kind of each reading, from its own cell, or else as `given`, or else from the heading.
 
     A reading of no stated kind that has a shut-in time is a bottom-hole temperature.
     """
     words, rows = np.unique(table.texts("kind"), return_inverse=True)
-    if unknown := [word for word in words.tolist() if word and not _kind(word)]:
+    unknown = [word for word in words.tolist() if word and not _kind(word)]
+    if unknown and not given:
         warn(
             Kind.DATA_LEFT_OUT,
             f"{table.where}: '{unknown[0]}' is no kind of temperature, so counts as unstated.",
-            f"Write one of {', '.join(_KINDS)}.",
+            f"Write one of {', '.join(_KINDS)}, or set heatflow.temperature_kind.",
         )
     heading = table.heading("value").plain
-    kinds = np.array([_kind(word) or _kind(heading) for word in words.tolist()])[rows]
+    kinds = np.array([_kind(word) or given or _kind(heading) for word in words.tolist()])[rows]
     kinds = np.where((kinds == "") & (_hours(table, "shut_in") > 0), "bht", kinds)
     is_true = bool(re.search(_TRUE, heading.replace("uncorrected", "")))
     return np.where((kinds == "bht") & is_true, "corrected", kinds)
+
+
+def _without_misruns(table: Table, kinds: Array) -> Array:
+    """The kinds, with none for a drill-stem test that is marked as a misrun."""
+    marked = np.isin([text.casefold() for text in table.texts("misrun")], _YES)
+    if (misrun := marked & np.isin(kinds, ("dst", ""))).any():
+        warn(
+            Kind.TEST_MISRUN,
+            f"{table.where}, line {table.lines[misrun.argmax()]}: the test is marked as a misrun, "
+            "so it may read too cold. It was used as a reading of no stated kind.",
+            "Give it an error, or remove the row.",
+        )
+    return np.where(misrun, "", kinds)
 
 
 def _positive(table: Table, key: str) -> Array:
