@@ -14,6 +14,7 @@ import numpy as np
 
 import thermlog
 from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.units import GivenDepth
 from thermlog.files.config_file import load_settings
 from thermlog.jobs.heatflow import HeatJob
 from thermlog.summaries.base import plain
@@ -121,10 +122,10 @@ def heat_flow(tc, temperature, top, base, settings, targets=()):
         job = HeatJob(
             folder=Path(folder),
             given=given,
-            temperature=temperature,
+            temperature=(temperature,) if temperature else (),
             top=top,
             base=base,
-            targets=targets,
+            targets=tuple(map(GivenDepth, targets)),
         )
         (task,) = job.plan([tc])
         job.work(task)

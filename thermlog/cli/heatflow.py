@@ -11,6 +11,7 @@ from thermlog.cli import batch, options
 from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
+    from thermlog.base.units import GivenDepth
     from thermlog.batch.task import Task
     from thermlog.notices import Notice
     from thermlog.summaries.profiles import Bottom, HeatSummary, Target
@@ -19,7 +20,10 @@ if TYPE_CHECKING:
 @click.command()
 @batch.inputs_argument
 @click.option(
-    "--temperature", type=options.EXISTING, help="Measured temperature: a log, or a few points."
+    "--temperature",
+    type=options.EXISTING,
+    multiple=True,
+    help="Measured temperature: a log, or a few points. May be repeated.",
 )
 @click.option(
     "--top",
@@ -38,10 +42,18 @@ if TYPE_CHECKING:
 @click.option(
     "--at",
     "targets",
-    type=options.Number(),
+    type=options.Depth(),
     multiple=True,
     metavar="DEPTH",
-    help="Give the temperature at this depth along the hole. May be repeated.",
+    help="Give the temperature at this depth along the hole, as 2000m or 6500ft. May be repeated.",
+)
+@click.option(
+    "--at-tvd",
+    "vertical_targets",
+    type=options.Depth(),
+    multiple=True,
+    metavar="DEPTH",
+    help="The same at a vertical depth below the log's zero.",
 )
 @options.wells_option
 @options.config_options
@@ -52,12 +64,13 @@ if TYPE_CHECKING:
 @batch.batch_options
 def heatflow(
     inputs: tuple[str, ...],
-    temperature: Path | None,
+    temperature: tuple[Path, ...],
     top: float | None,
     base: float | None,
     heat_flow: float | None,
     surface_temperature: float | None,
-    targets: tuple[float, ...],
+    targets: "tuple[GivenDepth, ...]",
+    vertical_targets: "tuple[GivenDepth, ...]",
     wells: Path | None,
     config_file: Path | None,
     settings: tuple[str, ...],
@@ -74,7 +87,7 @@ def heatflow(
 ) -> None:
     """Model temperature from a heat flow, or find the heat flow from temperatures.
 
-    INPUT is an output of run, a folder of them, a pattern, or any log or table with a TC column.
+    INPUT is an output of run, a folder of them, a pattern, a log with TC, or a table of layers.
     The settings, tops and survey of run carry over.
 
     \b
@@ -98,21 +111,24 @@ def heatflow(
         folder=folder,
         resume=resume,
         given=options.settings_from(config_file, settings, given)[1],
-        temperature=temperature,
+        temperature=tuple({path.resolve(): path for path in temperature}.values()),
         tops=tops,
         wells=wells,
         top=top,
         base=base,
         targets=tuple(dict.fromkeys(targets)),
+        vertical_targets=tuple(dict.fromkeys(vertical_targets)),
         plot=not no_plots,
     )
     tasks = job.plan(sources)
 
     counts, units, in_full = WarningCounts(), set(), verbose or len(tasks) == 1
+    taken: set[str] = set()
 
     def show(task: "Task") -> None:
         summary = job.summary(task.name)
         units.add(summary.depth_unit)
+        taken.update(summary.temperature_files)
         if not as_json and in_full:
             _print_report(summary)
         elif not as_json and len(tasks) <= batch.MOST_HEADLINES:
@@ -127,7 +143,8 @@ def heatflow(
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
         elsewhere = _other_folder_warning(inputs, folder)
-        print_warnings([*job.advice(len(tasks), units), *counts.notices(), *elsewhere], verbose)
+        advice = [*job.advice(len(tasks), units), *(job.untaken(taken) if units else ())]
+        print_warnings([*advice, *counts.notices(), *elsewhere], verbose)
     if as_json:
         done = [
             job.summary(t.name) for t, each in zip(tasks, outcomes, strict=True) if not each.error
@@ -165,26 +182,29 @@ def _headline(summary: "HeatSummary") -> str:
 def _temperature_text(point: "Target | Bottom", unit: str) -> str:
     band = f" (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f})"
     beyond = ", extrapolated" * getattr(point, "extrapolated", False)
-    return f"{point.temp_model_degc:.1f} degC{band} at {point.depth:g} {unit}{beyond}"
+    tvd = getattr(point, "tvd", point.depth)
+    vertical = f" (TVD {tvd:.0f})" if abs(tvd - point.depth) >= 0.5 else ""
+    return f"{point.temp_model_degc:.1f} degC{band} at {point.depth:g} {unit}{vertical}{beyond}"
 
 
 def _print_report(summary: "HeatSummary") -> None:
     """Prints one well's result in full."""
     unit, bottom, bridged = summary.depth_unit, summary.bottom, summary.tc_bridged_m
-    error = f" +- {summary.uncertainty_mw_m2:.1f}" if summary.interval else ""
+    error = f" +- {summary.uncertainty_mw_m2:.1f}" if summary.uncertainty_mw_m2 else ""
     click.echo(
         f"{summary.well}: heat flow {summary.heat_flow_mw_m2:.1f}{error} mW/m2 at "
-        f"{summary.heat_flow_depth:g} {unit}, {'fitted (one s.d.)' if error else 'as given'}"
+        f"{summary.heat_flow_depth:g} {unit}, {summary.heat_flow_origin}"
+        + " (one s.d.)"
+        * bool(summary.interval)
     )
-    band = f" (P10 {bottom.temp_p10_degc:.1f}, P90 {bottom.temp_p90_degc:.1f})" if not error else ""
+    band = f" (P10 {bottom.temp_p10_degc:.1f}, P90 {bottom.temp_p90_degc:.1f})"
+    band = "" if summary.interval else band
     click.echo(
         f"  Temperature  {summary.surface_temperature_degc:.1f} degC at the surface, "
         f"{bottom.temp_model_degc:.1f}{band} at {bottom.depth:g} {unit}"
     )
     for target in summary.at:
         click.echo(f"  Target       {_temperature_text(target, unit)}")
-    if isinstance(adjusted := summary.adjusted_heat_flow_mw_m2, float):
-        click.echo(f"  Readings     move the heat flow to {adjusted:.1f} mW/m2")
     if any(each.code == "taken_as_vertical" for each in summary.warning_records):
         click.echo("  Depth        taken as vertical")
     if misfit := summary.misfit:
@@ -195,6 +215,17 @@ def _print_report(summary: "HeatSummary") -> None:
     click.echo(
         f"  TC bridged   {bridged.above:.0f} m above the log, {bridged.gaps:.0f} m of gaps, "
         f"{bridged.below:.0f} m below"
+    )
+    options.echo_table(
+        [
+            {
+                "TC of": each.name,
+                "times": f"{each.factor:.2f}",
+                "+-": f"{each.error:.2f}",
+                "+- before": f"{each.prior_error:.2f}",
+            }
+            for each in summary.tc_factors
+        ]
     )
     if summary.interval and summary.windows:
         options.echo_table(

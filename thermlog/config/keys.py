@@ -324,7 +324,7 @@ WHOLE_WELL_TABLES = ("tops", "core", "header", "datum", "heatflow", "stress")
 # The tables whose columns `[columns.TABLE]` can name.
 COLUMN_TABLES = (
     *("tops", "core", "wells", "temperature", "survey"),
-    *("pressure", "palaeoclimate", "logs", "lab"),
+    *("pressure", "palaeoclimate", "logs", "layers", "lab"),
 )
 
 # Keys that name a file, which a config file gives relative to itself.

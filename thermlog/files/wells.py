@@ -119,9 +119,9 @@ def _from_frames(path: Path, raw: bytes, form: str, sha256: str, unit: Unit | No
     return join_frames(frames, path.absolute(), sha256, unit)
 
 
-def is_log_file(path: Path) -> bool:
-    """True for a file in any well-log format, false for a table."""
-    raw = read_bytes(path)
+def is_log_file(path: Path, raw: bytes | None = None) -> bool:
+    """True for a file in any well-log format, false for a table. `raw` is its content."""
+    raw = read_bytes(path) if raw is None else raw
     if framed_format(raw, path.suffix):
         return True
     with collecting():

@@ -52,10 +52,14 @@ class PriorErrors(Struct, frozen=True):
         """The length of x: three parameters for the whole well, and one for each layer."""
         return len(self.edges) + 2
 
+    @property
+    def layer(self) -> Array:
+        """The layer j of each node."""
+        return np.searchsorted(self.edges[1:-1], self.thermal.column.along, "right")
+
     def tc(self, x: Array) -> Array:
         """TC at 20 degC on the nodes, in W/(m K), for the parameters `x` (equation 3)."""
-        layer = np.searchsorted(self.edges[1:-1], self.thermal.column.along, "right")
-        change = self.common * x[2] + self.own * x[3:][layer]
+        change = self.common * x[2] + self.own * x[3:][self.layer]
         return np.asarray(self.thermal.tc * np.exp(change))
 
     def jacobian(self, geotherm: Geotherm, x: Array, depth: Array) -> Array:
@@ -204,14 +208,23 @@ def fit_sigma(prior: PriorErrors, geotherm: Geotherm, used: Temperatures) -> Arr
     return _sigma(prior, geotherm, zero, covariance + np.outer(mean, mean))
 
 
+class Posterior(Struct, frozen=True):
+    """The most probable geotherm given the readings, and the parameters that give it."""
+
+    geotherm: Geotherm
+    sigma: Array  # standard deviation of its temperature on the nodes, K
+    mean: Array  # x
+    covariance: Array  # C
+
+
 def conditioned(
     prior: PriorErrors,
     geotherm: Geotherm,
     used: Temperatures,
     flow_error: float,
     solve: Callable[[float, float, Array], Geotherm],
-) -> tuple[Geotherm, Array]:
-    """The most probable geotherm given the readings, and its standard deviation in K.
+) -> Posterior:
+    """The most probable geotherm given the readings, and its uncertainty.
 
     Gauss-Newton iteration: equations 6 and 7 give the next x, and the full nonlinear geotherm is
     solved again there. No parameter moves by more than 2 in one step. The iteration ends when none
@@ -229,4 +242,4 @@ def conditioned(
         factor = float(np.exp(flow_error * x[1]))
         geotherm = solve(prior.temperature * x[0], factor, prior.tc(x))
         current = replace(prior, flow=prior.flow * factor)
-    return geotherm, _sigma(current, geotherm, x, covariance)
+    return Posterior(geotherm, _sigma(current, geotherm, x, covariance), x, covariance)

@@ -1,5 +1,8 @@
 """Prepare measured temperatures: give each a kind and an error, and correct them if asked."""
 
+from collections.abc import Sequence
+from itertools import combinations
+
 import numpy as np
 from msgspec.structs import replace
 
@@ -14,6 +17,8 @@ from thermlog.records.measurements import Points, Temperatures
 # temperature is about the size of the usual correction.
 _ERRORS = {"log": 1.0, "dst": 1.5, "point": 5.0, "corrected": 8.0, "bht": 15.0}
 _DEPTH_CORRECTION_ERROR = 9.0  # K, after Harrison or Kehle (ZetaWare, 983 pairs)
+# A correction of less than this, in K, leaves most of the mud's cooling in a reading.
+_LEAST_CORRECTION = 5.0
 # Readings of each of these kinds share a bias, so half of their variance never averages out.
 _BIASED_KINDS, _SHARED_VARIANCE = ("log", "corrected", "bht"), 0.5
 # The widest spacing in m of a continuous log, and of a log by stations, with room for rounding.
@@ -32,17 +37,36 @@ def gather(
     """
     parts = []
     if given:
-        table = given if isinstance(given, Temperatures) else Temperatures.of(given)
-        unstated = table.kind == ""
-        kind = np.where(unstated, "log" if _is_log(table.depth[unstated]) else "point", table.kind)
-        parts.append(
-            replace(table, depth=table.depth + settings.temperature_shift * scale, kind=kind)
-        )
+        table = _with_kinds(given)
+        parts.append(replace(table, depth=table.depth + settings.temperature_shift * scale))
     if settings.bht is not None:
         depth = base if settings.bht_depth is None else settings.bht_depth * scale
         reading = Points("heatflow.bht", np.array([depth]), np.array([settings.bht]))
         parts.append(Temperatures.of(reading, "bht"))
     return Temperatures.joined(parts) if parts else None
+
+
+def joined(files: Sequence[Points]) -> Temperatures:
+    """The readings of several files as one set. Each file's kind of reading is judged alone."""
+    parts = [_with_kinds(each) for each in files]
+    logs = [log for part in parts if (log := part.take(part.kind == "log")).depth.size]
+    for one, other in combinations(logs, 2):
+        shared = min(one.depth[-1], other.depth[-1]) - max(one.depth[0], other.depth[0])
+        if shared > 0.5 * min(np.ptp(one.depth), np.ptp(other.depth)):
+            warn(
+                Kind.LOGS_OVERLAP,
+                f"{one.source} and {other.source} log the same depths, and were averaged.",
+                "A hole settles with time, so give only the later one.",
+            )
+    return Temperatures.joined(parts)
+
+
+def _with_kinds(given: Points) -> Temperatures:
+    """The readings, with "log" or "point" for each kind that is not stated."""
+    table = given if isinstance(given, Temperatures) else Temperatures.of(given)
+    unstated = table.kind == ""
+    kind = "log" if _is_log(table.depth[unstated]) else "point"
+    return replace(table, kind=np.where(unstated, kind, table.kind))
 
 
 def _is_log(depth: Array) -> bool:
@@ -63,39 +87,44 @@ def corrected(
 ) -> Temperatures:
     """The readings with bottom-hole temperatures corrected by `method`, and all errors filled in.
 
+    A correction earns its smaller error by what it adds: in full from 5 K up, and in proportion
+    below that, where the reading also stays of the kind "bht".
+
     `method` is heatflow.bht_correction. `unit` is the length of the well's depth unit, in m.
     """
-    raw = readings.kind == "bht"
+    raw, rise, earned = readings.kind == "bht", np.zeros(len(readings.depth)), _ERRORS["corrected"]
     if method == "horner":
-        readings = _by_horner(readings)
+        rise = _horner_rise(readings)
     elif method != "none":
-        vertical = column.vertical_at(readings.depth)
-        rise = (bottom_hole.harrison if method == "harrison" else bottom_hole.kehle)(vertical)
-        readings = replace(
-            readings,
-            values=readings.values + raw * rise,
-            kind=np.where(raw, "corrected", readings.kind),
-            error=first_known(readings.error, np.where(raw, _DEPTH_CORRECTION_ERROR, np.nan)),
-        )
-    _warn_of_corrections(method, int(raw.sum()), readings.depth[readings.kind == "bht"] / unit)
+        by_depth = bottom_hole.harrison if method == "harrison" else bottom_hole.kehle
+        rise, earned = raw * by_depth(column.vertical_at(readings.depth)), _DEPTH_CORRECTION_ERROR
     usual = np.select([readings.kind == kind for kind in _ERRORS], list(_ERRORS.values()))
-    return replace(readings, error=first_known(readings.error, usual))
+    usual = np.where(raw, np.interp(rise, [0, _LEAST_CORRECTION], [_ERRORS["bht"], earned]), usual)
+    readings = replace(
+        readings,
+        values=readings.values + rise,
+        kind=np.where(rise >= _LEAST_CORRECTION, "corrected", readings.kind),
+        error=first_known(readings.error, usual),
+    ).in_order()
+    _warn_of_corrections(method, int(raw.sum()), readings.depth[readings.kind == "bht"] / unit)
+    return readings
 
 
-def _by_horner(readings: Temperatures) -> Temperatures:
-    """Replace the timed bottom-hole readings at each depth by their Horner extrapolation.
+def _horner_rise(readings: Temperatures) -> Array:
+    """K that Horner's extrapolation adds to the warmest of the timed readings at each depth.
 
-    Readings that give no Horner line stay as they are.
+    It is NaN for the others at that depth, which it replaces, and 0 where there is no Horner line.
     """
-    values, kind = readings.values.copy(), readings.kind.astype("U9")
-    timed = np.flatnonzero((kind == "bht") & (readings.shut_in * readings.circulation > 0))
+    values, rise = readings.values, np.zeros(len(readings.depth))
+    timed = np.flatnonzero((readings.kind == "bht") & (readings.shut_in * readings.circulation > 0))
     starts = np.flatnonzero(np.diff(readings.depth[timed]) > _SAME_DEPTH) + 1
     for rows in np.split(timed, starts) if timed.size else ():
         found = bottom_hole.horner(values[rows], readings.shut_in[rows], readings.circulation[rows])
         if not np.isnan(found):
-            values[rows] = np.nan
-            values[rows[0]], kind[rows[0]] = found, "corrected"
-    return replace(readings, values=values, kind=kind).in_order()
+            warmest = rows[values[rows].argmax()]
+            rise[rows] = np.nan
+            rise[warmest] = found - values[warmest]
+    return rise
 
 
 def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:
@@ -107,15 +136,31 @@ def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:
             f"{method.title()}'s method.",
         )
     if uncorrected.size:
+        remedies = {
+            "none": "Set heatflow.bht_correction to horner, harrison or kehle.",
+            "horner": "Horner's method needs two or more readings at one depth that warm with "
+            "time, each with its shut-in and circulation. harrison and kehle need no times.",
+        }
+        little = f", or by under {_LEAST_CORRECTION:g} K" * (method != "none")
         warn(
             Kind.BHT_UNCORRECTED,
             f"{uncorrected.size} of {raw} bottom-hole temperatures were not corrected for "
-            "circulation, and likely read low, often by 10 to 20 K.",
-            "Horner's method needs two or more readings at one depth that warm with time, each "
-            "with its shut-in and circulation. harrison and kehle need no times."
-            if method == "horner"
-            else "Set heatflow.bht_correction to horner, harrison or kehle.",
+            f"circulation{little}, and likely read low, often by 10 to 20 K.",
+            remedies.get(method, f"{method.title()}'s method adds little in a shallow hole."),
             ((float(uncorrected[0]), float(uncorrected[-1])),),
+        )
+
+
+def warn_of_permafrost(used: Temperatures, scale: float, unit: float) -> None:
+    """Warn of readings below 0 degC. `scale` and `unit` are the config's and well's unit in m."""
+    if (frozen := used.depth[used.values < 0]).size:
+        warn(
+            Kind.PERMAFROST,
+            f"{frozen.size} of {used.depth.size} measured temperatures are below 0 degC, down to "
+            f"{frozen[-1] / unit:.0f}. In permafrost, ice conducts better than the water that TC "
+            "assumes, and thawing bends the gradient.",
+            f"To leave them out, add --top {np.floor(frozen[-1] / scale) + 1:.0f}.",
+            ((float(frozen[0] / unit), float(frozen[-1] / unit)),),
         )
 
 

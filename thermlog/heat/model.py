@@ -1,5 +1,7 @@
 """The geotherm of one well and its band, from a heat flow, measured temperatures, or both."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,10 +11,12 @@ from thermlog.base.catalog import P90_SIGMAS
 from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.heat import band
 from thermlog.heat.bullard import BullardFit, make_fit
+from thermlog.heat.calibration import tc_factors
 from thermlog.heat.geotherm import ClimateEffect, Geotherm, GeothermTerms, refuse_impossible, solve
 from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Temperatures
+from thermlog.summaries.profiles import TcFactor
 
 _CONFLICT_SIGMAS = 3  # of the model and the reading combined
 _ANY_TEMPERATURE, _ANY_FLOW = 300, 1  # K and W/m2: priors so wide that the readings alone decide
@@ -28,6 +32,8 @@ class ThermalModel(Struct, frozen=True):
     sigma: Array  # standard deviation of its temperature on the nodes, K
     fit: BullardFit | None = None  # only if the heat flow was fitted
     calibrated_tc: Array | None = None  # at 20 degC on the nodes, where it differs from `thermal`'s
+    tc_factors: Sequence[TcFactor] = ()  # `calibrated_tc` over that TC, by formation or rock
+    flow_sigma: float | None = None  # standard deviation of a heat flow that readings moved, W/m2
 
     def curves(self) -> dict[str, Array]:
         """The output curves on the nodes, by name.
@@ -56,6 +62,7 @@ def make_model(
     edges: Array,
     reference: float,
     unit: float,
+    parts: Mapping[str, Array] | None = None,
 ) -> ThermalModel:
     """Solve for the geotherm and its band, in one of three ways.
 
@@ -67,7 +74,7 @@ def make_model(
 
     `used` holds the readings. `edges` are the boundaries of the layers, and `reference` is the
     depth at which the heat flow is given, both in m of log depth. `unit` is the length of the
-    well's depth unit, in m.
+    well's depth unit, in m. `parts` holds the nodes of each part that gets a factor on its TC.
     """
     column = thermal.column
     errors = band.tc_errors(thermal, settings.tc_error_shared)
@@ -107,12 +114,23 @@ def make_model(
         refuse_impossible(geotherm)
         return geotherm
 
-    geotherm = stated = forward(0, 1, thermal.tc)
+    stated = forward(0, 1, thermal.tc)
     sigma = band.prior_sigma(prior, stated)
-    if used:
-        _warn_of_conflicts(band.binned_residuals(prior, stated, used), thermal, sigma, unit)
-        geotherm, sigma = band.conditioned(prior, stated, used, settings.heat_flow_error, forward)
-    return ThermalModel(thermal, climate, stated, geotherm, sigma)
+    if not used:
+        return ThermalModel(thermal, climate, stated, stated, sigma)
+    _warn_of_conflicts(band.binned_residuals(prior, stated, used), thermal, sigma, unit)
+    found = band.conditioned(prior, stated, used, settings.heat_flow_error, forward)
+    moved = np.exp(settings.heat_flow_error * found.mean[1])
+    return ThermalModel(
+        thermal,
+        climate,
+        stated,
+        found.geotherm,
+        found.sigma,
+        calibrated_tc=prior.tc(found.mean),
+        tc_factors=tc_factors(prior, found, parts or {}),
+        flow_sigma=float(prior.flow * moved * np.sqrt(found.covariance[1, 1])),
+    )
 
 
 def _warn_of_conflicts(

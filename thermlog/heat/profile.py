@@ -10,6 +10,7 @@ from thermlog.config import Config
 from thermlog.depth.column import DepthColumn
 from thermlog.heat.band import layer_edges
 from thermlog.heat.bullard import interval_summary, misfit, windows
+from thermlog.heat.calibration import parts_of, warn_of_factors
 from thermlog.heat.climate import past_climate
 from thermlog.heat.model import ThermalModel, make_model
 from thermlog.heat.setup import HeatflowInputs, HeatSetup, set_up
@@ -18,7 +19,6 @@ from thermlog.heat.thermal_column import warn_of_assumptions
 from thermlog.notices import Kind, collecting, warn
 from thermlog.records.result import Profile
 from thermlog.records.well import Well
-from thermlog.records.zones import to_metres
 from thermlog.summaries.base import Input
 from thermlog.summaries.profiles import Bottom, HeatSummary
 from thermlog.version import __version__
@@ -33,9 +33,13 @@ def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[
         thermal = setup.thermal(column)
         climate = past_climate(thermal, inputs.history, settings)
         edges = layer_edges(column.along, setup.logged, span_ends(setup.spans, unit), setup.used)
-        return make_model(thermal, climate, settings, setup.used, edges, setup.reference, unit)
+        used = setup.used
+        parts = parts_of(setup, column.along, edges) if used and settings.heat_flow else None
+        return make_model(thermal, climate, settings, used, edges, setup.reference, unit, parts)
 
-    return profile_of(setup, model_of)
+    profile = profile_of(setup, model_of)
+    warn_of_factors(profile.summary.tc_factors)
+    return profile
 
 
 def profile_of(
@@ -43,10 +47,11 @@ def profile_of(
 ) -> Profile[HeatSummary]:
     """The profile of the model that `model_of` solves on a column of the well.
 
-    It reads off the targets and formations. A fitted heat flow is also given in windows.
+    It reads off the targets and formations. A fitted heat flow is also given in windows. The
+    heat flow and the misfit are those of the temperature curve, after any readings have moved it.
     """
     well, config, inputs, column = setup.well, setup.config, setup.inputs, setup.column
-    settings, scale, unit = config.heatflow, to_metres(well, config), well.depth_unit.factor
+    settings, unit = config.heatflow, well.depth_unit.factor
     used, reference = setup.used, setup.reference
 
     def deeper(base: float) -> ThermalModel:
@@ -54,22 +59,32 @@ def profile_of(
             return model_of(setup.column_to(base))
 
     model = model_of(column)
-    thermal, climate, geotherm, fit = model.thermal, model.climate, model.stated, model.fit
+    thermal, climate, geotherm, fit = model.thermal, model.climate, model.geotherm, model.fit
     curves, lookup = model.curves(), TemperatureLookup(well, setup.logged, model, deeper)
     warn_of_assumptions(thermal, curves["TEMP_MODEL"], config)
     tables = inputs.run_config, *inputs.run_config.get("interval", ())
     if any(table.get("state") == "dry" for table in tables):
         remedy = 'Below the water table use state = "saturated".'
         warn(Kind.TC_DRY, "TC was computed for dry rock.", remedy)
-    adjusted = 1000 * float(column.at(model.geotherm.steady_flow, reference))
+    flow = 1000 * float(column.at(geotherm.steady_flow, reference))
+    is_moved = geotherm is not model.stated
+    given_flow, given_temperature = (
+        each if is_moved and each is not None else UNSET
+        for each in (settings.heat_flow, settings.surface_temperature)
+    )
     summary = HeatSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
         well=well.name,
         mode="forward",
-        heat_flow_mw_m2=settings.heat_flow or np.nan,
+        heat_flow_mw_m2=flow if is_moved else settings.heat_flow or flow,
+        uncertainty_mw_m2=UNSET if model.flow_sigma is None else 1000 * model.flow_sigma,
         misfit=misfit(column, geotherm, used) if used else UNSET,
-        adjusted_heat_flow_mw_m2=adjusted if used and not fit else UNSET,
+        adjusted_heat_flow_mw_m2=flow if used and not fit else UNSET,
+        given_heat_flow_mw_m2=given_flow,
+        given_surface_temperature_degc=given_temperature,
+        tc_factors=list(model.tc_factors),
+        temperature_files=list(inputs.temperature_files),
         heat_flow_depth=reference / unit,
         surface_heat_flow_mw_m2=1000 * geotherm.surface_flow,
         surface_temperature_degc=geotherm.surface_temperature,
@@ -85,7 +100,7 @@ def profile_of(
         vertical_depth_from=column.source,
         header=setup.taken,
         datum_height_m=column.along[0],
-        at=lookup.targets(scale * np.array(inputs.targets)),
+        at=lookup.targets(setup.targets),
         intervals=lookup.formations(setup.spans),
     )
     if fit:
@@ -107,6 +122,10 @@ def profile_of(
         )
     _warn_of_result(model, summary)
     shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
+    if model.calibrated_tc is not None:
+        shown |= {"TC_BEFORE": thermal.tc, "TC_AFTER": model.calibrated_tc}
+    if is_moved:
+        shown["TEMP_BEFORE"] = model.stated.temperature
     line = fit.plot(geotherm.terms) if fit else None
     return Profile(well, column.along, curves, shown, summary, setup.measured, line)
 

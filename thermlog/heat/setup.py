@@ -13,17 +13,20 @@ from thermlog.config import Config
 from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn, make_column
 from thermlog.header.facts import header_temperatures, note_taken, with_header
-from thermlog.heat.measured import corrected, gather
+from thermlog.heat.measured import corrected, gather, warn_of_permafrost
 from thermlog.heat.thermal_column import (
     ThermalColumn,
     make_thermal_column,
     pick_tc,
 )
+from thermlog.notices import collecting
 from thermlog.records.measurements import Points, Survey, Temperatures
 from thermlog.records.result import Span
 from thermlog.records.well import Well
 from thermlog.records.zones import formations, to_metres
 from thermlog.summaries.header import HeaderFacts
+
+DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
 
 
 class HeatflowInputs(Struct, frozen=True):
@@ -36,6 +39,8 @@ class HeatflowInputs(Struct, frozen=True):
     history: tuple[Array, Array] | None = None  # past climate: years ago, and steps in K
     targets: tuple[float, ...] = ()  # in the config's depth unit
     run_config: Mapping[str, Any] = field(default_factory=dict)  # as `run` recorded it in the file
+    vertical_targets: tuple[float, ...] = ()  # below the log's zero, in the config's depth unit
+    temperature_files: tuple[str, ...] = ()  # the names of those that `measured` came from
 
 
 def check_call(settings: HeatflowKeys, has_temperatures: bool) -> None:
@@ -70,6 +75,13 @@ class HeatSetup(Struct, frozen=True):
     reference: float  # the depth at which heat flow is given or reported
     spans: list[Span]  # the formations
 
+    @property
+    def targets(self) -> Array:
+        """The depths of `--at`, then those of `--at-tvd`."""
+        scale, inputs = to_metres(self.well, self.config), self.inputs
+        vertical = _along_hole(self, scale * np.array(inputs.vertical_targets))
+        return np.append(scale * np.array(inputs.targets), vertical)
+
     def column_to(self, base: float) -> DepthColumn:
         """A column of the same well that reaches another depth."""
         return make_column(self.well, self.config, base, self.inputs.survey)
@@ -98,10 +110,29 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     if measured:
         measured = corrected(measured, settings.bht_correction, column, unit)
         used = _points_to_use(well, config, inputs, measured, logged)
+        warn_of_permafrost(used, scale, unit)
     spans = formations(well, well.depth[well.order])
     return HeatSetup(
         well, config, inputs, taken, curve, tc, logged, measured, used, column, reference, spans
     )
+
+
+def _along_hole(setup: HeatSetup, tvd: Array) -> Array:
+    """The log depths at which the hole first reaches vertical depths below the log's zero, in m."""
+    column, unit = setup.column, setup.well.depth_unit
+    if (tvd > column.vertical.max() + column.along[0]).any():
+        with collecting():  # discards warnings that the first column has given already
+            column = setup.column_to(DEEPEST)
+    vertical = column.vertical + column.along[0]
+    if (wrong := (tvd < vertical[0] - 1e-6) | (tvd > vertical.max())).any():
+        raise ConfigError(
+            f"the hole does not pass the vertical depth {tvd[wrong][0] / unit.factor:g} "
+            f"{unit.name} below the surface. Check --at-tvd, depth_unit and datum.height."
+        )
+    below = np.maximum(np.searchsorted(np.maximum.accumulate(vertical), tvd), 1)
+    share = (tvd - vertical[below - 1]) / np.maximum(np.diff(vertical)[below - 1], 1e-9)
+    along = column.along[below - 1] + share * np.diff(column.along)[below - 1]
+    return np.asarray(np.maximum(along, column.along[0]))
 
 
 def _with_header(
@@ -117,8 +148,11 @@ def _with_header(
         settings = replace(settings, temperature_shift=0.0)
     if taken.datum_height_m > 0:  # a user who gave no datum means the surface by a depth of 0
         surface = config.datum.height or 0
-        targets = tuple(surface if 0 <= at < surface else at for at in inputs.targets)
-        inputs = replace(inputs, targets=targets)
+        along, vertical = (
+            tuple(surface if 0 <= at < surface else at for at in each)
+            for each in (inputs.targets, inputs.vertical_targets)
+        )
+        inputs = replace(inputs, targets=along, vertical_targets=vertical)
         if settings.depth is not None and 0 <= settings.depth < surface:
             settings = replace(settings, depth=surface)
     note_taken(taken)

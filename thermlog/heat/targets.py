@@ -8,12 +8,12 @@ from msgspec import Struct
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import ConfigError
 from thermlog.heat.model import ThermalModel
+from thermlog.heat.setup import DEEPEST
 from thermlog.notices import Kind, warn
 from thermlog.records.result import Span
 from thermlog.records.well import Well
 from thermlog.summaries.profiles import Target, TemperatureRow
 
-_DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
 _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 
 
@@ -30,7 +30,7 @@ class TemperatureLookup(Struct, frozen=True):
         """The model's curves at log depths in m, by name; NaN above the surface."""
         found = _interpolate(self.model, metres)
         if metres.max() > self.model.thermal.column.along[-1]:
-            below = _interpolate(self.deeper(min(metres.max(), _DEEPEST)), metres)
+            below = _interpolate(self.deeper(min(metres.max(), DEEPEST)), metres)
             return {name: first_known(values, below[name]) for name, values in found.items()}
         return found
 
@@ -40,7 +40,7 @@ class TemperatureLookup(Struct, frozen=True):
             return []
         unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
         depth, beyond = metres / unit.factor, metres > self.logged[1] + _MARGIN
-        if (wrong := ~((metres >= surface) & (metres <= _DEEPEST))).any():
+        if (wrong := ~((metres >= surface) & (metres <= DEEPEST))).any():
             raise ConfigError(
                 f"the target at {depth[wrong][0]:g} {unit.name} lies above the surface, or below "
                 "any hole. Check --at, depth_unit and datum.height."

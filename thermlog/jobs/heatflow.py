@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from thermlog.base.errors import ConfigError, InputError, NoRowsError
+from thermlog.base.units import GivenDepth
 from thermlog.batch.inputs import is_own_output, output_names
 from thermlog.batch.task import Job, Outcome, Task
 from thermlog.config import Config, build_config, config_lines
@@ -15,19 +16,22 @@ from thermlog.config.build import named_files
 from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
 from thermlog.files.las.run_notes import recorded_settings
 from thermlog.files.tables.headings import Heading
+from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops import tops_tables
 from thermlog.files.tables.wells import well_tables
-from thermlog.files.temperatures import names_no_well, read_temperatures
+from thermlog.files.temperature_files import TemperatureFiles
 from thermlog.files.text import read_bytes
-from thermlog.files.wells import parse_log
+from thermlog.files.wells import is_log_file, parse_log
 from thermlog.header.facts import header_facts
+from thermlog.heat.measured import joined
 from thermlog.heat.profile import run_heatflow
 from thermlog.heat.setup import HeatflowInputs, check_call
-from thermlog.notices import Kind, Notice, collecting, notice, warn
+from thermlog.notices import Kind, Notice, collecting, notice, repeat, some_of, warn
 from thermlog.records.measurements import Points
 from thermlog.records.result import Profile
 from thermlog.records.well import Well
+from thermlog.records.zones import to_metres
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.workdir.folder import heat_summary
 from thermlog.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
@@ -50,12 +54,14 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     command: ClassVar[str] = "heatflow"
     given: Mapping[str, Any]  # the config keys of this call
-    temperature: Path | None = None
+    temperature: tuple[Path, ...] = ()
     tops: tuple[Path, ...] = ()
     wells: Path | None = None
     top: float | None = None
     base: float | None = None
-    targets: tuple[float, ...] = ()
+    targets: tuple[GivenDepth, ...] = ()  # along the hole
+    vertical_targets: tuple[GivenDepth, ...] = ()  # below the log's zero
+    by_name_only: bool = False  # even one file of temperatures that names no well goes by its name
     plot: bool = False
     alone: bool = False  # the call names one file, which is then used even if it is stale
 
@@ -63,10 +69,14 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     def _config(self) -> Config:
         return build_config(self.given)
 
+    @cached_property
+    def _temperatures(self) -> TemperatureFiles:
+        return TemperatureFiles(self.temperature, self._config, self.by_name_only)
+
     @property
     def tables(self) -> list[Path | None]:
         return [
-            self.temperature,
+            *self.temperature,
             *self.tops,
             self.wells,
             *named_files(self._config, "datum", "heatflow"),
@@ -97,15 +107,24 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def advice(self, wells: int, depth_units: Collection[str]) -> Iterator[Notice]:
         """Warnings about the batch as a whole."""
-        has_depths = self.targets or (self.top, self.base) != (None, None)
+        bare = any(not each.unit for each in (*self.targets, *self.vertical_targets))
+        has_depths = bare or (self.top, self.base) != (None, None)
         if len(depth_units) > 1 and has_depths and not self._config.depth_unit:
             text = "Some wells are in m and some in ft, and each took the depths given in its own."
-            yield notice(
-                Kind.MIXED_DEPTH_UNITS, text, "For one depth in all, add --set depth_unit=m."
-            )
-        if wells > 1 and self.temperature and names_no_well(self.temperature, self._config):
-            text = f"{self.temperature} names no well, so all {wells} wells take its temperatures."
+            remedy = "For one depth in all, write it as 2000m, or add --set depth_unit=m."
+            yield notice(Kind.MIXED_DEPTH_UNITS, text, remedy)
+        if wells > 1 and (files := self._temperatures).unnamed and not files.by_name:
+            text = f"{files.unnamed[0]} names no well, so all {wells} wells take its temperatures."
             yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Give a table with a 'well' column.")
+
+    def untaken(self, taken: Collection[str]) -> Iterator[Notice]:
+        """A warning of the files of temperatures that are in no well's `temperature_files`."""
+        if left := [p for p in self.temperature if self._temperatures.label(p) not in taken]:
+            yield notice(
+                Kind.TEMPERATURES_UNUSED,
+                f"No well's result uses {some_of(left, 6)}.",
+                "Name the well in a 'well' column, or name the file as WELL_temperature.csv.",
+            )
 
     def summary(self, name: str) -> HeatSummary:
         return heat_summary(self.folder, name)
@@ -128,17 +147,27 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         raw = read_bytes(task.source)
         digest = hashlib.sha256(raw).hexdigest()
         # A key that is given overrules the file's, even where it is given its default.
-        asked = [*config_lines(self._config), _keys(self.given), self.top, self.base, self.targets]
+        depths = self.top, self.base, self._target_names
+        asked = [*config_lines(self._config), _keys(self.given), *depths, self.by_name_only]
         fingerprint = fingerprint_of(task.sources, [digest], self.tables, [*asked, *stale])
         return TcFile(raw, digest, fingerprint, stale)
 
     def opened(self, task: Task, source: TcFile) -> tuple[Well, Config]:
         """The well with its rows of the tables, and its config."""
-        depth_unit, tc = self._config.units.get("depth"), Heading("TC", "TC", "W/M/K")
-        well = parse_log(task.source, source.raw, source.digest, depth_unit, tc, self._config)
+        well = self._parsed(task.source, source)
         well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
         self._warn_of_overruled(well)
         return well, config
+
+    def _parsed(self, path: Path, source: TcFile) -> Well:
+        """The well of a table of layers, or of a log."""
+        raw, digest, config = source.raw, source.digest, self._config
+        if not is_log_file(path, raw) and (layers := read_layers(path, raw, digest, config)):
+            return layers
+        tc = Heading("TC", "TC", "W/M/K")
+        return as_layers_if_sparse(
+            parse_log(path, raw, digest, config.units.get("depth"), tc, config)
+        )
 
     def published(
         self,
@@ -160,7 +189,11 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         return Outcome(notices=tuple(publish(files, summary, las, plots, fingerprint, task.guard)))
 
     def gather(self, attempts: Attempts) -> Tables:
-        return heat_table(self.folder, attempts, self.targets)
+        return heat_table(self.folder, attempts, self._target_names)
+
+    @property
+    def _target_names(self) -> list[str]:
+        return [*map(str, self.targets), *(f"tvd_{each}" for each in self.vertical_targets)]
 
     def _warn_of_overruled(self, well: Well) -> None:
         """Warns where the table of wells overrules a flag.
@@ -191,18 +224,37 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         history = (
             read_palaeoclimate(settings.palaeoclimate, config) if settings.palaeoclimate else None
         )
-        measured, run_config = self._measured(well, config), next(iter(recorded_settings(well)), {})
+        files, scale = self._measured(well, config), to_metres(well, config)
+        along, vertical = (
+            tuple(each.metres() / scale if each.unit else each.value for each in depths)
+            for depths in (self.targets, self.vertical_targets)
+        )
         return HeatflowInputs(
-            measured, self.top, self.base, well.survey, history, self.targets, run_config
+            measured=joined(list(files.values())) if files else None,
+            top=self.top,
+            base=self.base,
+            survey=well.survey,
+            history=history,
+            targets=along,
+            run_config=next(iter(recorded_settings(well)), {}),
+            vertical_targets=vertical,
+            temperature_files=tuple(files),
         )
 
-    def _measured(self, well: Well, config: Config) -> Points | None:
-        try:
-            return read_temperatures(self.temperature, well, config) if self.temperature else None
-        except NoRowsError:  # which has had its warning
-            if config.heatflow.heat_flow or config.heatflow.bht is not None:
-                return None
-            raise
+    def _measured(self, well: Well, config: Config) -> dict[str, Points]:
+        """The well's readings, by file. In a field a well needs none."""
+        only_well = self.alone and not self.by_name_only
+        files, lacking = self._temperatures.read(well, config, only_well)
+        if files or self.by_name_only or not self.temperature:
+            return files
+        text = (
+            f"{some_of(self.temperature, 3)}: no table has rows for this well "
+            f"({', '.join(well.identities())}), and no file bears its name."
+        )
+        repeat(lacking or [notice(Kind.NO_ROWS_FOR_WELL, text)])
+        if not config.heatflow.heat_flow and config.heatflow.bht is None:
+            raise NoRowsError(text)
+        return files
 
     def _can_skip(self, task: Task, fingerprint: str) -> bool:
         with suppress(OSError, ValueError):

@@ -47,12 +47,7 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
     """TC, temperature, gradient and heat flow against depth, and the Bullard plot of a fit."""
     curves, summary = profile.curves, profile.summary
     sheet, rows = _sheet(profile, 4, [target.depth for target in summary.at])
-    scale = _scale(curves["TC_INSITU"], profile.shown["TC"], clip=0.1)
-    traces = [
-        Trace("in situ, gaps bridged", curves["TC_INSITU"], style.INK, scale),
-        Trace("TC (W/(m K)), ambient", profile.shown["TC"], style.SKY, scale),
-    ]
-    curve_track(sheet, rows, 1.9, traces, numbered=True)
+    _tc_tracks(sheet, rows, profile)
     keys = _temperature_track(sheet, rows, profile)
     measured = _measured_gradient(profile)
     scale = _scale(curves["TEMP_GRAD"], measured, clip=0.5)
@@ -64,11 +59,12 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
     _heat_flow_track(sheet, rows, profile)
     named = [row for row in summary.intervals if row.interval != summary.well]
     name_track(sheet, "Formation", [(row.interval, row.top, row.base) for row in named])
-    error = f" ± {summary.uncertainty_mw_m2:.1f}" if summary.interval else ""
+    error = f" ± {summary.uncertainty_mw_m2:.1f}" if summary.uncertainty_mw_m2 else ""
     subtitle = (
         f"Heat flow {summary.heat_flow_mw_m2:.1f}{error} mW/m² at "
-        f"{summary.heat_flow_depth:g} "
-        f"{summary.depth_unit}, {'fitted' if error else 'as given'}. From {profile.well.source}."
+        f"{summary.heat_flow_depth:g} {summary.depth_unit}, {summary.heat_flow_origin}. "
+        + (f"Misfit {summary.misfit.rms_k:.2f} K rms. " if summary.misfit else "")
+        + f"From {profile.well.source}."
     )
     legends = [("Key", keys)] if keys else []
     figure = sheet.finish(
@@ -77,6 +73,27 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
     if profile.bullard:
         _bullard_panel(figure, sheet, *profile.bullard, profile)
     return figure
+
+
+def _tc_tracks(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> None:
+    """Draws TC as logged and in situ. Where readings moved it, also before and after."""
+    shown, in_situ = profile.shown, profile.curves["TC_INSITU"]
+    scale = _scale(in_situ, shown["TC"], shown.get("TC_AFTER", in_situ), clip=0.1)
+    ambient = Trace("TC (W/(m K)), ambient", shown["TC"], style.SKY, scale)
+    if "TC_AFTER" in shown:
+        before, after = shown["TC_BEFORE"], shown["TC_AFTER"]
+        traces = [
+            Trace("after the readings", after, style.ORANGE, scale),
+            Trace("Ambient TC (W/(m K)), before", before, style.SKY, scale),
+        ]
+        curve_track(sheet, rows, 1.9, traces, numbered=True)
+        reach = np.ceil(4 * np.abs(after / before - 1).max() + 1e-9) / 4
+        ratio = Scale(max(1 - reach, 0), 1 + reach)
+        trace = Trace("After / before", after / before, style.ORANGE, ratio, 1)
+        curve_track(sheet, rows, 1.2, [trace], (np.ones(len(after)), after / before), numbered=True)
+        ambient = Trace("TC (W/(m K)), ambient, after", after, style.ORANGE, scale)
+    traces = [Trace("in situ, gaps bridged", in_situ, style.INK, scale), ambient]
+    curve_track(sheet, rows, 1.9, traces, numbered=True)
 
 
 def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> list[Key]:
@@ -88,8 +105,10 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
     scale = _scale(
         curves["TEMP_MODEL"], hottest, *(band or ()), *([points.values] if points else ())
     )
-    trace = Trace("Temperature (°C), modelled", curves["TEMP_MODEL"], style.INK, scale, 1)
-    left = curve_track(sheet, rows, width, [trace], band, numbered=True)
+    traces = [Trace("Temperature (°C), modelled", curves["TEMP_MODEL"], style.INK, scale, 1)]
+    if (before := profile.shown.get("TEMP_BEFORE")) is not None:
+        traces.insert(0, Trace("before the readings", before, style.SKY, scale, 1))
+    left = curve_track(sheet, rows, width, traces, band, numbered=True)
     keys = [Key("P10 to P90", style.BAND)] if band else []
 
     def to_x(degc: Array) -> Array:

@@ -106,24 +106,27 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     input: Source
     well: Annotated[str, doc("Its name")]
     mode: Annotated[str, doc("`forward` from a heat flow, or `inverse` from temperatures")]
-    heat_flow_mw_m2: Annotated[float, doc("Steady heat flow at `heat_flow_depth`")]
-    uncertainty_mw_m2: Annotated[Optional, doc("One standard deviation of a fitted one")] = UNSET
+    heat_flow_mw_m2: Annotated[float, doc("That of `TEMP_MODEL`: steady, at `heat_flow_depth`")]
+    uncertainty_mw_m2: Annotated[Optional, doc("One standard deviation, given readings")] = UNSET
     uncertainty_from_tc_mw_m2: Annotated[Optional, doc("Its two parts")] = UNSET
     uncertainty_from_fit_mw_m2: Annotated[Optional, doc("Its two parts")] = UNSET
     interval: Annotated[Window | UnsetType, doc("Heat flow within the fitted depths")] = UNSET
     windows: Annotated[list[Window] | UnsetType, doc("And in each `heatflow.window`")] = UNSET
-    misfit: Annotated[Misfit | UnsetType, doc("That heat flow's temperature less the measured")] = (
+    misfit: Annotated[Misfit | UnsetType, doc("`TEMP_MODEL` less the measured")] = UNSET
+    adjusted_heat_flow_mw_m2: Annotated[
+        Optional, doc("`heat_flow_mw_m2` again, where readings moved a given one")
+    ] = UNSET
+    given_heat_flow_mw_m2: Annotated[Optional, doc("Before the readings moved them")] = UNSET
+    given_surface_temperature_degc: Annotated[Optional, doc("Before the readings moved them")] = (
         UNSET
     )
-    adjusted_heat_flow_mw_m2: Annotated[Optional, doc("A given one, as the readings move it")] = (
-        UNSET
-    )
+    temperature_files: Annotated[list[str], doc("Those of `--temperature` that the well took")] = []
     tc_factors: Annotated[
         list[TcFactor], doc("How the readings moved TC, by formation or rock")
     ] = []
     heat_flow_depth: Annotated[float, doc("The surface, or `heatflow.depth`")]
     surface_heat_flow_mw_m2: Annotated[float, doc("Steady heat flow at the surface")]
-    surface_temperature_degc: Annotated[float, doc("As given, or the fit's intercept")]
+    surface_temperature_degc: Annotated[float, doc("That of `TEMP_MODEL`")]
     bottom: Annotated[Bottom, doc("Temperature at the base of the log")]
     depth_unit: Annotated[str, doc("The well's")]
     tc_curve: Annotated[str, doc("The curve used")]
@@ -133,13 +136,22 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     vertical_depth_from: Annotated[str, doc("A survey, a curve, or none")]
     datum_height_m: Annotated[float, doc("Of the log's zero above the ground or sea bed")]
     header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the header")] = UNSET
-    at: Annotated[list[Target], doc("Temperature and its band at each `--at`")] = []
+    at: Annotated[
+        list[Target], doc("Temperature and its band at each `--at`, then each `--at-tvd`")
+    ] = []
     intervals: Annotated[list[TemperatureRow], doc("The table of formations")] = []
     output: Annotated[str, doc("The LAS written")] = ""
     warnings: Warnings = []
     warning_records: Records = ()
     fingerprint: Annotated[str | UnsetType, doc("Digest of all that the result rests on")] = UNSET
     outputs: Annotated[dict[str, str] | UnsetType, doc("SHA-256 of the LAS and table")] = UNSET
+
+    @property
+    def heat_flow_origin(self) -> str:
+        """Where the heat flow comes from, in a few words."""
+        if isinstance(given := self.given_heat_flow_mw_m2, float):
+            return f"moved by the readings from the given {given:g}"
+        return "fitted" if self.mode == "inverse" else "as given"
 
 
 class Deepest(Summary, frozen=True):

@@ -52,8 +52,8 @@ def run_tables(folder: Path, attempts: Attempts) -> Tables:
     }
 
 
-def heat_table(folder: Path, attempts: Attempts, depths: Sequence[float]) -> Tables:
-    """heatflow.csv. `depths` are those of this call's `--at`."""
+def heat_table(folder: Path, attempts: Attempts, depths: Sequence[str]) -> Tables:
+    """heatflow.csv. `depths` are this call's targets as a heading has them: 2000, or tvd_2000m."""
 
     def row_of(name: str, old: Row) -> Row:
         summary = heat_summary(folder, name)
@@ -63,9 +63,9 @@ def heat_table(folder: Path, attempts: Attempts, depths: Sequence[float]) -> Tab
             return _heat_row(summary) | _target_cells(summary.at, depths)
         # A column is named for the depth as it was given, which may be in another unit than the
         # summary's. So the old cells are kept as long as they hold the summary's temperatures.
-        cells = _target_cells(summary.at, [target.depth for target in summary.at])
+        cells = _target_cells(summary.at, [f"{target.depth:g}" for target in summary.at])
         kept = _filled_targets(old)
-        is_same = sorted(kept.values()) == sorted(map(str, cells.values()))
+        is_same = set(kept.values()) == {str(each) for at in summary.at for each in _band(at)}
         return _heat_row(summary) | (kept if is_same else cells)
 
     rows = list(_rows(folder, "heatflow", attempts, row_of))
@@ -129,16 +129,19 @@ def _heat_row(summary: HeatSummary) -> Row:
     return row | {"misfit_rms_k": summary.misfit.rms_k} if summary.misfit else row
 
 
-def _target_cells(targets: Sequence[Target], depths: Sequence[float]) -> Row:
+def _target_cells(targets: Sequence[Target], depths: Sequence[str]) -> Row:
     cells: Row = {}
     for depth, target in zip(depths, targets, strict=True):
-        values = (target.temp_model_degc, target.temp_p10_degc, target.temp_p90_degc)
-        cells |= dict(zip(_target_headings(depth), values, strict=True))
+        cells |= dict(zip(_target_headings(depth), _band(target), strict=True))
     return cells
 
 
-def _target_headings(depth: float) -> list[str]:
-    return [f"temp_at_{depth:g}{end}" for end in ("", "_p10", "_p90")]
+def _band(target: Target) -> tuple[float, float, float]:
+    return target.temp_model_degc, target.temp_p10_degc, target.temp_p90_degc
+
+
+def _target_headings(depth: str) -> list[str]:
+    return [f"temp_at_{depth}{end}" for end in ("", "_p10", "_p90")]
 
 
 def _filled_targets(row: Row) -> Row:

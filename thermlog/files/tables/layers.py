@@ -1,0 +1,203 @@
+"""Reads a table of layers, each with one TC, as a well whose logs change in steps."""
+
+from pathlib import Path
+
+import numpy as np
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array, percentile
+from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.errors import InputError, NoColumnError
+from thermlog.base.log_kinds import LOGS
+from thermlog.base.units import UNITS, Unit, find_unit
+from thermlog.config import Config
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, column
+from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.table import Table
+from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
+from thermlog.notices import Kind, collecting, repeat, some_of, warn
+from thermlog.records.well import Curve, Item, Top, Well, name_key
+
+_TC = "(tc|k|lambda|λ|(thermal)?cond(uctivity)?)"
+_COLUMNS = {
+    **WELL_COLUMNS,
+    "top": TOP,
+    "base": BASE,
+    "depth": DEPTH,
+    "thickness": column("thickness", "thick(ness)?", "depth"),
+    "TC": column("tc", f"tcharmonic (mean|bulk|vertical)?{_TC}(mean)?", "conductivity"),
+    "TC_P10": column("tc p10", "tcp10", "conductivity"),
+    "TC_P90": column("tc p90", "tcp90", "conductivity"),
+    "RHP": column(
+        "heat production", "rhp (radiogenic)?heat(production|generation) a", "heat_production"
+    ),
+    "PHIT": column("porosity", "phit? (total)?por(o|osity)?", "fraction"),
+    "VHC": column("vhc", "vhc"),
+    "name": column("formation", "formation(name)? interval layer(name)? name unit fm zone"),
+    "rock": column("rock", "rock(type)? litho(logy)?"),
+    "coverage": column("coverage", "coverage"),
+}
+# The unit of each curve, and its possible values.
+_CURVES = {
+    **dict.fromkeys(("TC", "TC_P10", "TC_P90"), ("W/M/K", LOGS["tc"].possible)),
+    "RHP": ("UW/M3", LOGS["rhp"].possible),
+    "PHIT": ("V/V", (0, 1)),
+    "VHC": ("MJ/M3/K", (0, 10)),
+}
+_FAR_APART = 50  # m; rows further apart than this are no log
+_LAST_LAYER = 50  # m given to a last layer with no base: enough to stand for the rock below
+_DEEPEST = 15_000  # m
+_DECIMALS = 3  # of a depth; a layer's last sample lies one such step above the next layer's first
+
+
+def read_layers(path: Path, raw: bytes, sha256: str, config: Config) -> Well | None:
+    """The well that a table of layers describes; None for a table of anything else.
+
+    A layer has a top and a base, or one of them, or a thickness. Its name becomes a formation.
+    """
+    naming = Naming.of("layers", config)
+    try:
+        table, *more = read_tables(path, _COLUMNS, ["TC", "top|base|thickness"], (), raw, naming)
+    except NoColumnError:
+        if naming.headings:
+            raise
+        return None
+    ends = [table.texts(key) for key in ("top", "base") if key in table]
+    if "depth" in table and any(len(set(each)) < len(set(table.texts("depth"))) for each in ends):
+        return None  # a log, with the top or base of its formation on each row
+    wells = list({name_key(name): name for name in table.texts("well") if name}.values())
+    if more or len(wells) > 1:
+        names = wells if len(wells) > 1 else [each.sheet for each in (table, *more)]
+        raise InputError(
+            f"{path}: layers of several wells or sheets ({some_of(names, 3)}). Give a table of "
+            "one, such as the NAME_intervals.csv that `thermlog run` writes."
+        )
+    with collecting() as notices:
+        repeat(table.notices)
+        well = _well(table, wells[0] if wells else path.stem, path.absolute(), sha256, config)
+    return replace(well, notices=tuple(notices))
+
+
+def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> Well:
+    keys = ["top" if "top" in table else "depth", "base", "thickness"]
+    given = config.units.get("depth")
+    stated = [
+        given,
+        *(table.heading(key).unit for key in keys if key in table),
+        *table.texts("unit"),
+    ]
+    metre, foot, *_ = UNITS["depth"]
+    unit = foot if foot in (find_unit("depth", each or "") for each in stated) else metre
+    well = Well(path, sha256, {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}, (), unit)
+    top, base = _ends(table, *depths_of(table, keys, well, given, ""), unit)
+    curves = [_curve(key, _CURVES[key][0], _values(table, key)) for key in _CURVES if key in table]
+    rocks = np.array([ROCK_CODES.get(rock.casefold(), np.nan) for rock in table.texts("rock")])
+    if not np.isnan(rocks).all():
+        curves.append(_curve("ROCK", "", rocks))
+    names = table.texts("name" if "name" in table else "rock")
+    tops = (Top(*each) for each in zip(names, top.tolist(), base.tolist(), strict=True) if each[0])
+    _warn_of_means(table)
+    return replace(_in_steps(well, curves, top, base), tops=tuple(tops))
+
+
+def _ends(
+    table: Table, top: Array, base: Array, thickness: Array, unit: Unit
+) -> tuple[Array, Array]:
+    """Each layer's top and base in `unit`. One that is not stated follows from the others."""
+    if np.isnan(top).all():  # the layers follow each other from depth 0
+        base = np.cumsum(thickness) if np.isnan(base).all() else base
+        above = np.r_[0, np.sort(base)][np.searchsorted(np.sort(base), base)]
+        top = np.where(np.isnan(thickness), above, base - thickness)
+    base = np.where(np.isnan(base), top + thickness, base)
+    starts = np.r_[np.sort(top), np.nanmax(top, initial=0) + _LAST_LAYER / unit.factor]
+    base = np.where(np.isnan(base), starts[np.searchsorted(starts[:-1], top, "right")], base)
+    top, base = top.round(_DECIMALS), base.round(_DECIMALS)
+    if (wrong := ~((top <= base) & (np.maximum(base, -top) * unit.factor <= _DEEPEST))).any():
+        raise table.error(int(wrong.argmax()), "a layer needs a top above its base, within 15 km.")
+    # One layer may lie within another, as a formation does in its group. The intervals of `run`
+    # may also cross, since all are means of one log.
+    same = (top[:, None] == top) & (base[:, None] == base) & (top < base)
+    crossing = (top[:, None] < top) & (top < base[:, None]) & (base[:, None] < base)
+    if "coverage" not in table and (pairs := np.argwhere(crossing | np.triu(same, 1))).size:
+        one, other = pairs[0]
+        raise table.error(other, f"the layer overlaps that of line {table.lines[one]}.")
+    return top, base
+
+
+def _values(table: Table, key: str) -> Array:
+    """A column in the unit of its curve. Raises InputError for an impossible value."""
+    quantity, values, (name, (low, high)) = _COLUMNS[key].quantity, table.numbers(key), _CURVES[key]
+    unit = table.unit(key, quantity) if quantity else None
+    if key == "PHIT" and not unit and (values > 1).any():
+        unit = find_unit(quantity, "%")
+        warn(Kind.UNIT_ASSUMED, f"{table.where} states no unit of porosity; % was assumed.")
+    values = unit.convert(values) if unit else values
+    if (wrong := (values < low) | (values > high)).any():
+        message = f"'{table.heading(key).text}' must be {low:g} to {high:g} {name}, or left empty."
+        raise table.error(int(wrong.argmax()), message)
+    return values
+
+
+def _warn_of_means(table: Table) -> None:
+    """Says what an interval table of `run` lacks, compared with the log that it came from."""
+    if "coverage" not in table:
+        return
+    coverage = table.numbers("coverage")
+    thin = np.array(table.texts("name"))[(coverage > 0) & (coverage < 0.5)].tolist()
+    warn(
+        Kind.TC_IN_LAYERS,
+        f"{table.where} holds means, without the well's datum, path or settings."
+        + f" Under half of {some_of(thin, 4)} was logged, and stands for the whole." * bool(thin),
+        "Offshore or in a deviated well, set datum.height and datum.survey, or give NAME_tc.las.",
+    )
+
+
+def as_layers_if_sparse(well: Well) -> Well:
+    """The well itself if it is a log, or else with each of its rows as the top of a layer.
+
+    It is no log if over a quarter of its steps are longer than 50 m. An output of `run` always is.
+    """
+    steps = np.diff(np.unique(well.metres))
+    if well.provenance or not steps.size or percentile(steps, 75) <= _FAR_APART:
+        return well
+    if np.abs(well.metres).max() > _DEEPEST:
+        raise InputError(f"{well.path}: its rows reach beyond 15 km. Check the depth unit.")
+    top = well.depth.round(_DECIMALS)
+    starts = np.r_[np.sort(top), top.max() + round(_LAST_LAYER / well.depth_unit.factor, 1)]
+    base = starts[np.searchsorted(starts, top, "right")]
+    with collecting(well.notices) as notices:
+        warn(
+            Kind.TC_IN_LAYERS,
+            f"The rows of {well.source} lie up to {steps.max():.0f} m apart, too far for a log, so "
+            "each was taken as the top of a layer.",
+            "To say so, or otherwise, give a table with a top and a base for each.",
+        )
+    layered = _in_steps(well, list(well.curves[1:]), top, base)
+    return replace(layered, notices=tuple(notices))
+
+
+def _in_steps(well: Well, curves: list[Curve], top: Array, base: Array) -> Well:
+    """The well with `curves`, which have a value a layer, sampled about every metre.
+
+    There is a sample on either side of each boundary, so the steps are sharp. Where layers
+    overlap the thinner one counts, and between layers the curves are null.
+    """
+    unit, ends = well.depth_unit, np.union1d(top, base)
+    even = np.arange(np.ceil(ends[0]), ends[-1], max(round(1 / unit.factor), 1))
+    depth = np.unique(np.r_[even, ends, ends[1:-1] - 10**-_DECIMALS].round(_DECIMALS))
+    layer, inside = np.full(len(depth), -1), np.minimum(depth, ends[-1] - 1e-6)
+    for at in np.argsort(top - base, kind="stable"):
+        layer[slice(*np.searchsorted(inside, [top[at], base[at]]))] = at
+    sampled = [replace(_curve("DEPT", unit.name.upper(), depth), made_by="")]
+    for curve in curves:
+        values, text = np.append(curve.values, np.nan), np.append(curve.text, b"")
+        sampled.append(replace(curve, values=values[layer], text=text[layer]))
+    header = {**well.header, "C": tuple(curve.item for curve in sampled)}
+    return replace(well, header=header, curves=tuple(sampled))
+
+
+def _curve(name: str, unit: str, values: Array) -> Curve:
+    """A curve that counts as thermlog's own, since its meaning and unit are known."""
+    text = np.where(np.isnan(values), "", np.char.mod("%.10g", values)).astype("S")
+    return Curve(Item(name, unit), values, text, made_by="run")
