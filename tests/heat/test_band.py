@@ -114,6 +114,10 @@ def test_a_drill_stem_test_draws_the_model_and_narrows_the_band():
     summary = profile.summary
     assert summary.given_heat_flow_mw_m2 == 60 and -6 < summary.misfit.mean_k < 0
     assert 60 < summary.heat_flow_mw_m2 == summary.adjusted_heat_flow_mw_m2 < 66
+    gradient = profile.curves["TEMP_GRAD"] / 1000
+    rise = np.diff(profile.along) @ (gradient[1:] + gradient[:-1]) / 2
+    assert rise == approx(np.ptp(profile.curves["TEMP_MODEL"]))
+    assert not warned(Kind.TEMPERATURE_CONFLICT)
 
 
 @pytest.mark.parametrize("reading", [5, 120, 280])
@@ -156,7 +160,8 @@ def test_readings_weigh_by_their_errors():
 def test_corrections_meet_their_check_values(method, rows, expected):
     profile, warned = modelled(HEAD + rows, bht_correction=method)
     assert profile.measured.values == approx([expected], abs=0.005)
-    assert warned(Kind.BHT_CORRECTED) and not warned(Kind.BHT_UNCORRECTED)
+    is_corrected = not rows.startswith("500,")  # where Harrison's correction is nil
+    assert bool(warned(Kind.BHT_CORRECTED)) == is_corrected != bool(warned(Kind.BHT_UNCORRECTED))
 
 
 @pytest.mark.parametrize(

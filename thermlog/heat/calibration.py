@@ -72,7 +72,7 @@ def tc_factors(
         slope[2] = weight @ prior.common[nodes]
         factor, at = float(before[nodes].sum() / after[nodes].sum()), np.flatnonzero(slope)
         variance = slope[at] @ posterior.covariance[np.ix_(at, at)] @ slope[at]
-        error = factor * float(np.sqrt(max(variance, 0)))
+        error = factor * float(np.sqrt(np.maximum(variance, 0)))
         factors.append(TcFactor(name, factor, error, float(np.linalg.norm(slope))))
     return factors
 
@@ -80,7 +80,7 @@ def tc_factors(
 def warn_of_factors(factors: Sequence[TcFactor]) -> None:
     """Warn of the parts whose TC moved by over a tenth, the furthest first."""
     far = [each for each in factors if abs(each.factor - 1) > _FAR]
-    far.sort(key=lambda each: -abs(np.log(each.factor)))
+    far.sort(key=lambda each: -abs(each.factor - 1))
     if far:
         moved = some_of([f"{each.factor - 1:+.0%} ({each.name})" for each in far], 4)
         warn(

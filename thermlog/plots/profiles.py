@@ -87,10 +87,9 @@ def _tc_tracks(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> None:
             Trace("Ambient TC (W/(m K)), before", before, style.SKY, scale),
         ]
         curve_track(sheet, rows, 1.9, traces, numbered=True)
-        reach = np.ceil(4 * np.abs(after / before - 1).max() + 1e-9) / 4
-        ratio = Scale(max(1 - reach, 0), 1 + reach)
-        trace = Trace("After / before", after / before, style.ORANGE, ratio, 1)
-        curve_track(sheet, rows, 1.2, [trace], (np.ones(len(after)), after / before), numbered=True)
+        change = 100 * (after / before - 1)
+        trace = Trace("Change (%)", change, style.ORANGE, _scale(change, np.array([-10, 10])), 1)
+        curve_track(sheet, rows, 1.4, [trace], numbered=True)
         ambient = Trace("TC (W/(m K)), ambient, after", after, style.ORANGE, scale)
     traces = [Trace("in situ, gaps bridged", in_situ, style.INK, scale), ambient]
     curve_track(sheet, rows, 1.9, traces, numbered=True)
@@ -103,7 +102,11 @@ def _temperature_track(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) 
     points = profile.measured and profile.measured.between(profile.along[0], profile.along[-1])
     hottest = np.array([target.temp_p90_degc for target in profile.summary.at])
     scale = _scale(
-        curves["TEMP_MODEL"], hottest, *(band or ()), *([points.values] if points else ())
+        curves["TEMP_MODEL"],
+        profile.shown.get("TEMP_BEFORE", hottest),
+        hottest,
+        *(band or ()),
+        *([points.values] if points else ()),
     )
     traces = [Trace("Temperature (°C), modelled", curves["TEMP_MODEL"], style.INK, scale, 1)]
     if (before := profile.shown.get("TEMP_BEFORE")) is not None:

@@ -47,7 +47,7 @@ _CURVES = {
 }
 _FAR_APART = 50  # m; rows further apart than this are no log
 _LAST_LAYER = 50  # m given to a last layer with no base: enough to stand for the rock below
-_DEEPEST = 15_000  # m
+_DEEPEST = 15_000  # m; no hole is as long
 _DECIMALS = 3  # of a depth; a layer's last sample lies one such step above the next layer's first
 
 
@@ -90,7 +90,8 @@ def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> W
     metre, foot, *_ = UNITS["depth"]
     unit = foot if foot in (find_unit("depth", each or "") for each in stated) else metre
     well = Well(path, sha256, {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}, (), unit)
-    top, base = _ends(table, *depths_of(table, keys, well, given, ""), unit)
+    top, base, thickness = depths_of(table, keys, well, given, "")
+    top, base = _ends(table, top, base, thickness, unit)
     curves = [_curve(key, _CURVES[key][0], _values(table, key)) for key in _CURVES if key in table]
     rocks = np.array([ROCK_CODES.get(rock.casefold(), np.nan) for rock in table.texts("rock")])
     if not np.isnan(rocks).all():
