@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from thermlog.base.errors import NoRowsError
 from thermlog.config import Config
+from thermlog.files.tables.naming import Naming
 from thermlog.files.temperatures import names_no_well, read_temperatures
+from thermlog.files.text import file_sha256
 from thermlog.files.wells import is_log_file, read_log
 from thermlog.notices import Kind, Notice, collecting, repeat, some_of, warn
 from thermlog.records.measurements import Points
@@ -30,9 +33,11 @@ class TemperatureFiles:
 
     def __init__(self, paths: Sequence[Path], config: Config, by_name_only: bool) -> None:
         self.paths = paths
-        self.unnamed = [path for path in paths if names_no_well(path, config)]
+        naming = Naming.of("temperature", config)
+        borne = {path: _names_borne(path.absolute(), file_sha256(path), naming) for path in paths}
+        self.unnamed = [path for path in paths if borne[path]]
         self.by_name = by_name_only or len(self.unnamed) > 1
-        self._names = {path: _names_borne(path) for path in self.unnamed if self.by_name}
+        self._names = {path: borne[path] for path in self.unnamed if self.by_name}
 
     def label(self, path: Path) -> str:
         """The file's name, with its folder's if another file has the same."""
@@ -65,13 +70,15 @@ class TemperatureFiles:
         return found, lacking
 
 
-def _names_borne(path: Path) -> list[str]:
-    """The names of the well that a file may be from.
+@lru_cache(maxsize=100_000)
+def _names_borne(path: Path, _sha256: str, naming: Naming) -> tuple[str, ...]:
+    """The names of the well that a whole file may be from; none if its rows name their wells.
 
-    >>> _CONTENTS.sub("", "Awuna_1_temperature_log")
-    'Awuna_1__'
+    A file is read for this once in a process, however many wells ask.
     """
+    if not names_no_well(path, naming):
+        return ()
     rest = _CONTENTS.sub("", path.stem)
-    names = [path.stem, rest if re.search(r"[^\W_]", rest) else path.absolute().parent.name]
+    names = path.stem, rest if re.search(r"[^\W_]", rest) else path.parent.name
     with collecting():
-        return [*filter(None, read_log(path).identity), *names] if is_log_file(path) else names
+        return (*filter(None, read_log(path).identity), *names) if is_log_file(path) else names

@@ -65,11 +65,10 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     return Points.sorted(path.name, log.depth * log.depth_unit.factor, values)
 
 
-def names_no_well(path: Path, config: Config) -> bool:
+def names_no_well(path: Path, naming: Naming) -> bool:
     """Whether a file of temperatures lacks a way to say which well each reading is from."""
     if is_log_file(path):
         return True
-    naming = Naming.of("temperature", config)
     own = tuple(pair for pair in naming.headings if pair[0] in ("well", "uwi"))
     wanted = {**WELL_COLUMNS, "depth": DEPTH}
     try:

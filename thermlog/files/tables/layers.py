@@ -116,6 +116,8 @@ def _ends(
     top, base = top.round(_DECIMALS), base.round(_DECIMALS)
     if (wrong := ~((top <= base) & (np.maximum(base, -top) * unit.factor <= _DEEPEST))).any():
         raise table.error(int(wrong.argmax()), "a layer needs a top above its base, within 15 km.")
+    if not (top < base).any():
+        raise InputError(f"{table.where}: the layers have no thickness.")
     # One layer may lie within another, as a formation does in its group. The intervals of `run`
     # may also cross, since all are means of one log.
     same = (top[:, None] == top) & (base[:, None] == base) & (top < base)
