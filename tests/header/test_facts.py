@@ -257,3 +257,11 @@ def test_the_map_shows_only_positions_that_were_believed():
     with patch("thermlog.jobs.report.field_map", wraps=field_map) as made:
         call("report", "thermlog_out", "--no-plots")
     assert field_map(*made.call_args.args).positions == {"A": (-97.5, 40), "C": (-98, 41)}
+
+
+@pytest.mark.parametrize(("lag", "vertical"), [(350, 1995), (300, 1695)])
+def test_a_tvd_that_lags_by_the_elevation_counts_from_sea_level(lag, vertical):
+    path = las("EKB.M 350; EGL.M 345", TC=2.5, TVD=np.linspace(1000, 2000, 41) - lag)
+    given = ("--heat-flow=75", "--surface-temperature=10", "--set=heatflow.top_tc=2.5")
+    found = call_json("heatflow", path, *given, PLAIN, "--no-plots")
+    assert found["bottom"]["temp_model_degc"] == approx(10 + 0.03 * vertical, abs=0.05)

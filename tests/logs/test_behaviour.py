@@ -241,3 +241,12 @@ def test_a_run_that_is_left_out_says_which_depths_it_had():
 @pytest.mark.parametrize("description", ["Gamma ray from uranium", "Oil gravity"])
 def test_the_unit_api_does_not_make_a_gamma_ray(described, description):
     assert used(described(description, RHOB=RHOB, X=("API", noisy(25, 3)))) == {"rhob": "RHOB"}
+
+
+@pytest.mark.parametrize(
+    ("curves", "words"),
+    [({"GR": 20 * GR}, "suggests counts"), ({"GR": GR, "RHOB": 2.65}, "holds one value")],
+)
+def test_a_most_unlikely_log_is_used_with_a_serious_warning(curves, words):
+    assert words in said(interpret(**curves), "log_contradicted")
+    assert not said(interpret(GR=GR, RHOB=RHOB), "log_contradicted")

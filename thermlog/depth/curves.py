@@ -15,6 +15,7 @@ from thermlog.depth.levels import (
     says_subsea,
     says_vertical,
 )
+from thermlog.header.levels import SAME_LEVEL
 from thermlog.logs.candidates import candidates
 from thermlog.logs.recognise import header_words, unit_label
 from thermlog.notices import Kind, warn
@@ -25,6 +26,7 @@ from thermlog.records.well import Curve, Well
 _OTHER_LENGTH = (
     r"north|east|south|west|section|closure|depart|displac|offset|thick|horizont|\b(x|y|ns|ew|vs)\b"
 )
+_UPRIGHT = 100  # m of hole over which the lag must hold
 _LEAST_LAG = 0.01  # of the length; a nameless curve that lags less may be a copy of depth
 
 
@@ -123,10 +125,21 @@ def _as_survey(
             continue
         down = downwards(along, values)
         off_zero = down[0] > along[0] + 1 or (nameless and along[0] < 500)
+        if not says_subsea(curve.item) and _counts_from_sea(well, config, along, down):
+            off_zero = True
+            text = f"{label} was taken as depth below sea level, as it lags by the rig's elevation."
+            warn(Kind.DEPTH_ESTIMATED, text, "If it is not, give a survey as datum.survey.")
         if says_subsea(curve.item) or down is not values or off_zero:
             down = below_zero(label, along, down, elevation_of_zero(well, config))
         return Survey(label, along, down, nulls(len(along)), np.zeros(len(along)))
     return None
+
+
+def _counts_from_sea(well: Well, config: Config, along: Array, down: Array) -> bool:
+    """Whether a vertical depth starts in upright hole, short by the elevation of the log's zero."""
+    lag = (along - down)[: max(np.searchsorted(along, along[0] + _UPRIGHT), 2)]
+    zero = elevation_of_zero(well, config)
+    return bool(zero > 5 * SAME_LEVEL and np.abs(lag - zero).max() < SAME_LEVEL)
 
 
 def _by_inclination(well: Well, config: Config) -> Survey | None:

@@ -24,6 +24,8 @@ _TIGHT_NPHI = 0.15  # v/v: crystalline rock reads below this
 _BED = 5  # m over which a change from bed to bed is measured
 _STEADY_CHANGE, _STEADY_SPREAD = 0.006, 0.06  # g/cm3: from bed to bed, and about the trend
 _CLEAR_BEDS = 20  # API between the 10th and 90th percentiles
+_MANY_BEDS = 150  # m
+_HOTTEST_ROCK = 500  # API; granite and black shale seldom read more for so long
 _FOLLOWS, _MIRRORS = 0.3, -0.4  # correlation coefficients
 
 
@@ -55,7 +57,7 @@ def first_to_leave_out(claims: Sequence[Claim], logs: Mapping[str, Array], depth
 
 
 def warn_of_discord(claims: Sequence[Claim], logs: Mapping[str, Array], depth: Array) -> None:
-    """Warns of logs that stay in though in doubt: the user's choice, or either of two at odds."""
+    """Warns of logs that stay in though in doubt: the user's choice, odd ones, or two at odds."""
     doubted = set()
     for claim in claims:
         if claim.chosen and (reason := _objection(claim, logs, depth)):
@@ -63,6 +65,12 @@ def warn_of_discord(claims: Sequence[Claim], logs: Mapping[str, Array], depth: A
             warn(
                 Kind.LOG_CONTRADICTED,
                 f"{claim.curve} was used as curves.{claim.log} says, though {reason}.",
+            )
+        elif reason := _oddity(claim, logs, depth):
+            warn(
+                Kind.LOG_CONTRADICTED,
+                f"{claim.curve} was used as the {LOGS[claim.log].title}, though {reason}.",
+                f"To leave it out, set curves.{claim.log}=none.",
             )
     for pair in _discordant(logs, depth):
         if doubted.isdisjoint(pair):
@@ -95,6 +103,22 @@ def _objection(claim: Claim, logs: Mapping[str, Array], depth: Array) -> str:
         return f"it rises where the {_titles(witnesses)} would have it fall, like a neutron count"
     if claim.log in _POROSITY_LOGS and (witnesses := _outvoted_by(claim, logs)):
         return f"over most of its length no rock fits both it and the {_titles(witnesses)}"
+    return ""
+
+
+def _oddity(claim: Claim, logs: Mapping[str, Array], depth: Array) -> str:
+    """What is most unlikely in a long log, though not impossible; empty if nothing is."""
+    read = ~np.isnan(claim.values)
+    if np.count_nonzero(read) < _LEAST_SAMPLES or np.ptp(depth[read]) < _MANY_BEDS:
+        return ""
+    if claim.log == "gr":
+        level = percentile(claim.values, 50)
+        hot = (
+            f"it reads about {level:.0f} API, which suggests counts and overstates heat production"
+        )
+        return hot if level > _HOTTEST_ROCK else ""
+    if np.ptp(claim.values[read]) == 0 and _spread(logs["gr"][read]) > _CLEAR_BEDS:
+        return "it holds one value through the beds that the gamma ray shows"
     return ""
 
 
