@@ -54,6 +54,8 @@ def test_every_form_gives_the_same_temperature(table):
 def test_a_sparse_las_is_no_log_either():
     las = make_las(Path("w.las"), np.array([0.0, 400, 1000]), TC=np.array([2.0, 4, 4]))
     assert solved(las, "--at", 1000)["at"][0]["temp_model_degc"] == approx(31.75, abs=0.002)
+    written = lasio.read("thermlog_out/w_temp.las")
+    assert np.interp([399, 400], written.index, written["TC"]) == approx([2, 4])
 
 
 def test_a_log_with_its_formation_s_top_on_each_row_stays_a_log():
@@ -66,6 +68,11 @@ def test_heat_production_and_a_gap():
     summary = solved("top (m),base (m),tc,rhp (uW/m3)\n0,400,2,2\n600,1000,2,2")
     assert summary["bottom"]["temp_model_degc"] == approx(9 + (65 - 1) / 2, abs=0.002)
     assert summary["tc_bridged_m"]["gaps"] == approx(200, abs=1)
+    las = lasio.read("thermlog_out/t_temp.las")
+    assert np.interp([100, 500, 900], las.index, las["TC"]) == approx([2, np.nan, 2], nan_ok=True)
+    assert solved(Path("thermlog_out/t_temp.las"), "-o", "again")["bottom"] == approx(
+        summary["bottom"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from thermlog.base.errors import InputError, NoColumnError
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.config import Config
+from thermlog.files.las.fields import text_column
 from thermlog.files.tables.headings import BASE, DEPTH, TOP, column
 from thermlog.files.tables.naming import Naming
 from thermlog.files.tables.read import read_tables
@@ -118,14 +119,20 @@ def _ends(
         raise table.error(int(wrong.argmax()), "a layer needs a top above its base, within 15 km.")
     if not (top < base).any():
         raise InputError(f"{table.where}: the layers have no thickness.")
-    # One layer may lie within another, as a formation does in its group. The intervals of `run`
-    # may also cross, since all are means of one log.
-    same = (top[:, None] == top) & (base[:, None] == base) & (top < base)
-    crossing = (top[:, None] < top) & (top < base[:, None]) & (base[:, None] < base)
-    if "coverage" not in table and (pairs := np.argwhere(crossing | np.triu(same, 1))).size:
-        one, other = pairs[0]
-        raise table.error(other, f"the layer overlaps that of line {table.lines[one]}.")
+    if "coverage" not in table:  # the intervals of `run` may cross, since all are means of one log
+        _refuse_overlaps(table, top, base)
     return top, base
+
+
+def _refuse_overlaps(table: Table, top: Array, base: Array) -> None:
+    """Raises InputError where two layers overlap, unless one lies within a thicker one."""
+    around: list[int] = []  # the layers that are open at this depth, the innermost last
+    for row in (row for row in np.lexsort((-base, top)).tolist() if top[row] < base[row]):
+        around = [each for each in around if base[each] > top[row]]
+        for other in around[-1:]:
+            if base[row] > base[other] or (top[row], base[row]) == (top[other], base[other]):
+                raise table.error(row, f"the layer overlaps that of line {table.lines[other]}.")
+        around.append(row)
 
 
 def _values(table: Table, key: str) -> Array:
@@ -194,7 +201,8 @@ def _in_steps(well: Well, curves: list[Curve], top: Array, base: Array) -> Well:
         layer[slice(*np.searchsorted(inside, [top[at], base[at]]))] = at
     sampled = [replace(_curve("DEPT", unit.name.upper(), depth), made_by="")]
     for curve in curves:
-        values, text = np.append(curve.values, np.nan), np.append(curve.text, b"")
+        values, text = np.append(curve.values, np.nan), np.append(curve.text, b"NaN")
+        text = np.strings.rjust(text, text.itemsize)
         sampled.append(replace(curve, values=values[layer], text=text[layer]))
     header = {**well.header, "C": tuple(curve.item for curve in sampled)}
     return replace(well, header=header, curves=tuple(sampled))
@@ -202,5 +210,5 @@ def _in_steps(well: Well, curves: list[Curve], top: Array, base: Array) -> Well:
 
 def _curve(name: str, unit: str, values: Array) -> Curve:
     """A curve that counts as thermlog's own, since its meaning and unit are known."""
-    text = np.where(np.isnan(values), "", np.char.mod("%.10g", values)).astype("S")
+    text = text_column([f"{value:.10g}" for value in values.tolist()])
     return Curve(Item(name, unit), values, text, made_by="run")
