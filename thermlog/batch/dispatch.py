@@ -37,7 +37,7 @@ def run_batch(
             failed = Outcome(str(error), error.exit_code)
             outcomes = {at: failed for at, task in enumerate(tasks) if task.outputs.json.exists()}
             raise
-        with closing(_outcomes(tasks, jobs, scheduler)) as arriving:
+        with closing(outcomes_of(tasks, jobs, scheduler)) as arriving:
             for index, outcome in arriving:
                 outcomes[index] = outcome
                 report(tasks[index], outcome)
@@ -59,9 +59,10 @@ def _with_neighbours(tasks: Sequence[Task]) -> list[Task]:
     return [replace(t, neighbours=tuple(by_start.get(t.name.casefold(), ()))) for t in tasks]
 
 
-def _outcomes(
+def outcomes_of(
     tasks: Sequence[Task], jobs: int | None, scheduler: str | None
 ) -> Generator[tuple[int, Outcome], None, None]:
+    """Runs the tasks side by side, and yields each one's index and outcome as it ends."""
     cores = (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )

@@ -1,6 +1,5 @@
 """Groups input files by well for `--merge`, and warns where one well is run in parts."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -16,7 +15,7 @@ from thermlog.files.wells import read_log
 from thermlog.notices import Kind, Notice, collecting, notice
 from thermlog.workdir.guard import is_own
 from thermlog.workdir.identity import same_wells, well_key
-from thermlog.workdir.names import WellFiles
+from thermlog.workdir.names import WellFiles, file_stem
 
 
 def by_well(
@@ -26,16 +25,12 @@ def by_well(
     wells = _merged(sources, config) if merge else [(each.well, [each]) for each in sources]
     # A merged well, or one of a table's, is named as if it were a file beside its sources.
     places = [
-        own[0].path.with_name(f"{_file_name(name)}.las")
+        own[0].path.with_name(f"{file_stem(name)}.las")
         if len(own) > 1 or own[0].well
         else own[0].path
         for name, own in wells
     ]
     return list(zip(output_names(places), (own for _, own in wells), strict=True))
-
-
-def _file_name(name: str) -> str:
-    return re.sub(r"[^\w.-]+", "_", name).strip("_.")[:80] or "well"
 
 
 def _merged(sources: Sequence[LogSource], config: Config) -> list[tuple[str, list[LogSource]]]:

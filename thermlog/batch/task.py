@@ -23,6 +23,7 @@ class Outcome(Struct, frozen=True):
     skipped: bool = False
     identity: tuple[str, str] = ("", "")  # the header's name and UWI
     notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
+    found: object = None  # what a first pass over the wells hands back in place of files
 
 
 class Job(Struct, frozen=True, kw_only=True):

@@ -8,6 +8,7 @@ import click
 from click.core import ParameterSource
 
 from thermlog.cli import batch, options
+from thermlog.cli.field import print_field
 from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
@@ -19,6 +20,12 @@ if TYPE_CHECKING:
 
 @click.command()
 @batch.inputs_argument
+@click.option(
+    "--field",
+    "as_field",
+    is_flag=True,
+    help="Fit all the wells as one field. The outputs go into INPUT unless -o is given.",
+)
 @click.option(
     "--temperature",
     type=options.EXISTING,
@@ -64,6 +71,7 @@ if TYPE_CHECKING:
 @batch.batch_options
 def heatflow(
     inputs: tuple[str, ...],
+    as_field: bool,
     temperature: tuple[Path, ...],
     top: float | None,
     base: float | None,
@@ -93,8 +101,10 @@ def heatflow(
     \b
     thermlog heatflow thermlog_out --heat-flow 65 --surface-temperature 10 --at 2000
     thermlog heatflow WELL_tc.las --temperature temperature.csv
+    thermlog heatflow thermlog_out --field --temperature tests.csv --surface-temperature 10
     """
     from thermlog.batch.inputs import find_inputs
+    from thermlog.jobs.field import FieldJob, fit_tasks, publish_field
     from thermlog.jobs.heatflow import HeatJob
     from thermlog.workdir.names import HEATFLOW_TABLE
 
@@ -105,7 +115,10 @@ def heatflow(
     given = {"heatflow.heat_flow": heat_flow, "heatflow.surface_temperature": surface_temperature}
     sources = find_inputs(inputs, of_run=True)
     alone = sources == [Path(inputs[0])]
-    job = HeatJob(
+    if as_field and _is_default_folder():
+        folder = Path(inputs[0]) if Path(inputs[0]).is_dir() else sources[0].parent
+    job = (FieldJob if as_field else HeatJob)(
+        by_name_only=as_field,
         guard=options.guard(force, config_file),
         alone=alone,
         folder=folder,
@@ -120,7 +133,12 @@ def heatflow(
         vertical_targets=tuple(dict.fromkeys(vertical_targets)),
         plot=not no_plots,
     )
-    tasks = job.plan(sources)
+    tasks, fit = job.plan(sources), None
+    if as_field:
+        fit, tasks = fit_tasks(tasks, jobs, scheduler)
+        about_files = publish_field(fit, tasks, filter(Path.is_dir, map(Path, inputs)))
+        if not quiet and not as_json:
+            print_field(fit.summary)
 
     counts, units, in_full = WarningCounts(), set(), verbose or len(tasks) == 1
     taken: set[str] = set()
@@ -144,8 +162,13 @@ def heatflow(
     if not quiet:
         elsewhere = _other_folder_warning(inputs, folder)
         advice = [*job.advice(len(tasks), units), *(job.untaken(taken) if units else ())]
-        print_warnings([*advice, *counts.notices(), *elsewhere], verbose)
-    if as_json:
+        of_field = [*fit.summary.warning_records, *about_files] if fit else []
+        told = {each.code for each in of_field}
+        of_wells = [each for each in counts.notices() if each.code not in told]
+        print_warnings([*of_field, *advice, *of_wells, *elsewhere], verbose)
+    if as_json and fit:
+        options.echo_json(fit.summary)
+    elif as_json:
         done = [
             job.summary(t.name) for t, each in zip(tasks, outcomes, strict=True) if not each.error
         ]
@@ -156,16 +179,16 @@ def heatflow(
     sys.exit(batch.exit_status(outcomes))
 
 
+def _is_default_folder() -> bool:
+    return click.get_current_context().get_parameter_source("folder") == ParameterSource.DEFAULT
+
+
 def _other_folder_warning(inputs: tuple[str, ...], folder: Path) -> "list[Notice]":
     """A warning if the outputs went by default to another folder than the one that was read."""
     from thermlog.notices import Kind, notice
 
-    source, given = Path(inputs[0]), click.get_current_context().get_parameter_source("folder")
-    if (
-        given != ParameterSource.DEFAULT
-        or not source.is_dir()
-        or source.resolve() == folder.resolve()
-    ):
+    source = Path(inputs[0])
+    if not _is_default_folder() or not source.is_dir() or source.resolve() == folder.resolve():
         return []
     text = f"The temperatures went to {folder}, so a report on {source} will not show them."
     return [notice(Kind.OUTPUTS_APART, text, f"For that, add -o {source}.")]

@@ -22,6 +22,7 @@ class TopSource(Enum):
 
     GIVEN = "heatflow.top_tc"
     TREND = "the burial trend of sand and shale"
+    NEIGHBOURS = "the other wells of the field"
     NEAREST = f"its first {REACH} m"
 
 

@@ -66,12 +66,13 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     alone: bool = False  # the call names one file, which is then used even if it is stale
 
     @cached_property
-    def _config(self) -> Config:
+    def config(self) -> Config:
+        """The config of this call alone, without what a well's file carries over."""
         return build_config(self.given)
 
     @cached_property
     def _temperatures(self) -> TemperatureFiles:
-        return TemperatureFiles(self.temperature, self._config, self.by_name_only)
+        return TemperatureFiles(self.temperature, self.config, self.by_name_only)
 
     @property
     def tables(self) -> list[Path | None]:
@@ -79,7 +80,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             *self.temperature,
             *self.tops,
             self.wells,
-            *named_files(self._config, "datum", "heatflow"),
+            *named_files(self.config, "datum", "heatflow"),
         ]
 
     @property
@@ -101,15 +102,15 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         ]
 
     def check(self) -> None:
-        tops_tables(self.tops, self._config)
+        tops_tables(self.tops, self.config)
         if self.wells:
-            well_tables(self.wells, self._config)
+            well_tables(self.wells, self.config)
 
     def advice(self, wells: int, depth_units: Collection[str]) -> Iterator[Notice]:
         """Warnings about the batch as a whole."""
         bare = any(not each.unit for each in (*self.targets, *self.vertical_targets))
         has_depths = bare or (self.top, self.base) != (None, None)
-        if len(depth_units) > 1 and has_depths and not self._config.depth_unit:
+        if len(depth_units) > 1 and has_depths and not self.config.depth_unit:
             text = "Some wells are in m and some in ft, and each took the depths given in its own."
             remedy = "For one depth in all, write it as 2000m, or add --set depth_unit=m."
             yield notice(Kind.MIXED_DEPTH_UNITS, text, remedy)
@@ -131,7 +132,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def work(self, task: Task) -> Outcome:
         source = self.read(task)
-        if self.resume and self._can_skip(task, source.fingerprint):
+        if self.resume and self.can_skip(task, source.fingerprint):
             return Outcome(skipped=True)
         with collecting(source.stale) as notices:
             well, config = self.opened(task, source)
@@ -148,7 +149,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         digest = hashlib.sha256(raw).hexdigest()
         # A key that is given overrules the file's, even where it is given its default.
         depths = self.top, self.base, self._target_names
-        asked = [*config_lines(self._config), _keys(self.given), *depths, self.by_name_only]
+        asked = [*config_lines(self.config), _keys(self.given), *depths, self.by_name_only]
         fingerprint = fingerprint_of(task.sources, [digest], self.tables, [*asked, *stale])
         return TcFile(raw, digest, fingerprint, stale)
 
@@ -161,7 +162,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def _parsed(self, path: Path, source: TcFile) -> Well:
         """The well of a table of layers, or of a log."""
-        raw, digest, config = source.raw, source.digest, self._config
+        raw, digest, config = source.raw, source.digest, self.config
         if not is_log_file(path, raw) and (layers := read_layers(path, raw, digest, config)):
             return layers
         tc = Heading("TC", "TC", "W/M/K")
@@ -256,7 +257,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             raise NoRowsError(text)
         return files
 
-    def _can_skip(self, task: Task, fingerprint: str) -> bool:
+    def can_skip(self, task: Task, fingerprint: str) -> bool:
+        """Whether `--resume` may leave the well's files as they are."""
         with suppress(OSError, ValueError):
             self.summary(task.name)  # which must be fit to be shown
             return is_up_to_date(task.outputs, fingerprint, [task.outputs.path("png")] * self.plot)

@@ -117,6 +117,19 @@ class Kind(Enum):
     PRESSURE_OVER_LOAD = SERIOUS, "Pore pressure exceeds the overburden"
     STRESS_AT_ZERO = CAUTION, "An effective stress was held at zero"
 
+    # A field
+    NO_POSITION = CAUTION, "A well has no position, so it is placed in the area as a whole"
+    POSITION_IN_DOUBT = SERIOUS, "A position can hardly be right"
+    SURFACE_TEMPERATURE_ASSUMED = CAUTION, "No surface temperature was given"
+    READING_FALSE = CAUTION, "A temperature reading is at odds with all the others"
+    READINGS_DISAGREE = CAUTION, "Two close wells have readings that cannot both be right"
+    READINGS_UNUSABLE = SERIOUS, "A well's readings could not be used, and it was fitted without"
+    TC_AT_ODDS = CAUTION, "A well's TC in a formation is at odds with its neighbours'"
+    LOGS_DO_NOT_HELP = CAUTION, "Predicted blind, the logs do not beat a plain gradient"
+    FAR_FROM_WELLS = CAUTION, "A planned well is far from every well of the field"
+    FORMATION_UNLOGGED = CAUTION, "A planned well crosses a formation that no well has logged"
+    TOPS_FROM_NEIGHBOURS = NOTE, "A planned well took its tops from its neighbours"
+
     # Lab
     RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"
     FLOW_UNSCREENED = CAUTION, "Points were not screened for fast flow"

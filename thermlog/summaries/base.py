@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, TypeVar
 
 import msgspec
@@ -59,13 +59,15 @@ def plain(value: Any) -> Any:
     return value.item() if hasattr(value, "item") else value
 
 
-def from_json(text: bytes, kind: type[Declared]) -> Declared:
+def from_json(
+    text: bytes, kind: type[Declared], dec_hook: Callable[[Any, Any], Any] | None = None
+) -> Declared:
     """Reads JSON as the summary `kind`, with null as NaN. Raises ValueError if it is not one."""
 
     def with_nan(table: dict[str, Any]) -> dict[str, Any]:
         return {key: math.nan if value is None else value for key, value in table.items()}
 
     try:
-        return msgspec.convert(json.loads(text, object_hook=with_nan), kind)
+        return msgspec.convert(json.loads(text, object_hook=with_nan), kind, dec_hook=dec_hook)
     except msgspec.ValidationError as error:
         raise ValueError(str(error)) from None

@@ -105,7 +105,7 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     thermlog_version: Version
     input: Source
     well: Annotated[str, doc("Its name")]
-    mode: Annotated[str, doc("`forward` from a heat flow, or `inverse` from temperatures")]
+    mode: Annotated[str, doc("`forward` from a heat flow, `inverse` from temperatures, or `field`")]
     heat_flow_mw_m2: Annotated[float, doc("That of `TEMP_MODEL`: steady, at `heat_flow_depth`")]
     uncertainty_mw_m2: Annotated[Optional, doc("One standard deviation, given readings")] = UNSET
     uncertainty_from_tc_mw_m2: Annotated[Optional, doc("Its two parts")] = UNSET
@@ -151,7 +151,7 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
         """Where the heat flow comes from, in a few words."""
         if isinstance(given := self.given_heat_flow_mw_m2, float):
             return f"moved by the readings from the given {given:g}"
-        return "fitted" if self.mode == "inverse" else "as given"
+        return {"inverse": "fitted", "field": "from the field's fit"}.get(self.mode, "as given")
 
 
 class Deepest(Summary, frozen=True):

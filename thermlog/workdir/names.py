@@ -12,6 +12,10 @@ WELLS_TABLE = "wells.csv"
 INTERVALS_TABLE = "intervals.csv"
 HEATFLOW_TABLE = "heatflow.csv"
 FORMATIONS_TABLE = "formations.csv"
+FIELD_SUMMARY, FIELD_MODEL = "field.json", "field_model.json"
+FIELD_READINGS, FIELD_PLOT = "field_readings.csv", "field.png"
+PROGNOSIS_TABLE, PROGNOSIS_CURVES = "prognosis.csv", "prognosis_curves.csv"
+PROGNOSIS_SUMMARY, PROGNOSIS_PLOT_ENDING = "prognosis.json", "_prognosis.png"
 REPORT_PAGE = "report.html"
 STATUS_TABLES = {"run": WELLS_TABLE, "heatflow": HEATFLOW_TABLE}  # say how each well's try ended
 INTERVALS_ENDING = f"_{INTERVALS_TABLE}"
@@ -80,6 +84,11 @@ def well_of(file_name: str) -> str:
 def without_ending(stem: str) -> str:
     """The stem of an input less its _tc or _temp, which is the NAME of what is made from it."""
     return re.sub(rf"(?<=.)_({ENDINGS['run']}|{ENDINGS['heatflow']})$", "", stem)
+
+
+def file_stem(well: str) -> str:
+    """A well's name as the start of a file's name."""
+    return re.sub(r"[^\w.-]+", "_", well).strip("_.")[:80] or "well"
 
 
 def section_sheet(folder: Path, number: int, kind: str) -> Path:

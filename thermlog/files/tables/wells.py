@@ -37,6 +37,9 @@ _DEPTHS = {
     "water": column("water depth", "(sea)?waterdepth wd", "depth"),
     "bht_depth": column("bht depth", f"{_BHT}(depth|md) depth(of)?{_BHT}", "depth"),
     "total_depth": column("total depth", "(wlb)?total(measured)?depth(md)? td(md)? mdtd", "depth"),
+    "target_depth": column(
+        "target depth", "(target|planned)(depth|tvd|td|md)? prognoseddepth", "depth"
+    ),
     "final_vertical_depth": column(
         "final vertical depth",
         "(wlb)?(final|total)?(true)?verticaldepth(tvd)? (final|total(depth)?|td|bottom(hole)?)?tvd "

@@ -1,0 +1,201 @@
+"""Pools TC by formation across the wells, and fills what a well did not log (section 2).
+
+A layer is one formation in one well, or, outside the tops, one bin of depth. "Eq." refers to
+docs/field-method.md.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple, replace
+
+from thermlog.base.arrays import Array
+from thermlog.field.cells import BIN
+from thermlog.field.neighbours import USUAL_SCATTER, LocalValues, local_values, rows_by_key
+from thermlog.records.field import EVAPORITE, Cells, Layers
+
+UNLOGGED_ERROR = 0.3  # of ln TC, where no well has a log
+# The keys of a depth bin, and of what the wells assumed in it for want of a log. No name starts so.
+_BIN, _ASSUMED = " bin ", " assumed "
+_PRIOR_WELLS = 3  # that the usual scatter counts for
+_REAL_SHARE = 0.3  # at least, of the variance between wells; so much shows in Alberta's tests
+_CLEAR, _AT_ODDS = (
+    2,
+    3,
+)  # standard deviations: of a well's own error, and of the neighbours' scatter
+_LEAST_AT_ODDS, _THINNEST = 0.25, 20  # in ln TC, and m of formation, that are worth naming
+_OTHER_ROCK = 0.15  # difference in the share of evaporite, which explains any difference in TC
+
+
+class OddLayer(Struct, frozen=True):
+    """A formation, or a bin of depth, whose TC in one well is at odds with the neighbours."""
+
+    well: int
+    formation: str  # empty for a bin
+    top: float  # m along the hole
+    base: float
+    tc: float
+    neighbours_tc: float
+
+
+class Pooled(Struct, frozen=True):
+    """The wells' cells after pooling, and the layers that they were pooled from."""
+
+    cells: list[Cells]
+    layers: Layers
+    scatter: dict[str, float]
+    odd: list[OddLayer]
+
+
+def pool(wells: Sequence[Cells], places: Array) -> Pooled:
+    """Each well's cells with the TC, and the error, that all the wells together give them."""
+    each = [_layers_of(number, cells) for number, cells in enumerate(wells)]
+    layers = Layers(*map(np.concatenate, zip(*map(astuple, each), strict=True)))
+
+    def others(scatter: Mapping[str, float]) -> LocalValues:
+        at = places[layers.well]
+        return local_values(layers, places, scatter, layers.key, at, layers.depth, layers.well)
+
+    scatter = _scatter(layers, others({}))
+    local = others(scatter)
+    shift, error, is_odd = _earned(layers, local, scatter)
+
+    pooled, odd, start = [], [], 0
+    for number, (cells, own) in enumerate(zip(wells, each, strict=True)):
+        row = start + np.minimum(np.searchsorted(own.key, _keys(cells)), len(own.key) - 1)
+        start += len(own.key)
+        tc = np.where(cells.logged, cells.tc * np.exp(shift[row]), cells.tc)
+        pooled.append(replace(cells, tc=tc, error=np.where(cells.logged, error[row], cells.error)))
+        for at in np.unique(row[cells.logged & is_odd[row]]):
+            rows = np.flatnonzero(cells.logged & (row == at))
+            if cells.formation[rows[0]] and cells.thickness[rows].sum() >= _THINNEST:
+                ends = cells.along[[rows[0], rows[-1] + 1]].tolist()
+                values = np.exp([layers.log_tc[at], local.log_tc[at]]).tolist()
+                odd.append(OddLayer(number, str(cells.formation[rows[0]]), *ends, *values))
+    return Pooled(filled(pooled, places, layers, places, scatter), layers, scatter, odd)
+
+
+def _bins(cells: Cells, kind: str) -> Array:
+    return np.strings.add(kind, (cells.depth // BIN).astype(int).astype(str))
+
+
+def _keys(cells: Cells) -> Array:
+    """The key of each cell's layer."""
+    return np.where(cells.formation == "", _bins(cells, _BIN), np.strings.lower(cells.formation))
+
+
+def _layers_of(number: int, cells: Cells) -> Layers:
+    """A well's layers, sorted by key. A logged cell counts in its formation and in its bin."""
+    named = np.flatnonzero(cells.logged & (cells.formation != ""))
+    rows = np.r_[np.arange(len(cells.tc)), named]
+    bins = np.where(cells.logged, _bins(cells, _BIN), _bins(cells, _ASSUMED))
+    keys, layer = np.unique(np.r_[bins, _keys(cells)[named]], return_inverse=True)
+    share = (layer == np.arange(len(keys))[:, None]) * cells.thickness[rows]
+    share /= share.sum(axis=1, keepdims=True)
+    return Layers(
+        well=np.full(len(keys), number),
+        key=keys,
+        depth=share @ cells.depth[rows],
+        log_tc=-np.log(share @ (1 / cells.tc[rows])),
+        error=share @ cells.error[rows],
+        traits=share @ cells.traits[rows],
+        rock=cells.rock[rows][share.argmax(axis=1)],
+    )
+
+
+def _scatter(layers: Layers, local: LocalValues) -> dict[str, float]:
+    """By key, the scatter S of ln TC between wells (eq. 2.4). An odd well counts as 3 S at most."""
+    squares = (layers.log_tc - local.log_tc) ** 2 / (1 + local.averaging)
+    scatter = {}
+    for key, rows in rows_by_key(layers.key):
+        known = squares[rows][~np.isnan(squares[rows])]
+        variance = USUAL_SCATTER**2
+        for _ in range(6):
+            total = np.minimum(known, _AT_ODDS**2 * variance).sum()
+            variance = (total + _PRIOR_WELLS * USUAL_SCATTER**2) / (len(known) + _PRIOR_WELLS)
+        scatter[key] = float(np.sqrt(variance))
+    return scatter
+
+
+def _real_variance(layers: Layers, scatter: Mapping[str, float]) -> dict[str, float]:
+    """By key, the part of the scatter's variance that the logs' errors do not explain (eq. 2.5)."""
+    return {
+        key: max(variance - float(np.median(layers.error[rows])) ** 2, _REAL_SHARE * variance)
+        for key, rows in rows_by_key(layers.key)
+        if (variance := scatter[key] ** 2)
+    }
+
+
+def _earned(
+    layers: Layers, local: LocalValues, scatter: Mapping[str, float]
+) -> tuple[Array, Array, Array]:
+    """For each layer: the shift of its ln TC, its error after that, and whether it is at odds.
+
+    A well keeps of its own value what its logs have earned (eqs. 2.6 to 2.8).
+    """
+    real_by_key = _real_variance(layers, scatter)
+    between, real, noise = np.zeros((3, len(layers.key)))
+    for key, rows in rows_by_key(layers.key):
+        between[rows], real[rows] = scatter[key] ** 2, real_by_key[key]
+        # Much of a band is common to all the wells, so only the bands' ratios count here.
+        relative = layers.error[rows] / max(np.median(layers.error[rows]), 1e-6)
+        noise[rows] = (between[rows] - real[rows]) * relative**2
+    gap, of_local = layers.log_tc - local.log_tc, between * local.averaging + local.drift
+    kept = (real + of_local) / (real + of_local + noise)
+    variance = kept * noise
+
+    # A gap far beyond the well's band is real where it may be another rock, and else half so.
+    is_other_rock = np.abs(layers.traits[:, EVAPORITE] - local.traits[:, EVAPORITE]) > _OTHER_ROCK
+    is_other_rock |= np.strings.startswith(layers.key, _BIN)
+    clear = 1 - (_CLEAR * layers.error) ** 2 / np.maximum(gap**2, 1e-12)
+    clear = np.maximum(clear, 0) * np.where(is_other_rock, 1, 0.5)
+    variance += np.where(clear > kept, clear * (1 - clear) * gap**2, 0)
+    kept = np.maximum(kept, clear)
+
+    is_odd = np.abs(gap) > np.maximum(_AT_ODDS * np.sqrt(between + of_local), _LEAST_AT_ODDS)
+    alone = np.isnan(gap)
+    shift = np.where(alone, 0, (kept - 1) * gap)
+    return shift, np.where(alone, layers.error * np.sqrt(0.5), np.sqrt(variance)), is_odd
+
+
+def filled(
+    wells: Sequence[Cells], at: Array, layers: Layers, places: Array, scatter: Mapping[str, float]
+) -> list[Cells]:
+    """The wells at the positions `at`, with their unlogged cells filled from the layers (eq. 2.9).
+
+    A cell takes its formation's value, or else that of its depth, or else what the wells assumed
+    at that depth. With none of these it keeps what it has.
+    """
+    real = _real_variance(layers, scatter)
+    sizes = [len(cells.tc) for cells in wells]
+    tc, error, traits, rock, depth, logged = (
+        np.concatenate([getattr(cells, name) for cells in wells])
+        for name in ("tc", "error", "traits", "rock", "depth", "logged")
+    )
+    at, empty = np.repeat(at, sizes, axis=0), ~logged
+    error[empty] = UNLOGGED_ERROR
+    choices = (_keys, lambda cells: _bins(cells, _BIN), lambda cells: _bins(cells, _ASSUMED))
+    for keys_of in choices:
+        rows = np.flatnonzero(empty)
+        keys = np.concatenate([keys_of(cells) for cells in wells])[rows]
+        nobody = np.full(len(rows), -1)
+        local = local_values(layers, places, scatter, keys, at[rows], depth[rows], nobody)
+        has = ~np.isnan(local.log_tc)
+        rows = rows[has]
+        tc[rows], empty[rows] = np.exp(local.log_tc[has]), False
+        traits[rows], rock[rows] = local.traits[has], local.rock[has]
+        if keys_of is _keys:
+            between = np.array([scatter[key] ** 2 for key in keys[has].tolist()])
+            variance = np.array([real[key] for key in keys[has].tolist()])
+            error[rows] = np.sqrt(variance + between * local.averaging[has] + local.drift[has])
+    parts = (np.split(each, np.cumsum(sizes)[:-1]) for each in (tc, error, traits, rock))
+    return [
+        replace(cells, tc=tc, error=error, traits=traits, rock=rock)
+        for cells, tc, error, traits, rock in zip(wells, *parts, strict=True)
+    ]
+
+
+def has_log(layers: Layers, formation: str) -> bool:
+    """Whether any well has logged this formation."""
+    return bool((layers.key == formation.lower()).any())

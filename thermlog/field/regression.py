@@ -1,0 +1,265 @@
+"""Bayesian linear regression of all the readings at once, and what it learns of their errors.
+
+This is sections 5 and 6 of docs/field-method.md, to which "eq." refers. The readings of one well
+err together, so each well has a small covariance matrix. Wells with equally many readings are
+stacked, so that numpy treats them at once.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple, replace
+from numpy.typing import ArrayLike
+from scipy.linalg import cholesky, solve_triangular
+
+from thermlog.base.arrays import Array
+from thermlog.field.surface import (
+    basis,
+    choose_knots,
+    shared_values,
+    site_values,
+    unmapped_variance,
+)
+from thermlog.records.field import Spreads, Surface
+
+KINDS = ("log", "dst", "point", "corrected", "bht")
+DEFAULTS = Spreads(
+    spread=0.09,
+    reach=100,
+    local=0.04,
+    error_factors=(1.0,) * len(KINDS),
+    error_shares=(0.001, *(0.02,) * (len(KINDS) - 1)),
+)
+# Heat flow cannot jump from one well to the next. What the wells' readings differ by beyond this
+# is therefore their error.
+_HIGHEST_LOCAL = 0.06
+FEW_WELLS = 8  # with fewer wells that have readings, the map's spreads stay at their defaults
+_PRIOR_WELLS, _PRIOR_READINGS = 4, 1  # that the default spreads, and errors, count for
+_REACH_ERROR = 1  # of ln reach, about its default
+_LEAST_ERROR = 0.4  # K; one TC for each layer cannot fit a temperature log more closely
+_FREEDOM, _TAIL = 4, 2.5  # of Student's t; and the standard deviations of a very odd reading
+_MOST_ROUNDS, _REACH_ROUNDS, _SETTLED = 40, (2, 4, 6, 8), 0.01
+_LONGEST_STEP = 2  # in ln q
+
+
+class Observed(Struct, frozen=True):
+    """The readings of one well, linearised about a geotherm (eq. 5.1). Stacked, of several."""
+
+    residual: Array  # K: measured, less the temperature with every unknown at 0
+    flow: Array  # K for each unit of ln q
+    shared: Array  # K for each shared unknown
+    own_covariance: Array  # K^2, from the well's own unknowns
+    error: Array  # K, as assumed
+    kind: Array  # its place in KINDS
+
+
+class WellUpdate(Struct, frozen=True):
+    """What the regression found for the readings of one well. Stacked, of several."""
+
+    precision: Array  # W of eq. 5.2
+    pull: Array  # alpha of eq. 5.4
+    blind_precision: Array  # Q of eq. 5.4
+    noise: Array  # the variance of each reading that was learnt, K^2
+    extra: Array  # the variance that an odd reading was given on top of that
+    log_flow: Array  # the posterior mean of ln q, less its prior mean
+
+
+class Regression(Struct, frozen=True):
+    """The posterior of the field, and an update for each well."""
+
+    surface: Surface
+    wells: list[WellUpdate]
+
+
+def regress(
+    wells: Sequence[Observed], places: Array, flow_column: Array, start: Regression | None = None
+) -> Regression:
+    """The posterior, with the spreads and the readings' weights learnt by turns (section 6).
+
+    `flow_column` gives the area's ln q from the shared unknowns. With no `start` the readings must
+    be linearised about the prior. From a `start`, only their weights are brought up to date.
+    """
+    numbers = [np.flatnonzero(_sizes(wells) == size) for size in np.unique(_sizes(wells))]
+    stacks = [_stacked([wells[at] for at in each.tolist()]) for each in numbers]
+    knots, order = choose_knots(places), np.concatenate(numbers)
+    rows_at = cache(lambda reach: basis(knots, places[order], reach))
+    spreads, extra = DEFAULTS, [np.zeros_like(each.error) for each in stacks]
+    if start:
+        spreads = start.surface.spreads
+        extra = [np.array([start.wells[at].extra for at in each]) for each in numbers]
+
+    linear = stacks
+    for number in range(_MOST_ROUNDS):
+        system = _System(linear, extra, rows_at(spreads.reach), spreads)
+        surface, updates = system.solved(knots, flow_column)
+        old, extra = (spreads, extra), [_extra_variance(each, not start) for each in updates]
+        if not start:
+            spreads = _learnt(system, surface, updates)
+            linear = [_relinearised(s, u.log_flow) for s, u in zip(stacks, updates, strict=True)]
+            if number in _REACH_ROUNDS and len(wells) >= FEW_WELLS:
+                trials = [replace(spreads, reach=spreads.reach * factor) for factor in (1, 0.5, 2)]
+                evidence = [_System(linear, extra, rows_at(s.reach), s).evidence() for s in trials]
+                spreads = trials[int(np.argmax(evidence))]
+        changes = [np.log(_as_array(spreads) / _as_array(old[0]))]
+        changes += [
+            (a - b) / (n + a) / 10 for a, b, n in zip(extra, old[1], system.noise, strict=True)
+        ]
+        if max(np.abs(each).max() for each in changes) < _SETTLED and (
+            start or number > _REACH_ROUNDS[-1]
+        ):
+            break
+
+    by_well = [_row(update, at) for update in updates for at in range(len(update.pull))]
+    return Regression(surface, [by_well[at] for at in np.argsort(order)])
+
+
+def _sizes(wells: Sequence[Observed]) -> Array:
+    return np.array([len(well.residual) for well in wells], int)
+
+
+def _stacked(wells: Sequence[Observed]) -> Observed:
+    return Observed(*(np.array([getattr(w, f) for w in wells]) for f in Observed.__struct_fields__))
+
+
+def _row(stack: WellUpdate, at: int) -> WellUpdate:
+    return WellUpdate(*(getattr(stack, name)[at] for name in WellUpdate.__struct_fields__))
+
+
+def _as_array(spreads: Spreads) -> Array:
+    return np.hstack(astuple(spreads))
+
+
+def _outer(one: Array, other: Array) -> Array:
+    return np.asarray(one[:, :, None] * other[:, None, :])
+
+
+def _times(matrices: Array, vectors: Array) -> Array:
+    return np.asarray((matrices @ vectors[:, :, None])[:, :, 0])
+
+
+def _noise_parts(stack: Observed, spreads: Spreads) -> tuple[Array, Array]:
+    """The two variances of each reading in K^2: a fixed one, and one that grows with its rise."""
+    factors, shares = np.array(spreads.error_factors), np.array(spreads.error_shares)
+    return (stack.error * factors[stack.kind]) ** 2, (stack.flow * shares[stack.kind]) ** 2
+
+
+class _System:
+    """The normal equations (eq. 5.3), for given spreads and weights."""
+
+    def __init__(
+        self, stacks: Sequence[Observed], extra: Sequence[Array], rows: Array, spreads: Spreads
+    ) -> None:
+        self.stacks, self.extra, self.rows, self.spreads = stacks, extra, rows, spreads
+        self.ends = np.cumsum([len(stack.residual) for stack in stacks])[:-1]
+        unmapped = np.split(unmapped_variance(rows, spreads), self.ends)
+        self.noise = [np.maximum(sum(_noise_parts(s, spreads)), _LEAST_ERROR**2) for s in stacks]
+        self.precision, self.misfit, by_flow, by_shared = [], 0.0, [], []
+        for stack, noise, more, own in zip(stacks, self.noise, extra, unmapped, strict=True):
+            # Eq. 5.2.
+            covariance = stack.own_covariance + own[:, None, None] * _outer(stack.flow, stack.flow)
+            covariance += (noise + more)[:, :, None] * np.eye(noise.shape[1])
+            self.precision.append(precision := np.linalg.inv(covariance))
+            columns = np.dstack([stack.flow, stack.shared, stack.residual])
+            weighted = precision @ columns
+            by_flow.append((stack.flow[:, :, None] * weighted).sum(axis=1))
+            by_shared.append(np.tensordot(columns[:, :, 1:], weighted[:, :, 1:], ([0, 1], [0, 1])))
+            self.misfit += np.linalg.slogdet(covariance)[1].sum()
+        flow, shared, scaled = np.concatenate(by_flow), sum(by_shared), spreads.spread * rows
+        cross = scaled.T @ flow[:, 1:]
+        full = np.block([[scaled.T @ (flow[:, :1] * scaled), cross], [cross.T, shared]])
+        self.factor = cholesky(np.eye(len(full) - 1) + full[:-1, :-1], lower=True)
+        self.projected = solve_triangular(self.factor, full[:-1, -1], lower=True)
+        self.misfit += full[-1, -1] - self.projected @ self.projected
+
+    def evidence(self) -> float:
+        """ln of the readings' marginal likelihood, with the prior of the reach (eq. 6.3)."""
+        prior = (np.log(self.spreads.reach / DEFAULTS.reach) / _REACH_ERROR) ** 2
+        return float(-(self.misfit + prior) / 2 - np.log(np.diag(self.factor)).sum())
+
+    def solved(self, knots: Array, flow_column: Array) -> tuple[Surface, list[WellUpdate]]:
+        """The posterior (eq. 5.3), and an update for each stack of wells (eq. 5.4)."""
+        root = solve_triangular(self.factor, np.eye(len(self.factor)), lower=True)
+        surface = Surface(self.spreads, knots, root.T @ self.projected, root)
+        site, (mean, covariance) = site_values(surface, self.rows), shared_values(surface)
+        parts = (site.mean, site.variance, site.covariance, site.unmapped)
+        updates = []
+        for at, (u, variance, with_shared, unmapped) in enumerate(
+            zip(*(np.split(part, self.ends) for part in parts), strict=True)
+        ):
+            stack, precision = self.stacks[at], self.precision[at]
+            pull = _times(precision, stack.residual - stack.flow * u[:, None] - stack.shared @ mean)
+            cross = _outer(stack.flow, _times(stack.shared, with_shared))
+            explained = variance[:, None, None] * _outer(stack.flow, stack.flow)
+            explained += cross + cross.mT + stack.shared @ covariance @ stack.shared.mT
+            blind = precision - precision @ explained @ precision
+            log_flow = u + flow_column @ mean + unmapped * (stack.flow * pull).sum(axis=1)
+            updates.append(
+                WellUpdate(precision, pull, blind, self.noise[at], self.extra[at], log_flow)
+            )
+        return surface, updates
+
+
+def _relinearised(stack: Observed, log_flow: Array) -> Observed:
+    """Readings that were linearised about the prior, now about these ln q less their prior mean.
+
+    The rise of temperature, and so its response to everything, is in step with the heat flow.
+    """
+    step = np.clip(log_flow, -_LONGEST_STEP, _LONGEST_STEP)[:, None]
+    gain = np.exp(step)
+    return replace(
+        stack,
+        residual=stack.residual + stack.flow * (gain * step - (gain - 1)),
+        flow=stack.flow * gain,
+        shared=stack.shared * gain[:, None],
+        own_covariance=stack.own_covariance * gain[:, None] ** 2,
+    )
+
+
+def left_out(update: WellUpdate) -> tuple[Array, Array]:
+    """Each reading less its prediction from all the others in K, and that gap's variance."""
+    diagonal = np.diagonal(update.blind_precision, axis1=-2, axis2=-1)
+    return update.pull / diagonal, 1 / diagonal - update.extra
+
+
+def _extra_variance(update: WellUpdate, is_learning: bool) -> Array:
+    """The variance that an odd reading gains, so that it has the weight of Student's t (eq. 6.1).
+
+    While the errors are learnt only very odd readings gain any, or they would come out too small.
+    """
+    gap, variance = left_out(update)
+    extra = (gap / _TAIL) ** 2 - variance if is_learning else (gap**2 - variance) / (_FREEDOM + 1)
+    return np.asarray(np.maximum(extra, 0))
+
+
+def _learnt(system: _System, surface: Surface, updates: Sequence[WellUpdate]) -> Spreads:
+    """The spreads after one step towards the most probable ones (eq. 6.2).
+
+    Each is judged by two sums: how much of the readings it explains, and how much it should.
+    """
+    spreads, by_kind, by_well = system.spreads, np.zeros((2, 2, len(KINDS))), []
+    for stack, update in zip(system.stacks, updates, strict=True):
+        sums = np.array([update.pull**2, np.diagonal(update.blind_precision, axis1=1, axis2=2)])
+        is_kind = stack.kind[..., None] == np.arange(len(KINDS))
+        by_kind += np.einsum("pwr,swr,wrk->psk", _noise_parts(stack, spreads), sums, is_kind)
+        expected = (stack.flow * _times(update.blind_precision, stack.flow)).sum(axis=1)
+        by_well.append([(stack.flow * update.pull).sum(axis=1) ** 2, expected])
+    factors = _step(spreads.error_factors, DEFAULTS.error_factors, by_kind[0], _PRIOR_READINGS)
+    shares = _step(spreads.error_shares, DEFAULTS.error_shares, by_kind[1], _PRIOR_READINGS)
+    spreads = replace(spreads, error_factors=(*factors.tolist(),), error_shares=(*shares.tolist(),))
+    if len(system.rows) < FEW_WELLS:
+        return spreads
+    sums, knots = np.hstack(by_well), len(surface.knots)
+    local = _step(spreads.local, DEFAULTS.local, spreads.local**2 * sums.sum(axis=1), _PRIOR_WELLS)
+    of_map = sums @ (unmapped_variance(system.rows, spreads) - spreads.local**2)
+    of_map += (surface.mean[:knots] ** 2).sum(), knots - (surface.root[:, :knots] ** 2).sum()
+    spread = _step(spreads.spread, DEFAULTS.spread, of_map, _PRIOR_WELLS)
+    return replace(spreads, spread=float(spread), local=min(float(local), _HIGHEST_LOCAL))
+
+
+def _step(value: ArrayLike, default: ArrayLike, sums: Array, prior: float) -> Array:
+    """Eq. 6.2, where the default counts as `prior` observations."""
+    found, expected = sums
+    variance = (np.square(value) * found + prior * np.square(default)) / (expected + prior)
+    return np.asarray(np.sqrt(variance))

@@ -1,0 +1,161 @@
+"""field.png: the wells' temperatures, the blind check, and the map of heat flow."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from thermlog.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, RULE
+from thermlog.records.field import WellSolution
+from thermlog.summaries.field import FieldSummary, ReadingRow
+
+_MOST_LABELS, _MOST_FACTORS = 20, 15
+
+
+def field_figure(
+    summary: FieldSummary, readings: Sequence[ReadingRow], solutions: Sequence[WellSolution]
+) -> Figure:
+    """Four panels: temperature with depth, blind against measured, heat flow, and TC's factors."""
+    figure = Figure(figsize=(12, 10), dpi=110, layout="constrained")
+    (profiles, blind), (chart, factors) = figure.subplots(2, 2)
+    figure.suptitle(
+        f"{len(solutions)} wells fitted as one: {summary.heat_flow_mw_m2:.1f} ± "
+        f"{summary.uncertainty_mw_m2:.1f} mW/m²",
+        fontweight="bold",
+    )
+    _draw_profiles(profiles, readings, solutions)
+    _draw_blind(blind, summary, readings)
+    _draw_map(chart, summary)
+    _draw_factors(factors, summary)
+    for axes in (profiles, blind, chart, factors):
+        axes.grid(color=RULE, linewidth=0.5)
+        axes.set_axisbelow(True)
+    return figure
+
+
+def _say(axes: Axes, text: str) -> None:
+    axes.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=axes.transAxes)
+    axes.set(xticks=[], yticks=[])
+
+
+def _draw_readings(
+    axes: Axes, x: Sequence[float], y: Sequence[float], false: Sequence[bool]
+) -> None:
+    across, down, is_false = np.array(x), np.array(y), np.array(false, bool)
+    axes.scatter(across[~is_false], down[~is_false], s=14, color=BLUE, label="Reading", zorder=3)
+    if is_false.any():
+        axes.scatter(
+            across[is_false],
+            down[is_false],
+            s=30,
+            color=RED,
+            marker="x",
+            label="Found false",
+            zorder=4,
+        )
+
+
+def _draw_profiles(axes: Axes, rows: Sequence[ReadingRow], wells: Sequence[WellSolution]) -> None:
+    lines = [np.column_stack([well.temperature, well.own.vertical]) for well in wells]
+    shade = float(np.clip(8 / len(wells), 0.15, 0.8))
+    axes.add_collection(
+        LineCollection(lines, colors=GREY, linewidths=0.7, alpha=shade, label="Well")
+    )
+    if rows:
+        measured, depth = [r.temp_measured for r in rows], [r.burial_m for r in rows]
+        _draw_readings(axes, measured, depth, [r.outlier for r in rows])
+    axes.autoscale()
+    axes.set_ylim(axes.get_ylim()[1], 0)
+    axes.set(title="Temperature in all wells", xlabel="Temperature (°C)")
+    axes.set_ylabel("Vertical depth below the ground or sea bed (m)")
+    axes.legend(loc="upper right")
+
+
+def _draw_blind(axes: Axes, summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
+    axes.set_title("Each well predicted without its readings")
+    if not (check := summary.blind):
+        _say(axes, "This takes readings in two wells or more.")
+        return
+    measured = [row.temp_measured for row in rows]
+    low, high = [row.temp_blind_p10 for row in rows], [row.temp_blind_p90 for row in rows]
+    axes.vlines(
+        measured,
+        low,
+        high,
+        color=FAINT,
+        linewidth=0.6,
+        label=f"80 % band: held {check.in_band:.0%}",
+    )
+    label = f"Plain gradient: {check.gradient_mean_error_k:.1f} K off"
+    axes.scatter(measured, [r.temp_by_gradient for r in rows], 12, ORANGE, marker="+", label=label)
+    _draw_readings(axes, measured, [r.temp_blind for r in rows], [r.outlier for r in rows])
+    axes.collections[2].set_label(f"With the logs: {check.mean_error_k:.1f} K off")
+    axes.axline((measured[0], measured[0]), slope=1, color=INK, linewidth=0.8)
+    axes.set(xlabel="Measured (°C)", ylabel="Predicted blind (°C)")
+    axes.legend(loc="upper left")
+
+
+def _draw_map(axes: Axes, summary: FieldSummary) -> None:
+    axes.set_title("Heat flow at the surface")
+    angles = np.array([(well.longitude, well.latitude) for well in summary.wells])
+    grid = np.array([(well.x, well.y) for well in summary.wells]) / 1000
+    placed = [np.isfinite(each).all(axis=1) & each.any(axis=1) for each in (angles, grid)]
+    in_degrees = placed[0].sum() >= placed[1].sum()
+    points, known = (angles, placed[0]) if in_degrees else (grid, placed[1])
+    flow = np.array([well.heat_flow_mw_m2 for well in summary.wells])
+    if not known.any():
+        axes.hist(flow, color=BLUE)
+        axes.set(xlabel="Heat flow (mW/m²); no well has a position", ylabel="Wells")
+        return
+    low, high = min(flow.min(), flow.mean() - 1), max(flow.max(), flow.mean() + 1)
+    read, size = np.array([well.readings > 0 for well in summary.wells]), 12 + 800 / (8 + len(flow))
+    for at, marker, label in ((read, "o", "With readings"), (~read, "s", "With none")):
+        if (at := at & known).any():
+            dots = axes.scatter(
+                points[at, 0],
+                points[at, 1],
+                size,
+                flow[at],
+                marker=marker,
+                cmap="YlOrRd",
+                vmin=low,
+                vmax=high,
+                edgecolors=INK,
+                linewidths=0.4,
+                label=label,
+            )
+    axes.figure.colorbar(dots, ax=axes, label="mW/m²")
+    for well, point in zip(summary.wells, points, strict=True):
+        if known.sum() <= _MOST_LABELS and np.isfinite(point).all() and point.any():
+            offset = {"xytext": (5, 4), "textcoords": "offset points"}
+            axes.annotate(well.well[:20], point, fontsize=7, parse_math=False, **offset)  # type: ignore[arg-type]
+    # A degree of longitude shrinks as the cosine of the latitude.
+    shrink = max(np.cos(np.radians(points[known, 1].mean())), 0.05) if in_degrees else 1
+    axes.set_aspect(1 / shrink, adjustable="datalim")
+    axes.margins(0.1)
+    axes.ticklabel_format(useOffset=False)
+    axes.set(
+        xlabel="Longitude" if in_degrees else "x (km)",
+        ylabel="Latitude" if in_degrees else "y (km)",
+    )
+    for handle in axes.legend(loc="best").legend_handles:
+        handle.set(array=None, facecolor="white")  # type: ignore[union-attr]
+
+
+def _draw_factors(axes: Axes, summary: FieldSummary) -> None:
+    axes.set_title("How the readings moved TC")
+    if not (factors := summary.tc_factors[:_MOST_FACTORS]):
+        _say(axes, "There are no readings, or no formations or rocks.")
+        return
+    rows = np.arange(len(factors))
+    before = [each.prior_error for each in factors]
+    axes.errorbar(
+        np.ones(len(rows)), rows - 0.15, xerr=before, fmt="|", color=FAINT, label="Before"
+    )
+    after, error = [each.factor for each in factors], [each.error for each in factors]
+    axes.errorbar(after, rows + 0.15, xerr=error, fmt="o", color=BLUE, markersize=4, label="After")
+    axes.set_yticks(rows, [each.name[:28] for each in factors], fontsize=8, parse_math=False)
+    axes.set(ylim=(len(rows) + 0.3, -0.7), xlabel="Factor on TC, with one standard deviation")
+    axes.legend(loc="lower right", ncols=2)
