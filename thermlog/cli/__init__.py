@@ -14,7 +14,7 @@ from thermlog.base.errors import ThermlogError
 from thermlog.cli import streams
 from thermlog.version import __version__
 
-_NAMES = ["compare", "heatflow", "init", "inspect", "lab", "report", "run", "stress"]
+_NAMES = ["compare", "heatflow", "init", "inspect", "lab", "predict", "report", "run", "stress"]
 
 
 class _Commands(click.Group):

@@ -1,0 +1,117 @@
+"""The command `thermlog predict`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from thermlog.cli import options
+from thermlog.cli.batch import MOST_HEADLINES
+from thermlog.cli.warnings import WarningCounts, print_warnings
+
+if TYPE_CHECKING:
+    from thermlog.base.units import GivenDepth
+    from thermlog.summaries.field import PlannedSummary
+
+
+@click.command()
+@click.argument(
+    "folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR"
+)
+@click.option(
+    "--wells",
+    type=options.EXISTING,
+    required=True,
+    metavar="PLANNED",
+    help="Table of planned wells: well, position, and if you like a target depth in m.",
+)
+@options.tops_option
+@click.option(
+    "--at",
+    "targets",
+    type=options.Depth(),
+    multiple=True,
+    metavar="DEPTH",
+    help="Give the temperature at this depth too, in m or as 6500ft. May be repeated.",
+)
+@options.config_options
+@options.no_plots_option
+@options.json_option
+@options.force_option
+@options.quiet_option
+@options.verbose_option
+def predict(
+    folder: Path,
+    wells: Path,
+    tops: tuple[Path, ...],
+    targets: "tuple[GivenDepth, ...]",
+    config_file: Path | None,
+    settings: tuple[str, ...],
+    no_plots: bool,
+    as_json: bool,
+    force: bool,
+    quiet: bool,
+    verbose: bool,
+) -> None:
+    """Predict the temperature in wells that are not drilled yet.
+
+    DIR holds a fit from heatflow --field. A planned well is vertical, and its depths are in m from
+    its own zero. With no tops of its own it takes its neighbours'. A config serves only to name
+    the tables' columns.
+
+    \b
+    thermlog predict thermlog_out --wells planned.csv --at 2500
+    """
+    from thermlog.files.tables.planned import depth_targets, read_planned
+    from thermlog.jobs.predict import predicted, publish_prognosis
+    from thermlog.workdir.field import current_fit
+    from thermlog.workdir.names import PROGNOSIS_TABLE
+
+    config = options.config_from(config_file, settings)
+    planned = read_planned(wells, tops, depth_targets(targets), config)
+    stored, field = current_fit(folder)
+    summary, found = predicted(stored.model, field, planned)
+    guard = options.guard(force, config_file, wells, *tops)
+    publish_prognosis(folder, summary, found, not no_plots, guard)
+
+    if as_json:
+        options.echo_json(summary)
+    if quiet:
+        return
+    counts, in_full = WarningCounts(), verbose or len(found) == 1
+    for well in summary.wells:
+        if not as_json and (in_full or len(found) <= MOST_HEADLINES):
+            _print_well(well, in_full)
+        if in_full:
+            print_warnings(well.warning_records, verbose)
+        else:
+            counts.add(well.well, well.warning_records)
+    print_warnings([*summary.warning_records, *counts.notices()], verbose)
+    if not as_json:
+        count = f"{len(found)} planned well{'s' * (len(found) > 1)}"
+        click.echo(f"{count}. See {folder / PROGNOSIS_TABLE}.")
+
+
+def _print_well(well: "PlannedSummary", in_full: bool) -> None:
+    """Prints the temperature at a well's targets, and if asked in each formation."""
+    depths = [row for row in well.targets if row.source == "depth"] or well.targets[-1:]
+    points = (
+        f"{row.temp_model_degc:.1f} degC (P10 {row.temp_p10_degc:.1f}, P90 "
+        f"{row.temp_p90_degc:.1f}) at {row.tvd:.0f} m"
+        for row in depths
+    )
+    click.echo(f"{well.well}: {'; '.join(points)}")
+    options.echo_table(
+        [
+            {
+                "formation": row.target,
+                "top (m)": f"{row.top:.0f}",
+                "base": f"{row.base:.0f}",
+                "degC in the middle": f"{row.temp_model_degc:.1f}",
+                "P10": f"{row.temp_p10_degc:.1f}",
+                "P90": f"{row.temp_p90_degc:.1f}",
+            }
+            for row in well.targets
+            if in_full and row.source != "depth"
+        ]
+    )

@@ -1,0 +1,216 @@
+"""The temperature of a planned well, from a field's fit (section 9 of docs/field-method.md)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array, first_known
+from thermlog.base.catalog import P90_SIGMAS
+from thermlog.base.errors import InputError
+from thermlog.field.cells import BIN, formation_of
+from thermlog.field.neighbours import NEAR, nearest, weights
+from thermlog.field.places import places
+from thermlog.field.planned_tops import neighbours_tops
+from thermlog.field.pooling import UNLOGGED_ERROR, filled, has_log
+from thermlog.field.posterior import WellPosterior
+from thermlog.field.response import Response, WellColumn
+from thermlog.field.surface import SiteValues, basis, one_site, shared_values, site_values
+from thermlog.heat.setup import DEEPEST
+from thermlog.notices import Kind, collecting, some_of, warn
+from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis
+from thermlog.records.well import Top
+from thermlog.summaries.field import PrognosisRow
+
+_NEIGHBOURS = 20
+# A well is far if its nearest neighbour is this many times the field's usual spacing away, but no
+# less than the first of these distances in km; and always beyond the second.
+_SPACINGS, _FAR = 3, (5, 2 * NEAR)
+_LEAST_HEIGHT = 30  # m of the neighbours' zero above the surface, from which its lack matters
+
+
+class _Neighbourhood:
+    """A planned well among the field's wells. Its depths are in m below its own zero."""
+
+    def __init__(self, model: FieldModel, points: Array, well: PlannedWell, at: Array) -> None:
+        distance, rows = nearest(points, at[None], _NEIGHBOURS)
+        self.sites, self.weight = [model.sites[row] for row in rows[0]], weights(distance[0])
+        is_placed = not np.isnan(at[0]) and not np.isnan(points[:, 0]).all()
+        gaps = np.linalg.norm(points - at, axis=1)
+        self.nearest_km = float(np.nanmin(gaps)) if is_placed else np.nan
+        self.height = float(np.nan_to_num(well.site.height))
+        self.deepest_log = self.height + max(site.log_base for site in self.sites)
+        self.tops, self.top_errors = list(well.tops), np.zeros(len(well.tops))
+        if not well.tops:
+            tops, self.top_errors = neighbours_tops(model.sites, points, well.site, at)
+            self.tops = [
+                Top(top.name, top.top + self.height, top.base and top.base + self.height)
+                for top in tops
+            ]
+
+    def mean(self, values: Sequence[float] | Array) -> float:
+        """The weighted mean of a value for each neighbour."""
+        return float(np.average(values, weights=self.weight))
+
+
+def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Prognosis]:
+    """Each planned well's temperature with depth, its band, and its warnings."""
+    points = places(model.sites, model.in_degrees)
+    at = places([well.site for well in wells], model.in_degrees)
+    around = [_Neighbourhood(model, points, *each) for each in zip(wells, at, strict=True)]
+    ends = [_formation_ends(*each) for each in zip(wells, around, strict=True)]
+    empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
+    cells = filled(empty, at, model.layers, points, model.scatter)
+    surface = model.surface
+    values = site_values(surface, basis(surface.knots, at, surface.spreads.reach))
+    known = points[~np.isnan(points[:, 0])]
+    spacing = np.median(nearest(known, known, 2)[0][:, -1]) if len(known) else 0
+
+    found = []
+    for number, well in enumerate(wells):
+        with collecting(well.notices) as notices:
+            site = one_site(values, number)
+            result = _prognosis(model, well, around[number], cells[number], ends[number], site)
+            _warn(model, well, around[number], result, float(np.clip(_SPACINGS * spacing, *_FAR)))
+        codes = " ".join(dict.fromkeys(each.code for each in notices if each.grade != "note"))
+        rows = [replace(row, warnings=codes) for row in result.rows]
+        found.append(replace(result, rows=rows, notices=tuple(notices)))
+    return found
+
+
+def _formation_ends(well: PlannedWell, around: _Neighbourhood) -> Array:
+    """A row of top and base for each formation. The last may reach the deepest target."""
+    for label, depth in well.targets:
+        if not around.height <= depth <= DEEPEST:
+            raise InputError(
+                f"{well.site.name}: '{label}' lies at {depth:g} m, above the ground or sea bed, or "
+                "below any hole. Depths are in m from the well's own zero."
+            )
+    tops = np.array([top.top for top in around.tops])
+    end = max([*(depth for _, depth in well.targets), *tops], default=0)
+    below = np.append(np.sort(tops), end)[np.searchsorted(np.sort(tops), tops, "right")]
+    bases = first_known(np.array([top.base or np.nan for top in around.tops]), below)
+    return np.asarray(np.clip(np.column_stack([tops, bases]), around.height, DEEPEST))
+
+
+def _empty_cells(
+    model: FieldModel, well: PlannedWell, around: _Neighbourhood, ends: Array
+) -> Cells:
+    """The well's cells, with no TC yet. With no target it is as deep as its neighbours' logs."""
+    marks = np.concatenate([[depth for _, depth in well.targets], ends.ravel(), ends.mean(axis=1)])
+    usual = around.height + around.mean([site.log_base for site in around.sites])
+    base = max(marks.max() if well.targets else max([usual, *marks]), around.height + 1)
+    cuts = np.r_[np.arange(around.height, base, BIN), base, marks, min(around.deepest_log, base)]
+    along = np.unique(cuts)
+    size = len(along) - 1
+    return Cells(
+        along=along,
+        vertical=along - around.height,
+        formation=formation_of(along, [top.name for top in around.tops], ends),
+        logged=np.zeros(size, bool),
+        tc=np.full(size, np.nan),
+        error=np.zeros(size),
+        traits=np.zeros((size, len(TRAITS))),
+        rock=np.zeros(size, int),
+        law=np.full(size, model.law),
+        under_pressure=np.full(size, model.under_pressure),
+    )
+
+
+def _prognosis(
+    model: FieldModel,
+    well: PlannedWell,
+    around: _Neighbourhood,
+    cells: Cells,
+    ends: Array,
+    site: SiteValues,
+) -> Prognosis:
+    # Below all that any well reached, the last rock goes on.
+    last = np.maximum.accumulate(np.where(np.isnan(cells.tc), 0, np.arange(len(cells.tc))))
+    error = np.where(cells.along[:-1] >= around.deepest_log, UNLOGGED_ERROR, 0)
+    cells = replace(
+        cells, tc=cells.tc[last], traits=cells.traits[last], error=np.maximum(cells.error, error)
+    )
+    given = np.log([site.heat_flow for site in around.sites])
+    degc = well.site.surface_temperature
+    column = WellColumn(
+        cells,
+        model.shared,
+        around.mean(first_known(given, model.shared.log_flow)),
+        around.mean([s.surface_temperature for s in around.sites]) if np.isnan(degc) else degc,
+        history=model.history,
+        diffusivity=model.diffusivity,
+    )
+    posterior = WellPosterior(column, site, *shared_values(model.surface))
+    response = column.response(mean := posterior.mean())
+    sigma = posterior.sigma(response.flow, response.shared, response.own)
+    sigma = np.hypot(sigma, _from_tops(cells, response, ends[:, 0], around.top_errors))
+    cells, temperature = replace(cells, tc=column.tc(mean)), response.temperature
+    curves = temperature, temperature - P90_SIGMAS * sigma, temperature + P90_SIGMAS * sigma
+
+    def row(target: str, depth: float, source: str, **more: float) -> PrognosisRow:
+        model, low, high = (float(np.interp(depth, cells.along, curve)) for curve in curves)
+        more |= {
+            "heat_flow_mw_m2": 1000 * column.boundary(mean)[1],
+            "nearest_km": around.nearest_km,
+        }
+        return PrognosisRow(well.site.name, target, depth, model, low, high, source, **more)  # type: ignore[arg-type]
+
+    resistance = np.append(0, np.cumsum(cells.thickness / cells.tc))
+    rows = [row(label, depth, "depth") for label, depth in well.targets]
+    for formation, (top, base) in zip(around.tops, ends.tolist(), strict=True):
+        across = float(np.diff(np.interp([top, base], cells.along, resistance))[0])
+        source, tc = "tops" if well.tops else "neighbours", (base - top) / (across or np.nan)
+        rows.append(row(formation.name, (top + base) / 2, source, top=top, base=base, tc=tc))
+    return Prognosis(well.site.name, cells, *curves, rows)
+
+
+def _from_tops(cells: Cells, response: Response, tops: Array, errors: Array) -> Array:
+    """The error of temperature in K at the cells' boundaries, from those of the tops (eq. 9.2)."""
+    gradient = np.diff(response.temperature) / cells.thickness
+    below = np.clip(np.searchsorted(cells.along, tops), 0, len(gradient) - 1)
+    effect = errors * (gradient[below] - gradient[np.maximum(below - 1, 0)])
+    # Tops move together, so a thin bed adds little: their effects add with their signs, in part.
+    reached = cells.along[:, None] > tops
+    return np.asarray(np.sqrt(((reached @ effect) ** 2 + reached @ effect**2) / 2))
+
+
+def _warn(
+    model: FieldModel, well: PlannedWell, around: _Neighbourhood, result: Prognosis, far: float
+) -> None:
+    """Warns of each thing that widens a planned well's band, and of what was assumed for it."""
+    if around.nearest_km > far:
+        warn(
+            Kind.FAR_FROM_WELLS,
+            f"The nearest well of the field is {around.nearest_km:.0f} km away. The band is wider "
+            "for that, but it holds only if the geology is the same.",
+            "Check the position.",
+        )
+    elif np.isnan(around.nearest_km):
+        needed = "latitude and longitude" if model.in_degrees else "x and y"
+        text = "It cannot be placed among the wells, so it has the area's mean heat flow and rock."
+        warn(Kind.NO_POSITION, text, f"Give {needed}, for it and for the field's wells.")
+    if deep := [row.tvd for row in result.rows if row.tvd > around.deepest_log + 0.5]:
+        warn(
+            Kind.TARGET_EXTRAPOLATED,
+            f"The deepest log nearby ends at {around.deepest_log:.0f} m, so the temperature down "
+            f"to {max(deep):.0f} m is extrapolated, with a wider band.",
+            depths=((around.deepest_log, max(deep)),),
+        )
+    crossed = dict.fromkeys(filter(None, result.cells.formation.tolist()))
+    if unlogged := [name for name in crossed if not has_log(model.layers, name)]:
+        warn(
+            Kind.FORMATION_UNLOGGED,
+            f"No well has logged {some_of(unlogged, 4)}. It was given the TC of the wells' rock at "
+            "that depth, with a wider band.",
+            "Check the spelling against the field's tops. If it is salt, expect it cooler below.",
+        )
+    if around.tops and not well.tops:
+        warn(Kind.TOPS_FROM_NEIGHBOURS, "The tops are the neighbours'.", "Give its own as --tops.")
+    usual = around.mean([site.height for site in around.sites])
+    if np.isnan(well.site.height) and usual > _LEAST_HEIGHT:
+        warn(
+            Kind.DATUM_UNUSED,
+            f"Depth zero was taken as the ground or sea bed. Nearby it is {usual:.0f} m above.",
+            "Give 'kb elevation' and 'water depth', or 'height', in the table of planned wells.",
+        )

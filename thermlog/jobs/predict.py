@@ -1,0 +1,94 @@
+"""`predict`: planned wells, from a folder's fit to files."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from thermlog.batch.inputs import output_names
+from thermlog.field.prognosis import predict_wells
+from thermlog.files.output import csv_bytes, json_text
+from thermlog.notices import Kind, messages
+from thermlog.records.field import FieldModel, PlannedWell, Prognosis
+from thermlog.summaries.base import columns
+from thermlog.summaries.field import (
+    CurveRow,
+    FieldSummary,
+    PlannedSummary,
+    PrognosisRow,
+    PrognosisSummary,
+)
+from thermlog.version import __version__
+from thermlog.workdir import names
+from thermlog.workdir.guard import Guard, is_own
+from thermlog.workdir.publish import plot_bytes
+from thermlog.workdir.write import write_files
+
+# The warnings of a fit that hold for every well that is predicted from it.
+_CARRIED = (
+    Kind.BHT_UNCORRECTED,
+    Kind.FEW_TEMPERATURES,
+    Kind.LOGS_DO_NOT_HELP,
+    Kind.SURFACE_TEMPERATURE_ASSUMED,
+)
+
+
+def predicted(
+    model: FieldModel, field: FieldSummary, wells: Sequence[PlannedWell]
+) -> tuple[PrognosisSummary, list[Prognosis]]:
+    """The summary of the planned wells, and each one's prognosis."""
+    found, codes = predict_wells(model, wells), [kind.name.lower() for kind in _CARRIED]
+    carried = tuple(each for each in field.warning_records if each.code in codes)
+    planned = [
+        PlannedSummary(
+            *(site.name, site.latitude, site.longitude, site.x, site.y),
+            each.rows,
+            messages(each.notices),
+            each.notices,
+        )
+        for site, each in zip((well.site for well in wells), found, strict=True)
+    ]
+    summary = PrognosisSummary(
+        thermlog_version=__version__,
+        field_fingerprint=field.fingerprint or "",
+        wells=planned,
+        warnings=messages(carried),
+        warning_records=carried,
+    )
+    return summary, found
+
+
+def curve_rows(prognosis: Prognosis) -> Iterator[CurveRow]:
+    """A planned well's temperature at each boundary of its cells."""
+    cells = prognosis.cells
+    values = (cells.along, prognosis.temperature, prognosis.low, prognosis.high)
+    below = np.append(cells.formation, ""), np.append(cells.tc, np.nan)
+    for row in zip(*(each.tolist() for each in (*values, *below)), strict=True):
+        yield CurveRow(prognosis.name, *row)
+
+
+def publish_prognosis(
+    folder: Path, summary: PrognosisSummary, found: Sequence[Prognosis], plot: bool, guard: Guard
+) -> None:
+    """Writes the tables, the summary and a plot for each well, in place of any earlier ones."""
+    files: dict[Path, Iterable[bytes]] = {
+        folder / names.PROGNOSIS_TABLE: csv_bytes(
+            columns(PrognosisRow), (row for each in found for row in each.rows)
+        ),
+        folder / names.PROGNOSIS_CURVES: csv_bytes(
+            columns(CurveRow), (row for each in found for row in curve_rows(each))
+        ),
+        folder / names.PROGNOSIS_SUMMARY: [json_text(summary).encode() + b"\n"],
+    }
+    if plot:
+        from thermlog.plots.prognosis import prognosis_figure
+
+        stems = output_names([Path(f"{names.file_stem(each.name)}.csv") for each in found])
+        for stem, each in zip(stems, found, strict=True):
+            path = folder / f"{stem}{names.PROGNOSIS_PLOT_ENDING}"
+            files[path] = plot_bytes(
+                partial(prognosis_figure, each), path, summary.field_fingerprint
+            )
+    earlier = folder.glob(f"*{names.PROGNOSIS_PLOT_ENDING}")
+    write_files(files, guard, filter(is_own, earlier))
