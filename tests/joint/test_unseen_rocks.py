@@ -146,3 +146,59 @@ def test_a_clean_body_too_thick_for_a_sand_is_chalk(thickness, rock):
     depth = np.arange(1000.0, 1000 + thickness)
     found = interpret(ENDS, depth=depth, GR=noisy(18, 2, thickness)).curves["ROCK"]
     assert np.median(found) == ROCK_CODES[rock]
+
+
+def thick_clean_sand():
+    depth = np.arange(1000, 1900, 0.5)
+    is_sand = (depth > 1200) & (depth < 1700)
+    return {"depth": depth, "GR": np.where(is_sand, 20, 110) + noisy(0, 2, len(depth))}, is_sand
+
+
+@pytest.mark.parametrize(
+    "tops", [None, "name,top\n" + "".join(f"F{z},{z}\n" for z in range(1000, 1900, 4))]
+)
+def test_a_thick_sand_with_gamma_ray_alone_is_in_doubt(tops):
+    doubts = interpret(ENDS, tops, **thick_clean_sand()[0]).summary["rock_in_doubt"]
+    assert sum(each["thickness_m"] for each in doubts) == approx(500, rel=0.1)
+    assert all({each["rock"], each["other_rock"]} == {"sandstone", "limestone"} for each in doubts)
+
+
+def test_a_thick_sand_stays_sand_where_neutron_and_density_show_quartz():
+    logs, is_sand = thick_clean_sand()
+    for name, sand, shale in (("RHOB", 2.35, 2.5), ("NPHI", 0.14, 0.3)):
+        logs[name] = np.where(is_sand, sand, shale) + noisy(0, 0.005, len(is_sand))
+    assert set(interpret(ENDS, **logs).curves["ROCK"][is_sand]) == {ROCK_CODES["sandstone"]}
+
+
+@pytest.mark.parametrize(
+    "tops",
+    [
+        "Group,1200,1700\nMember,1300,1400",
+        "A*,1200,1400\nAb,1400,1700",
+        "Middle,1400,1405",
+    ],
+)
+def test_the_intervals_in_doubt_can_all_be_used_together(tops):
+    make_las(Path("TS-01.las"), **thick_clean_sand()[0])
+    write(Path("tops.csv"), f"name,top,base\n{tops}\n")
+    well = ("TS-01.las", "--tops=tops.csv")
+    blocks = [b for b in call("init", *well).stdout.split("\n\n") if "in doubt" in b]
+    lines = [line.removeprefix("# ") for block in blocks for line in block.splitlines()]
+    write(Path("c.toml"), "\n".join(lines))
+    assert len(blocks) > 1 and in_doubt(*well, "-c", "c.toml") == []
+
+
+def test_coal_is_kept_in_a_wider_section_that_is_in_gauge():
+    depth = np.arange(1200) * 0.25 + 1100
+    bed = (depth > 1140) & (depth < 1144)
+    logs = {"GR": (60, 90, 2), "RHOB": (1.4, 2.45, 0.01), "NPHI": (0.5, 0.3, 0.01)}
+    logs = {k: np.where(bed, a, b) + noisy(0, s, 1200) for k, (a, b, s) in logs.items()}
+    cali = np.where(depth < 1250, 12.25, 8.5) + noisy(0, 0.02, 1200)
+    found = interpret(ENDS, depth=depth, **logs, CALI=cali).curves
+    assert np.median(found["ROCK"][bed]) == ROCK_CODES["coal"]
+
+
+@pytest.mark.parametrize(("density", "is_flagged"), [(1.7, True), (1.95, False)])
+def test_named_sand_that_is_lighter_than_a_loose_pack_is_flagged(density, is_flagged):
+    found = sample(ENDS | {"rock": "sandstone"}, **SHALLOW, GR=20, RHOB=density)
+    assert bool(int(found["TC_QC"]) & Flag.EXTRAPOLATED) == is_flagged

@@ -10,6 +10,7 @@ from thermlog.notices import Kind, some_of, warn
 from thermlog.records.result import Span
 from thermlog.records.well import Well
 from thermlog.rock.interpretation import RockProfile
+from thermlog.rock.names import rocks_named
 from thermlog.summaries.run import RockInDoubt
 
 _LASTS = 20  # m of which half must be in doubt, since any rock has such a reading now and then
@@ -22,6 +23,7 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
 
     Those that matter most come first: where the choice moves the thermal resistance most, and so
     every temperature below. Outside any formation, stretches of depth are given in their place.
+    A formation is left out if its name states the rock that was taken.
     """
     depth, step = well.depth[well.order], typical_step(well.metres)
     doubtful = profile.rival_rock > 0
@@ -29,27 +31,34 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
     found = []
     for name, rows in _parts(tops, depth, lasting, _LASTS / well.depth_unit.factor):
         at = rows[doubtful[rows]]
-        is_most = len(at) > len(rows) / 2 and len(at) * step >= _THINNEST
+        is_most = len(at) > len(rows) / 2 and (len(at) * step >= _THINNEST or lasting[at].all())
         if is_most or lasting[at].sum() * step >= _THINNEST:
-            found.append(_describe(name, at, len(at) / len(rows), depth, profile, step))
+            doubt = _describe(name, at, len(at) / len(rows), depth, profile, step)
+            if rocks_named(name) & {doubt.rock, doubt.other_rock} != {doubt.rock}:
+                found.append(doubt)
     found.sort(key=lambda each: -each.thickness_m * abs(1 / each.tc - 1 / each.other_tc))
     if found:
         _warn(found, well.depth_unit.name)
     return found
 
 
+def innermost_names(tops: Sequence[Span], size: int) -> Array:
+    """The name of the formation at each sample, a member before its group; "" outside any."""
+    names = np.full(size, "", object)
+    for top in sorted(tops, key=lambda top: top.top - top.base):
+        names[top.rows] = top.name
+    return names
+
+
 def _parts(
     tops: Sequence[Span], depth: Array, lasting: Array, least_gap: float
 ) -> Iterator[tuple[str, Array]]:
     """The name and the samples of each formation, then of each stretch in doubt outside them."""
-    owner = np.full(len(depth), -1)
-    names = list(dict.fromkeys(top.name for top in tops))
-    for top in sorted(tops, key=lambda top: top.top - top.base):  # a member overrules its group
-        owner[top.rows] = names.index(top.name)
-    for number in np.unique(owner[owner >= 0]):
-        yield names[number], np.flatnonzero(owner == number)
-    for top_depth, base in stretches(lasting & (owner < 0), depth, _MOST_STRETCHES, least_gap):
-        yield "", np.flatnonzero((owner < 0) & (depth >= top_depth) & (depth <= base))
+    owner = innermost_names(tops, len(depth))
+    for name in dict.fromkeys(top.name for top in tops):
+        yield name, np.flatnonzero(owner == name)
+    for top_depth, base in stretches(lasting & (owner == ""), depth, _MOST_STRETCHES, least_gap):
+        yield "", np.flatnonzero((owner == "") & (depth >= top_depth) & (depth <= base))
 
 
 def _describe(

@@ -4,12 +4,16 @@ import json
 from collections.abc import Iterator
 from itertools import groupby
 
+import numpy as np
+
 from thermlog.base.log_kinds import LOGS
 from thermlog.chain.interpret import run_chain
+from thermlog.chain.rock_doubt import innermost_names
 from thermlog.config import Config
 from thermlog.files.tables.equations import equations_for
 from thermlog.files.text import one_line
 from thermlog.records.well import Well
+from thermlog.records.zones import formations
 from thermlog.summaries.base import plain
 from thermlog.summaries.run import RunSummary, ShaleLine
 
@@ -50,7 +54,7 @@ def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:
     yield "\n[biot]"
     yield f"slope = {defaults.biot.slope}  # BIOT = slope x DELTA where there is no shear log"
     yield "\n# Any key can be set for an interval. Remove the leading '# ' to use one."
-    yield from _intervals_in_doubt(summary, unit)
+    yield from _intervals_in_doubt(summary, well)
     in_doubt = {each.formation for each in summary.rock_in_doubt}
     if not well.tops and not in_doubt:
         yield f'# [[interval]]\n# name = "Reservoir"\n# top = {plain(summary.well.top)}'
@@ -64,15 +68,29 @@ def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:
             )
 
 
-def _intervals_in_doubt(summary: RunSummary, unit: str) -> Iterator[str]:
-    """An interval for each formation or stretch whose rock is in doubt, the worst first."""
+def _intervals_in_doubt(summary: RunSummary, well: Well) -> Iterator[str]:
+    """Intervals for each formation or stretch whose rock is in doubt, the worst first.
+
+    Depths are given where the name would take in more: members, or other names by * and ?.
+    """
+    depth, unit = well.depth[well.order], well.depth_unit.name
+    tops = formations(well, depth)
+    owner = innermost_names(tops, len(depth))
     for each in summary.rock_in_doubt:
-        yield f"\n# [[interval]]  # {each.top:g} to {each.base:g} {unit}: the rock is in doubt"
-        if each.formation:
-            yield f"# formation = {json.dumps(each.formation, ensure_ascii=False)}"
+        name, own = each.formation, owner == each.formation
+        namesakes = (top for top in tops if top.name.casefold() == name.casefold())
+        if name and not {"*", "?"} & set(name) and all(own[top.rows].all() for top in namesakes):
+            places = [f"# formation = {json.dumps(name, ensure_ascii=False)}"]
         else:
-            yield f"# top = {each.top:g}\n# base = {each.base:g}"
-        yield f'# rock = "{each.rock}"  # {each.choice}'
+            if not name:  # the summary rounds its depths, so the nearest samples are meant
+                first, last = (abs(depth - end).argmin() for end in (each.top, each.base))
+                own[:first] = own[last + 1 :] = False
+            edges = np.append(depth, depth[-1] + 1)[np.diff(own, prepend=False, append=False)]
+            places = [f"# top = {top}\n# base = {base}" for top, base in edges.reshape(-1, 2)]
+        title = f"{_remark(name)}, " * bool(name) + f"{each.top:g} to {each.base:g} {unit}"
+        for place in places:
+            yield f"\n# [[interval]]  # {title}: the rock is in doubt\n{place}"
+            yield f'# rock = "{each.rock}"  # {each.choice}'
 
 
 def _remark(text: str) -> str:

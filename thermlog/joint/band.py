@@ -38,7 +38,8 @@ def mix_rocks(fit: RockFit, probability: Array, rock_odds: Array, likeliest: Arr
     # Eq. 9.3: the beds around may favour a rock, but only the logs and the user can rule one out.
     distinct = np.array([rock in band.distinct for rock in SEDIMENTS])[:, None]
     odds = fit.odds * rock_odds
-    probability = np.maximum(probability, distinct * odds / np.maximum(odds.sum(axis=0), 1e-30))
+    by_logs = odds / np.maximum(odds.sum(axis=0), 1e-30)
+    probability = np.maximum(probability, distinct * by_logs)
 
     def error(beyond: Array) -> Array:
         # Eq. 9.4, where `beyond` is D_r. A rock widens only its own side, so it counts double.
@@ -48,7 +49,9 @@ def mix_rocks(fit: RockFit, probability: Array, rock_odds: Array, likeliest: Arr
 
     samples = np.arange(len(log_tc))
     own = fit.log_tc[likeliest, samples]
-    rivals = distinct * probability * (np.abs(fit.log_tc - own) > np.log(band.rival_factor))
+    overruled = by_logs > by_logs[likeliest, samples]
+    factor = np.where(overruled, band.overruled_factor, band.rival_factor)
+    rivals = distinct * probability * (np.abs(fit.log_tc - own) > np.log(factor))
     rival, has_rival = highest_row(rivals), (rivals.max(axis=0) > band.rival)
     return Mixture(
         tc=np.exp(log_tc),

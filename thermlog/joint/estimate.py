@@ -64,6 +64,8 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
     unknown = ~spoiled & (misfit > table.fit.unknown_misfit**2)
     unknown = (unknown | potash_as_coal(rocks.code, step, table.context)) & (prior.named == 0)
     density = np.where(spoiled, np.nan, logs["rhob"])
+    # Sand is held at the porosity of a loose pack, however light it reads.
+    too_light = applies & is_rock(rocks.code, "sandstone") & (density < table.sand.lightest)
     pores, frames = zip(
         *(_pores_and_frame(inputs, z, rocks.code, porosity, shale, density) for z in inputs.zones),
         strict=True,
@@ -76,7 +78,7 @@ def interpret_jointly(inputs: ChainInputs) -> Interpretation:
         error_up=error_up,
         error_common=error_common,
         model=applies * MODEL_CODES["joint"],
-        flags=flags | spoiled * Flag.IMPOSSIBLE | unknown * Flag.EXTRAPOLATED,
+        flags=flags | spoiled * Flag.IMPOSSIBLE | (unknown | too_light) * Flag.EXTRAPOLATED,
         rock=rocks.code,
         shale=shale,
         porosity=np.concatenate([each.total for each in pores]),

@@ -103,6 +103,7 @@ class SandParameters(_Sourced, frozen=True):
     per_api: float
     highest_impurity: float
     usual_api: float
+    lightest: float
 
 
 class ContactParameters(_Sourced, frozen=True):
@@ -118,6 +119,7 @@ class BandParameters(_Sourced, frozen=True):
     plausible: float
     rival: float
     rival_factor: float
+    overruled_factor: float
     distinct: tuple[str, ...]
 
 

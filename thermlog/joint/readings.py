@@ -49,7 +49,9 @@ def _caliper_at_limit(logs: Mapping[str, Array], reach: int) -> Array:
     """Where the caliper's arms are fully open for `reach` samples, so the hole may be any size."""
     limits, caliper = parameters().readings, logs["caliper"]
     is_highest = caliper > (1 - limits.caliper_within) * percentile(caliper, 99.5)
-    gauge = first_known(logs["bit_size"], percentile(caliper, 25))
+    # A wider section higher up was drilled so: only a hole that was narrower above has caved.
+    narrowest_above = np.fmin.accumulate(known_mean(caliper, reach))
+    gauge = first_known(logs["bit_size"], np.fmax(narrowest_above, percentile(caliper, 25)))
     is_open = is_highest & (caliper > limits.caliper_over * gauge)
     return np.asarray(running_mean(running_mean(is_open, reach) > 0.99, reach) > 0)
 

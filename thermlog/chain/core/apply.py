@@ -45,10 +45,14 @@ def use_core(
         down, up = calibrated_errors(
             errors, correction.shift, predictors, correction.evidence, may_narrow=across
         )
-        tc = profile.tc * np.exp(correction.shift)
+        tc, own_tc, rival_tc = (
+            each * np.exp(correction.shift)
+            for each in (profile.tc, profile.own_tc, profile.rival_tc)
+        )
+        profile = replace(profile, tc=tc, own_tc=own_tc, rival_tc=rival_tc)
         # Core shows the basin's level, so what it takes from the band comes from the common part.
         gained = np.maximum((errors**2).mean(axis=0) - (down**2 + up**2) / 2, 0)
         common = np.sqrt(np.maximum(profile.error_common**2 - gained, 0))
-        profile = replace(profile, tc=tc, error_down=down, error_up=up, error_common=common)
+        profile = replace(profile, error_down=down, error_up=up, error_common=common)
         match = replace(match, predicted={**match.predicted, "calibrated": correction.held_out})
     return profile, match, replace(summary, calibration=fit)
