@@ -13,6 +13,14 @@ from thermlog.base.units import unit_names
 from thermlog.config import Config, Interval
 from thermlog.config.explain import accepted, declared_keys
 from thermlog.notices import Notice
+from thermlog.summaries.field import (
+    BlindCheck,
+    CurveRow,
+    FieldSummary,
+    PrognosisRow,
+    PrognosisSummary,
+    ReadingRow,
+)
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import FormationRow, IntervalRow, WellRow
@@ -81,6 +89,12 @@ TABLES = {
     "wells_csv": fields(WellRow, "Column"),
     "temp_intervals_csv": fields(TemperatureRow, "Column"),
     "formations_csv": fields(FormationRow, "Column", *INTERVALS),
+    "field_json": fields(FieldSummary, "Key"),
+    "blind": fields(BlindCheck, "Key"),
+    "field_readings_csv": fields(ReadingRow, "Column"),
+    "prognosis_csv": fields(PrognosisRow, "Column"),
+    "prognosis_curves_csv": fields(CurveRow, "Column"),
+    "prognosis_json": fields(PrognosisSummary, "Key"),
     "keys": keys(Config),
     "interval": keys(Interval),
     "run": curves(catalog.RUN_CURVES),

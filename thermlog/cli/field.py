@@ -13,9 +13,10 @@ _MOST_FACTORS = 5
 def print_field(summary: "FieldSummary") -> None:
     """Prints the area's heat flow and the blind check, then what the readings taught the fit."""
     flows = [well.heat_flow_mw_m2 for well in summary.wells]
+    extremes = " to ".join(dict.fromkeys(f"{each:.0f}" for each in (min(flows), max(flows))))
     click.echo(
         f"Heat flow    {summary.heat_flow_mw_m2:.1f} +- {summary.uncertainty_mw_m2:.1f} mW/m2 over "
-        f"the area; {min(flows):.0f} to {max(flows):.0f} in its {len(flows)} wells"
+        f"the area; {extremes} in its {len(flows)} wells"
     )
     if blind := summary.blind:
         verdict = "the logs beat it" if blind.beats_gradient else "the logs do not beat it"
@@ -27,8 +28,8 @@ def print_field(summary: "FieldSummary") -> None:
     else:
         click.echo("Blind check  none, since that takes readings in two wells or more")
     if summary.reading_error_k:
-        errors = ", ".join(f"{kind} {k:.1f} K" for kind, k in summary.reading_error_k.items())
-        click.echo(f"Readings     scatter by {errors}; {summary.outliers} found false")
+        errors = ", ".join(f"{k:.1f} K ({kind})" for kind, k in summary.reading_error_k.items())
+        click.echo(f"Readings     scatter by {errors}; {summary.outliers or 'none'} found false")
     moved = sorted(summary.tc_factors, key=lambda each: -abs(each.factor - 1))[:_MOST_FACTORS]
     if shown := [
         f"{e.name} x {e.factor:.2f} +- {e.error:.2f}" for e in moved if abs(e.factor - 1) > 0.01

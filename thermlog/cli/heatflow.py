@@ -106,6 +106,7 @@ def heatflow(
     from thermlog.batch.inputs import find_inputs
     from thermlog.jobs.field import FieldJob, fit_tasks, publish_field
     from thermlog.jobs.heatflow import HeatJob
+    from thermlog.workdir.field import stale_fit_notices
     from thermlog.workdir.names import HEATFLOW_TABLE
 
     if top is not None and base is not None and top >= base:
@@ -163,6 +164,7 @@ def heatflow(
         elsewhere = _other_folder_warning(inputs, folder)
         advice = [*job.advice(len(tasks), units), *(job.untaken(taken) if units else ())]
         of_field = [*fit.summary.warning_records, *about_files] if fit else []
+        elsewhere += [] if fit else stale_fit_notices(folder)
         told = {each.code for each in of_field}
         of_wells = [each for each in counts.notices() if each.code not in told]
         print_warnings([*of_field, *advice, *of_wells, *elsewhere], verbose)

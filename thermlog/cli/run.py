@@ -73,6 +73,7 @@ def run(
     from thermlog.batch.inputs import find_inputs
     from thermlog.batch.merging import parts_run_apart
     from thermlog.jobs.run import Plots, RunJob
+    from thermlog.workdir.field import stale_fit_notices
     from thermlog.workdir.names import WELLS_TABLE
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
@@ -108,7 +109,8 @@ def run(
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
         apart = () if merge else parts_run_apart(tasks, outcomes)
-        print_warnings([*job.advice(len(tasks)), *apart, *counts.notices()], verbose)
+        advice = [*job.advice(len(tasks)), *apart, *stale_fit_notices(folder)]
+        print_warnings([*advice, *counts.notices()], verbose)
     if not quiet and len(tasks) > 1:
         click.echo(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
     elif not quiet and not outcomes[0].error:

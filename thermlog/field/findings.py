@@ -136,9 +136,10 @@ def warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
         texts = [f"{row.well} ({_false_text(row)})" for row in false]
         warn(
             Kind.READING_FALSE,
-            f"{len(false)} of {len(rows)} readings seem false, and were given less weight: "
+            f"{len(false)} of {len(rows)} readings {'seem' if len(false) > 1 else 'seems'} false: "
             f"{some_of(texts, _MOST_NAMED)}.",
-            "field_readings.csv marks them. A true local anomaly would look the same.",
+            "Such readings get less weight, and field_readings.csv marks them. A true local "
+            "anomaly would look the same.",
         )
     if summary.tc_at_odds:
         texts = [
@@ -158,7 +159,7 @@ def warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
         check = "the blind check says little" if read > 1 else "there is no blind check"
         warn(
             Kind.FEW_TEMPERATURES,
-            f"Only {read} of the wells {'have' if read > 1 else 'has'} readings, so {check}, and "
+            f"Only {read} {'wells have' if read > 1 else 'well has'} readings, so {check}, and "
             "the spread of heat flow over the area is assumed.",
         )
     if "bht" in summary.reading_error_k and summary.reading_error_k.keys() <= {"bht"}:

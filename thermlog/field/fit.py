@@ -148,7 +148,7 @@ def _solution(
     return WellSolution(
         own=well.cells,
         fitted=replace(column.cells, tc=column.tc(mean)),
-        temperature=response.temperature,
+        temperature=column.response(mean).temperature,
         sigma=posterior.sigma(response.flow, response.shared, response.own),
         heat_flow=flow,
         heat_flow_error=posterior.heat_flow_error(),

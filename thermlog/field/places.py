@@ -46,8 +46,8 @@ def warn_of_positions(sites: Sequence[Site], in_degrees: bool) -> None:
         who = f"{some_of(names[~known].tolist(), 4)}" if known.any() else "any well"
         warn(
             Kind.NO_POSITION,
-            f"There is no usable position for {who}. Such a well has the area's mean heat flow, "
-            "and counts as equally near to all others.",
+            f"There is no usable position for {who}. Such a well counts as equally near to all "
+            "others, and only its own readings move its heat flow from the area's mean.",
             "Give latitude and longitude, or x and y in m, in a table of --wells.",
         )
     if known.sum() < 2:

@@ -40,6 +40,7 @@ class _Neighbourhood:
         self.nearest_km = float(np.nanmin(gaps)) if is_placed else np.nan
         self.height = float(np.nan_to_num(well.site.height))
         self.deepest_log = self.height + max(site.log_base for site in self.sites)
+        self.usual_base = self.height + self.mean([site.log_base for site in self.sites])
         self.tops, self.top_errors = list(well.tops), np.zeros(len(well.tops))
         if not well.tops:
             tops, self.top_errors = neighbours_tops(model.sites, points, well.site, at)
@@ -58,6 +59,7 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
     points = places(model.sites, model.in_degrees)
     at = places([well.site for well in wells], model.in_degrees)
     around = [_Neighbourhood(model, points, *each) for each in zip(wells, at, strict=True)]
+    wells = [_with_a_target(*each) for each in zip(wells, around, strict=True)]
     ends = [_formation_ends(*each) for each in zip(wells, around, strict=True)]
     empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
     cells = filled(empty, at, model.layers, points, model.scatter)
@@ -76,6 +78,13 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
         rows = [replace(row, warnings=codes) for row in result.rows]
         found.append(replace(result, rows=rows, notices=tuple(notices)))
     return found
+
+
+def _with_a_target(well: PlannedWell, around: _Neighbourhood) -> PlannedWell:
+    """The well. With neither a target nor tops, its target is the base of its neighbours' logs."""
+    if well.targets or around.tops:
+        return well
+    return replace(well, targets=(("base of the logs", around.usual_base),))
 
 
 def _formation_ends(well: PlannedWell, around: _Neighbourhood) -> Array:
@@ -98,8 +107,7 @@ def _empty_cells(
 ) -> Cells:
     """The well's cells, with no TC yet. With no target it is as deep as its neighbours' logs."""
     marks = np.concatenate([[depth for _, depth in well.targets], ends.ravel(), ends.mean(axis=1)])
-    usual = around.height + around.mean([site.log_base for site in around.sites])
-    base = max(marks.max() if well.targets else max([usual, *marks]), around.height + 1)
+    base = max(*marks, 0 if well.targets else around.usual_base, around.height + 1)
     cuts = np.r_[np.arange(around.height, base, BIN), base, marks, min(around.deepest_log, base)]
     along = np.unique(cuts)
     size = len(along) - 1
@@ -188,8 +196,11 @@ def _warn(
         )
     elif np.isnan(around.nearest_km):
         needed = "latitude and longitude" if model.in_degrees else "x and y"
+        remedy = f"Give its {needed}, as the field's wells have."
+        if np.isnan(places(model.sites, model.in_degrees)).all():
+            remedy = "The field's wells have no positions: give them to `heatflow` with --wells."
         text = "It cannot be placed among the wells, so it has the area's mean heat flow and rock."
-        warn(Kind.NO_POSITION, text, f"Give {needed}, for it and for the field's wells.")
+        warn(Kind.NO_POSITION, text, remedy)
     if deep := [row.tvd for row in result.rows if row.tvd > around.deepest_log + 0.5]:
         warn(
             Kind.TARGET_EXTRAPOLATED,

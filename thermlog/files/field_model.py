@@ -21,6 +21,7 @@ class StoredFit(Struct, frozen=True):
     failed: list[str]  # the names of those that could not be used
     tables: dict[str, str]  # and of each table
     folders: list[str]  # those whose every output of `run` was asked for
+    outputs: list[str]  # the NAME of each fitted well's files
     model: FieldModel
 
 

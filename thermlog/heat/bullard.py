@@ -155,10 +155,12 @@ def make_fit(column: DepthColumn, used: Temperatures, settings: HeatflowKeys) ->
             "The measured temperatures alone set the fit; the one given was not used.",
         )
     if not has_log:
+        may_be_log = (used.kind == "point").sum() > 2
         warn(
             Kind.FEW_TEMPERATURES,
             "The heat flow rests on single readings, so its uncertainty rests on their errors.",
-            "State those in an error column. If the readings are a log, say so in a kind column.",
+            "State those in an error column."
+            + " If the readings are a log, say so in a kind column." * bool(may_be_log),
         )
     return fit
 

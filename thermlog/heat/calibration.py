@@ -12,7 +12,7 @@ from thermlog.heat.setup import HeatSetup
 from thermlog.notices import Kind, some_of, warn
 from thermlog.summaries.profiles import TcFactor
 
-_FAR = 0.1  # a factor further than this from 1 gets a warning
+FAR_FACTOR = 0.1  # a factor further than this from 1 gets a warning
 _THINNEST = 10  # m; a rock or an unlogged stretch with less gets no factor of its own
 
 
@@ -79,7 +79,7 @@ def tc_factors(
 
 def warn_of_factors(factors: Sequence[TcFactor]) -> None:
     """Warn of the parts whose TC moved by over a tenth, the furthest first."""
-    far = [each for each in factors if abs(each.factor - 1) > _FAR]
+    far = [each for each in factors if abs(each.factor - 1) > FAR_FACTOR]
     far.sort(key=lambda each: -abs(each.factor - 1))
     if far:
         moved = some_of([f"{each.factor - 1:+.0%} ({each.name})" for each in far], 4)

@@ -7,6 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, percentile, typical_step
+from thermlog.base.units import Unit
 from thermlog.config.depth_keys import HeatflowKeys
 from thermlog.depth.column import DepthColumn
 from thermlog.notices import Kind, warn
@@ -151,14 +152,15 @@ def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:
         )
 
 
-def warn_of_permafrost(used: Temperatures, scale: float, unit: float) -> None:
-    """Warn of readings below 0 degC. `scale` and `unit` are the config's and well's unit in m."""
+def warn_of_permafrost(used: Temperatures, scale: float, depth_unit: Unit) -> None:
+    """Warn of readings below 0 degC. `scale` is the config's depth unit in m."""
+    unit = depth_unit.factor
     if (frozen := used.depth[used.values < 0]).size:
         warn(
             Kind.PERMAFROST,
             f"{frozen.size} of {used.depth.size} measured temperatures are below 0 degC, down to "
-            f"{frozen[-1] / unit:.0f}. In permafrost, ice conducts better than the water that TC "
-            "assumes, and thawing bends the gradient.",
+            f"{frozen[-1] / unit:.0f} {depth_unit.name}. In permafrost, ice conducts better than "
+            "the water that TC assumes, and thawing bends the gradient.",
             f"To leave them out, add --top {np.floor(frozen[-1] / scale) + 1:.0f}.",
             ((float(frozen[0] / unit), float(frozen[-1] / unit)),),
         )

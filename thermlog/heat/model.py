@@ -34,6 +34,7 @@ class ThermalModel(Struct, frozen=True):
     calibrated_tc: Array | None = None  # at 20 degC on the nodes, where it differs from `thermal`'s
     tc_factors: Sequence[TcFactor] = ()  # `calibrated_tc` over that TC, by formation or rock
     flow_sigma: float | None = None  # standard deviation of a heat flow that readings moved, W/m2
+    in_field: bool = False  # the other wells of a field filled what this one did not log
 
     def curves(self) -> dict[str, Array]:
         """The output curves on the nodes, by name.

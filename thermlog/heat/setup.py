@@ -110,7 +110,7 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     if measured:
         measured = corrected(measured, settings.bht_correction, column, unit)
         used = _points_to_use(well, config, inputs, measured, logged)
-        warn_of_permafrost(used, scale, unit)
+        warn_of_permafrost(used, scale, well.depth_unit)
     spans = formations(well, well.depth[well.order])
     return HeatSetup(
         well, config, inputs, taken, curve, tc, logged, measured, used, column, reference, spans

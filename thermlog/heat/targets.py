@@ -46,11 +46,12 @@ class TemperatureLookup(Struct, frozen=True):
                 "any hole. Check --at, depth_unit and datum.height."
             )
         if beyond.any():
+            like = "in the other wells" if self.model.in_field else "at the base of the log"
             warn(
                 Kind.TARGET_EXTRAPOLATED,
                 f"TC ends at {self.logged[1] / unit.factor:g} {unit.name}, so the temperature at "
                 f"{', '.join(f'{each:g}' for each in depth[beyond])} is extrapolated.",
-                "It holds only if the rock below is like that at the base of the log.",
+                f"It holds only if the rock below is like that {like}.",
                 tuple((each, each) for each in depth[beyond].tolist()),
             )
         at = self._at(metres)

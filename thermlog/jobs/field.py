@@ -133,6 +133,7 @@ def publish_field(fit: "FieldFit", tasks: Sequence[Task], folders: Iterable[Path
         failed=[t.source.name for t in tasks if isinstance(t.job, FieldJob) and t.job.failure],
         tables=digests([*job.tables, *job.guard.inputs], folder),
         folders=[relative(each, folder) for each in folders],
+        outputs=[t.name for t in tasks if isinstance(t.job, FieldJob) and t.job.solution],
         model=fit.model,
     )
     files: dict[Path, Iterable[bytes]] = {

@@ -98,7 +98,7 @@ class Kind(Enum):
     BHT_CORRECTED = NOTE, "Bottom-hole temperatures were corrected"
     TEST_MISRUN = CAUTION, "A temperature comes from a test that is marked as a misrun"
     TEMPERATURE_CONFLICT = SERIOUS, "A measured temperature lies far outside the model's band"
-    TC_MOVED = CAUTION, "Measured temperatures changed TC by over a tenth"
+    TC_MOVED = CAUTION, "Measured temperatures or other wells changed TC by over a tenth"
     PERMAFROST = CAUTION, "Measured temperatures lie below freezing"
     TC_IN_LAYERS = CAUTION, "Means, or rows far apart, were taken as layers"
     TEMPERATURES_UNUSED = CAUTION, "No well took a file of temperatures"

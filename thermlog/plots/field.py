@@ -7,11 +7,12 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from thermlog.base.arrays import Array
 from thermlog.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, RULE
 from thermlog.records.field import WellSolution
 from thermlog.summaries.field import FieldSummary, ReadingRow
 
-_MOST_LABELS, _MOST_FACTORS = 20, 15
+_MOST_LABELS, _MOST_CURVE_LABELS, _MOST_FACTORS = 20, 6, 15
 
 
 def field_figure(
@@ -25,7 +26,7 @@ def field_figure(
         f"{summary.uncertainty_mw_m2:.1f} mW/m²",
         fontweight="bold",
     )
-    _draw_profiles(profiles, readings, solutions)
+    _draw_profiles(profiles, [well.well for well in summary.wells], readings, solutions)
     _draw_blind(blind, summary, readings)
     _draw_map(chart, summary)
     _draw_factors(factors, summary)
@@ -57,7 +58,9 @@ def _draw_readings(
         )
 
 
-def _draw_profiles(axes: Axes, rows: Sequence[ReadingRow], wells: Sequence[WellSolution]) -> None:
+def _draw_profiles(
+    axes: Axes, names: Sequence[str], rows: Sequence[ReadingRow], wells: Sequence[WellSolution]
+) -> None:
     lines = [np.column_stack([well.temperature, well.own.vertical]) for well in wells]
     shade = float(np.clip(8 / len(wells), 0.15, 0.8))
     axes.add_collection(
@@ -66,6 +69,9 @@ def _draw_profiles(axes: Axes, rows: Sequence[ReadingRow], wells: Sequence[WellS
     if rows:
         measured, depth = [r.temp_measured for r in rows], [r.burial_m for r in rows]
         _draw_readings(axes, measured, depth, [r.outlier for r in rows])
+    if len(wells) <= _MOST_CURVE_LABELS:
+        for name, line in zip(names, lines, strict=True):
+            axes.text(*line[-1], name[:20], fontsize=7, ha="right", va="top", parse_math=False)
     axes.autoscale()
     axes.set_ylim(axes.get_ylim()[1], 0)
     axes.set(title="Temperature in all wells", xlabel="Temperature (°C)")
@@ -97,6 +103,30 @@ def _draw_blind(axes: Axes, summary: FieldSummary, rows: Sequence[ReadingRow]) -
     axes.legend(loc="upper left")
 
 
+def _draw_flows(axes: Axes, summary: FieldSummary) -> None:
+    """In place of the map: each well's heat flow, or a histogram of many."""
+    wells, rows = summary.wells, np.arange(len(summary.wells))
+    flow, error = np.array([(w.heat_flow_mw_m2, w.uncertainty_mw_m2) for w in wells]).T
+    axes.set_title("Heat flow at the surface (a map needs positions)")
+    if len(wells) > _MOST_LABELS:
+        axes.hist(flow, color=BLUE)
+        axes.set(xlabel="mW/m²", ylabel="Wells")
+        return
+    axes.errorbar(flow, rows, xerr=error, fmt="o", color=BLUE)
+    axes.set_yticks(rows, [well.well[:20] for well in wells], fontsize=8, parse_math=False)
+    axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel="mW/m², with one standard deviation")
+
+
+def _label_wells(axes: Axes, names: Sequence[str], points: Array) -> None:
+    """Names each well on the map, but for one that would overprint another's name."""
+    room, named = np.ptp(points, axis=0).max() * np.array([0.3, 0.035]), list[Array]()
+    for name, point in zip(names, points, strict=True):
+        if not any((np.abs(point - other) <= room).all() for other in named):
+            named.append(point)
+            offset = {"xytext": (6, 3), "textcoords": "offset points"}
+            axes.annotate(name[:20], point, fontsize=7, parse_math=False, **offset)  # type: ignore[arg-type]
+
+
 def _draw_map(axes: Axes, summary: FieldSummary) -> None:
     axes.set_title("Heat flow at the surface")
     angles = np.array([(well.longitude, well.latitude) for well in summary.wells])
@@ -106,10 +136,9 @@ def _draw_map(axes: Axes, summary: FieldSummary) -> None:
     points, known = (angles, placed[0]) if in_degrees else (grid, placed[1])
     flow = np.array([well.heat_flow_mw_m2 for well in summary.wells])
     if not known.any():
-        axes.hist(flow, color=BLUE)
-        axes.set(xlabel="Heat flow (mW/m²); no well has a position", ylabel="Wells")
+        _draw_flows(axes, summary)
         return
-    low, high = min(flow.min(), flow.mean() - 1), max(flow.max(), flow.mean() + 1)
+    low, high = min(flow.min(), 0.95 * flow.mean()), max(flow.max(), 1.05 * flow.mean())
     read, size = np.array([well.readings > 0 for well in summary.wells]), 12 + 800 / (8 + len(flow))
     for at, marker, label in ((read, "o", "With readings"), (~read, "s", "With none")):
         if (at := at & known).any():
@@ -127,10 +156,8 @@ def _draw_map(axes: Axes, summary: FieldSummary) -> None:
                 label=label,
             )
     axes.figure.colorbar(dots, ax=axes, label="mW/m²")
-    for well, point in zip(summary.wells, points, strict=True):
-        if known.sum() <= _MOST_LABELS and np.isfinite(point).all() and point.any():
-            offset = {"xytext": (5, 4), "textcoords": "offset points"}
-            axes.annotate(well.well[:20], point, fontsize=7, parse_math=False, **offset)  # type: ignore[arg-type]
+    if known.sum() <= _MOST_LABELS:
+        _label_wells(axes, [summary.wells[at].well for at in np.flatnonzero(known)], points[known])
     # A degree of longitude shrinks as the cosine of the latitude.
     shrink = max(np.cos(np.radians(points[known, 1].mean())), 0.05) if in_degrees else 1
     axes.set_aspect(1 / shrink, adjustable="datalim")
@@ -147,7 +174,8 @@ def _draw_map(axes: Axes, summary: FieldSummary) -> None:
 def _draw_factors(axes: Axes, summary: FieldSummary) -> None:
     axes.set_title("How the readings moved TC")
     if not (factors := summary.tc_factors[:_MOST_FACTORS]):
-        _say(axes, "There are no readings, or no formations or rocks.")
+        lacking = "formations or rocks" if summary.reading_error_k else "readings"
+        _say(axes, f"There are no {lacking}.")
         return
     rows = np.arange(len(factors))
     before = [each.prior_error for each in factors]

@@ -82,12 +82,15 @@ def _tc_tracks(sheet: Sheet, rows: Rows, profile: Profile[HeatSummary]) -> None:
     ambient = Trace("TC (W/(m K)), ambient", shown["TC"], style.SKY, scale)
     if "TC_AFTER" in shown:
         before, after = shown["TC_BEFORE"], shown["TC_AFTER"]
+        cause = "the field's fit" if profile.summary.mode == "field" else "the readings"
         traces = [
-            Trace("after the readings", after, style.ORANGE, scale),
+            Trace(f"after {cause}", after, style.ORANGE, scale),
             Trace("Ambient TC (W/(m K)), before", before, style.SKY, scale),
         ]
         curve_track(sheet, rows, 1.9, traces, numbered=True)
         change = 100 * (after / before - 1)
+        if profile.summary.mode == "field":  # what the neighbours filled in is no change to the log
+            change = np.where(np.isnan(shown["TC"]), np.nan, change)
         trace = Trace("Change (%)", change, style.ORANGE, _scale(change, np.array([-10, 10])), 1)
         curve_track(sheet, rows, 1.4, [trace], numbered=True)
         ambient = Trace("TC (W/(m K)), ambient, after", after, style.ORANGE, scale)

@@ -12,7 +12,7 @@ _LABEL_ROOM = 0.02  # of the plot's height, that a formation's name needs
 def prognosis_figure(well: Prognosis) -> Figure:
     """Temperature against depth with its 80 % band and the targets, and TC beside it."""
     figure = Figure(figsize=(9, 9), dpi=110)
-    spacing = {"left": 0.09, "right": 0.76, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
+    spacing = {"left": 0.09, "right": 0.73, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
     axes, rock = figure.subplots(1, 2, sharey=True, width_ratios=(3, 1), gridspec_kw=spacing)
     depth = well.cells.along
     axes.fill_betweenx(depth, well.low, well.high, color=BAND, label="80 % band")
@@ -45,7 +45,7 @@ def prognosis_figure(well: Prognosis) -> Figure:
             rock.text(
                 1.04,
                 row.tvd,
-                row.target[:32],
+                row.target[:38],
                 transform=place,
                 va="center",
                 fontsize=8,
@@ -65,6 +65,6 @@ def prognosis_figure(well: Prognosis) -> Figure:
     notes = [f"Heat flow {well.rows[0].heat_flow_mw_m2:.0f} mW/m²."] if well.rows else []
     notes += ["The tops are the neighbours'."] * ("neighbours" in sources)
     if codes := dict.fromkeys(each.code for each in well.notices if each.grade != "note"):
-        notes.append(f"Warnings: {', '.join(code.replace('_', ' ') for code in codes)}.")
+        notes.append(f"Warnings: {', '.join(codes)}.")
     figure.text(0.5, 0.925, " ".join(notes), ha="center", color=GREY, fontsize=9, wrap=True)
     return figure

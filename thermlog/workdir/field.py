@@ -1,16 +1,18 @@
 """The files of a field's fit in the output folder, and whether that fit is still current."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.field_model import StoredFit, parse_stored
 from thermlog.files.text import file_sha256
+from thermlog.notices import Kind, Notice, notice
 from thermlog.summaries.base import from_json
 from thermlog.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.workdir import names
+from thermlog.workdir.folder import any_summary
 from thermlog.workdir.freshness import why_stale
 
 
@@ -62,7 +64,23 @@ def _why_fit_is_stale(folder: Path, stored: StoredFit) -> str:
             las = names.WellFiles(source, name, "run").las
             if las.is_file() and relative(las, folder) not in stored.logs:
                 return f"{las.name} is new."
+    for name in stored.outputs:
+        files = names.WellFiles(folder, name, "heatflow")
+        if any_summary(files).get("mode", "field") != "field":
+            return f"{files.las.name} was made again without --field."
     return ""
+
+
+def stale_fit_notices(folder: Path) -> Iterator[Notice]:
+    """A warning if the folder holds a fit that no longer stands for its wells."""
+    with suppress(OSError, ValueError):
+        if why := _why_fit_is_stale(
+            folder, parse_stored((folder / names.FIELD_MODEL).read_bytes())
+        ):
+            files = [names.FIELD_SUMMARY, names.FIELD_READINGS]
+            files += [names.PROGNOSIS_TABLE] * bool(prognosis_in(folder))
+            text = f"{', '.join(files)} and their plots are out of date. {why}"
+            yield notice(Kind.STALE_OUTPUT, text, "Run `thermlog heatflow --field` again.")
 
 
 def prognosis_in(folder: Path) -> PrognosisSummary | None:

@@ -30,6 +30,7 @@ def read_planned(
     path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
 ) -> list[PlannedWell]:
     """The wells of the table, in its order. Each has the labelled `depths` in m as targets too."""
+    config = Config(columns=config.columns)  # its datum and units are those of drilled wells
     tables = well_tables(path, config)
     names = [
         name or uwi
