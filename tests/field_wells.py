@@ -1,10 +1,14 @@
 """A synthetic field of two flat layers, whose temperature has a closed form."""
 
 import json
+from contextlib import nullcontext
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from helpers import call, make_las, read_csv, sets, write
+
+from thermlog.batch.task import attempt
 
 FLOW, SURFACE = 60, 10  # mW/m2 and degC
 CLAY, SAND, CONTACT, BASE = 1.5, 3.0, 1000, 2000  # W/(m K) and m
@@ -55,11 +59,17 @@ def readings(names="ABC", depths=(800, 1800), kind="dst", more=()):
     return "--temperature", table("tests.csv", heading, *rows, *more)
 
 
-def fit(*arguments, status=0, plots=False, source="logs/*.las"):
-    common = "--field", "--surface-temperature", SURFACE, "-o", OUT, "-j", 1, *LINEAR
-    return call(
-        "heatflow", source, *common, *["--no-plots"] * (not plots), *arguments, status=status
+def in_one_process():
+    """Spares a test the start of the workers, which is most of its time."""
+    return patch(
+        "thermlog.batch.workers.in_processes", lambda tasks, _: enumerate(map(attempt, tasks))
     )
+
+
+def fit(*arguments, status=0, plots=False):
+    common = "logs/*.las", "--field", "--surface-temperature", SURFACE, "-o", OUT, *LINEAR
+    with nullcontext() if "--jobs" in arguments else in_one_process():
+        return call("heatflow", *common, *["--no-plots"] * (not plots), *arguments, status=status)
 
 
 def summary(name="field"):

@@ -20,6 +20,7 @@ from field_wells import (
     contents,
     degc,
     fit,
+    in_one_process,
     positions,
     readings,
     rows,
@@ -58,7 +59,8 @@ def test_wells_in_feet_offshore_and_deviated_are_one_field():
     sites = table("sites.csv", "well,kb elevation (m),water depth (m)", "C,30,170")
     tests = readings("AB", more=[f"C,2000,{degc(1800)},dst", f"D,2250,{degc(1800)},dst"])
     fit(*tests, "--wells", sites, "--at", "1500m", "--at-tvd", "1500m")
-    for name, depths in dict(A=(1500,) * 2, B=(1500,) * 2, C=(1300,) * 2, D=(1200, 1500)).items():
+    expected = {"A": (1500, 1500), "B": (1500, 1500), "C": (1300, 1300), "D": (1200, 1500)}
+    for name, depths in expected.items():
         assert at_targets(name) == approx(degc(np.array(depths)), abs=0.3)
     assert summary()["blind"]["mean_error_k"] < 0.3
     deepest = {row["well"]: row for row in rows("field_readings")}
@@ -110,7 +112,7 @@ def test_past_climate_cools_wells_and_planned_wells_as_a_half_space():
     for name in "AB":
         well(name, sand=1.5)
     history = table("climate.csv", "years ago,step", "10000,8")
-    climate = f"--set=heatflow.palaeoclimate={history}", "--set=heatflow.diffusivity=1e-6"
+    climate = f"--set=heatflow.palaeoclimate={history}", "--set=heatflow.diffusivity=1"
     fit(*GIVEN, *climate, "--at", 1000)
     expected = degc(1000) - 8 * math.erf(1000 / (2 * math.sqrt(1e-6 * 10_000 * 3.156e7)))
     assert at_targets("A") == approx([expected], abs=0.3)
@@ -221,10 +223,11 @@ def test_reruns_give_the_same_bytes_and_resume_sees_the_other_wells():
     assert "up to date" not in fit(*arguments, "--resume").output
 
 
+@in_one_process()
 def test_the_commands_follow_each_other_in_one_folder():
     field = ROOT / "sample_field"
     tables = "--tops", field / "tops.csv", "--wells", field / "well_facts.csv"
-    quick = "--no-plots", "-j", 1
+    quick = ["--no-plots"]
     run = "run", field, *tables, "-o", OUT, *quick
     planned = table("p.csv", "well,x,y,target depth", "P,2000,5000,1800")
     predict = "predict", OUT, "--wells", planned, "--no-plots"

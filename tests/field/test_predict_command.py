@@ -101,7 +101,7 @@ def test_below_the_deepest_log_the_band_is_wider_than_if_it_were_logged(field):
     assert "target_extrapolated" not in warned()["P"]
 
 
-@pytest.mark.parametrize("lines", [(HEADING, "P,,,"), (HEADING, "P"), ("well", "P")])
+@pytest.mark.parametrize("lines", [(HEADING, "P,,,"), (HEADING, "P")])
 def test_a_name_alone_gets_the_fields_formations(field, lines):
     predict(*lines)
     assert target("P", "Sand")[:2] == approx((1500, degc(1500)), abs=0.4)

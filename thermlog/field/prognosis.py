@@ -135,10 +135,7 @@ def _prognosis(
 ) -> Prognosis:
     # Below all that any well reached, the last rock goes on.
     last = np.maximum.accumulate(np.where(np.isnan(cells.tc), 0, np.arange(len(cells.tc))))
-    error = np.where(cells.along[:-1] >= around.deepest_log, UNLOGGED_ERROR, 0)
-    cells = replace(
-        cells, tc=cells.tc[last], traits=cells.traits[last], error=np.maximum(cells.error, error)
-    )
+    cells = replace(cells, tc=cells.tc[last], traits=cells.traits[last])
     given = np.log([site.heat_flow for site in around.sites])
     degc = well.site.surface_temperature
     column = WellColumn(
@@ -154,6 +151,9 @@ def _prognosis(
     sigma = posterior.sigma(response.flow, response.shared, response.own)
     sigma = np.hypot(sigma, _from_tops(cells, response, ends[:, 0], around.top_errors))
     cells, temperature = replace(cells, tc=column.tc(mean)), response.temperature
+    # The rock below the deepest log may be other than assumed as a whole, so that error adds up.
+    rise = temperature - np.interp(around.deepest_log, cells.along, temperature)
+    sigma = np.hypot(sigma, UNLOGGED_ERROR * rise * (cells.along > around.deepest_log))
     curves = temperature, temperature - P90_SIGMAS * sigma, temperature + P90_SIGMAS * sigma
 
     def row(target: str, depth: float, source: str, **more: float) -> PrognosisRow:

@@ -71,7 +71,8 @@ def _draw_profiles(
         _draw_readings(axes, measured, depth, [r.outlier for r in rows])
     if len(wells) <= _MOST_CURVE_LABELS:
         for name, line in zip(names, lines, strict=True):
-            axes.text(*line[-1], name[:20], fontsize=7, ha="right", va="top", parse_math=False)
+            degc, metres = line[-1]
+            axes.text(degc, metres, name[:20], size=7, ha="right", va="top", parse_math=False)
     axes.autoscale()
     axes.set_ylim(axes.get_ylim()[1], 0)
     axes.set(title="Temperature in all wells", xlabel="Temperature (°C)")

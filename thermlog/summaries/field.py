@@ -96,7 +96,9 @@ class PrognosisRow(Summary, frozen=True):
     """A row of `prognosis.csv`: a planned well at one target, or in one formation."""
 
     well: Annotated[str, doc("The planned well")]
-    target: Annotated[str, doc("A formation, `target depth`, a depth of `--at`, or `base of the logs`")]
+    target: Annotated[
+        str, doc("A formation, `target depth`, a depth of `--at`, or `base of the logs`")
+    ]
     tvd: Annotated[float, doc("m below the well's zero; in a formation, its middle")]
     temp_model_degc: Annotated[float, doc("The temperature there")]
     temp_p10_degc: Annotated[float, doc("Its 80 % band")]

@@ -66,7 +66,7 @@ def _why_fit_is_stale(folder: Path, stored: StoredFit) -> str:
                 return f"{las.name} is new."
     for name in stored.outputs:
         files = names.WellFiles(folder, name, "heatflow")
-        if any_summary(files).get("mode", "field") != "field":
+        if any_summary(files).get("mode", "field") != "field" and not why_stale(files.las):
             return f"{files.las.name} was made again without --field."
     return ""
 
