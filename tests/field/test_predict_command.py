@@ -10,11 +10,13 @@ import pytest
 from field_wells import (
     FOOT,
     GIVEN,
+    LINEAR,
     OUT,
     codes,
     contents,
     degc,
     fit,
+    in_one_process,
     positions,
     readings,
     rows,
@@ -105,6 +107,25 @@ def test_below_the_deepest_log_the_band_is_wider_than_if_it_were_logged(field):
 def test_a_name_alone_gets_the_fields_formations(field, lines):
     predict(*lines)
     assert target("P", "Sand")[:2] == approx((1500, degc(1500)), abs=0.4)
+
+
+def test_a_deep_log_far_away_does_not_count_as_nearby():
+    wells("AB")
+    well("C", base=3000)
+    sites = table("sites.csv", "well,x,y", f"A,{HERE}", "B,503000,6000000", "C,700000,6000000")
+    fit(*GIVEN, "--wells", sites)
+    predict(HEADING, f"P,{HERE},2800", "Q,699000,6000000,2800")
+    assert warned()["P"] - warned()["Q"] == {"target_extrapolated"}
+
+
+def test_its_own_surface_temperature_holds_where_the_field_fitted_one():
+    wells("AB")
+    log = (f"{name},{z},{degc(z) - 18}" for name in "AB" for z in range(100, 1900, 5))
+    logs = "--temperature", table("logs.csv", "well,depth (m),temperature (degC)", *log)
+    with in_one_process():
+        call("heatflow", "logs/*.las", "--field", *logs, *LINEAR, "-o", OUT, "--no-plots")
+    predict("well,target depth,surface temperature (degC)", "P,1500,-8", "Q,1500,")
+    assert [target(name)[1] for name in "PQ"] == approx([degc(1500) - 18] * 2, abs=1)
 
 
 def test_a_name_alone_in_a_field_with_no_tops_gets_the_base_of_the_logs():

@@ -14,7 +14,7 @@ from thermlog.field.places import places
 from thermlog.field.planned_tops import neighbours_tops
 from thermlog.field.pooling import UNLOGGED_ERROR, filled, has_log
 from thermlog.field.posterior import WellPosterior
-from thermlog.field.response import Response, WellColumn
+from thermlog.field.response import SURFACE_TEMPERATURE, Response, WellColumn
 from thermlog.field.surface import SiteValues, basis, one_site, shared_values, site_values
 from thermlog.heat.setup import DEEPEST
 from thermlog.notices import Kind, collecting, some_of, warn
@@ -23,6 +23,7 @@ from thermlog.records.well import Top
 from thermlog.summaries.field import PrognosisRow
 
 _NEIGHBOURS = 20
+_LEAST_WEIGHT = 0.1  # of the nearest well's weight, for another's log to count as nearby
 # A well is far if its nearest neighbour is this many times the field's usual spacing away, but no
 # less than the first of these distances in km; and always beyond the second.
 _SPACINGS, _FAR = 3, (5, 2 * NEAR)
@@ -39,8 +40,10 @@ class _Neighbourhood:
         gaps = np.linalg.norm(points - at, axis=1)
         self.nearest_km = float(np.nanmin(gaps)) if is_placed else np.nan
         self.height = float(np.nan_to_num(well.site.height))
-        self.deepest_log = self.height + max(site.log_base for site in self.sites)
-        self.usual_base = self.height + self.mean([site.log_base for site in self.sites])
+        bases = np.array([site.log_base for site in self.sites])
+        is_near = self.weight >= _LEAST_WEIGHT * self.weight.max()
+        self.deepest_log = self.height + float(bases[is_near].max())
+        self.usual_base = self.height + self.mean(bases)
         self.tops, self.top_errors = list(well.tops), np.zeros(len(well.tops))
         if not well.tops:
             tops, self.top_errors = neighbours_tops(model.sites, points, well.site, at)
@@ -137,7 +140,10 @@ def _prognosis(
     last = np.maximum.accumulate(np.where(np.isnan(cells.tc), 0, np.arange(len(cells.tc))))
     cells = replace(cells, tc=cells.tc[last], traits=cells.traits[last])
     given = np.log([site.heat_flow for site in around.sites])
-    degc = well.site.surface_temperature
+    degc, shared = well.site.surface_temperature, shared_values(model.surface)
+    if model.shared.surface_temperature > model.shared.own_surface_temperature:
+        # The field was given none. What the readings added to its guess is not added to this one.
+        degc -= model.shared.surface_temperature * shared[0][SURFACE_TEMPERATURE]
     column = WellColumn(
         cells,
         model.shared,
@@ -146,7 +152,7 @@ def _prognosis(
         history=model.history,
         diffusivity=model.diffusivity,
     )
-    posterior = WellPosterior(column, site, *shared_values(model.surface))
+    posterior = WellPosterior(column, site, *shared)
     response = column.response(mean := posterior.mean())
     sigma = posterior.sigma(response.flow, response.shared, response.own)
     sigma = np.hypot(sigma, _from_tops(cells, response, ends[:, 0], around.top_errors))

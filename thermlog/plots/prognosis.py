@@ -12,7 +12,8 @@ _LABEL_ROOM = 0.02  # of the plot's height, that a formation's name needs
 def prognosis_figure(well: Prognosis) -> Figure:
     """Temperature against depth with its 80 % band and the targets, and TC beside it."""
     figure = Figure(figsize=(9, 9), dpi=110)
-    spacing = {"left": 0.09, "right": 0.73, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
+    right = 0.73 if any(row.source != "depth" for row in well.rows) else 0.95  # room for names
+    spacing = {"left": 0.09, "right": right, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
     axes, rock = figure.subplots(1, 2, sharey=True, width_ratios=(3, 1), gridspec_kw=spacing)
     depth = well.cells.along
     axes.fill_betweenx(depth, well.low, well.high, color=BAND, label="80 % band")
