@@ -1,6 +1,8 @@
 """An archive of old wells in Alberta, run as it came. Run this to print."""
 
+import atexit
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -27,17 +29,25 @@ def marine_shale(output):
     return np.nanmean(vsh) if np.isfinite(vsh).sum() >= FEWEST_SAMPLES else np.nan
 
 
+@cache
+def alberta_run():
+    """A temporary directory with the outputs of `run`. It lasts until Python ends."""
+    folder = tempfile.TemporaryDirectory()
+    arguments = [
+        *("run", ALBERTA / "logs", "--merge", "--no-plots", "-o", folder.name),
+        *("--tops", ALBERTA / "tops.xlsx", "--wells", ALBERTA / "well_headers.xlsx"),
+        *("-c", ROOT / "configs" / "alberta.toml", "--set=screen.wrong_unit=infer"),
+    ]
+    CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
+    atexit.register(folder.cleanup)
+    return folder
+
+
 def alberta():
     """The number of wells, the number refused, and the marine shale's mean VSH where logged."""
-    with tempfile.TemporaryDirectory() as folder:
-        arguments = [
-            *("run", ALBERTA / "logs", "--merge", "--no-plots", "-o", folder),
-            *("--tops", ALBERTA / "tops.xlsx", "--wells", ALBERTA / "well_headers.xlsx"),
-            *("-c", ROOT / "configs" / "alberta.toml", "--set=screen.wrong_unit=infer"),
-        ]
-        CliRunner().invoke(cli, list(map(str, arguments)), catch_exceptions=False)
-        statuses = [row["status"] for row in read_csv(Path(folder, "wells.csv"))]
-        shale = np.array([marine_shale(path) for path in sorted(Path(folder).glob("*_tc.las"))])
+    folder = Path(alberta_run().name)
+    statuses = [row["status"] for row in read_csv(folder / "wells.csv")]
+    shale = np.array([marine_shale(path) for path in sorted(folder.glob("*_tc.las"))])
     return len(statuses), len(statuses) - statuses.count("ok"), shale[~np.isnan(shale)]
 
 

@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.special import ndtri
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.units import FOOT
+from thermlog.field.false_readings import LEAST_RISE
 from thermlog.field.posterior import OwnReadings
-from thermlog.field.regression import WellUpdate, left_out
+from thermlog.field.regression import WellUpdate, weight_of
 from thermlog.records.field import WellCells
 from thermlog.summaries.field import BlindCheck, ReadingRow
 
-_FALSE = 3  # standard deviations from what all the other readings say
-_LEAST_RISE = 10  # K; a reading nearer the surface temperature than this is corrected as if linear
+_FALSE = 0.25  # the chance of being sound, below which a reading is marked
+_LEAST_SOUND = 0.85  # share of the readings; with fewer, no useful band would hold 80 % of them
 
 
 def blind_prediction(measured: Array, rise: Array, update: WellUpdate) -> tuple[Array, Array]:
@@ -22,7 +23,7 @@ def blind_prediction(measured: Array, rise: Array, update: WellUpdate) -> tuple[
     The regression is linear in ln q, but the rise of temperature goes with q itself (eq. 8.2).
     """
     covariance = np.linalg.inv(update.blind_precision)  # eq. 8.1
-    fitted, rise = fitted_values(measured, update), np.maximum(rise, _LEAST_RISE)
+    fitted, rise = fitted_values(measured, update), np.maximum(rise, LEAST_RISE)
     gain = np.exp((measured - covariance @ update.pull - fitted) / rise)
     of_model = np.maximum(np.diag(covariance) - update.extra - update.noise, 0)
     return fitted + rise * (gain - 1), np.sqrt(of_model * gain**2 + update.noise)
@@ -33,26 +34,31 @@ def fitted_values(measured: Array, update: WellUpdate) -> Array:
     return np.asarray(measured - (update.noise + update.extra) * update.pull)
 
 
+def band_sigmas(updates: Sequence[WellUpdate]) -> float:
+    """The standard deviations that hold 80 % of the readings, the false ones counted (eq. 8.3)."""
+    sound = np.mean([np.mean(weight_of(each) >= _FALSE) for each in updates] or 1)
+    return float(ndtri(0.5 + 0.4 / max(float(sound), _LEAST_SOUND)))
+
+
 def reading_rows(
-    well: WellCells, found: OwnReadings, by_gradient: Array, is_checked: bool
+    well: WellCells, found: OwnReadings, by_gradient: Array, sigmas: float, is_checked: bool
 ) -> Iterator[ReadingRow]:
     """The well's rows of the table of readings. With no other well to check by, blind is NaN."""
     assert well.readings
     readings, update = well.readings, found.update
     blind, sigma = blind_prediction(readings.values, found.response.flow, update)
     blind, by_gradient = (each if is_checked else each * np.nan for each in (blind, by_gradient))
-    gap, variance = left_out(update)
     columns = (
         readings.depth / (FOOT if well.depth_unit == "ft" else 1),
         readings.kind,
         readings.values,
         fitted_values(readings.values, update),
         blind,
-        blind - P90_SIGMAS * sigma,
-        blind + P90_SIGMAS * sigma,
+        blind - sigmas * sigma,
+        blind + sigmas * sigma,
         by_gradient,
-        gap**2 > _FALSE**2 * variance,
-        np.full(len(gap), well.depth_unit),
+        weight_of(update) < _FALSE,
+        np.full(len(blind), well.depth_unit),
         np.interp(readings.depth, well.cells.along, well.cells.vertical),
     )
     for row in zip(*(each.tolist() for each in columns), strict=True):

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import InputError
 from thermlog.config import Config
-from thermlog.field.blind import reading_rows
+from thermlog.field.blind import band_sigmas, reading_rows
 from thermlog.field.findings import field_summary, warn_of_field, well_notices
 from thermlog.field.gradient import blind_by_gradient
 from thermlog.field.pairs import with_pairs_judged
@@ -71,8 +71,9 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
     read = [at for at, well in enumerate(wells) if well.readings]
     by_gradient = blind_by_gradient([wells[at] for at in read], points[read], degc[read], errors)
     found = {at: each.readings for at, each in enumerate(posteriors) if each.readings}
+    sigmas = band_sigmas([each.update for each in found.values()])
     rows = {
-        at: list(reading_rows(wells[at], found[at], rival, is_checked=len(read) > 1))
+        at: list(reading_rows(wells[at], found[at], rival, sigmas, is_checked=len(read) > 1))
         for at, rival in zip(read, by_gradient, strict=True)
     }
     rows = with_pairs_judged(rows, found, points)

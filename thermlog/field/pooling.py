@@ -20,10 +20,7 @@ UNLOGGED_ERROR = 0.3  # of ln TC, where no well has a log
 _BIN, _ASSUMED = " bin ", " assumed "
 _PRIOR_WELLS = 3  # that the usual scatter counts for
 _REAL_SHARE = 0.3  # at least, of the variance between wells; so much shows in Alberta's tests
-_CLEAR, _AT_ODDS = (
-    2,
-    3,
-)  # standard deviations: of a well's own error, and of the neighbours' scatter
+_CLEAR, _AT_ODDS = 2, 3  # standard deviations: of a well's own error, and of the wells' scatter
 _LEAST_AT_ODDS, _THINNEST = 0.25, 20  # in ln TC, and m of formation, that are worth naming
 _OTHER_ROCK = 0.15  # difference in the share of evaporite, which explains any difference in TC
 
@@ -135,9 +132,10 @@ def _earned(
     A well keeps of its own value what its logs have earned (eqs. 2.6 to 2.8).
     """
     real_by_key = _real_variance(layers, scatter)
-    between, real, noise = np.zeros((3, len(layers.key)))
+    between, real, noise, count = np.zeros((4, len(layers.key)))
     for key, rows in rows_by_key(layers.key):
         between[rows], real[rows] = scatter[key] ** 2, real_by_key[key]
+        count[rows] = len(rows) + _PRIOR_WELLS
         # Much of a band is common to all the wells, so only the bands' ratios count here.
         relative = layers.error[rows] / max(np.median(layers.error[rows]), 1e-6)
         noise[rows] = (between[rows] - real[rows]) * relative**2
@@ -153,7 +151,10 @@ def _earned(
     variance += np.where(clear > kept, clear * (1 - clear) * gap**2, 0)
     kept = np.maximum(kept, clear)
 
-    is_odd = np.abs(gap) > np.maximum(_AT_ODDS * np.sqrt(between + of_local), _LEAST_AT_ODDS)
+    # A well is judged by the scatter of the others, or it would hide behind its own gap.
+    own = np.minimum(gap**2 / (1 + local.averaging), _AT_ODDS**2 * between)
+    of_others = np.maximum(count * between - own, 0) / (count - 1) * (1 + local.averaging)
+    is_odd = np.abs(gap) > np.maximum(_AT_ODDS * np.sqrt(of_others + local.drift), _LEAST_AT_ODDS)
     alone = np.isnan(gap)
     shift = np.where(alone, 0, (kept - 1) * gap)
     return shift, np.where(alone, layers.error * np.sqrt(0.5), np.sqrt(variance)), is_odd
@@ -188,7 +189,9 @@ def filled(
         if keys_of is _keys:
             between = np.array([scatter[key] ** 2 for key in keys[has].tolist()])
             variance = np.array([real[key] for key in keys[has].tolist()])
-            error[rows] = np.sqrt(variance + between * local.averaging[has] + local.drift[has])
+            # The scatter between wells already holds the drift over their usual spacing.
+            variance = np.maximum(variance, local.drift[has])
+            error[rows] = np.sqrt(variance + between * local.averaging[has])
     parts = (np.split(each, np.cumsum(sizes)[:-1]) for each in (tc, error, traits, rock))
     return [
         replace(cells, tc=tc, error=error, traits=traits, rock=rock)

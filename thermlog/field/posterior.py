@@ -11,6 +11,8 @@ from thermlog.heat.measured import split_errors
 from thermlog.records.field import SharedErrors, WellCells
 from thermlog.summaries.profiles import TcFactor
 
+_LOG_OFFSET = 0.4  # K by which a whole temperature log errs, from its sonde or a disturbed hole
+
 
 def observed_in(
     well: WellCells, response: Response, about: Unknowns, errors: SharedErrors
@@ -25,7 +27,8 @@ def observed_in(
     for kind, (column, share) in BIASES.items():
         shared[:, column] = share * response.flow * (readings.kind == kind)
     kinds = np.array([KINDS.index(kind) for kind in readings.kind.tolist()])
-    covariance = response.own @ response.own.T
+    is_log = readings.kind == "log"
+    covariance = response.own @ response.own.T + _LOG_OFFSET**2 * np.outer(is_log, is_log)
     return Observed(residual, response.flow, shared, covariance, split_errors(readings)[0], kinds)
 
 

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import cholesky, solve_triangular
 
 from thermlog.base.arrays import Array
+from thermlog.field.false_readings import chance_of_sound
 from thermlog.field.surface import (
     basis,
     choose_knots,
@@ -28,7 +29,7 @@ KINDS = ("log", "dst", "point", "corrected", "bht")
 DEFAULTS = Spreads(
     spread=0.09,
     reach=100,
-    local=0.04,
+    local=0.02,
     error_factors=(1.0,) * len(KINDS),
     error_shares=(0.001, *(0.02,) * (len(KINDS) - 1)),
 )
@@ -36,10 +37,11 @@ DEFAULTS = Spreads(
 # is therefore their error.
 _HIGHEST_LOCAL = 0.06
 FEW_WELLS = 8  # with fewer wells that have readings, the map's spreads stay at their defaults
-_PRIOR_WELLS, _PRIOR_READINGS = 4, 1  # that the default spreads, and errors, count for
+_PRIOR_WELLS, _PRIOR_READINGS = 2, 1  # that the default spreads, and errors, count for
 _REACH_ERROR = 1  # of ln reach, about its default
 _LEAST_ERROR = 0.4  # K; one TC for each layer cannot fit a temperature log more closely
-_FREEDOM, _TAIL = 4, 2.5  # of Student's t; and the standard deviations of a very odd reading
+# Until the errors are roughly known, a reading counts as this many standard deviations off at most.
+_ROUGH_ROUNDS, _TAIL = 5, 2.5
 _MOST_ROUNDS, _REACH_ROUNDS, _SETTLED = 40, (2, 4, 6, 8), 0.01
 _LONGEST_STEP = 2  # in ln q
 
@@ -50,7 +52,7 @@ class Observed(Struct, frozen=True):
     residual: Array  # K: measured, less the temperature with every unknown at 0
     flow: Array  # K for each unit of ln q
     shared: Array  # K for each shared unknown
-    own_covariance: Array  # K^2, from the well's own unknowns
+    own_covariance: Array  # K^2, from the well's own unknowns, and the offset of its log
     error: Array  # K, as assumed
     kind: Array  # its place in KINDS
 
@@ -94,7 +96,8 @@ def regress(
     for number in range(_MOST_ROUNDS):
         system = _System(linear, extra, rows_at(spreads.reach), spreads)
         surface, updates = system.solved(knots, flow_column)
-        old, extra = (spreads, extra), [_extra_variance(each, not start) for each in updates]
+        old = spreads, extra
+        extra = _extra_variances(linear, updates, not start and number < _ROUGH_ROUNDS)
         if not start:
             spreads = _learnt(system, surface, updates)
             linear = [_relinearised(s, u.log_flow) for s, u in zip(stacks, updates, strict=True)]
@@ -104,7 +107,7 @@ def regress(
                 spreads = trials[int(np.argmax(evidence))]
         changes = [np.log(_as_array(spreads) / _as_array(old[0]))]
         changes += [
-            (a - b) / (n + a) / 10 for a, b, n in zip(extra, old[1], system.noise, strict=True)
+            n / (n + a) - n / (n + b) for a, b, n in zip(extra, old[1], system.noise, strict=True)
         ]
         if max(np.abs(each).max() for each in changes) < _SETTLED and (
             start or number > _REACH_ROUNDS[-1]
@@ -223,14 +226,27 @@ def left_out(update: WellUpdate) -> tuple[Array, Array]:
     return update.pull / diagonal, 1 / diagonal - update.extra
 
 
-def _extra_variance(update: WellUpdate, is_learning: bool) -> Array:
-    """The variance that an odd reading gains, so that it has the weight of Student's t (eq. 6.1).
+def weight_of(update: WellUpdate) -> Array:
+    """The share of a sound reading's weight that each reading has."""
+    return np.asarray(1 - update.extra * np.diagonal(update.blind_precision, axis1=-2, axis2=-1))
 
-    While the errors are learnt only very odd readings gain any, or they would come out too small.
-    """
-    gap, variance = left_out(update)
-    extra = (gap / _TAIL) ** 2 - variance if is_learning else (gap**2 - variance) / (_FREEDOM + 1)
-    return np.asarray(np.maximum(extra, 0))
+
+def _extra_variances(
+    stacks: Sequence[Observed], updates: Sequence[WellUpdate], is_rough: bool
+) -> list[Array]:
+    """The variance that each reading gains, so that it counts as far as it is sound (eq. 6.1)."""
+    gap, variance, weight, rise, kind = np.hstack([
+        np.reshape([*left_out(update), weight_of(update), stack.flow, stack.kind], (5, -1))
+        for stack, update in zip(stacks, updates, strict=True)
+    ])  # fmt: skip
+    if is_rough:
+        extra = np.maximum((gap / _TAIL) ** 2 - variance, 0)
+    else:
+        # Half a step, or two readings at odds would be dropped and taken back by turns.
+        weight = (weight + chance_of_sound(gap, variance, rise, kind.astype(int))) / 2
+        extra = variance * (1 / weight - 1)
+    parts = np.split(extra, np.cumsum([stack.kind.size for stack in stacks])[:-1])
+    return [part.reshape(stack.kind.shape) for part, stack in zip(parts, stacks, strict=True)]
 
 
 def _learnt(system: _System, surface: Surface, updates: Sequence[WellUpdate]) -> Spreads:
@@ -240,7 +256,8 @@ def _learnt(system: _System, surface: Surface, updates: Sequence[WellUpdate]) ->
     """
     spreads, by_kind, by_well = system.spreads, np.zeros((2, 2, len(KINDS))), []
     for stack, update in zip(system.stacks, updates, strict=True):
-        sums = np.array([update.pull**2, np.diagonal(update.blind_precision, axis1=1, axis2=2)])
+        found = update.pull**2 / weight_of(update)
+        sums = np.array([found, np.diagonal(update.blind_precision, axis1=1, axis2=2)])
         is_kind = stack.kind[..., None] == np.arange(len(KINDS))
         by_kind += np.einsum("pwr,swr,wrk->psk", _noise_parts(stack, spreads), sums, is_kind)
         expected = (stack.flow * _times(update.blind_precision, stack.flow)).sum(axis=1)

@@ -36,7 +36,7 @@ class Response(Struct, frozen=True):
     temperature: Array
     flow: Array  # for ln q
     shared: Array  # a column for each shared unknown
-    own: Array  # a column for each of the well's own: surface temperature, then its layers' TC
+    own: Array  # a column for each of the well's own: surface temperature, then errors of TC
 
     def at(self, rows: Array) -> "Response":
         """The response at some of its depths."""
@@ -98,7 +98,10 @@ class WellColumn:
         block = (cells.depth // _CORRELATION_LENGTH).astype(str)
         names = np.where(cells.formation == "", block, cells.formation)
         layer = np.unique(np.strings.add(names, cells.logged.astype(str)), return_inverse=True)[1]
-        self.own_tc = (layer[:, None] + 1 == np.arange(layer.max() + 2)) * cells.error[:, None]
+        # A well's logs err partly alike in all its layers. The first column is not TC's.
+        alike = cells.logged * errors.level / max(np.hypot(errors.level, errors.factor), 1e-9)
+        apart = (layer[:, None] == np.arange(layer.max() + 1)) * np.sqrt(1 - alike**2)[:, None]
+        self.own_tc = np.column_stack([0 * alike, alike, apart]) * cells.error[:, None]
 
     def at_prior(self) -> Unknowns:
         """The unknowns before any reading is used."""

@@ -9,6 +9,7 @@ from thermlog.base.arrays import Array
 from thermlog.records.field import Spreads, Surface
 
 _MOST_KNOTS = 400  # up to which the process is exact; the time then grows only with the wells
+_PER_REACH = 2.146  # so that the correlation is 1/e at the reach
 _JITTER = 1e-6  # keeps the correlation matrix of close knots positive definite
 
 
@@ -33,6 +34,12 @@ def choose_knots(places: Array) -> Array:
     return np.asarray(points[chosen])
 
 
+def _correlation(these: Array, those: Array, reach: float) -> Array:
+    """Eq. 4.1. Conduction smooths heat flow, so the map has no kinks."""
+    apart = _PER_REACH * cdist(these, those) / reach
+    return np.asarray((1 + apart) * np.exp(-apart))
+
+
 def basis(knots: Array, places: Array, reach: float) -> Array:
     """A row for each place, such that two rows' product is their correlation (eq. 4.2).
 
@@ -40,8 +47,8 @@ def basis(knots: Array, places: Array, reach: float) -> Array:
     """
     if not len(knots):
         return np.zeros((len(places), 0))
-    root = cholesky(np.exp(-cdist(knots, knots) / reach) + _JITTER * np.eye(len(knots)), lower=True)
-    correlation = np.nan_to_num(np.exp(-cdist(knots, places) / reach))
+    root = cholesky(_correlation(knots, knots, reach) + _JITTER * np.eye(len(knots)), lower=True)
+    correlation = np.nan_to_num(_correlation(knots, places, reach))
     return np.asarray(solve_triangular(root, correlation, lower=True).T)
 
 
