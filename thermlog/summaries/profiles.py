@@ -1,5 +1,6 @@
 """The JSON of `heatflow` and of `stress`."""
 
+from math import nan
 from typing import Annotated
 
 from msgspec import UNSET, UnsetType
@@ -80,10 +81,10 @@ class Target(Summary, frozen=True):
 
 
 class TemperatureRow(Summary, frozen=True):
-    """A row of the table of temperatures by formation."""
+    """A row of the table of layers. Its means are weighted by vertical thickness."""
 
     well: Annotated[str, doc("The well's name")]
-    interval: Annotated[str, doc("The formation; with no tops, the well")]
+    interval: Annotated[str, doc("The formation, configured interval or well")]
     top: Annotated[float, doc("Along the hole")]
     base: Annotated[float, doc("Along the hole")]
     tvd_top: Annotated[float, doc("Vertical, from the log's zero")]
@@ -97,6 +98,20 @@ class TemperatureRow(Summary, frozen=True):
     gradient: Annotated[float, doc("K/km of vertical depth, from top to base")]
     tc_insitu: Annotated[float, doc("Harmonic mean of `TC_INSITU`, W/(m K)")]
     extrapolated: Annotated[bool, doc("Its middle lies above or below the TC log")]
+    source: Annotated[str, doc("`tops`, `config`, or `well` for the whole log")] = "tops"
+    coverage: Annotated[float, doc("Share with a logged TC; the rest is filled in")] = nan
+    temp_mean: Annotated[float, doc("Mean temperature, degC")] = nan
+    temp_mean_p10: Annotated[float, doc("The means of `TEMP_P10` and `TEMP_P90`")] = nan
+    temp_mean_p90: Annotated[float, doc("The means of `TEMP_P10` and `TEMP_P90`")] = nan
+    tc_harmonic: Annotated[float, doc("Across the beds at 20 degC, W/(m K)")] = nan
+    tc_p10: Annotated[float, doc("The 80 % band of `tc_harmonic`, before any readings")] = nan
+    tc_p90: Annotated[float, doc("The 80 % band of `tc_harmonic`, before any readings")] = nan
+    tc_along: Annotated[float, doc("Along the beds at 20 degC, W/(m K)")] = nan
+    tc_along_insitu: Annotated[float, doc("Along the beds in situ, W/(m K)")] = nan
+    vhc: Annotated[float, doc("Volumetric heat capacity, MJ/(m3 K)")] = nan
+    rhp: Annotated[float, doc("Heat production, uW/m3")] = nan
+    phit: Annotated[float, doc("Total porosity, as a fraction")] = nan
+    density: Annotated[float, doc("Bulk density, g/cm3")] = nan
 
 
 class HeatSummary(Summary, frozen=True, kw_only=True):
@@ -139,7 +154,7 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     at: Annotated[
         list[Target], doc("Temperature and its band at each `--at`, then each `--at-tvd`")
     ] = []
-    intervals: Annotated[list[TemperatureRow], doc("The table of formations")] = []
+    intervals: Annotated[list[TemperatureRow], doc("The table of layers")] = []
     output: Annotated[str, doc("The LAS written")] = ""
     warnings: Warnings = []
     warning_records: Records = ()
