@@ -7,6 +7,7 @@ import pytest
 import validation
 import validation_archive as archive
 import validation_band as band
+import validation_field as field
 import validation_joint as joint
 from helpers import call, call_json, needs_real_data, read_csv, write
 from pytest import approx
@@ -128,3 +129,18 @@ def test_an_old_archive_runs_and_its_marine_shale_is_shale():
     wells, refused, shale = archive.alberta()
     assert wells == 256 and refused <= 0.01 * wells
     assert len(shale) > 100 and np.mean(shale < 0.4) <= 0.03
+
+
+def test_alberta_is_predicted_no_worse_than_by_a_gradient():
+    blind = field.alberta_left_out().blind
+    assert blind.mean_error_k <= blind.gradient_mean_error_k and 0.7 <= blind.in_band <= 0.9
+    _, ours, *rivals = field.alberta_other_depths((2000, np.inf), (0, 1400))
+    assert ours < min(rivals)
+    ours, _, *rivals = field.alberta_planned()
+    assert ours < min(rivals)
+
+
+def test_every_north_sea_well_gets_a_temperature_and_the_odd_pair_is_named():
+    fit = field.north_sea()
+    assert len(fit.solutions) == 18
+    assert {row.well for row in fit.readings if row.outlier} & {"31/2-7", "31/2-9"}
