@@ -11,10 +11,10 @@ from pytest import approx
 
 import thermlog
 from thermlog.depth.datum import zero_elevation
-from thermlog.field.position import field_map
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.header.facts import header_facts, header_temperatures, well_position
+from thermlog.report.position import field_map
 
 CASES = Path(__file__).parents[1] / "data" / "fault_cases"
 NAN = np.nan

@@ -1,1 +1,1 @@
-"""Results across many wells: formation means, their order, a map, and wells to review."""
+"""The fit of a field: pooled formations, a map of heat flow, and the prognosis of a new well."""

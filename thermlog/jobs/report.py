@@ -14,10 +14,6 @@ from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError, ThermlogError
 from thermlog.config import Config, changed_lines
 from thermlog.depth.column import burial
-from thermlog.field.formations import formation_tables
-from thermlog.field.position import along_the_field, field_map
-from thermlog.field.review import wells_to_review
-from thermlog.field.well import Vertical, beds_of, same_interval, thinned_curves
 from thermlog.files.las.run_notes import with_run_notes
 from thermlog.files.las.settings import inherited_config
 from thermlog.files.output import csv_bytes
@@ -29,6 +25,10 @@ from thermlog.plots.section import section_figure, section_of
 from thermlog.records.report import Field, FieldWell
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
+from thermlog.report.formations import formation_tables
+from thermlog.report.position import along_the_field, field_map
+from thermlog.report.review import wells_to_review
+from thermlog.report.well import Vertical, beds_of, same_interval, thinned_curves
 from thermlog.summaries.base import columns
 from thermlog.summaries.profiles import HeatSummary
 from thermlog.summaries.tables import FormationRow

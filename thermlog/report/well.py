@@ -6,9 +6,9 @@ import numpy as np
 
 from thermlog.base.arrays import Array
 from thermlog.base.units import FOOT
-from thermlog.field.thin import commonest, extremes, with_gaps
 from thermlog.records.report import Bed, Thinned
 from thermlog.records.well import Well
+from thermlog.report.thin import commonest, extremes, with_gaps
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import IntervalRow

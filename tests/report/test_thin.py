@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from thermlog.field.thin import commonest, extremes
+from thermlog.report.thin import commonest, extremes
 
 
 @given(st.lists(st.floats(-9, 9) | st.just(np.nan), min_size=1, max_size=300), st.integers(4, 40))
