@@ -100,6 +100,10 @@ class HeatflowKeys(ConfigTable, frozen=True):
     diffusivity: Annotated[
         Annotated[float, Meta(ge=0.1, le=5)], doc("mm2/s, for the palaeoclimate.")
     ] = 1.0
+    exchanger_length: Annotated[
+        Annotated[float, Meta(ge=1, le=10_000)] | None,
+        doc("Adds a layer from the ground down to this vertical depth, always in m."),
+    ] = None
 
 
 class StressKeys(ConfigTable, frozen=True):

@@ -60,7 +60,7 @@ def profile_of(
 
     model = model_of(column)
     thermal, climate, geotherm, fit = model.thermal, model.climate, model.geotherm, model.fit
-    curves, lookup = model.curves(), TemperatureLookup(well, setup.logged, model, deeper)
+    curves, lookup = model.curves(), TemperatureLookup(setup, model, deeper)
     warn_of_assumptions(thermal, curves["TEMP_MODEL"], config)
     tables = inputs.run_config, *inputs.run_config.get("interval", ())
     if any(table.get("state") == "dry" for table in tables):
@@ -101,7 +101,7 @@ def profile_of(
         header=setup.taken,
         datum_height_m=column.along[0],
         at=lookup.targets(setup.targets),
-        intervals=lookup.formations(setup.spans),
+        intervals=lookup.layers(),
     )
     if fit:
         offset = float(column.at(geotherm.terms.flow_offset, reference))

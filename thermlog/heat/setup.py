@@ -79,7 +79,7 @@ class HeatSetup(Struct, frozen=True):
     def targets(self) -> Array:
         """The depths of `--at`, then those of `--at-tvd`."""
         scale, inputs = to_metres(self.well, self.config), self.inputs
-        vertical = _along_hole(self, scale * np.array(inputs.vertical_targets))
+        vertical = along_hole(self, scale * np.array(inputs.vertical_targets))
         return np.append(scale * np.array(inputs.targets), vertical)
 
     def column_to(self, base: float) -> DepthColumn:
@@ -117,7 +117,7 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     )
 
 
-def _along_hole(setup: HeatSetup, tvd: Array) -> Array:
+def along_hole(setup: HeatSetup, tvd: Array) -> Array:
     """The log depths at which the hole first reaches vertical depths below the log's zero, in m."""
     column, unit = setup.column, setup.well.depth_unit
     if (tvd > column.vertical.max() + column.along[0]).any():

@@ -1,4 +1,4 @@
-"""Temperature at target depths and in each formation, within the log or beyond it."""
+"""Temperature at target depths and in each layer, within the log or beyond it."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,11 +7,12 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.errors import ConfigError
+from thermlog.heat.layer_means import ARITHMETIC, HARMONIC, integrals
+from thermlog.heat.layer_spans import configured_spans
 from thermlog.heat.model import ThermalModel
-from thermlog.heat.setup import DEEPEST
+from thermlog.heat.setup import DEEPEST, HeatSetup
 from thermlog.notices import Kind, warn
 from thermlog.records.result import Span
-from thermlog.records.well import Well
 from thermlog.summaries.profiles import Target, TemperatureRow
 
 _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
@@ -20,17 +21,16 @@ _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 class TemperatureLookup(Struct, frozen=True):
     """Reads a well's thermal model at chosen depths, and extends it downward where needed."""
 
-    well: Well
-    logged: Array  # top and base of the TC log, in m
+    setup: HeatSetup
     model: ThermalModel
     # Makes a second model down to a given depth, so that a deep target changes no other result.
     deeper: Callable[[float], ThermalModel]
 
     def _at(self, metres: Array) -> dict[str, Array]:
         """The model's curves at log depths in m, by name; NaN above the surface."""
-        found = _interpolate(self.model, metres)
+        found = _interpolate(self.setup, self.model, metres)
         if metres.max() > self.model.thermal.column.along[-1]:
-            below = _interpolate(self.deeper(min(metres.max(), DEEPEST)), metres)
+            below = _interpolate(self.setup, self.deeper(min(metres.max(), DEEPEST)), metres)
             return {name: first_known(values, below[name]) for name, values in found.items()}
         return found
 
@@ -38,8 +38,8 @@ class TemperatureLookup(Struct, frozen=True):
         """Temperature and its band at log depths in m. Warns of those below the TC log."""
         if not metres.size:
             return []
-        unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
-        depth, beyond = metres / unit.factor, metres > self.logged[1] + _MARGIN
+        unit, surface = self.setup.well.depth_unit, self.model.thermal.column.along[0]
+        depth, beyond = metres / unit.factor, metres > self.setup.logged[1] + _MARGIN
         if (wrong := ~((metres >= surface) & (metres <= DEEPEST))).any():
             raise ConfigError(
                 f"the target at {depth[wrong][0]:g} {unit.name} lies above the surface, or below "
@@ -47,9 +47,10 @@ class TemperatureLookup(Struct, frozen=True):
             )
         if beyond.any():
             like = "in the other wells" if self.model.in_field else "at the base of the log"
+            end = self.setup.logged[1] / unit.factor
             warn(
                 Kind.TARGET_EXTRAPOLATED,
-                f"TC ends at {self.logged[1] / unit.factor:g} {unit.name}, so the temperature at "
+                f"TC ends at {end:g} {unit.name}, so the temperature at "
                 f"{', '.join(f'{each:g}' for each in depth[beyond])} is extrapolated.",
                 f"It holds only if the rock below is like that {like}.",
                 tuple((each, each) for each in depth[beyond].tolist()),
@@ -59,14 +60,20 @@ class TemperatureLookup(Struct, frozen=True):
         rows = zip(*(each.tolist() for each in (*values, beyond)), strict=True)
         return [Target(*row) for row in rows]
 
-    def formations(self, spans: Sequence[Span]) -> list[TemperatureRow]:
-        """A row of temperatures, gradient and harmonic mean TC for each formation.
+    def layers(self) -> list[TemperatureRow]:
+        """A row for each formation, or with none for the whole log, then the configured ones."""
+        setup = self.setup
+        top, base = (setup.logged / setup.well.depth_unit.factor).tolist()
+        rows = self._rows(setup.spans or [Span(setup.well.name, top, base, slice(None), "well")])
+        # Apart, so that a deep interval changes no formation's row.
+        return rows + (self._rows(spans) if (spans := configured_spans(setup)) else [])
 
-        With no formations there is one row for the whole log. A formation that begins above the
-        surface is cut off there.
-        """
-        unit, surface = self.well.depth_unit, self.model.thermal.column.along[0]
-        ends = span_ends(spans, unit.factor) if spans else self.logged[None]
+    def _rows(self, spans: Sequence[Span]) -> list[TemperatureRow]:
+        """Each span's temperatures and means. One that begins above the surface is cut there."""
+        unit, surface = self.setup.well.depth_unit, self.model.thermal.column.along[0]
+        ends = span_ends(spans, unit.factor)
+        if spans[0].source == "well":
+            ends = self.setup.logged[None]  # exactly, without a change of unit and back
         top, base = np.where(ends[:, 1] > surface, np.maximum(ends.T, surface), ends.T)
         at = self._at(np.array([top, (top + base) / 2, base]))
         tvd, temperature = at["tvd"], at["TEMP_MODEL"]
@@ -81,18 +88,24 @@ class TemperatureLookup(Struct, frozen=True):
             "temp_mid_p90": at["TEMP_P90"][1],
             "gradient": 1000 * (temperature[2] - temperature[0]) / thickness,
             "tc_insitu": thickness / (at["resistance"][2] - at["resistance"][0]),
+            **{key: (at[key][2] - at[key][0]) / thickness for key in ARITHMETIC},
+            **{key: thickness / (at[key][2] - at[key][0]) for key in HARMONIC},
         }
+        numbers["coverage"] = numbers["coverage"].round(4)
         middle = (top + base) / 2
-        outside = (middle < self.logged[0] - _MARGIN) | (middle > self.logged[1] + _MARGIN)
+        outside = (middle < self.setup.logged[0] - _MARGIN) | (
+            middle > self.setup.logged[1] + _MARGIN
+        )
         return [
             TemperatureRow(
-                well=self.well.name,
-                interval=name,
+                well=self.setup.well.name,
+                interval=span.name,
+                source=span.source,
                 depth_unit=unit.name,
                 extrapolated=bool(outside[row]),
                 **{key: float(values[row]) for key, values in numbers.items()},
             )
-            for row, name in enumerate([span.name for span in spans] or [self.well.name])
+            for row, span in enumerate(spans)
         ]
 
 
@@ -101,9 +114,10 @@ def span_ends(spans: Sequence[Span], unit: float) -> Array:
     return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
 
 
-def _interpolate(model: ThermalModel, metres: Array) -> dict[str, Array]:
-    """The model's curves, vertical depth and thermal resistance at log depths in m."""
+def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[str, Array]:
+    """The model's curves, vertical depth, thermal resistance and integrals at log depths in m."""
     column = model.thermal.column
     # The hole is vertical from the log's zero down to the surface.
     more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}
+    more |= integrals(setup, model)
     return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}

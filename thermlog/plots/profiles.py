@@ -57,7 +57,7 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
     ]
     curve_track(sheet, rows, 1.9, traces, numbered=True)
     _heat_flow_track(sheet, rows, profile)
-    named = [row for row in summary.intervals if row.interval != summary.well]
+    named = [row for row in summary.intervals if row.source == "tops"]
     name_track(sheet, "Formation", [(row.interval, row.top, row.base) for row in named])
     error = f" ± {summary.uncertainty_mw_m2:.1f}" if summary.uncertainty_mw_m2 else ""
     subtitle = (

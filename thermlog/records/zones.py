@@ -71,6 +71,25 @@ def formations(well: Well, depth: Array) -> list[Span]:
     return spans
 
 
+def interval_spans(
+    well: Well, config: Config, depth: Array, tops: Sequence[Span]
+) -> list[tuple[Interval, Span]]:
+    """Where each of the well's configured intervals lies, within the log or not."""
+    found = []
+    for index, interval in enumerate(config.interval, 1):
+        if interval.whole_well or not _is_for(well, interval):
+            continue
+        if interval.formation:
+            found += [(interval, span) for span in _matching(interval, tops)]
+        else:
+            scale = to_well_unit(well, override(config, interval.settings))
+            top = -np.inf if interval.top is None else interval.top * scale
+            base = np.inf if interval.base is None else interval.base * scale
+            name = interval.name or f"Interval {index}"
+            found.append((interval, _span(name, top, base, depth, "config")))
+    return found
+
+
 def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
     """Zones that cover every sample once, shallow to deep.
 
@@ -78,25 +97,16 @@ def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -
     `config`. An interval that holds no sample gives a warning, and two that overlap an error.
     """
     configured = []
-    for index, interval in enumerate(config.interval, 1):
-        if interval.whole_well or not _is_for(well, interval):
-            continue
-        settings, name = override(config, interval.settings), interval.name or f"Interval {index}"
-        if interval.formation:
-            spans = _matching(interval, tops)
-        else:
-            scale = to_well_unit(well, settings)
-            top = -np.inf if interval.top is None else interval.top * scale
-            base = np.inf if interval.base is None else interval.base * scale
-            spans = [_span(name, top, base, depth, "config")]
-            if spans[0].rows.start == spans[0].rows.stop:
-                warn(
-                    Kind.INTERVAL_UNUSED,
-                    f"Interval '{name}' holds no sample: the log runs from {depth[0]:g} to "
-                    f"{depth[-1]:g} {well.depth_unit.name}.",
-                    "Check its depths and depth_unit.",
-                )
-        configured += [(span, settings) for span in spans if span.rows.start < span.rows.stop]
+    for interval, span in interval_spans(well, config, depth, tops):
+        if span.rows.start < span.rows.stop:
+            configured.append((span, override(config, interval.settings)))
+        elif not interval.formation:
+            warn(
+                Kind.INTERVAL_UNUSED,
+                f"Interval '{span.name}' holds no sample: the log runs from {depth[0]:g} to "
+                f"{depth[-1]:g} {well.depth_unit.name}.",
+                "Check its depths and depth_unit.",
+            )
     zones: list[Zone] = []
     reached, above = 0, ""
     for span, settings in sorted(configured, key=lambda pair: pair[0].rows.start):

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import asdict
 
-from thermlog.base.errors import InputError
+from thermlog.base.errors import InputError, NoColumnError
 from thermlog.base.units import GivenDepth, find_unit
 from thermlog.config import Config
 from thermlog.files.tables.attach import with_own_rows
 from thermlog.files.tables.well_rows import depths_of, rows_of
 from thermlog.files.tables.wells import well_tables
 from thermlog.header.facts import well_position
-from thermlog.notices import Kind, collecting, warn
+from thermlog.notices import Kind, Notice, collecting, notice, warn
 from thermlog.records.field import PlannedWell, Site
 from thermlog.records.well import Curve, Item, Well, name_key
 
@@ -31,7 +31,15 @@ def read_planned(
 ) -> list[PlannedWell]:
     """The wells of the table, in its order. Each has the labelled `depths` in m as targets too."""
     config = Config(columns=config.columns)  # its datum and units are those of drilled wells
-    tables = well_tables(path, config)
+    try:
+        tables = well_tables(path, config)
+    except NoColumnError:
+        if config.columns:  # the error then names the heading that was asked for
+            raise
+        raise InputError(
+            f"{path}: planned wells need a column 'well', and 'x' and 'y', or 'latitude' and "
+            "'longitude', or 'target depth'. Name other headings in [columns.wells]."
+        ) from None
     names = [
         name or uwi
         for table in tables
@@ -77,5 +85,17 @@ def _planned(
     targets = [*[(TARGET_DEPTH, own)] * (not np.isnan(own)), *depths]
     in_order = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
     # A planned well's depths are in m unless a heading says otherwise, so nothing was assumed.
-    told = tuple(each for each in notices if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower())
+    told = tuple(
+        _without_log(each, bool(well.tops))
+        for each in notices
+        if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower()
+    )
     return PlannedWell(site, tuple(targets), tuple(in_order), told)
+
+
+def _without_log(said: Notice, has_tops: bool) -> Notice:
+    """The warning, in words that suit a well with no log where a table of tops lacks it."""
+    if said.code != Kind.NO_ROWS_FOR_WELL.name.lower() or has_tops:
+        return said
+    text = "--tops has no rows for this well, so the neighbours' tops were used, if they have any."
+    return notice(Kind.NO_ROWS_FOR_WELL, text, "Name it there as in the table of planned wells.")

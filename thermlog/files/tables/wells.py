@@ -1,5 +1,6 @@
 """Reads a table with a row per well: its position, datum, temperatures and heat flow."""
 
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -125,7 +126,11 @@ def _has_height(well: Well, config: Config) -> bool:
 
 def _with_point(text: str) -> str:
     """A coordinate with a decimal point. One in degrees and minutes is left as written."""
-    return plain_spelling(text, number) if (number := parse_number(text)) else text
+    digits = unicodedata.normalize("NFKC", text)
+    if not (number := parse_number(digits)):
+        return digits if number == 0 else text
+    plain = plain_spelling(digits, number)
+    return np.format_float_positional(number, trim="-") if "e" in plain.lower() else plain
 
 
 def _converted(table: Table, key: str) -> float:
