@@ -49,7 +49,14 @@ def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Conf
         if (unit := layers[0].get("depth_unit", well.depth_unit.name)) in ("m", "ft"):
             each.setdefault("depth_unit", unit)
     own = list(given.get("interval", ()))
-    table["interval"] = own if any(each.keys() & _PLACES for each in own) else [*intervals, *own]
+    replaced = any(each.keys() & _PLACES for each in own)
+    table["interval"] = own if replaced else [*intervals, *own]
+    if replaced and command == "heatflow" and _in_situ(intervals) and not _in_situ(own):
+        warn(
+            Kind.SETTING_NOT_CARRIED,
+            f"{well.source} was made with intervals that set insitu, and those given replace them.",
+            "Give these again too.",
+        )
     for (title, key), name in lost.items():
         if title == command and key not in given.get(title, {}):
             warn(
@@ -68,6 +75,10 @@ def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Conf
         return build_config(table)
     except ConfigError as error:
         raise InputError(f"{well.source}: with the settings that made it: {error}") from None
+
+
+def _in_situ(intervals: list[dict[str, Any]]) -> bool:
+    return any("insitu" in each for each in intervals)
 
 
 def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:
