@@ -24,7 +24,7 @@ from thermlog.field.response import (
     Response,
     WellColumn,
 )
-from thermlog.field.surface import basis, one_site, shared_values, site_values
+from thermlog.field.surface import basis, choose_knots, one_site, shared_values, site_values
 from thermlog.notices import collecting, messages
 from thermlog.records.field import FieldModel, Surface, WellCells, WellSolution
 from thermlog.summaries.field import FieldSummary, ReadingRow
@@ -112,7 +112,9 @@ def _posteriors(
     read = [at for at, well in enumerate(wells) if well.readings]
     size = FACTORS + len(columns[0].errors.groups)
     flow_column = columns[0].errors.flow * (np.arange(size) == MEAN_FLOW)
-    regression = Regression(Surface(DEFAULTS, np.zeros((0, 3)), np.zeros(size), np.eye(size)), [])
+    knots = choose_knots(points)
+    prior = np.zeros(len(knots) + size), np.eye(len(knots) + size)
+    regression = Regression(Surface(DEFAULTS, knots, *prior), [])  # all there is, with no readings
     about, responses = {at: columns[at].at_prior() for at in read}, {}
     for is_second in (False, True):
         responses = {at: columns[at].response(about[at]) for at in read}

@@ -20,6 +20,7 @@ UNLOGGED_ERROR = 0.3  # of ln TC, where no well has a log
 _BIN, _ASSUMED = " bin ", " assumed "
 _PRIOR_WELLS = 3  # that the usual scatter counts for
 _REAL_SHARE = 0.3  # at least, of the variance between wells; so much shows in Alberta's tests
+_LEAST_REAL_SHARE = 0.05  # however little of it the readings show
 _CLEAR, _AT_ODDS = 2, 3  # standard deviations: of a well's own error, and of the wells' scatter
 _LEAST_AT_ODDS, _THINNEST = 0.25, 20  # in ln TC, and m of formation, that are worth naming
 _OTHER_ROCK = 0.15  # difference in the share of evaporite, which explains any difference in TC
@@ -56,14 +57,15 @@ def pool(wells: Sequence[Cells], places: Array) -> Pooled:
 
     scatter = _scatter(layers, others({}))
     local = others(scatter)
-    shift, error, is_odd = _earned(layers, local, scatter)
+    shift, error, gap, is_odd = _earned(layers, local, scatter)
 
     pooled, odd, start = [], [], 0
     for number, (cells, own) in enumerate(zip(wells, each, strict=True)):
         row = start + np.minimum(np.searchsorted(own.key, _keys(cells)), len(own.key) - 1)
         start += len(own.key)
         tc = np.where(cells.logged, cells.tc * np.exp(shift[row]), cells.tc)
-        pooled.append(replace(cells, tc=tc, error=np.where(cells.logged, error[row], cells.error)))
+        left = np.where(cells.logged, error[row], cells.error)
+        pooled.append(replace(cells, tc=tc, error=left, gap=cells.logged * gap[row]))
         for at in np.unique(row[cells.logged & is_odd[row]]):
             rows = np.flatnonzero(cells.logged & (row == at))
             if cells.formation[rows[0]] and cells.thickness[rows].sum() >= _THINNEST:
@@ -126,10 +128,11 @@ def _real_variance(layers: Layers, scatter: Mapping[str, float]) -> dict[str, fl
 
 def _earned(
     layers: Layers, local: LocalValues, scatter: Mapping[str, float]
-) -> tuple[Array, Array, Array]:
-    """For each layer: the shift of its ln TC, its error after that, and whether it is at odds.
+) -> tuple[Array, Array, Array, Array]:
+    """For each layer: the shift of its ln TC, its error after that, its gap, and whether it is odd.
 
-    A well keeps of its own value what its logs have earned (eqs. 2.6 to 2.8).
+    A well keeps of its own value what its logs have earned (eqs. 2.6 to 2.8). The gap is 0 where
+    it may be another rock, so that the readings have no say in how much of it is kept.
     """
     real_by_key = _real_variance(layers, scatter)
     between, real, noise, count = np.zeros((4, len(layers.key)))
@@ -149,7 +152,7 @@ def _earned(
     clear = 1 - (_CLEAR * layers.error) ** 2 / np.maximum(gap**2, 1e-12)
     clear = np.maximum(clear, 0) * np.where(is_other_rock, 1, 0.5)
     variance += np.where(clear > kept, clear * (1 - clear) * gap**2, 0)
-    kept = np.maximum(kept, clear)
+    ordinary, kept = np.where(kept >= clear, gap, 0), np.maximum(kept, clear)
 
     # A well is judged by the scatter of the others, or it would hide behind its own gap.
     own = np.minimum(gap**2 / (1 + local.averaging), _AT_ODDS**2 * between)
@@ -157,16 +160,23 @@ def _earned(
     is_odd = np.abs(gap) > np.maximum(_AT_ODDS * np.sqrt(of_others + local.drift), _LEAST_AT_ODDS)
     alone = np.isnan(gap)
     shift = np.where(alone, 0, (kept - 1) * gap)
-    return shift, np.where(alone, layers.error * np.sqrt(0.5), np.sqrt(variance)), is_odd
+    error = np.where(alone, layers.error * np.sqrt(0.5), np.sqrt(variance))
+    return shift, error, ordinary, is_odd
 
 
 def filled(
-    wells: Sequence[Cells], at: Array, layers: Layers, places: Array, scatter: Mapping[str, float]
+    wells: Sequence[Cells],
+    at: Array,
+    layers: Layers,
+    places: Array,
+    scatter: Mapping[str, float],
+    more_kept: float = 0,
 ) -> list[Cells]:
     """The wells at the positions `at`, with their unlogged cells filled from the layers (eq. 2.9).
 
     A cell takes its formation's value, or else that of its depth, or else what the wells assumed
-    at that depth. With none of these it keeps what it has.
+    at that depth. With none of these it keeps what it has. `more_kept` is what the readings added
+    to the share of the wells' gaps that is real.
     """
     real = _real_variance(layers, scatter)
     sizes = [len(cells.tc) for cells in wells]
@@ -189,6 +199,7 @@ def filled(
         if keys_of is _keys:
             between = np.array([scatter[key] ** 2 for key in keys[has].tolist()])
             variance = np.array([real[key] for key in keys[has].tolist()])
+            variance = np.maximum(variance + more_kept * between, _LEAST_REAL_SHARE * between)
             # The scatter between wells already holds the drift over their usual spacing.
             variance = np.maximum(variance, local.drift[has])
             error[rows] = np.sqrt(variance + between * local.averaging[has])

@@ -14,7 +14,7 @@ from thermlog.field.places import places
 from thermlog.field.planned_tops import neighbours_tops
 from thermlog.field.pooling import UNLOGGED_ERROR, filled, has_log
 from thermlog.field.posterior import WellPosterior
-from thermlog.field.response import SURFACE_TEMPERATURE, Response, WellColumn
+from thermlog.field.response import KEPT, KEPT_ERROR, SURFACE_TEMPERATURE, Response, WellColumn
 from thermlog.field.surface import SiteValues, basis, one_site, shared_values, site_values
 from thermlog.heat.setup import DEEPEST
 from thermlog.notices import Kind, collecting, some_of, warn
@@ -65,8 +65,9 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
     wells = [_with_a_target(*each) for each in zip(wells, around, strict=True)]
     ends = [_formation_ends(*each) for each in zip(wells, around, strict=True)]
     empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
-    cells = filled(empty, at, model.layers, points, model.scatter)
     surface = model.surface
+    more_kept = KEPT_ERROR * shared_values(surface)[0][KEPT]
+    cells = filled(empty, at, model.layers, points, model.scatter, more_kept)
     values = site_values(surface, basis(surface.knots, at, surface.spreads.reach))
     known = points[~np.isnan(points[:, 0])]
     spacing = np.median(nearest(known, known, 2)[0][:, -1]) if len(known) else 0

@@ -23,9 +23,10 @@ from thermlog.rock.solids import is_rock
 from thermlog.summaries.profiles import Bridging
 
 # The shared unknowns, in order. A factor on the TC of each group follows them.
-MEAN_FLOW, SURFACE_TEMPERATURE, BHT_BIAS, CORRECTED_BIAS, LEVEL, BASIN, FACTORS = range(7)
+MEAN_FLOW, SURFACE_TEMPERATURE, BHT_BIAS, CORRECTED_BIAS, LEVEL, BASIN, KEPT, FACTORS = range(8)
 # The bias that the readings of a kind share, as a share of their rise above the surface.
 BIASES = {"bht": (BHT_BIAS, 0.12), "corrected": (CORRECTED_BIAS, 0.05)}
+KEPT_ERROR = 0.25  # of the share that a well keeps of its gap from the neighbours
 _MOST_GROUPS = 40
 _CORRELATION_LENGTH = 300  # m over which TC errs alike, outside the tops
 
@@ -93,6 +94,7 @@ class WellColumn:
             errors.level,
             cells.traits[:, BASIN_ERROR],
         )
+        self.shared_tc[:, KEPT] = KEPT_ERROR * cells.gap
         in_group = np.strings.lower(group_names(cells))[:, None] == groups
         self.shared_tc[:, FACTORS:] = errors.factor * in_group
         block = (cells.depth // _CORRELATION_LENGTH).astype(str)

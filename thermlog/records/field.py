@@ -6,7 +6,7 @@ Depths are in m, and TC in W/(m K) at 20 degC. docs/field-method.md has the equa
 import numpy as np
 from msgspec import Struct
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, Values
 from thermlog.notices import Notice
 from thermlog.records.measurements import Temperatures
 from thermlog.records.well import Top
@@ -30,6 +30,7 @@ class Cells(Struct, frozen=True, eq=False):
     rock: Array  # the commonest code of ROCK, or 0
     law: Array  # the name that insitu.temperature gives
     under_pressure: Array
+    gap: Values = 0.0  # after pooling: how far the log's ln TC lay above the neighbours'
 
     @property
     def thickness(self) -> Array:
