@@ -88,7 +88,7 @@ def test_no_colour_means_two_things():
     drawn = [colour for colour in lines if colour != style.FAINT]
     fills = [*style.ROCK_COLOURS.values(), *style.MODEL_STRIP.values()]
     every = [*drawn, *fills, style.DROPPED, style.LIMITED, style.NAVY, style.SLATE, style.BAND]
-    assert len(drawn) == 10 and len(set(every)) == len(every)
+    assert len(drawn) == 11 and len(set(every)) == len(every)
 
 
 def test_a_name_stands_beside_its_bed_or_is_left_out():

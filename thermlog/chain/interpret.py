@@ -153,7 +153,17 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         name: curves[name] for name in CURVES if name in curves and not np.isnan(curves[name]).all()
     }
     return WellResult(
-        well, config, logs, picked.logs, inputs.shale.in_api, kept, tuple(spans), match, summary
+        well,
+        config,
+        logs,
+        picked.logs,
+        inputs.shale.in_api,
+        kept,
+        tuple(spans),
+        match,
+        summary,
+        tuple(zones),
+        inputs.shale.end_points,
     )
 
 

@@ -42,6 +42,9 @@ if TYPE_CHECKING:
 @click.option("--plot-base", type=options.Number(), metavar="Z", help="Plot to this depth.")
 @click.option("--plot-intervals", is_flag=True, help="Add a plot of each formation or interval.")
 @click.option("--plot-models", is_flag=True, help="Give each model's own TC a track.")
+@click.option(
+    "--qc", is_flag=True, help="Draw a sheet of picks and crossplots, even with --no-plots."
+)
 @batch.batch_options
 def run(
     inputs: tuple[str, ...],
@@ -60,6 +63,7 @@ def run(
     plot_base: float | None,
     plot_intervals: bool,
     plot_models: bool,
+    qc: bool,
     jobs: int | None,
     scheduler: str | None,
     resume: bool,
@@ -79,9 +83,7 @@ def run(
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
         raise click.UsageError("--plot-top must be less than --plot-base.")
     config = options.config_from(config_file, settings, {"model": model})
-    plots = (
-        None if no_plots else Plots(plot_format, plot_top, plot_base, plot_intervals, plot_models)
-    )
+    plots = Plots(plot_format, plot_top, plot_base, plot_intervals, plot_models, qc, not no_plots)
     job = RunJob(
         folder=folder,
         guard=options.guard(force, config_file),
@@ -90,7 +92,7 @@ def run(
         tops=tops,
         core=core,
         wells=wells,
-        plots=plots,
+        plots=plots if qc or not no_plots else None,
     )
     tasks = job.plan(find_inputs(inputs), merge)
 

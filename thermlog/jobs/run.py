@@ -38,7 +38,7 @@ from thermlog.workdir.tables import Attempts, Tables, run_tables
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Window = tuple[float | None, float | None] | None  # top and base; None for the core crossplot
+Drawing = Callable[[WellResult], "Figure"]
 
 
 class Plots(Struct, frozen=True):
@@ -49,6 +49,8 @@ class Plots(Struct, frozen=True):
     base: float | None = None
     each_interval: bool = False
     models: bool = False
+    qc: bool = False
+    usual: bool = True  # all but the QC sheet
 
     def shows(self, top: Array | float, base: Array | float) -> bool:
         """Whether the window holds any of these samples, or meets this range of depths."""
@@ -61,24 +63,39 @@ class Plots(Struct, frozen=True):
         """What a plot records of these, so that `--resume` redraws it when they change."""
         return f" {self.top} {self.base} {self.models}"
 
-    def windows(self, files: WellFiles, summary: RunSummary) -> dict[Path, Window]:
-        """Each plot's path and depth window."""
-        windows: dict[Path, Window] = {}
-        if self.shows(summary.well.top, summary.well.base):
-            windows[files.path(self.kind)] = (self.top, self.base)
+    def drawings(self, files: WellFiles, summary: RunSummary) -> dict[Path, Drawing]:
+        """Each plot's path, and how to draw it."""
+        found: dict[Path, Drawing] = {}
+        in_window = self.shows(summary.well.top, summary.well.base)
+        if self.qc and in_window:
+            found[files.qc_plot(self.kind)] = self._qc_sheet
+        if not self.usual:
+            return found
+        if in_window:
+            found[files.path(self.kind)] = partial(self._depth_plot, self.top, self.base)
         if summary.core and summary.core.points:
-            windows[files.core_plot(self.kind)] = None
+            found[files.core_plot(self.kind)] = _core_plot
         for number, row in enumerate(summary.intervals if self.each_interval else (), 1):
             if row.coverage and row.source != "well":
-                windows[files.interval_plot(number, row.interval, self.kind)] = (row.top, row.base)
-        return windows
+                path = files.interval_plot(number, row.interval, self.kind)
+                found[path] = partial(self._depth_plot, row.top, row.base)
+        return found
 
-    def figure(self, result: WellResult, window: Window) -> "Figure":
-        """The depth plot of a window, or the core crossplot."""
-        from thermlog.plots.crossplots import core_figure
+    def _depth_plot(self, top: float | None, base: float | None, result: WellResult) -> "Figure":
         from thermlog.plots.log_plot import log_figure
 
-        return log_figure(result, *window, self.models) if window else core_figure(result)
+        return log_figure(result, top, base, self.models)
+
+    def _qc_sheet(self, result: WellResult) -> "Figure":
+        from thermlog.plots.qc.figure import qc_figure
+
+        return qc_figure(result, self.top, self.base)
+
+
+def _core_plot(result: WellResult) -> "Figure":
+    from thermlog.plots.crossplots import core_figure
+
+    return core_figure(result)
 
 
 class RunJob(Job, frozen=True, kw_only=True):
@@ -165,10 +182,11 @@ class RunJob(Job, frozen=True, kw_only=True):
         summary, files, skipped = result.run_summary, task.outputs, []
         plots: dict[Path, Callable[[], Figure]] = {}
         if self.plots:
-            for path, window in self.plots.windows(files, summary).items():
-                plots[path] = partial(self.plots.figure, result, window)
+            for path, draw in self.plots.drawings(files, summary).items():
+                plots[path] = partial(draw, result)
             if not self.plots.shows(result.depth, result.depth):
                 plots.pop(files.path(self.plots.kind), None)  # as when the window lies in a gap
+                plots.pop(files.qc_plot(self.plots.kind), None)
                 skipped = [_plot_skipped(summary.well)]
         notices = publish(
             files,
@@ -188,12 +206,12 @@ class RunJob(Job, frozen=True, kw_only=True):
         with suppress(OSError, ValueError):
             summary = self.summary(files.name)
             for kind in ("png", "pdf", "svg"):
-                yield from Plots(kind, each_interval=True).windows(files, summary)
+                yield from Plots(kind, each_interval=True, qc=True).drawings(files, summary)
 
     def _can_skip(self, task: Task, fingerprint: str) -> bool:
         with suppress(OSError, ValueError):
             summary, files, plots = self.summary(task.name), task.outputs, self.plots
-            paths = plots.windows(files, summary) if plots else {}
+            paths = plots.drawings(files, summary) if plots else {}
             return is_up_to_date(files, fingerprint, paths, plots.options if plots else "")
         return False
 

@@ -27,6 +27,11 @@ def archie(rt: Values, rw: Values, a: float, m: float) -> Array:
     return np.asarray((a * rw / rt) ** (1 / m))
 
 
+def apparent_water_resistivity(rt: Values, porosity: Values, a: float, m: float) -> Array:
+    """Rwa in ohm m: the Rw at which Archie's law gives this porosity."""
+    return np.asarray(rt * porosity**m / a)
+
+
 def density_resistivity(
     bulk_density: Array,
     rt: Array,

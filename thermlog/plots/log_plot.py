@@ -45,27 +45,21 @@ def log_figure(
 
     With `models`, each model's own TC gets a track.
     """
-    depth, unit = result.depth, result.well.depth_unit.name
-    top, base = depth[0] if top is None else top, depth[-1] if base is None else base
-    if not ((depth >= top) & (depth <= base)).any():
-        raise ConfigError(
-            f"{result.well.source}: nothing to plot from {top:g} to {base:g}: the log runs from "
-            f"{depth[0]:g} to {depth[-1]:g} {unit}."
-        )
-    sheet = Sheet(top, base, unit, header_rows=3)
-    rows = Rows(sheet, depth)
-    for traces in _log_traces(result, rows):
+    sheet, rows = well_sheet(result, top, base)
+    gr = gamma_ray(result, rows)
+    for traces in _log_traces(result, rows, gr, models):
         curve_track(sheet, rows, _TRACK_WIDTH, traces)
     rocks = code_track(
         sheet, rows, 0.42, "rock", result.curves.get("ROCK"), ROCK_CODES, style.ROCK_COLOURS
     )
-    scale = _tc_scale(rows, result)
+    scale = tc_scale(rows, result)
     marks = _tc_track(sheet, rows, result, scale)
     for name, label in _OTHER_TC_LABELS.items() if models else ():
         if name in result.curves:
             curve_track(sheet, rows, 1, [Trace(label, result.curves[name], style.SLATE, scale)])
     chosen = result.curves["TC_MODEL"] if len(result.run_summary.models) > 1 else None
     legends = [
+        ("GR", end_point_keys(gr, rows)),
         ("TC", marks),
         ("Rock", rocks),
         ("Model", code_track(sheet, rows, 0.2, "model", chosen, MODEL_CODES, style.MODEL_STRIP)),
@@ -84,13 +78,49 @@ def log_figure(
     whole = [
         s.name
         for s in result.spans
-        if s.source != "well" and np.allclose((s.top, s.base), (top, base))
+        if s.source != "well" and np.allclose((s.top, s.base), (sheet.top, sheet.base))
     ]
     title = ": ".join([result.well.name, *whole[:1]])
     return sheet.finish(title, subtitle, [pair for pair in legends if pair[1]])
 
 
-def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
+def well_sheet(result: WellResult, top: float | None, base: float | None) -> tuple[Sheet, Rows]:
+    """An empty sheet for a window of the well, and the samples in it."""
+    depth, unit = result.depth, result.well.depth_unit.name
+    top, base = depth[0] if top is None else top, depth[-1] if base is None else base
+    if not ((depth >= top) & (depth <= base)).any():
+        raise ConfigError(
+            f"{result.well.source}: nothing to plot from {top:g} to {base:g}: the log runs from "
+            f"{depth[0]:g} to {depth[-1]:g} {unit}."
+        )
+    sheet = Sheet(top, base, unit, header_rows=3)
+    return sheet, Rows(sheet, depth)
+
+
+def gamma_ray(result: WellResult, rows: Rows) -> Trace:
+    """The gamma ray as the end points apply to it, with them, on a scale that holds both."""
+    gr, raw, inside = result.logs["gr"], result.raw_logs["gr"], rows.inside
+    no_vsh = np.isnan(result.curves.get("VSH", np.nan))  # as in igneous rock
+    lines = tuple(np.where(no_vsh, np.nan, line) for line in result.gr_end_points)
+    high = np.fmax(percentile(gr[inside], 98), 1.02 * percentile(lines[1][inside], 100))
+    scale = Scale(0, 150 if not high > 150 else 200 if high <= 200 else 100 * np.ceil(high / 100))
+    label = "GR (rescaled)" if rescaled_gr(result)[inside].any() else "GR (API)"
+    dropped = np.where(np.isnan(gr), raw, np.nan)
+    return Trace(label, gr, style.GREEN, scale, dropped=dropped, guides=lines)
+
+
+def rescaled_gr(result: WellResult) -> Array:
+    """Where the gamma ray has a reading that is not the file's own, in API."""
+    return np.asarray(~result.gr_in_api & ~np.isnan(result.logs["gr"]))
+
+
+def end_point_keys(gr: Trace, rows: Rows) -> list[Key]:
+    """The legend entries of the gamma ray's end points, if it has any on the sheet."""
+    keys = map(Key, ("clean line", "shale line"), style.GUIDES)
+    return list(keys) if rows.has(gr.guides[0]) else []
+
+
+def _log_traces(result: WellResult, rows: Rows, gr: Trace, models: bool) -> list[list[Trace]]:
     """The curves of each track left of TC. A scale widens where the log would run off it."""
 
     def log(name: str, label: str, colour: str, scale: Scale, factor: float = 1) -> Trace:
@@ -101,15 +131,16 @@ def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
     def curve(name: str, label: str, colour: str, scale: Scale) -> Trace:
         return Trace(label, result.curves.get(name, nulls(len(result.order))), colour, scale)
 
-    high_gr = percentile(result.logs["gr"][rows.inside], 98)
-    gr = Scale(0, 150 if not high_gr > 150 else 200 if high_gr <= 200 else 300)
-    counts = not result.gr_in_api.all()
+    # Only Orlander's model reads BIOT: where it gives TC, or has a track of its own.
+    orlander = models or result.curves["TC_MODEL"] == MODEL_CODES["orlander"]
+    uses_biot = orlander & ~np.isnan(result.curves.get("TC_ORL", np.nan))
+    biot = np.where(uses_biot, result.curves.get("BIOT", np.nan), nulls(len(result.order)))
     slow = percentile(result.logs["dt"][rows.inside], 98) * FOOT > 140
     porous = percentile(result.logs["nphi"][rows.inside], 90) > 0.45
     density, neutron = ((1.7, 2.95), (0.6, -0.15)) if porous else ((1.95, 2.95), (0.45, -0.15))
     return [
         [
-            log("gr", "GR (rescaled)" if counts else "GR (API)", style.GREEN, gr),
+            gr,
             curve("VSH", "VSH (v/v)", style.OLIVE, Scale(0, 1)),
         ],
         [log("rt", "RT (ohm m)", style.BROWN, Scale(0.2, 2000, 4, logarithmic=True))],
@@ -120,18 +151,19 @@ def _log_traces(result: WellResult, rows: Rows) -> list[list[Trace]]:
         [log("dt", "DT (µs/ft)", style.PURPLE, Scale(240 if slow else 140, 40), FOOT)],
         [
             curve("PHIT", "PHIT (v/v)", style.TEAL, Scale(0, 0.5)),
-            curve("BIOT", "BIOT", style.ORANGE, Scale(0, 1)),
+            Trace("BIOT", biot, style.ORANGE, Scale(0, 1)),
         ],
     ]
 
 
-def _tc_scale(rows: Rows, result: WellResult) -> Scale:
-    """From zero to an even number of W/(m K) that holds TC and most of its band and the core."""
+def tc_scale(rows: Rows, result: WellResult, *others: Array) -> Scale:
+    """Zero to an even number of W/(m K) that holds TC and most of its band, core and `others`."""
     highest = np.nanmax(
         [
             percentile(result.curves["TC"][rows.inside], 100),
             np.minimum(percentile(result.curves["TC_P90"][rows.inside], 90), 7.5),
             percentile(result.core.measured, 95) if result.core else 0,  # a typo must not set it
+            *(percentile(other[rows.inside], 98) for other in others),
             0,
         ]
     )

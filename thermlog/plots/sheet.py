@@ -134,10 +134,13 @@ class Sheet:
         self.axes.add_collection(
             LineCollection(segments, colors=colours, linewidths=widths, zorder=1), False
         )
-        height = y + MARGIN
+        self.resize(width, y + MARGIN)
+        return self.figure
+
+    def resize(self, width: float, height: float) -> None:
+        """Sets the size of the page, leaving what is drawn where it is."""
         self.figure.set_size_inches(width, height)
         self.axes.set(xlim=(0, width), ylim=(height, 0))
-        return self.figure
 
 
 def text_width(text: str, size: float) -> float:

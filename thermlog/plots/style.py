@@ -8,6 +8,7 @@ WINE, BOUNDARY = "#882255", "#9a9a9a"
 # More colours, so that each one has a single meaning on a depth plot.
 OLIVE, BROWN, TEAL, SLATE, NAVY = "#999933", "#8c510a", "#006d77", "#5b6f8f", "#0000c8"
 DROPPED, LIMITED = "#ee3377", "#c7d96f"
+GUIDES = "#b2182b", "#4d4d4d"  # the clean line and the shale line
 MODEL_STRIP = {
     "joint": "#efedf5",
     "orlander": "#cbc9e2",

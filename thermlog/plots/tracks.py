@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, cell_edges, run_edges
 from thermlog.plots.sheet import DPI, HEADER_ROW, Key, Sheet, shortened, text_width
-from thermlog.plots.style import BAND, BOUNDARY, FAINT, WINE
+from thermlog.plots.style import BAND, BOUNDARY, FAINT, GUIDES, WINE
 
 NAME_HEIGHT = 0.125
 _THINNEST = 0.06  # inches; a bed drawn thinner than this is not named
@@ -47,6 +47,8 @@ class Trace(Struct, frozen=True):
     scale: Scale
     width: float = 0.6
     dropped: Array | None = None  # readings that screening took out, drawn faintly
+    guides: tuple[Array, ...] = ()  # picked values, such as end points, drawn as heavy lines
+    guide_colours: tuple[str, ...] = GUIDES
 
 
 class Rows:
@@ -108,6 +110,8 @@ def curve_track(
         if trace.dropped is not None and rows.has(trace.dropped):
             _curve(sheet, rows, left, width, replace(trace, values=trace.dropped, colour=FAINT))
         _curve(sheet, rows, left, width, trace)
+        for guide, colour in zip(trace.guides, trace.guide_colours, strict=False):
+            _curve(sheet, rows, left, width, Trace("", guide, colour, trace.scale, 1.1))
     return left
 
 

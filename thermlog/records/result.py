@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 from msgspec import Struct
@@ -13,6 +13,9 @@ from thermlog.records.measurements import Temperatures
 from thermlog.records.well import Well
 from thermlog.summaries.base import plain
 from thermlog.summaries.run import RunSummary
+
+if TYPE_CHECKING:
+    from thermlog.records.zones import Zone
 
 ProfileSummary = TypeVar("ProfileSummary")
 
@@ -48,6 +51,8 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
     spans: tuple[Span, ...]
     core: CoreMatch | None
     run_summary: RunSummary
+    zones: "tuple[Zone, ...]"  # the settings in force at each depth
+    gr_end_points: tuple[Array, Array]  # clean and shale, on the scale of logs["gr"]
 
     @cached_property
     def summary(self) -> dict[str, Any]:

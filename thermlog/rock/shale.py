@@ -33,6 +33,7 @@ class ShaleVolume(Struct, frozen=True):
     clean_assumed: Array  # where the gamma ray holds no rock to show that end point
     shale_assumed: Array
     gr: Array  # the gamma ray at about the level of API in open hole
+    end_points: tuple[Array, Array]  # clean and shale, on the scale of `gr`; NaN where unused
     rescaled: Array  # where its label claimed API, but the level of the whole log did not stand
     in_api: Array  # where it is calibrated, and not damped by casing
     in_doubt: Array  # where nothing decides between clean rock and shale at a low gain
@@ -133,6 +134,7 @@ def shale_volume(
         vsh[rows] = np.clip(index[rows], 0, 1)
         picked.append(entry)
     unset = {key: by_gr & np.isnan(values) for key, values in given.items()}
+    to_shown = np.where(by_gr, lines.casing, np.nan)
     return ShaleVolume(
         vsh,
         index,
@@ -140,6 +142,7 @@ def shale_volume(
         clean_assumed=lines.assumed["clean"] & unset["clean"],
         shale_assumed=lines.assumed["shale"] & unset["shale"],
         gr=gr * lines.casing,
+        end_points=(clean * to_shown, shale * to_shown),
         rescaled=in_api & has_gr & (lines.gain != 1),
         in_api=in_api & (lines.gain * lines.casing == 1),
         in_doubt=lines.in_doubt & unset["shale"] & (lithology.named == 0),

@@ -48,6 +48,9 @@ class WellFiles(NamedTuple):
     def core_plot(self, kind: str) -> Path:
         return self.folder / f"{self.name}_core.{kind}"
 
+    def qc_plot(self, kind: str) -> Path:
+        return self.folder / f"{self.name}_qc.{kind}"
+
     def interval_plot(self, number: int, interval: str, kind: str) -> Path:
         label = re.sub(r"\W+", "_", interval).strip("_")[:40]
         return self.folder / f"{self.las.stem}_{number:02}_{label}.{kind}"

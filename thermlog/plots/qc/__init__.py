@@ -1,0 +1,1 @@
+"""The QC sheet of `run`: the picks and crossplots behind a well's TC."""
