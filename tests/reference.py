@@ -1,5 +1,6 @@
 """Writes the reference tables in docs/ from the declarations. test_docs.py checks them."""
 
+import inspect
 import json
 import re
 from itertools import groupby
@@ -7,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+import thermlog
 from thermlog.base import catalog
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import unit_names
@@ -78,8 +80,38 @@ def fields(kind, title, like=None, where=""):
     return table((title, "Meaning"), rows)
 
 
+def public_name(name):
+    """A name's call and its NumPy-style docstring, as Markdown."""
+    value = getattr(thermlog, name)
+    text, *parts = re.split(r"\n\n(\w+)\n-{3,}\n", inspect.getdoc(value))
+    lines = [f"## {name}", ""]
+    if inspect.isfunction(value):
+        signature = inspect.signature(value)
+        bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]
+        lines += [f"`thermlog.{name}{inspect.Signature(bare)}`", ""]
+    lines += [text, ""]
+    for title, body in zip(parts[::2], parts[1::2], strict=True):
+        if title == "Examples":
+            words, prompt, code = body.partition(">>>")
+            lines += [f"{words}```pycon\n{prompt}{code}\n```", ""]
+            continue
+        lines += [f"{title}:", ""]
+        for entry in re.split(r"\n(?=\S)", body):
+            head, *said = map(str.strip, entry.splitlines())
+            term, _, kind = head.partition(" : ")
+            lines.append(f"- `{term}`{f' ({kind})' * bool(kind)}. {' '.join(said)}".rstrip())
+        lines.append("")
+    return "\n".join(lines)
+
+
+PUBLIC = [
+    *("read_well", "interpret", "Result", "heatflow", "fit_field", "predict"),
+    *("plot_curves", "plot_log", "write_las", "load_config"),
+]
+PUBLIC += [name for name in thermlog.__all__ if name not in (*PUBLIC, "__version__")]
 INTERVALS = IntervalRow, "[the interval table](outputs.md#the-interval-table)"
 TABLES = {
+    "api": "\n".join(map(public_name, PUBLIC)),
     "run_json": fields(RunSummary, "Key"),
     "heat_json": fields(
         HeatSummary, "Key", RunSummary, "[that of `run`](outputs.md#the-json-of-run)"

@@ -10,7 +10,11 @@ from thermlog.base.errors import ConfigError, InputError, OutputError, ThermlogE
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
-    from thermlog.api import Result, interpret, plot_log, read_well, write_las
+    from thermlog.api.field import fit_field
+    from thermlog.api.figures import plot_curves, plot_log
+    from thermlog.api.logs import Result, interpret, read_well, write_las
+    from thermlog.api.prognosis import predict
+    from thermlog.api.temperature import heatflow
     from thermlog.files.config_file import load_config
 
 __all__ = [
@@ -20,20 +24,31 @@ __all__ = [
     "Result",
     "ThermlogError",
     "__version__",
+    "fit_field",
+    "heatflow",
     "interpret",
     "load_config",
+    "plot_curves",
     "plot_log",
+    "predict",
     "read_well",
     "write_las",
 ]
+_MODULES = {
+    **dict.fromkeys(("Result", "interpret", "read_well", "write_las"), "api.logs"),
+    **dict.fromkeys(("plot_curves", "plot_log"), "api.figures"),
+    "heatflow": "api.temperature",
+    "fit_field": "api.field",
+    "predict": "api.prognosis",
+    "load_config": "files.config_file",
+}
 
 
 def __getattr__(name: str) -> Any:
     """Loads numpy on first use, so that `thermlog --help` answers at once."""
-    if name not in __all__:
+    if name not in _MODULES:
         raise AttributeError(f"module 'thermlog' has no attribute '{name}'")
-    module = "files.config_file" if name == "load_config" else "api"
-    return getattr(import_module(f"thermlog.{module}"), name)
+    return getattr(import_module(f"thermlog.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

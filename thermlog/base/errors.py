@@ -4,13 +4,33 @@ from collections.abc import Iterable
 
 
 class ThermlogError(Exception):
-    """Base of every error that bad input, a bad config or a failed write can cause."""
+    """Base of every error that bad input, a bad config or a failed write can cause.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> try:
+    ...     thermlog.read_well("missing.las")
+    ... except thermlog.ThermlogError as error:
+    ...     print(error)
+    missing.las: no such file. Check the path.
+    """
 
     exit_code = 1
 
 
 class InputError(ThermlogError):
-    """An input file could not be read or interpreted."""
+    """An input file could not be read or interpreted.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> try:
+    ...     thermlog.read_well("missing.las")
+    ... except thermlog.InputError as error:
+    ...     print(error)
+    missing.las: no such file. Check the path.
+    """
 
 
 class LineError(InputError):
@@ -37,11 +57,32 @@ class NoRowsError(InputError):
 
 
 class OutputError(ThermlogError):
-    """An output file could not be written."""
+    """An output file could not be written.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> result = thermlog.interpret(thermlog.read_well("sample_logs/basement.las"))
+    >>> try:
+    ...     thermlog.write_las(result, "sample_logs")
+    ... except thermlog.OutputError:
+    ...     print("not written")
+    not written
+    """
 
 
 class ConfigError(ThermlogError):
-    """The config or the call is wrong."""
+    """The config or the call is wrong.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> try:
+    ...     thermlog.load_config(overrides={"model": "none such"})
+    ... except thermlog.ConfigError:
+    ...     print("refused")
+    refused
+    """
 
     exit_code = 2
 

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from msgspec import Meta, Struct
+from msgspec.structs import fields
 
 Fraction = Annotated[float, Meta(ge=0, le=1)]
 Positive = Annotated[float, Meta(gt=0)]
@@ -29,3 +30,13 @@ def doc(description: str, unset: str = "") -> Meta:
 
 class ConfigTable(Struct, frozen=True, forbid_unknown_fields=True):
     """A table of the config. An unknown key is refused."""
+
+    def __repr__(self) -> str:
+        """Only the keys that differ from their defaults."""
+        changed = (
+            f"{each.name}={getattr(self, each.name)!r}"
+            for each in fields(self)
+            if getattr(self, each.name)
+            != (each.default_factory() if callable(each.default_factory) else each.default)
+        )
+        return f"{type(self).__name__}({', '.join(changed)})"

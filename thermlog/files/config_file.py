@@ -25,9 +25,22 @@ def load_config(
 ) -> Config:
     """Read and check a TOML config; with no path, give the defaults.
 
-    `overrides` replaces top-level keys, as `--set` does.
+    Parameters
+    ----------
+    path : path, optional
+        A TOML file. Paths in it count from its own folder.
+    overrides : dict, optional
+        Replaces top-level keys, as `--set` does.
 
-    >>> load_config(overrides={"shale.gr_clean": 20}).shale.gr_clean
+    Returns
+    -------
+    Config
+        To be passed as `config`.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> thermlog.load_config(overrides={"shale.gr_clean": 20}).shale.gr_clean
     20.0
     """
     return load_settings(path, overrides)[0]

@@ -213,21 +213,24 @@ def _text(values: Array) -> Array:
     return np.asarray(np.strings.rjust(text.astype(f"S{width}"), width))
 
 
-def _columns(result: WellResult) -> list[Array]:
-    """Copies of all the curves, in the order of the output LAS."""
+def _columns(well: Well, curves: Mapping[str, Array]) -> list[Array]:
+    """The well's curves and then the new ones, in the order of the output LAS."""
     inputs = [
         np.strings.strip(np.strings.decode(c.text), ' "') if c.not_numeric else c.values.copy()
-        for c in result.well.curves
+        for c in well.curves
     ]
-    return [*inputs, *in_file_order(result.curves, result.order).values()]
+    return [*inputs, *curves.values()]
 
 
-def to_dataframe(result: WellResult) -> "pd.DataFrame":
-    """The input and computed curves, indexed by depth, with their units in `attrs["units"]`."""
+def curves_frame(well: Well, curves: Mapping[str, Array], command: str) -> "pd.DataFrame":
+    """The well's curves and those that `command` adds, by depth, with units in `attrs["units"]`.
+
+    `curves` are in the file's row order.
+    """
     import pandas as pd
 
-    well, (depth, *columns) = result.well, _columns(result)
-    new = well.free_names(result.curves)
+    depth, *columns = _columns(well, curves)
+    new = well.free_names(curves)
     frame = pd.DataFrame(dict(enumerate(columns)), pd.Index(depth, name=well.curves[0].name))
     frame = frame.set_axis([*(c.name for c in well.curves[1:]), *new.values()], axis="columns")
     frame.attrs = {
@@ -238,7 +241,7 @@ def to_dataframe(result: WellResult) -> "pd.DataFrame":
         },
         "well": well.name,
         # So that a second run does not take the first one's porosity for a log.
-        "thermlog": {**well.provenance, "run": (curves_line(list(new.values())),)},
+        "thermlog": {**well.provenance, command: (curves_line(list(new.values())),)},
     }
     return frame
 
@@ -249,7 +252,8 @@ def to_lasio(result: WellResult) -> "lasio.LASFile":
 
     header = next(result_las(result)).decode("utf-8-sig")
     las = lasio.read(io.StringIO(header), ignore_data=True, mnemonic_case="preserve")
-    for curve, values in zip(las.curves, _columns(result), strict=True):
+    columns = _columns(result.well, in_file_order(result.curves, result.order))
+    for curve, values in zip(las.curves, columns, strict=True):
         # If one curve were an array of strings, lasio would turn all the numbers into text.
         curve.data = values.astype(object) if values.dtype.kind == "U" else values
     las.index_initial = las.index.copy()  # lasio's writer uses this to check STOP

@@ -5,10 +5,11 @@ import hashlib
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BufferedReader
+from io import BufferedReader, BytesIO
 from pathlib import Path
 
 from thermlog.base.errors import FileError
+from thermlog.files.memory import MemoryFile
 from thermlog.notices import Kind, warn
 
 MAX_BYTES = 2**30
@@ -27,8 +28,11 @@ _BYTE_ORDER_MARKS = (
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[BufferedReader]:
+def _opened(path: Path) -> Iterator[BufferedReader | BytesIO]:
     """The open file. A missing, unreadable or oversized one raises an error that names it."""
+    if isinstance(path, MemoryFile):
+        yield BytesIO(path.content)
+        return
     try:
         if not path.is_file():
             cause = "not a plain file" if path.exists() else "no such file"

@@ -136,9 +136,13 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             return Outcome(skipped=True)
         with collecting(source.stale) as notices:
             well, config = self.opened(task, source)
-            self._check_call(well, config)
-            profile = run_heatflow(well, config, self.inputs(well, config))
+            profile = self.solved(well, config)
         return self.published(task, profile, config, notices, source.fingerprint)
+
+    def solved(self, well: Well, config: Config) -> Profile[HeatSummary]:
+        """The temperature of a well that `opened` gave."""
+        self._check_call(well, config)
+        return run_heatflow(well, config, self.inputs(well, config))
 
     def read(self, task: Task) -> TcFile:
         """The well's file, with the fingerprint of all that its result rests on."""
@@ -155,12 +159,15 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def opened(self, task: Task, source: TcFile) -> tuple[Well, Config]:
         """The well with its rows of the tables, and its config."""
-        well = self._parsed(task.source, source)
+        return self.with_settings(self.parsed(task.source, source))
+
+    def with_settings(self, well: Well) -> tuple[Well, Config]:
+        """As `opened`, for a well that is parsed already."""
         well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
         self._warn_of_overruled(well)
         return well, config
 
-    def _parsed(self, path: Path, source: TcFile) -> Well:
+    def parsed(self, path: Path, source: TcFile) -> Well:
         """The well of a table of layers, or of a log."""
         raw, digest, config = source.raw, source.digest, self.config
         if not is_log_file(path, raw) and (layers := read_layers(path, raw, digest, config)):

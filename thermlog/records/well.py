@@ -100,6 +100,13 @@ class Well(Struct, frozen=True, eq=False, dict=True):
     file_tops: tuple[Top, ...] = ()  # the tops that the file itself holds
     facts: HeaderFacts | None = None  # what the headers say, once that has been worked out
 
+    def __repr__(self) -> str:
+        return f"<Well {self.name}: {len(self.curves[1:])} curves, {len(self.tops)} tops" + (
+            f", {self.depth.min():g} to {self.depth.max():g} {self.depth_unit.name}>"
+            if self.curves
+            else ">"
+        )
+
     @property
     def warnings(self) -> tuple[str, ...]:
         """The text of each warning from reading the well."""

@@ -22,7 +22,7 @@ def with_tables(
     well: Well,
     config: Config,
     tops: Sequence[Path],
-    core: str | Path | None,
+    core: Path | None,
     wells: Path | None = None,
 ) -> Well:
     """The well with its rows of each table that is given, and the warnings from reading them."""
@@ -31,7 +31,7 @@ def with_tables(
         if core:
             from thermlog.files.tables.core import core_of, core_tables
 
-            tables, settings = core_tables(Path(core), config), config.core
+            tables, settings = core_tables(core, config), config.core
             well = replace(well, core=core_of(tables, well, settings.depth_unit, settings.state))
         elif config.core.calibrate and not well.core:
             text = "core.calibrate is set but no core was given, so TC was left alone."

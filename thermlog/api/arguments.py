@@ -1,0 +1,137 @@
+"""Turns what a script passes into what the commands get from their options."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from string import ascii_letters
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+
+import msgspec
+
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.units import GivenDepth, find_unit
+from thermlog.config import Config
+from thermlog.files.config_file import load_settings
+from thermlog.files.memory import frame_file
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+AnyConfig: TypeAlias = "Config | Mapping[str, Any] | str | Path | None"
+AnyTable: TypeAlias = "str | Path | pd.DataFrame"
+AnyTables: TypeAlias = "AnyTable | Sequence[AnyTable] | None"
+AnyDepths: TypeAlias = "float | str | Iterable[float | str] | None"
+
+
+def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
+    """Whether this is a pandas DataFrame, told without importing pandas."""
+    return hasattr(value, "index") and any(k.__name__ == "DataFrame" for k in type(value).__mro__)
+
+
+def config_of(config: AnyConfig) -> Config:
+    """The checked config of a dict or a TOML file."""
+    return config if isinstance(config, Config) else _loaded(config, {})[0]
+
+
+def keys_given(config: AnyConfig, **heatflow: float | None) -> dict[str, Any]:
+    """The nested table of the keys that a call sets, with those of `[heatflow]` that are given."""
+    options = {f"heatflow.{key}": value for key, value in heatflow.items() if value is not None}
+    return _loaded(config, options)[1]
+
+
+def _loaded(config: AnyConfig, options: Mapping[str, Any]) -> tuple[Config, dict[str, Any]]:
+    if config is None or isinstance(config, str | PathLike):
+        return load_settings(config, _as_toml(options))
+    if not isinstance(config, Config | Mapping):
+        raise ConfigError(
+            f"config takes a dict, a path or what load_config gives, not {type(config).__name__}."
+        )
+    table = _changed_keys(config) if isinstance(config, Config) else config
+    # The options go last, so that they overrule the config.
+    return load_settings(
+        None, _as_toml({k: table[k] for k in table if k not in options} | {**options})
+    )
+
+
+def _as_toml(value: Any) -> Any:
+    """The value with paths as text, and with numpy's numbers as Python's."""
+    if isinstance(value, Mapping):
+        return {str(key): _as_toml(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_toml(entry) for entry in value]
+    if isinstance(value, PathLike):
+        return str(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _changed_keys(config: Config) -> dict[str, Any]:
+    """The keys that differ from their defaults. The others must not overrule those of `run`."""
+    table = _differences(msgspec.to_builtins(config), msgspec.to_builtins(Config()))
+    if intervals := table.get("interval"):
+        table["interval"] = [
+            {k: v for k, v in each.items() if k != "settings" and v not in (None, "")}
+            | each["settings"]
+            for each in intervals
+        ]
+    return table
+
+
+def _differences(table: Mapping[str, Any], usual: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: _differences(value, usual.get(key) or {}) if isinstance(value, dict) else value
+        for key, value in table.items()
+        if value != usual.get(key)
+    }
+
+
+def table_files(given: AnyTables, argument: str) -> tuple[Path, ...]:
+    """Each table as a file, once. A DataFrame is named after the argument, for messages."""
+    if given is None:
+        return ()
+    is_many = isinstance(given, Iterable) and not (
+        isinstance(given, str | Mapping) or is_frame(given)
+    )
+    tables: list[Any] = list(given) if is_many else [given]  # type: ignore[arg-type]
+    files: dict[Path, Path] = {}
+    for number, table in enumerate(tables, 1):
+        if is_frame(table):
+            name = f"{argument} DataFrame" + f" {number}" * (len(tables) > 1)
+            files[Path(name)] = frame_file(table, name)
+        elif not isinstance(table, str | PathLike | None):
+            raise InputError(f"{argument} takes a path or a DataFrame, not {type(table).__name__}.")
+        elif table:
+            files.setdefault(Path(table).resolve(), Path(table))
+    return tuple(files.values())
+
+
+def table_file(given: "AnyTable | None", argument: str) -> Path | None:
+    """The one table of an argument, or None."""
+    files = table_files(given, argument)
+    if len(files) > 1:
+        raise InputError(f"{argument} takes one table, not {len(files)}. Join them.")
+    return files[0] if files else None
+
+
+def depths_given(given: AnyDepths) -> tuple[GivenDepth, ...]:
+    """One depth or several, each once.
+
+    >>> [str(each) for each in depths_given([2000, "6500 ft", 2000.0])]
+    ['2000', '6500ft']
+    """
+    if given is None:
+        return ()
+    many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return tuple(dict.fromkeys(_depth(str(each).strip()) for each in many))
+
+
+def _depth(text: str) -> GivenDepth:
+    number = text.rstrip(ascii_letters)
+    unit = find_unit("depth", spelling := text[len(number) :])
+    try:
+        value = float(number)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value) or (spelling and not unit):
+        raise ConfigError(f"{text} is not a depth. Write it as 2000, '2000m' or '6500ft'.")
+    return GivenDepth(value, unit.name if unit else "")

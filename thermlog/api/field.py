@@ -1,0 +1,195 @@
+"""`fit_field`: all the wells of a field, fitted as one."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from thermlog.api.arguments import (
+    AnyConfig,
+    AnyDepths,
+    AnyTable,
+    AnyTables,
+    depths_given,
+    is_frame,
+    keys_given,
+    table_file,
+    table_files,
+)
+from thermlog.api.display import check_table, counted, html_table, rows_frame
+from thermlog.api.tc_logs import TcLog, opened
+from thermlog.api.temperature import HeatflowResult
+from thermlog.base.errors import InputError, ThermlogError
+from thermlog.batch.inputs import find_inputs
+from thermlog.field.cells import well_cells
+from thermlog.field.well_profile import field_profile
+from thermlog.jobs.field import FieldJob, well_setup
+from thermlog.notices import collecting, messages
+from thermlog.records.result import WellResult
+from thermlog.summaries.base import plain
+from thermlog.summaries.field import FieldWellRow, ReadingRow
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from thermlog.field.fit import FieldFit
+
+
+class FieldResult:
+    """The fit of a field. `fit_field` describes its members."""
+
+    def __init__(
+        self, fit: "FieldFit", wells: dict[str, HeatflowResult], warnings: list[str]
+    ) -> None:
+        self._fit = fit
+        self.summary: dict[str, Any] = plain(fit.summary)
+        self.wells, self.warnings = wells, warnings
+
+    def to_dataframe(self, table: str = "readings") -> "pd.DataFrame":
+        """The "readings", measured, fitted and predicted blind, or the heat flow of the "wells"."""
+        check_table(table, "readings", "wells")
+        if table == "wells":
+            return rows_frame(FieldWellRow, self._fit.summary.wells)
+        return rows_frame(ReadingRow, self._fit.readings)
+
+    def _headline(self) -> str:
+        summary = self._fit.summary
+        blind = f", {summary.blind.mean_error_k:.1f} K off blind" if summary.blind else ""
+        return (
+            f"{counted(len(summary.wells), 'well')}: {summary.heat_flow_mw_m2:.1f} +- "
+            f"{summary.uncertainty_mw_m2:.1f} mW/m2{blind}, "
+            f"{counted(len(self.warnings), 'warning')}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<FieldResult of {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        wells = self.to_dataframe("wells").dropna(axis="columns", how="all")
+        return html_table(self._headline(), wells, self.warnings)
+
+
+def fit_field(
+    results: "str | Path | Iterable[TcLog] | Mapping[str, TcLog]",
+    *,
+    heat_flow: float | None = None,
+    surface_temperature: float | None = None,
+    temperature: AnyTables = None,
+    at: AnyDepths = None,
+    at_tvd: AnyDepths = None,
+    tops: AnyTables = None,
+    wells: "AnyTable | None" = None,
+    config: AnyConfig = None,
+) -> FieldResult:
+    """Fit all the wells of a field as one, and check that fit blind.
+
+    It gives the numbers and warnings of `thermlog heatflow --field`, and writes no file. A well
+    that cannot be used is left out, and is named first in `warnings`.
+
+    Parameters
+    ----------
+    results : path, list or dict
+        A folder of outputs of `run`, or a list of wells as `heatflow` takes them. The keys of a
+        dict become the wells' names, which the tables must then use.
+    heat_flow : float, optional
+        What is expected before the readings, in mW/m2.
+    surface_temperature : float, optional
+        In degC.
+    temperature : path, DataFrame or a list of them, optional
+        Measured temperatures. A DataFrame needs a column of wells.
+    at, at_tvd : float, str or a list of them, optional
+        Depths to report in each well, as for `heatflow`.
+    tops : path, DataFrame or a list of them, optional
+        Formation tops, in place of the wells' own.
+    wells : path or DataFrame, optional
+        A table of wells, with their positions, datums and temperatures.
+    config : dict, Config or path, optional
+        Settings that overrule those which carry over.
+
+    Returns
+    -------
+    FieldResult
+        `summary` is field.json as a dict, and `warnings` a list of the field's and then each
+        well's. `to_dataframe()` gives the readings, and `to_dataframe("wells")` each well's heat
+        flow. `wells` is a dict of what `heatflow` gives, by name; a repeated name is numbered.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> logs = [f"sample_field/{name}.las" for name in ("West-1", "Mid-2", "East-3")]
+    >>> results = [thermlog.interpret(thermlog.read_well(log)) for log in logs]
+    >>> fit = thermlog.fit_field(
+    ...     results, wells="sample_field/well_facts.csv", temperature="sample_field/well_test.csv"
+    ... )
+    >>> list(fit.wells)
+    ['SYNTHETIC WEST-1', 'SYNTHETIC MID-2', 'SYNTHETIC EAST-3']
+    >>> fit.to_dataframe()[["depth", "temp_measured"]].to_numpy().tolist()
+    [[1950.0, 73.0]]
+    """
+    from thermlog.field.fit import fit_wells  # which loads scipy
+
+    job = FieldJob(
+        folder=Path(),
+        by_name_only=True,
+        given=keys_given(config, heat_flow=heat_flow, surface_temperature=surface_temperature),
+        temperature=table_files(temperature, "temperature"),
+        tops=table_files(tops, "tops"),
+        wells=table_file(wells, "wells"),
+        targets=depths_given(at),
+        vertical_targets=depths_given(at_tvd),
+    )
+    job.check()
+    read, failures = [], []
+    for number, (name, log) in enumerate(_named_logs(results, job), 1):
+        try:
+            with collecting() as notices:
+                well, settings = opened(job, log, name)
+                setup = well_setup(well, settings, job.inputs(well, settings))
+                cells = well_cells(setup)
+            read.append((setup, cells, notices))
+        except ThermlogError as error:
+            failures.append(f"{name or _label(log, number)} was left out of the fit: {error}")
+    if len(read) < 2 and failures:
+        raise InputError(f"a field takes two wells, and {len(failures)} failed. {failures[0]}")
+    fit = fit_wells([cells for _, cells, _ in read], job.config)
+
+    found: dict[str, HeatflowResult] = {}
+    for (setup, _, earlier), solution in zip(read, fit.solutions, strict=True):
+        name = _free_name(setup.well.name, found)
+        try:
+            with collecting(earlier) as notices:
+                profile = field_profile(setup, solution)
+            found[name] = HeatflowResult(profile, notices)
+        except ThermlogError as error:
+            failures.append(f"{name} is in the fit, but has no profile: {error}")
+    units = {setup.well.depth_unit.name for setup, _, _ in read}
+    taken = {file for setup, _, _ in read for file in setup.inputs.temperature_files}
+    advice = messages([*job.advice(len(read), units), *job.untaken(taken)])
+    own = (f"{name}: {text}" for name, each in found.items() for text in each.warnings)
+    return FieldResult(fit, found, [*failures, *fit.summary.warnings, *advice, *own])
+
+
+def _named_logs(results: Any, job: FieldJob) -> list[tuple[str, TcLog]]:
+    """Each well with the name that a dict gives it. Folders and patterns give their files, once."""
+    if isinstance(results, Mapping):
+        return [(str(name), log) for name, log in results.items()]
+    is_one = isinstance(results, str) or is_frame(results) or not isinstance(results, Iterable)
+    logs: dict[object, TcLog] = {}
+    for each in [results] if is_one else list(results):
+        if isinstance(each, str | PathLike):
+            for task in job.plan(find_inputs([str(each)], of_run=True)):
+                logs.setdefault(task.source.resolve(), task.source)
+        else:
+            logs[id(each)] = each
+    return [("", log) for log in logs.values()]
+
+
+def _label(log: TcLog, number: int) -> str:
+    if isinstance(log, WellResult):
+        return log.well.name
+    return log.name if isinstance(log, Path) else f"Well {number}"
+
+
+def _free_name(name: str, taken: Mapping[str, object]) -> str:
+    numbered = (f"{name} ({number})" for number in range(2, len(taken) + 2))
+    return next(each for each in (name, *numbered) if each not in taken)

@@ -1,0 +1,148 @@
+"""`heatflow`: the temperature and heat flow of one well."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from thermlog.api.arguments import (
+    AnyConfig,
+    AnyDepths,
+    AnyTable,
+    AnyTables,
+    depths_given,
+    keys_given,
+    table_file,
+    table_files,
+)
+from thermlog.api.display import check_table, counted, html_table, rows_frame
+from thermlog.api.tc_logs import TcLog, opened
+from thermlog.base.errors import ConfigError
+from thermlog.files.las.profile import with_warnings
+from thermlog.files.objects import curves_frame
+from thermlog.jobs.heatflow import HeatJob
+from thermlog.notices import Notice, collecting, messages
+from thermlog.records.result import Profile
+from thermlog.summaries.base import plain
+from thermlog.summaries.profiles import HeatSummary, TemperatureRow
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SHOWN = ["interval", "top", "base", "depth_unit", "temp_mid", "temp_mid_p10", "temp_mid_p90"]
+
+
+class HeatflowResult:
+    """One well's temperature. `heatflow` describes its members."""
+
+    def __init__(
+        self, profile: Profile[HeatSummary], notices: list[Notice], advice: Sequence[Notice] = ()
+    ) -> None:
+        self._profile = profile
+        self.summary: dict[str, Any] = plain(with_warnings(profile.summary, "", notices))
+        self.warnings: list[str] = messages([*notices, *advice])
+
+    def to_dataframe(self, table: str = "curves") -> "pd.DataFrame":
+        """The "curves" of the output LAS by depth, or the table of "layers"."""
+        check_table(table, "curves", "layers")
+        if table == "layers":
+            return rows_frame(TemperatureRow, self._profile.summary.intervals)
+        return curves_frame(self._profile.well, self._profile.at_rows(), "heatflow")
+
+    def _headline(self) -> str:
+        summary = self._profile.summary
+        point = summary.at[0] if summary.at else summary.bottom
+        return (
+            f"{summary.well}: {summary.heat_flow_mw_m2:.1f} mW/m2, {point.temp_model_degc:.1f} "
+            f"degC (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f}) at "
+            f"{point.depth:g} {summary.depth_unit}, {counted(len(self.warnings), 'warning')}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<HeatflowResult {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        layers = self.to_dataframe("layers")[[*_SHOWN, "gradient", "tc_insitu", "extrapolated"]]
+        return html_table(self._headline(), layers, self.warnings)
+
+
+def heatflow(
+    result: TcLog,
+    *,
+    heat_flow: float | None = None,
+    surface_temperature: float | None = None,
+    temperature: AnyTables = None,
+    at: AnyDepths = None,
+    at_tvd: AnyDepths = None,
+    top: float | None = None,
+    base: float | None = None,
+    tops: AnyTables = None,
+    wells: "AnyTable | None" = None,
+    config: AnyConfig = None,
+) -> HeatflowResult:
+    """Model temperature from a heat flow, or find the heat flow from temperatures.
+
+    It gives the numbers and warnings of `thermlog heatflow`, and writes no file.
+
+    Parameters
+    ----------
+    result : Result, path or DataFrame
+        A result of `interpret`, an output of `run`, a log with TC, or a table of layers. The
+        settings, tops and survey of the first two carry over.
+    heat_flow : float, optional
+        At the surface, in mW/m2.
+    surface_temperature : float, optional
+        In degC.
+    temperature : path, DataFrame or a list of them, optional
+        Measured temperatures: a log, or a few points.
+    at, at_tvd : float, str or a list of them, optional
+        Depths to report, along the hole and vertical. A number is in the well's unit, unless
+        `depth_unit` is set. A text may have a unit, as "6500ft".
+    top, base : float, optional
+        Fit only the measured temperatures between these depths.
+    tops : path, DataFrame or a list of them, optional
+        Formation tops, in place of the well's own.
+    wells : path or DataFrame, optional
+        A table of wells, with their datum, heat flow and temperatures.
+    config : dict, Config or path, optional
+        Settings that overrule those which carry over.
+
+    Returns
+    -------
+    HeatflowResult
+        `summary` is the command's JSON as a dict, and `warnings` a list of texts.
+        `to_dataframe()` gives the curves by depth, and `to_dataframe("layers")` the table of
+        layers.
+
+    Examples
+    --------
+    Through 1 km of rock with a TC of 2 W/(m K), 60 mW/m2 warm the ground by 30 K.
+
+    >>> import pandas as pd
+    >>> import thermlog
+    >>> layers = pd.DataFrame({"top (m)": [0], "base (m)": [1500], "tc": [2.0], "rhp": [0.0]})
+    >>> plain = {"insitu.temperature": "none", "insitu.pressure": "none"}
+    >>> heat = thermlog.heatflow(
+    ...     layers, heat_flow=60, surface_temperature=10, at=1000, config=plain
+    ... )
+    >>> round(heat.summary["at"][0]["temp_model_degc"], 1)
+    40.0
+    """
+    if top is not None and base is not None and top >= base:
+        raise ConfigError("top must be less than base.")
+    if (top, base) != (None, None) and temperature is None:
+        raise ConfigError("top and base choose among the depths of temperature, which is missing.")
+    job = HeatJob(
+        folder=Path(),
+        alone=True,
+        given=keys_given(config, heat_flow=heat_flow, surface_temperature=surface_temperature),
+        temperature=table_files(temperature, "temperature"),
+        tops=table_files(tops, "tops"),
+        wells=table_file(wells, "wells"),
+        top=top,
+        base=base,
+        targets=depths_given(at),
+        vertical_targets=depths_given(at_tvd),
+    )
+    with collecting() as notices:
+        profile = job.solved(*opened(job, result))
+    return HeatflowResult(profile, notices, list(job.untaken(profile.summary.temperature_files)))
