@@ -76,6 +76,47 @@ def test_a_repeat_is_one_well_and_keeps_the_order():
     assert numbers(rows["B"], "wells", "tc_harmonic") == approx([1, 8 / 3], rel=1e-3)
 
 
+def test_repeats_are_never_blended():
+    well("a", [("=B", 0, 2), ("C", 200, 2), ("Fault", 900, 2), ("=B", 900, 2), 1000])
+    call("heatflow", OUT, *HEAT)
+    # 60 mW/m2 through a TC of 2 gives 30 K/km.
+    found = numbers(formations()["'=B"], "thickness", "temp_mid", "temp_mid_max")
+    assert found == approx([200, 13, 38.5], abs=0.1)
+    passes = read_csv(OUT / "targets.csv")
+    assert list(passes[0]) == list(read_csv(OUT / "a_temp_intervals.csv")[0])
+    assert [row["interval"] for row in passes] == ["'=B", "C", "'=B"]
+    assert [float(row["temp_mid"]) for row in passes] == approx([13, 26.5, 38.5], abs=0.1)
+    call("report", OUT, "--no-plots", "--target", "=b")
+    opening = page().split("<details")[0]
+    assert "pass 2 of 2" in opening and "900 to 1000" in opening and "<td>C</td>" not in opening
+    assert "no well has" in call("report", OUT, "--target=D", status=2).stderr
+
+
+def test_one_depth_is_one_target_in_metres_and_feet():
+    well("a", [("A", 0, 2), 1000])
+    well("b", [("A", 0, 3), 1000], "FT")
+    call("heatflow", OUT, *HEAT, "--at=900m")
+    formations()
+    assert page().count("900 m (2953 ft)") == 1 and "<b>37</b>" in page() and "<b>28</b>" in page()
+
+
+def test_a_stale_fit_or_prognosis_is_not_shown():
+    shutil.copytree(ROOT / "sample_field", "in")
+    call("run", "in", "--tops=in/tops.csv", "--wells=in/well_facts.csv", "--no-plots")
+    fit = ("heatflow", OUT, "--field", "--temperature=in/well_test.csv", "--no-plots")
+    call(*fit)
+    call("predict", OUT, "--wells=in/planned.csv", "--no-plots")
+    formations()
+    assert ", planned</td>" in page() and "over the area" in page()
+    with Path("in/well_test.csv").open("a") as table:
+        table.write("\n")
+    assert "well_test.csv has changed" in call("report", OUT, "--no-plots").stderr
+    assert ", planned</td>" not in page() and "over the area" not in page()
+    call(*fit, "--heat-flow=80")
+    assert "earlier fit" in call("report", OUT, "--no-plots").stderr
+    assert ", planned</td>" not in page() and "over the area" in page()
+
+
 def test_a_poorly_covered_well_does_not_skew_the_mean():
     well("a", [("A", 0, 2), 50])
     well("b", [("A", 0, 5), 1000], base=100)
@@ -86,7 +127,7 @@ def test_temperatures_count_until_the_well_is_run_again():
     well("a", [("A", 0, 2), 1000])
     call("heatflow", OUT, *HEAT, "--at=900")
     assert float(formations()["A"]["temp_mid"]) == approx(25, abs=0.01)
-    assert "<b>37.0</b>" in page()
+    assert "<b>37</b>" in page()
     old = {path: path.read_bytes() for path in OUT.glob("a_temp*")}
     well("a", [("A", 0, 3), 1000])
     for path, data in old.items():
@@ -126,7 +167,7 @@ def test_the_same_bytes_anywhere_and_sheets_for_many_wells():
     shutil.copytree(OUT, "there")
     for folder in (OUT, "there"):
         call("report", folder, "--plot-format=svg")
-    for name in ("report.html", "formations.csv", "section.svg", "section_2.svg"):
+    for name in ("report.html", "formations.csv", "overview.svg", "section.svg", "section_2.svg"):
         assert (OUT / name).read_bytes() == Path("there", name).read_bytes()
 
 

@@ -13,18 +13,32 @@ _MOST_ROWS, _MOST_WARNINGS = 25, 10
 @click.argument(
     "folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR"
 )
+@click.option(
+    "--target",
+    "targets",
+    multiple=True,
+    metavar="FORMATION",
+    help="Open the page with this formation, not the likeliest reservoirs. May be repeated.",
+)
 @options.plot_format_option
 @options.no_plots_option
 @options.force_option
 @options.quiet_option
-def report(folder: Path, plot_format: str, no_plots: bool, force: bool, quiet: bool) -> None:
-    """Gather a folder's wells in formations.csv, section.png and report.html.
+def report(
+    folder: Path,
+    targets: tuple[str, ...],
+    plot_format: str,
+    no_plots: bool,
+    force: bool,
+    quiet: bool,
+) -> None:
+    """Gather a folder's wells in report.html, formations.csv, targets.csv and section.png.
 
     DIR holds the outputs of run, and of heatflow if that was used. No well is computed again.
     """
     from thermlog.jobs.report import read_field, write_report
 
-    field = read_field(folder)
+    field = read_field(folder, targets)
     written = write_report(field, folder, None if no_plots else plot_format, options.guard(force))
     if quiet:
         return
@@ -49,10 +63,13 @@ def report(folder: Path, plot_format: str, no_plots: bool, force: bool, quiet: b
     if not rows:
         click.echo("No formation has a TC, so formations.csv gives none. Give `run` the --tops.")
     for look in field.to_review[:_MOST_WARNINGS]:
-        click.echo(f"Warning: {look.label}: {look.reasons[0]}", err=True)
+        first = look.reasons[0]
+        click.echo(f"Warning: {look.label}: {first.text} {first.remedy}".rstrip(), err=True)
+    if stale := field.fit.stale:
+        click.echo(f"Warning: {stale.text} {stale.remedy}", err=True)
     click.echo(
         f"{len(field.wells)} well{'s' * (len(field.wells) > 1)}; {len(field.to_review)} to look "
-        f"at. Wrote {', '.join(map(str, written[:3]))}{' and more sheets' * (len(written) > 3)}."
+        f"at. Wrote {', '.join(map(str, written[:4]))}{' and more sheets' * (len(written) > 4)}."
     )
 
 

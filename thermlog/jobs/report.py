@@ -1,8 +1,8 @@
-"""`report`: a folder of outputs -> a table of formations, a section and a page."""
+"""`report`: a folder of outputs -> tables of formations and targets, a section and a page."""
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -11,7 +11,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.errors import InputError, ThermlogError
+from thermlog.base.errors import ConfigError, InputError, ThermlogError
 from thermlog.config import Config, changed_lines
 from thermlog.depth.column import burial
 from thermlog.files.las.run_notes import with_run_notes
@@ -20,20 +20,24 @@ from thermlog.files.output import csv_bytes
 from thermlog.files.wells import read_log
 from thermlog.header.facts import well_position, with_header
 from thermlog.notices import collecting
+from thermlog.plots.overview import overview_figure
 from thermlog.plots.page import page_bytes
 from thermlog.plots.section import section_figure, section_of
-from thermlog.records.report import Field, FieldWell
+from thermlog.records.report import CurrentFit, Field, FieldWell, Reason, formation_key
 from thermlog.records.well import Well
 from thermlog.records.zones import config_for, to_metres
+from thermlog.report import targets
 from thermlog.report.formations import formation_tables
 from thermlog.report.position import along_the_field, field_map
 from thermlog.report.review import wells_to_review
 from thermlog.report.well import Vertical, beds_of, same_interval, thinned_curves
 from thermlog.summaries.base import columns
-from thermlog.summaries.profiles import HeatSummary
+from thermlog.summaries.field import CurveRow, ReadingRow
+from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.tables import FormationRow
 from thermlog.version import __version__
 from thermlog.workdir import names
+from thermlog.workdir.field import current_fit, prognosis_in
 from thermlog.workdir.folder import heat_summary, run_summary, table_rows
 from thermlog.workdir.freshness import edited_files, stale_plots, why_stale
 from thermlog.workdir.guard import Guard
@@ -45,8 +49,11 @@ from thermlog.workdir.write import write_files
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000
 
 
-def read_field(folder: Path) -> Field:
-    """The folder's current wells, their means by formation, and the wells that need a look."""
+def read_field(folder: Path, named: Sequence[str] = ()) -> Field:
+    """The folder's current wells and fit, their targets and means, and the wells that need a look.
+
+    `named` are the target formations. With none, the likeliest reservoirs are taken.
+    """
     left_out = _left_out(folder)
     current = [name for name in names.wells_in(folder, "run") if name not in left_out]
     bins = int(np.clip(_ALL_BINS // max(len(current), 1), _FEWEST_BINS, _MOST_BINS))
@@ -76,24 +83,67 @@ def read_field(folder: Path) -> Field:
     by_formation: dict[str, dict[str, float]] = {}
     for each in means.reset_index().to_dict("records"):
         by_formation.setdefault(each["formation"], {})[each["well"]] = each["tc_harmonic"]
+    passes = targets.formation_targets(wells)
+    order = [formation_key(row.formation) for row in rows]
+    chosen = targets.named_formations(named, order) or targets.likely_reservoirs(wells)
+    answers = [*targets.depth_targets(wells), *(passes[key] for key in order if key in chosen)]
     return Field(
-        wells, rows, by_formation, wells_to_review(wells, means, left_out), field_map(wells)
+        wells,
+        rows,
+        by_formation,
+        wells_to_review(wells, means, left_out),
+        field_map(wells),
+        answers or targets.log_bases(wells),
+        [passes[key] for key in order if key not in chosen],
+        bool(chosen) and not named,
+        _current_fit(folder, wells),
     )
 
 
+def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
+    """The field's fit and its prognosis. What is stale is left out, with the reason."""
+    prognosis = prognosis_in(folder)
+    try:
+        _, summary = current_fit(folder)
+    except (ConfigError, InputError) as error:
+        is_used = any(well.heat and well.heat.mode == "field" for well in wells)
+        if not is_used and not prognosis and isinstance(error, ConfigError):
+            return CurrentFit()
+        text = "The fit of the field is missing or out of date, so its checks and planned wells "
+        text += "are left out." + " Temperatures that came from it may be out of date." * is_used
+        return CurrentFit(stale=Reason(text, str(error).replace(str(folder), "DIR")))
+    readings = table_rows(folder / names.FIELD_READINGS, *columns(ReadingRow))
+    if prognosis and prognosis.field_fingerprint != summary.fingerprint:
+        text = "The planned wells were predicted from an earlier fit, and are left out."
+        return CurrentFit(summary, readings, stale=Reason(text, "Run `thermlog predict` again."))
+    curves = table_rows(folder / names.PROGNOSIS_CURVES, *columns(CurveRow)) if prognosis else []
+    return CurrentFit(summary, readings, prognosis, curves)
+
+
 def write_report(field: Field, folder: Path, kind: str | None, guard: Guard) -> list[Path]:
-    """Writes the table, the page and the section, and gives their paths.
+    """Writes the tables, the page and the section, and gives their paths.
 
     `kind` is the section's extension, or None for no section.
     """
+    passes = (
+        replace(bed.layer, well=well.label)
+        for well in field.wells
+        for bed in well.beds
+        if bed.means.source == "tops" and not bed.is_fault
+    )
     files: dict[Path, Iterable[bytes]] = {
         folder / names.FORMATIONS_TABLE: csv_bytes(columns(FormationRow), field.formations),
+        folder / names.TARGETS_TABLE: csv_bytes(columns(TemperatureRow), passes),
         folder / names.REPORT_PAGE: page_bytes(field),
     }
     results = [(w.run.fingerprint, w.heat and w.heat.fingerprint) for w in field.wells]
     fingerprint = hashlib.sha256(ascii([__version__, results]).encode()).hexdigest()
     if kind:
-        section = section_of(along_the_field(field.wells, field.map))
+        in_order = along_the_field(field.wells, field.map)
+        section = section_of(in_order)
+        if len(section.sheets) > 1:
+            path = names.overview_sheet(folder, kind)
+            files[path] = plot_bytes(partial(overview_figure, in_order), path, fingerprint)
         for number in range(len(section.sheets)):
             path = names.section_sheet(folder, number, kind)
             files[path] = plot_bytes(partial(section_figure, section, number), path, fingerprint)
@@ -154,6 +204,7 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
         warnings,
         (place.longitude, place.latitude),
         (place.x, place.y),
+        heat.heat_flow_mw_m2 * config.heatflow.heat_flow_error if heat else np.nan,
     )
 
 

@@ -67,11 +67,11 @@ def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
         + f"From {profile.well.source}."
     )
     legends = [("Key", keys)] if keys else []
-    figure = sheet.finish(
-        profile.well.name, subtitle, legends, _BULLARD_WIDTH if profile.bullard else 0
-    )
-    if profile.bullard:
-        _bullard_panel(figure, sheet, *profile.bullard, profile)
+    # Readings at one depth give a single point, through which any line fits.
+    bullard = profile.bullard if profile.bullard and np.ptp(profile.bullard[0]) > 0 else None
+    figure = sheet.finish(profile.well.name, subtitle, legends, _BULLARD_WIDTH if bullard else 0)
+    if bullard:
+        _bullard_panel(figure, sheet, *bullard, profile)
     return figure
 
 

@@ -1,12 +1,15 @@
 """The contents of an output folder, as the report uses them."""
 
+import re
 from collections.abc import Mapping, Sequence
+from math import nan
 
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.notices import Notice, worst_first
-from thermlog.summaries.profiles import HeatSummary
+from thermlog.summaries.field import FieldSummary, PrognosisSummary
+from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import FormationRow, IntervalRow
 
@@ -18,7 +21,12 @@ class Bed(Struct, frozen=True):
     top: float
     base: float
     means: IntervalRow
-    temperature: tuple[float, ...]  # degC at its middle, its P10 and its P90
+    layer: TemperatureRow  # its temperatures are NaN without `heatflow`
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether its top is named as a fault, which is no formation."""
+        return bool(re.fullmatch(r"(\w+ )?(fault|thrust)( \w+)?", formation_key(self.name)))
 
 
 class Thinned(Struct, frozen=True, eq=False):
@@ -43,6 +51,16 @@ class FieldWell(Struct, frozen=True, eq=False):
     file_warnings: Sequence[str]  # such as an output that was changed or is out of date
     angles: tuple[float, float]  # degrees east and north; NaN if unknown
     grid: tuple[float, float]  # X and Y; NaN if unknown
+    given_error: float = nan  # mW/m2; the standard deviation assumed for a given heat flow
+
+    @property
+    def passes(self) -> dict[str, list[Bed]]:
+        """Its passes through each formation, the shallowest first, by the formation's key."""
+        found: dict[str, list[Bed]] = {}
+        for bed in sorted(self.beds, key=lambda bed: bed.top):
+            if not bed.is_fault:
+                found.setdefault(formation_key(bed.name), []).append(bed)
+        return found
 
     @property
     def notices(self) -> list[Notice]:
@@ -60,11 +78,18 @@ class FieldWell(Struct, frozen=True, eq=False):
         return worst_first(dict.fromkeys(found))
 
 
+class Reason(Struct, frozen=True):
+    """Why a well needs a look, and apart from that what its analyst can do about it."""
+
+    text: str
+    remedy: str = ""
+
+
 class ReviewItem(Struct, frozen=True):
     """A well that the user should review, and the reasons."""
 
     label: str
-    reasons: Sequence[str]
+    reasons: Sequence[Reason]
 
 
 class Map(Struct, frozen=True):
@@ -75,6 +100,38 @@ class Map(Struct, frozen=True):
     positions: Mapping[str, tuple[float, float]]  # east and north, by well label
 
 
+class Answer(Struct, frozen=True):
+    """One well at one target. Depths are vertical in m, and temperatures in degC, half way down."""
+
+    well: str
+    top: float
+    base: float
+    temperature: float
+    low: float
+    high: float
+    extrapolated: bool = False
+    tc: float = nan
+    number: int = 1  # of this pass, among the well's `passes` through the formation
+    passes: int = 1
+
+
+class TargetAnswers(Struct, frozen=True):
+    """A depth or a formation, and what each well finds there."""
+
+    name: str
+    answers: Sequence[Answer]
+
+
+class CurrentFit(Struct, frozen=True):
+    """What `heatflow --field` and `predict` left in the folder, as far as it is current."""
+
+    summary: FieldSummary | None = None
+    readings: Sequence[Mapping[str, str]] = ()  # the rows of field_readings.csv
+    prognosis: PrognosisSummary | None = None
+    planned_curves: Sequence[Mapping[str, str]] = ()  # the rows of prognosis_curves.csv
+    stale: Reason | None = None  # what was left out for being out of date
+
+
 class Field(Struct, frozen=True, eq=False):
     """All that the report shows: the wells, the formations across them, and the map."""
 
@@ -83,6 +140,10 @@ class Field(Struct, frozen=True, eq=False):
     well_means: Mapping[str, Mapping[str, float]]  # harmonic TC by formation and well
     to_review: Sequence[ReviewItem]
     map: Map | None
+    targets: Sequence[TargetAnswers]  # the depths asked for, then the target formations
+    others: Sequence[TargetAnswers]  # the other formations
+    chose_targets: bool  # whether the target formations are the report's choice
+    fit: CurrentFit
 
 
 def formation_key(name: str) -> str:

@@ -24,12 +24,14 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
 
     The second table is indexed by formation and well. Means are weighted by logged vertical
     thickness. A top that is named as a fault is not a formation, and the contact across a thrust is
-    not used for the order.
+    not used for the order. Where a well passes through a formation more than once, the depth,
+    thickness and temperature are those of its shallowest pass.
     """
     beds = pd.DataFrame(
         {
             **entries(bed.means),
-            **dict(zip(_TEMPERATURES, bed.temperature, strict=True)),
+            **{name: getattr(bed.layer, name) for name in _TEMPERATURES},
+            "is_fault": bed.is_fault,
             "key": formation_key(bed.name),
             "well": well.label,
             "top": bed.top,
@@ -39,7 +41,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         for bed in well.beds
     )
     if not beds.empty:
-        is_fault = beds["key"].str.fullmatch(r"(\w+ )?(fault|thrust)( \w+)?")
+        is_fault = beds["is_fault"]
         is_thrust = is_fault & beds["key"].str.contains("reverse|thrust")
         beds = beds.assign(block=is_thrust.cumsum())[~is_fault]
     if beds.empty:
@@ -47,20 +49,20 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     beds["formation"] = beds.groupby("key")["interval"].transform("first")
     beds["logged"] = (beds["thickness"] * beds["coverage"]).where(beds["tc_harmonic"].notna(), 0)
     by_well = _means(beds, ["formation", "well"])
-    by_well["top"] = beds.groupby(["formation", "well"])["top"].min()
+    shallowest = beds.sort_values("top", kind="stable").drop_duplicates(["formation", "well"])
     is_covered = by_well["coverage"] >= WELL_COVERED
     has_cover = is_covered.groupby("formation").transform("any")
     counted = by_well[is_covered | (~has_cover & (by_well["logged"] > 0))]
 
     everywhere, each = by_well.groupby("formation"), counted.groupby("formation")["tc_harmonic"]
     table = _means(counted.reset_index(), ["formation"]).reindex(everywhere.size().index)
-    table[["top", "thickness"]] = everywhere[["top", "thickness"]].mean()
+    table[["top", "thickness"]] = shallowest.groupby("formation")[["top", "thickness"]].mean()
     table["coverage"] = everywhere["logged"].sum() / everywhere["thickness"].sum()
     table[["tc_std_wells", "tc_min", "tc_max"]] = each.agg(["std", "min", "max"])
     table["wells"] = each.size().reindex(table.index, fill_value=0)
     table["wells_left_out"] = everywhere.size() - table["wells"]
     table["rock"] = _commonest_rock(beds)
-    table[_TEMPERATURES] = _weighted(beds, _TEMPERATURES, "thickness", ["formation"])
+    table[_TEMPERATURES] = _weighted(shallowest, _TEMPERATURES, "thickness", ["formation"])
     table[["temp_mid_min", "temp_mid_max"]] = beds.groupby("formation")["temp_mid"].agg(
         ["min", "max"]
     )

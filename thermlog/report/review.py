@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
-from thermlog.records.report import FieldWell, ReviewItem
+from thermlog.records.report import FieldWell, Reason, ReviewItem
 
 _LEAST_COVERAGE = 0.8  # the share of a well that should have a TC
 _OUTLYING = 0.25  # relative to the wells' median TC; neighbours usually differ by half of that
@@ -21,23 +21,28 @@ def wells_to_review(
     `means` holds the means by formation and well, and `failed` the error of each failed well.
     """
     outlying = _outlying_formations(means)
-    found = [ReviewItem(name, [reason]) for name, reason in failed.items()]
+    found = [ReviewItem(name, [Reason(reason)]) for name, reason in failed.items()]
     for well in wells:
-        found.append(ReviewItem(well.label, [*_reasons(well), *outlying.get(well.label, ())]))
+        odd = map(Reason, outlying.get(well.label, ()))
+        found.append(ReviewItem(well.label, [*_reasons(well), *odd]))
     return [item for item in found if item.reasons]
 
 
-def _reasons(well: FieldWell) -> Iterator[str]:
+def _reasons(well: FieldWell) -> Iterator[Reason]:
     """What is doubtful in a well by itself: its files, serious warnings, or low coverage of TC."""
-    yield from well.file_warnings
-    yield from (each.message for each in well.notices if each.grade == "serious")
+    yield from map(Reason, well.file_warnings)
+    yield from (Reason(each.text, each.remedy) for each in well.notices if each.grade == "serious")
     if well.run.coverage < _LEAST_COVERAGE:
-        yield f"TC covers {well.run.coverage:.0%} of its samples: {well.run.nulls[0].reason}."
+        yield Reason(
+            f"TC covers {well.run.coverage:.0%} of its samples: {well.run.nulls[0].reason}."
+        )
     rows = [row for row in well.run.intervals if row.source == "well"]
     if rows and rows[0].coverage < _LEAST_COVERAGE <= well.run.coverage:
-        yield f"TC covers {rows[0].coverage:.0%} of its length: the log has gaps."
+        yield Reason(f"TC covers {rows[0].coverage:.0%} of its length: the log has gaps.")
     if well.run.warnings and not well.run.warning_records:
-        yield f"Version {well.run.thermlog_version} did not grade its warnings. Read them below."
+        yield Reason(
+            f"Version {well.run.thermlog_version} did not grade its warnings. Read them below."
+        )
 
 
 def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:

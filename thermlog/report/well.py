@@ -3,12 +3,14 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.units import FOOT
 from thermlog.records.report import Bed, Thinned
 from thermlog.records.well import Well
 from thermlog.report.thin import commonest, extremes, with_gaps
+from thermlog.summaries.base import columns, entries
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
 from thermlog.summaries.tables import IntervalRow
@@ -48,22 +50,40 @@ def beds_of(
 ) -> list[Bed]:
     """The well's formations from the top down, or with no tops its configured intervals.
 
-    A bed's temperature is that in the summary of `heatflow`, or else that of the curves at its
-    middle.
+    A bed's temperatures are those in the summary of `heatflow`, or else those of the curves.
     """
     rows = [row for row in summary.intervals if row.source == "tops"]
     rows = rows or [row for row in summary.intervals if row.source == "config"]
     beds = []
     for row in sorted(rows, key=lambda row: row.top):
-        if heat and (at := same_interval(row, heat)):
-            temperature: tuple[float, ...] = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
-        else:
-            temperature = tuple(
-                _at(curves.get(name), (row.top + row.base) / 2) for name in TEMPERATURES
-            )
         top, base = vertical(np.array([row.top, row.base])).tolist()
-        beds.append(Bed(row.interval, top, base, row, temperature))
+        layer = heat and same_interval(row, heat)
+        layer = layer or _layer_from_curves(row, curves, top, base)
+        beds.append(Bed(row.interval, top, base, row, replace(layer, source=row.source)))
     return beds
+
+
+def _layer_from_curves(
+    row: IntervalRow, curves: Mapping[str, Thinned], top: float, base: float
+) -> TemperatureRow:
+    """A row of the table of layers for a bed that `heatflow` has none for. Depths are in m."""
+    middle, unit = (row.top + row.base) / 2, FOOT if row.depth_unit == "ft" else 1
+    upper, lower = (_at(curves.get("TEMP_MODEL"), depth) for depth in (row.top, row.base))
+    mid, low, high = (_at(curves.get(name), middle) for name in TEMPERATURES)
+    logged = curves["TC"].depth
+    return TemperatureRow(
+        **{key: value for key, value in entries(row).items() if key in columns(TemperatureRow)},
+        tvd_top=top / unit,
+        tvd_base=base / unit,
+        temp_top=upper,
+        temp_mid=mid,
+        temp_base=lower,
+        temp_mid_p10=low,
+        temp_mid_p90=high,
+        gradient=1000 * (lower - upper) / (base - top) if base > top else np.nan,
+        tc_insitu=np.nan,
+        extrapolated=not logged[0] <= middle <= logged[-1],
+    )
 
 
 def same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None:

@@ -102,8 +102,8 @@ class FormationRow(Summary, frozen=True):
     wells: Annotated[int, doc("How many count in the means")]
     wells_left_out: Annotated[int, doc("How many more have it, with too little TC")]
     top: Annotated[float, doc("Mean of the wells' first tops, in vertical m below the log's zero")]
-    thickness: Annotated[float, doc("Mean of the wells, in vertical m, with repeats added up")]
-    coverage: Annotated[float, doc("Share of that thickness with a TC")]
+    thickness: Annotated[float, doc("Mean of the wells' shallowest passes, in vertical m")]
+    coverage: Annotated[float, doc("Share of all its passes that has a TC")]
     rock: _Commonest
     tc_harmonic: Annotated[float, doc("Across the layers: the one for vertical heat flow")]
     tc_p10: _Band
@@ -118,9 +118,9 @@ class FormationRow(Summary, frozen=True):
     shc: _Mean
     rhp: _Mean
     temp_mid: Annotated[
-        float, doc("degC at its middle, over all repeats, where `heatflow` was run")
+        float, doc("degC at the middle of the shallowest passes, where `heatflow` was run")
     ]
     temp_mid_p10: Annotated[float, doc("The mean of the wells' bands")]
     temp_mid_p90: Annotated[float, doc("The mean of the wells' bands")]
-    temp_mid_min: Annotated[float, doc("Where it is coolest and hottest")]
-    temp_mid_max: Annotated[float, doc("Where it is coolest and hottest")]
+    temp_mid_min: Annotated[float, doc("In the coolest and the hottest of all passes")]
+    temp_mid_max: Annotated[float, doc("In the coolest and the hottest of all passes")]

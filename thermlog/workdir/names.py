@@ -11,7 +11,7 @@ COMMANDS = tuple(ENDINGS)
 WELLS_TABLE = "wells.csv"
 INTERVALS_TABLE = "intervals.csv"
 HEATFLOW_TABLE = "heatflow.csv"
-FORMATIONS_TABLE = "formations.csv"
+FORMATIONS_TABLE, TARGETS_TABLE = "formations.csv", "targets.csv"
 FIELD_SUMMARY, FIELD_MODEL = "field.json", "field_model.json"
 FIELD_READINGS, FIELD_PLOT = "field_readings.csv", "field.png"
 PROGNOSIS_TABLE, PROGNOSIS_CURVES = "prognosis.csv", "prognosis_curves.csv"
@@ -99,6 +99,13 @@ def section_sheet(folder: Path, number: int, kind: str) -> Path:
     return folder / (f"section_{number + 1}.{kind}" if number else f"section.{kind}")
 
 
+def overview_sheet(folder: Path, kind: str) -> Path:
+    """The one sheet that shows all the wells of a section of several."""
+    return folder / f"overview.{kind}"
+
+
 def section_sheets_in(folder: Path) -> list[Path]:
-    """The files in the folder that are named as sheets of the section."""
-    return [path for path in folder.glob("section*") if re.fullmatch(r"section(_\d+)?", path.stem)]
+    """The files in the folder that are named as sheets of the section, or as its overview."""
+    return [
+        path for path in folder.glob("*") if re.fullmatch(r"section(_\d+)?|overview", path.stem)
+    ]

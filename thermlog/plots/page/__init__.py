@@ -7,7 +7,8 @@ from math import isfinite
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from thermlog.plots.page import charts
+from thermlog.plots.page import charts, tables
+from thermlog.plots.page.well_chart import well_chart
 from thermlog.records.report import Field
 from thermlog.version import __version__
 
@@ -28,6 +29,8 @@ def page_bytes(field: Field) -> Iterator[bytes]:
     pieces = templates.get_template("report.html").generate(
         field=field,
         charts=charts,
+        tables=tables,
+        well_chart=well_chart,
         heated=[well for well in field.wells if well.heat],
         numbers={well.label: number for number, well in enumerate(field.wells, 1)},
         settings=Counter(line for well in field.wells for line in dict.fromkeys(well.settings)),

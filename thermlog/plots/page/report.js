@@ -52,6 +52,7 @@ addEventListener("beforeprint", () =>
   charts.filter((chart) => !chart.closest("details:not([open])")).forEach(draw),
 );
 addEventListener("hashchange", () => {
-  const well = document.getElementById(location.hash.slice(1));
-  if (well) well.open = true;
+  const target = document.getElementById(location.hash.slice(1));
+  for (let at = target; at; at = at.parentElement) if (at.matches("details")) at.open = true;
+  target?.scrollIntoView();
 });

@@ -1,0 +1,137 @@
+"""The rows of the page's tables that sum up many wells."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from math import isclose, isfinite
+
+from msgspec import Struct
+
+from thermlog.notices import Kind, Notice, worst_first
+from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers, formation_key
+from thermlog.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
+from thermlog.summaries.run import RockInDoubt
+
+MOST_ROWS = 6  # of a table that is shown unfolded
+_CORRECTED, _UNCORRECTED = Kind.BHT_CORRECTED.name.lower(), Kind.BHT_UNCORRECTED.name.lower()
+READING_KINDS = {
+    "log": "Temperature log",
+    "dst": "Drill-stem test",
+    "corrected": "Bottom-hole, corrected for circulation",
+    "bht": "Bottom-hole, not corrected",
+    "point": "Single reading of unknown kind, not corrected",
+}
+
+
+class AcrossWells(Struct, frozen=True):
+    """A target in many wells, by each well's shallowest pass."""
+
+    wells: int
+    median: Answer  # the well of median temperature, so that depth and band belong together
+    coolest: Answer
+    hottest: Answer
+    extrapolated: int
+    repeats: int  # deeper passes
+
+
+def across_wells(target: TargetAnswers) -> AcrossWells:
+    """The median, coolest and hottest well of a target. With no temperatures, they go by depth."""
+    firsts = [each for each in target.answers if each.number == 1]
+    ranked = sorted((a for a in firsts if isfinite(a.temperature)), key=lambda a: a.temperature)
+    ranked = ranked or sorted(firsts, key=lambda a: a.top)
+    return AcrossWells(
+        len(ranked),
+        ranked[(len(ranked) - 1) // 2],
+        ranked[0],
+        ranked[-1],
+        sum(each.extrapolated for each in ranked),
+        len(target.answers) - len(firsts),
+    )
+
+
+def reading_counts(field: Field) -> list[tuple[str, int, int, int]]:
+    """For each kind of reading in the field's fit: its wells, its readings, and the false ones."""
+    counts = []
+    for kind in sorted({row["kind"] for row in field.fit.readings}):
+        rows = [row for row in field.fit.readings if row["kind"] == kind]
+        counts.append((kind, len({r["well"] for r in rows}), len(rows), sum(map(is_false, rows))))
+    return counts
+
+
+def is_false(reading: Mapping[str, str]) -> bool:
+    """Whether the fit found this row of field_readings.csv false."""
+    return reading["outlier"].lower() == "true"
+
+
+def corrections(well: FieldWell) -> list[str]:
+    """What `heatflow` said of correcting the well's bottom-hole temperatures."""
+    return [each.text for each in well.notices if each.code in (_CORRECTED, _UNCORRECTED)]
+
+
+def heat_flow_origins(wells: Sequence[FieldWell]) -> list[tuple[str, int, float, float]]:
+    """For each origin of heat flow: its wells, and their lowest and highest at the surface."""
+    flows: dict[str, list[float]] = {}
+    for heat in (well.heat for well in wells if well.heat):
+        origin = "fitted to the well's readings" if heat.misfit else "given, not measured here"
+        origin = "from the field's fit" if heat.mode == "field" else origin
+        flows.setdefault(origin, []).append(heat.surface_heat_flow_mw_m2)
+    return [(origin, len(each), min(each), max(each)) for origin, each in flows.items()]
+
+
+def rocks_in_doubt(wells: Sequence[FieldWell]) -> list[tuple[FieldWell, RockInDoubt]]:
+    """The formations that may be either of two rocks, by what that does to their resistance."""
+    found = [(well, each) for well in wells for each in well.run.rock_in_doubt]
+    return sorted(found, key=lambda x: -x[1].thickness_m * abs(1 / x[1].tc - 1 / x[1].other_tc))
+
+
+def fit_cautions(field: Field) -> list[Notice]:
+    """The warnings of the field's fit that are more than notes."""
+    records = field.fit.summary.warning_records if field.fit.summary else ()
+    return [each for each in worst_first(records) if each.grade != "note"]
+
+
+def bears_on_answer(notice: Notice) -> bool:
+    """Whether a warning of the fit must stand beside the temperatures."""
+    return notice.grade == "serious" or notice.code == _UNCORRECTED
+
+
+def likely_low(field: Field) -> set[str]:
+    """The wells that were fitted alone to bottom-hole temperatures that were not corrected."""
+    alone = (well for well in field.wells if well.heat and well.heat.mode != "field")
+    return {well.label for well in alone if any(n.code == _UNCORRECTED for n in well.notices)}
+
+
+def planned_targets(well: PlannedSummary, field: Field) -> list[PrognosisRow]:
+    """A planned well's rows at its depths, and in the report's target formations."""
+    chosen = {formation_key(target.name) for target in field.targets}
+    return [r for r in well.targets if r.source == "depth" or formation_key(r.target) in chosen]
+
+
+def answer_cautions(field: Field) -> list[tuple[str, Notice]]:
+    """What must be read with the answer: the planned wells' warnings, and some of the fit's.
+
+    Each comes with the planned wells that it is about. Notes are left out.
+    """
+    wells: dict[Notice, list[str]] = {n: [] for n in fit_cautions(field) if bears_on_answer(n)}
+    for well in field.fit.prognosis.wells if field.fit.prognosis else ():
+        for each in well.warning_records:
+            if each.grade != "note":
+                wells.setdefault(each, []).append(well.well)
+    return [(", ".join(wells[each]), each) for each in worst_first(wells)]
+
+
+def all_corrections(wells: Sequence[FieldWell]) -> list[tuple[str, int]]:
+    """The commonest statements on corrections, each with the number of its wells."""
+    return Counter(text for well in wells for text in corrections(well)).most_common(MOST_ROWS)
+
+
+def verdict(blind: BlindCheck) -> str:
+    """A sentence on whether the logs beat the gradient. Errors within 5 % count as alike."""
+    if isclose(blind.mean_error_k, blind.gradient_mean_error_k, rel_tol=0.05):
+        return "The logs did about as well as a plain gradient."
+    return f"The logs did {'better' if blind.beats_gradient else 'worse'} than a plain gradient."
+
+
+def advice(field: Field) -> list[Notice | Reason]:
+    """The warnings of the fit and the planned wells that have a remedy."""
+    found = [field.fit.stale, *fit_cautions(field), *(each for _, each in answer_cautions(field))]
+    return [each for each in dict.fromkeys(found) if each and each.remedy]
