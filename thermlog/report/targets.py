@@ -31,9 +31,11 @@ def depth_targets(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
         answer = Answer(well.label, vertical, vertical, *band, at.extrapolated)
         found.setdefault(depth, {})[well.label] = answer
     has_feet = any(heat.depth_unit == "ft" for _, heat, _ in asked)
+    is_deviated = any(abs(at.depth - at.tvd) > 1 for *_, at in asked)
     return [
         TargetAnswers(
-            f"{depth:g} m{f' ({depth / FOOT:.0f} ft)' * has_feet} {how}", list(answers.values())
+            f"{depth:g} m" + f" ({depth / FOOT:.0f} ft)" * has_feet + f" {how}" * is_deviated,
+            list(answers.values()),
         )
         for (depth, how), answers in sorted(found.items())
     ]
