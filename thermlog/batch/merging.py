@@ -11,7 +11,7 @@ from thermlog.config import Config
 from thermlog.files.formats import HEAD
 from thermlog.files.las.read import las_identity
 from thermlog.files.text import read_bytes, to_utf8
-from thermlog.files.wells import read_log
+from thermlog.files.wells import log_names
 from thermlog.notices import Kind, Notice, collecting, notice
 from thermlog.workdir.guard import is_own
 from thermlog.workdir.identity import same_wells, well_key
@@ -51,10 +51,9 @@ def _merged(sources: Sequence[LogSource], config: Config) -> list[tuple[str, lis
 
 
 def _identity(source: LogSource, config: Config) -> tuple[str, str, str]:
-    """The well's name, UWI and wellbore, from the header alone if the data cannot be read."""
+    """The well's name, UWI and wellbore, from as much of a damaged file as can be read."""
     with suppress(ThermlogError):
-        well = read_log(source.path, config.units.get("depth"), config, source.well)
-        return *well.identity, well.value("WELLBORE")
+        return log_names(source.path, config, source.well)
     if not source.well:
         with suppress(ThermlogError), collecting():
             head = read_bytes(source.path)[:HEAD].partition(b"\0\0\0\0")[0]

@@ -85,8 +85,14 @@ def changed_lines(config: Config) -> list[str]:
 
 def keys_set(config: Config) -> set[str]:
     """The dotted names of the top-level keys that differ from their defaults."""
-    given, default = (dict(_leaves(msgspec.to_builtins(each))) for each in (config, Config()))
-    return {".".join(path) for path, value in given.items() if value != default.get(path)}
+    return set(_keys_set(msgspec.msgpack.encode(config)))
+
+
+@lru_cache(16)
+def _keys_set(packed: bytes) -> frozenset[str]:
+    both = packed, msgspec.msgpack.encode(Config())
+    given, default = (dict(_leaves(msgspec.msgpack.decode(each))) for each in both)
+    return frozenset(".".join(path) for path, value in given.items() if value != default.get(path))
 
 
 def unless_set(config: Config, advice: str, *keys: str) -> str:

@@ -32,15 +32,15 @@ def bridge(column: DepthColumn, metres: Array, values: Array, top: float | None 
     step = np.fmax(local_steps(depth), percentile(spacing, 75))
     is_gap = (np.diff(rows) > 1) & (spacing > 1.2 * step) | (spacing > 10 * step)
     # A fill value is computed for the stretch above the first sample, and for that below each.
-    reach = np.minimum(np.r_[REACH, spacing, REACH], REACH)
-    first = np.searchsorted(depth, np.r_[-np.inf, depth] - reach)
-    last = np.searchsorted(depth, np.r_[depth, np.inf] + reach, "right")
+    reach = np.minimum(np.concatenate([[REACH], spacing, [REACH]]), REACH)
+    first = np.searchsorted(depth, np.append(-np.inf, depth) - reach)
+    last = np.searchsorted(depth, np.append(depth, np.inf) + reach, "right")
     sums = np.append(0, np.cumsum(known))
     fill = (sums[last] - sums[first]) / (last - first)
     fill[0] = fill[0] if top is None else top
 
     stretch = np.searchsorted(depth, along, "right")
-    where = np.r_[True, is_gap, True][stretch] & (along != depth[stretch - 1])
+    where = np.concatenate([[True], is_gap, [True]])[stretch] & (along != depth[stretch - 1])
     lengths = Bridging(
         above=max(min(depth[0], along[-1]) - along[0], 0),
         gaps=(spacing - step)[is_gap & (depth[1:] > along[0])].sum(),

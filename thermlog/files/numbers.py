@@ -86,12 +86,17 @@ def _fixed_point(text: Array) -> tuple[Array, Array]:
     fits = is_digit | blank | minus
     fits[1:] &= is_digit[1:] | blank[:-1]  # only a blank stands before a blank or a sign
     fits[point], fits[point + 1 :] = characters[point] == ord("."), is_digit[point + 1 :]
-    places = np.array(
-        [10.0 ** (width - at - 1 - (at < point)) * (at != point) for at in range(width)]
-    )
-    values = places @ (digits * is_digit) / 10.0 ** (width - 1 - point)
+    values = _places(width, point) @ (digits * is_digit) / 10.0 ** (width - 1 - point)
     values[minus.any(axis=0)] *= -1
     return values, np.flatnonzero(~fits.all(axis=0))
+
+
+@cache
+def _places(width: int, point: int) -> Array:
+    """What a digit is worth at each position, in units of the last decimal."""
+    return np.array(
+        [10.0 ** (width - at - 1 - (at < point)) * (at != point) for at in range(width)]
+    )
 
 
 def undeclared_nulls(values: Array) -> list[float]:
@@ -101,11 +106,13 @@ def undeclared_nulls(values: Array) -> list[float]:
     passes through -999. A magnitude of 1e30 or more is always a null.
     """
     large = values[np.abs(values) > 970]  # below this, nothing is within 2 % of a null
+    if not large.size:
+        return []
     found = [float(value) for value in set(large[np.abs(large) >= 1e30][:100].tolist())]
-    if large.size:
-        others = large[~np.isin(large, _USUAL_NULLS)]
-        present = (null for null in _USUAL_NULLS if (large == null).any())
-        found += [null for null in present if not (np.abs(others / null - 1) < 0.02).any()]
+    is_null = np.equal.outer(_USUAL_NULLS, large)
+    others = large[~is_null.any(axis=0)]
+    present = (null for null, rows in zip(_USUAL_NULLS, is_null, strict=True) if rows.any())
+    found += [null for null in present if not (np.abs(others / null - 1) < 0.02).any()]
     return sorted(found)
 
 

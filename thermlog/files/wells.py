@@ -14,7 +14,7 @@ from thermlog.base.errors import FileError, InputError, LineError, ThermlogError
 from thermlog.base.units import Unit, find_unit
 from thermlog.config import Config
 from thermlog.files.formats import framed_format, is_workbook
-from thermlog.files.las.read import parse_las
+from thermlog.files.las.read import las_names, parse_las
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.naming import Naming
 from thermlog.files.text import read_bytes, to_utf8
@@ -84,6 +84,18 @@ def _parse(
     wells = (_kept_wells if name else _table_wells)(path, raw, unnamed, naming)
     with _errors_naming(path):
         return from_tables(wells, name, path.absolute(), sha256, unit)
+
+
+def log_names(path: Path, config: Config, name: str = "") -> tuple[str, str, str]:
+    """The name, UWI and wellbore of the well that `read_log` gives. Of a LAS, by its header."""
+    raw = read_bytes(path)
+    if not framed_format(raw, path.suffix) and not is_workbook(raw):
+        with collecting():
+            text = to_utf8(raw, path, Naming.of("logs", config).encoding)
+            if _has_sections(path, text) and (names := las_names(text)):
+                return names
+    well = read_log(path, config.units.get("depth"), config, name)
+    return *well.identity, well.value("WELLBORE")
 
 
 def _table_wells(

@@ -1,5 +1,7 @@
 """Gathers what a well's headers say, and uses it where the user gave nothing else."""
 
+from functools import lru_cache
+
 import numpy as np
 from msgspec.structs import asdict, replace
 
@@ -10,16 +12,19 @@ from thermlog.header.position import Position, coordinate, degrees, header_posit
 from thermlog.header.temperatures import header_readings
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Temperatures
-from thermlog.records.well import Well
+from thermlog.records.well import FileHeader, Well
 from thermlog.records.zones import to_metres
 from thermlog.summaries.header import HeaderFacts
 
 
 def header_facts(well: Well) -> HeaderFacts:
     """The facts that `run` recorded for the well, or else those on which its headers agree."""
-    if well.facts:
-        return well.facts
-    headers, index = well.headers, well.curves[0].name.upper()
+    return well.facts or _agreed_facts(well.headers, well.curves[0].name.upper())
+
+
+@lru_cache(1)  # each of a well's tables asks
+def _agreed_facts(headers: tuple[FileHeader, ...], index: str) -> HeaderFacts:
+    """The facts on which the headers agree. `index` is the mnemonic of depth."""
     position = asdict(header_position([item for header in headers for item in header.items]))
     if "TVD" in index or "SS" in index:  # the header's depths are along the hole, from the rig
         return HeaderFacts(**position)

@@ -21,9 +21,13 @@ def items_called(items: Iterable[Item], mnemonics: str, words: str = "") -> list
 
     `words` is a pattern for the start of a description in lower case.
     """
-    items = [item for item in items if item.value]
-    named = [i for name in mnemonics.split() for i in items if i.mnemonic.upper() == name]
-    return named + [i for i in items if words and re.match(words, i.description.lower())]
+    items, names = [item for item in items if item.value], mnemonics.split()
+    named = [item for item in items if item.mnemonic.upper() in names]
+    named.sort(key=lambda item: names.index(item.mnemonic.upper()))
+    if not words:
+        return named
+    starts = re.compile(words).match
+    return named + [item for item in items if starts(item.description.lower())]
 
 
 def number_and_unit(item: Item) -> tuple[float, str]:

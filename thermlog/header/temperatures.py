@@ -33,6 +33,8 @@ _DEPTHS = (
 _SHUT_IN = "TSC", r"(time|hours) since circ|shut.?in time"
 _CIRCULATION = "", r"circ\w*\.? (time|duration)(?!.*(stop|end))|(duration|length) of circ"
 _STOPPED, _ON_BOTTOM = ("TCS", "DCS"), ("TLAB TLOB", "DLAB")  # a clock time, and its date
+_RUN_IN_MNEMONIC = re.compile(r"_?R?\[?(\d+)\]?$")
+_RUN_IN_DESCRIPTION = re.compile(r"\|\s*\w+\[(\d+)\]")
 _SAME_TEMPERATURE = 3  # K between two thermometers of one run
 _SAME_BOTTOM = 0.02  # of the depth
 _SHALLOWEST = 200  # m; higher up, a thermometer shows the mud's temperature and not the rock's
@@ -76,8 +78,8 @@ def _runs(header: FileHeader) -> list[list[Item]]:
     count = len(items_called(header.items, "RUN"))
     names = [item.mnemonic.upper() for item in header.items]
     for at, item in enumerate(header.items):
-        tag = re.search(r"_?R?\[?(\d+)\]?$", names[at])
-        number = tag or re.search(r"\|\s*\w+\[(\d+)\]", item.description)
+        tag = _RUN_IN_MNEMONIC.search(names[at])
+        number = tag or _RUN_IN_DESCRIPTION.search(item.description)
         run = number[1] if number else ""
         if not run and count > 1 and names.count(names[at]) == count:
             run = str(names[: at + 1].count(names[at]))
@@ -89,6 +91,8 @@ def _runs(header: FileHeader) -> list[list[Item]]:
             apart.append(items)
         else:
             shared += items
+    if not apart:
+        return [shared]
     # A run that has only its own time went to the bottom that the whole header states.
     common = [item for item in shared if not items_called([item], *_TEMPERATURE)]
     placed = [any(items_called(items, *each) for each in _DEPTHS) for items in apart]

@@ -1,10 +1,12 @@
 """A well's thermal properties from the surface down, with the gaps in its logs filled."""
 
+from functools import cached_property
+
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, Values, first_known
+from thermlog.base.arrays import Array, Values, first_known, run_edges
 from thermlog.base.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
@@ -27,7 +29,7 @@ _CRUST_DENSITY = 2.4  # g/cm3; gives the load for the pressure correction
 _CAPACITY_RANGE = 0.3, 5  # MJ/(m3 K): from dry mud to above water
 
 
-class ThermalColumn(Struct, frozen=True):
+class ThermalColumn(Struct, frozen=True, dict=True):
     """The rock that heat is conducted through. Every array is on the nodes of `column`."""
 
     column: DepthColumn
@@ -51,16 +53,24 @@ class ThermalColumn(Struct, frozen=True):
         The pressure correction comes first, where it is asked for, then each node's temperature
         law. The laws are in `physics.insitu`.
         """
-        load = GRAVITY * _CRUST_DENSITY * self.column.vertical
-        tc = np.where(self.under_pressure, insitu.fuchs_foerster(tc, load), tc)
+        if self.under_pressure.any():
+            load = GRAVITY * _CRUST_DENSITY * self.column.vertical
+            tc = np.where(self.under_pressure, insitu.fuchs_foerster(tc, load), tc)
         laws = {
             "sekiguchi": lambda: insitu.sekiguchi_porous(tc, temperature, self.porosity, self.dry),
             "vosteen": lambda: insitu.vosteen(tc, temperature, self.crystalline),
             "zoth_haenel": lambda: insitu.zoth_haenel(tc, temperature),
             "somerton": lambda: insitu.somerton(tc, temperature),
         }
-        used = {name: at for name in laws if (at := self.temperature_law == name).any()}
-        return np.select([*used.values(), True], [*(laws[name]() for name in used), tc])
+        result = tc.copy()
+        for name, at in self._nodes_by_law.items():
+            result = np.where(at, laws[name](), result) if name != "none" else result
+        return result
+
+    @cached_property
+    def _nodes_by_law(self) -> dict[str, Array]:
+        law = self.temperature_law
+        return {name: law == name for name in law[run_edges(law)[:-1]].tolist()}
 
 
 def _pick(

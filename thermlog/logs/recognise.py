@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import find_unit
@@ -83,6 +84,11 @@ def _ranks() -> dict[str, dict[str, int]]:
 @lru_cache(maxsize=4096)
 def matches(item: Item) -> tuple[Match, ...]:
     """The logs that a curve may be, likeliest first."""
+    return _matches(replace(item, line=""))  # files space the same line in many ways
+
+
+@lru_cache(maxsize=4096)
+def _matches(item: Item) -> tuple[Match, ...]:
     name, texts = item.mnemonic.upper(), header_words(item)
     known = _ranks().get(name) or _ranks().get(stem(name), {})
     found = [
@@ -135,10 +141,10 @@ def _overruled(kind: str, item: Item, description: str) -> bool:
 def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
     """Scores a curve of unknown mnemonic as the log `kind`; None if the evidence is too weak."""
     log, label = KINDS[kind], unit_label(item, KINDS[kind].quantity)
-    has_unit, code = _has_unit(item, kind), re.findall(r"\d+", item.value)
     about, parts = _about(texts), texts[1].upper().split()
     if about and kind not in about and about[0] != log.tool:
         return None
+    has_unit, code = _has_unit(item, kind), re.findall(r"\d+", item.value)
     words = (*parts, "".join(parts))
     evidence = {
         "mnemonic's stem": _WORD * any(kind in _ranks().get(word, ()) for word in words)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -184,6 +184,10 @@ class Well(Struct, frozen=True, eq=False, dict=True):
 
     def labelled_curves(self) -> list[tuple[str, Curve]]:
         """Each curve but depth, with a label: GR:1, GR:2 for a repeated mnemonic, as in lasio."""
+        return list(self._labelled)
+
+    @cached_property
+    def _labelled(self) -> list[tuple[str, Curve]]:
         totals, seen = Counter(curve.name.upper() for curve in self.curves[1:]), Counter[str]()
         labelled = []
         for curve in self.curves[1:]:
@@ -222,6 +226,7 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         )
 
 
+@lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """A key for comparing well names, which ignores case, separators and leading zeros.
 

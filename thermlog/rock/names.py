@@ -1,6 +1,7 @@
 """The rocks that a word in a lithology or in a formation's name stands for."""
 
 import re
+from functools import lru_cache
 
 from thermlog.base.catalog import ROCK_GROUPS
 
@@ -33,9 +34,14 @@ def rocks_named(text: str) -> set[str]:
     >>> sorted(rocks_named("Main Röt Evaporite Member")), rocks_named("Granite Wash")
     (['anhydrite', 'halite'], set())
     """
+    return set(_rocks_named(text))
+
+
+@lru_cache(maxsize=1024)  # the wells of a field share their formations
+def _rocks_named(text: str) -> frozenset[str]:
     plain = re.sub(r"quartz[\s_-]+(rich\s+)?granite", "quartzgranite", text.casefold())
     words = re.findall(r"[^\W\d_]+", re.sub(_NOT_THE_ROCK, " ", plain.replace("_", " ")))
     named = (
         rocks for pattern, rocks in _WORDS.items() for word in words if re.fullmatch(pattern, word)
     )
-    return {rock for rocks in named for rock in rocks}
+    return frozenset(rock for rocks in named for rock in rocks)

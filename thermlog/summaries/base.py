@@ -48,14 +48,14 @@ def entries(value: Struct | Mapping[str, Any]) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """A value ready for JSON: structs as dicts, floats to seven digits, and NaN as None."""
-    if value is None or type(value) in (str, int):
-        return value
     if isinstance(value, float):
         return float(f"{value:.7g}") if math.isfinite(value) else None
-    if isinstance(value, Struct | Mapping):
-        return {key: plain(entry) for key, entry in entries(value).items()}
-    if isinstance(value, list | tuple):
+    if value is None or type(value) in (str, int, bool):
+        return value
+    if isinstance(value, (list, tuple)):
         return [plain(entry) for entry in value]
+    if isinstance(value, (Struct, Mapping)):
+        return {key: plain(entry) for key, entry in entries(value).items()}
     return value.item() if hasattr(value, "item") else value
 
 

@@ -72,6 +72,22 @@ def las_identity(text: bytes) -> tuple[str, str]:
     return name, uwi or api
 
 
+def las_names(text: bytes) -> tuple[str, str, str] | None:
+    """The name, UWI and wellbore that `parse_las` would give, without reading the data.
+
+    None where the file has several data sets, whose data decide which parameters count.
+    """
+    sections = split_sections(text)
+    found, *more = data_sets(sections)
+    if more:
+        return None
+    header = _header([section for section in sections if section not in found.sections])
+    own = (item for section in found.parameters for item in parse_items(section, "P"))
+    items = [item for item in (*header["W"], *own, *header["P"]) if item.value]
+    name, uwi, api, bore = (find_item(items, k).value for k in ("WELL", "UWI", "API", "WELLBORE"))
+    return name, uwi or api, bore
+
+
 def _header(sections: Sequence[Section]) -> dict[str, list[Item]]:
     """The items of ~Version, ~Well and ~Parameter by section letter, laid out as in LAS 2.0."""
     header = {

@@ -7,6 +7,8 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -82,11 +84,13 @@ def recorded_settings(well: Well) -> list[dict[str, Any]]:
         well.provenance.get(name, ()) for name in ("run", "heatflow")
     )
     try:
-        return [
-            tomllib.loads("\n".join(b[b.index("config:") + 1 :])) for b in blocks if "config:" in b
-        ]
+        texts = ("\n".join(b[b.index("config:") + 1 :]) for b in blocks if "config:" in b)
+        return [deepcopy(_toml(text)) for text in texts]
     except tomllib.TOMLDecodeError:
         raise _edited(well) from None
+
+
+_toml = lru_cache(8)(tomllib.loads)  # the wells of a batch share their config
 
 
 def _edited(well: Well) -> InputError:

@@ -45,11 +45,11 @@ class Part(Struct, frozen=True, eq=False):
 
         Interpolation would lose such a reading.
         """
-        found = np.zeros(len(self.rows), bool)
+        found, paired = np.zeros(len(self.rows), bool), np.zeros(len(self.rows) + 1, bool)
         for curve in self.well.curves[1:]:
             valid = has_value(curve)[self.rows]
-            paired = valid & np.roll(valid, -1) & self.continuous
-            found |= valid & ~paired & ~np.roll(paired, 1)
+            paired[1:-1] = valid[:-1] & valid[1:] & self.continuous[:-1]
+            found |= valid & ~(paired[:-1] | paired[1:])
         return found
 
 
@@ -128,12 +128,15 @@ def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
 
 def assembled(pieces: Sequence[tuple[Curve, slice]], size: int) -> Curve:
     """One curve of `size` rows, from pieces that each fill their own rows. The rest is null."""
+    first, span = pieces[0]
     width = max(3, *(curve.text.itemsize for curve, _ in pieces))
+    if len(pieces) == 1 and span == slice(0, size) and first.text.itemsize == width:
+        return first
     values, text = nulls(size), np.full(size, b"NaN".rjust(width))
     for curve, rows in pieces:
         values[rows], text[rows] = curve.values, np.strings.rjust(curve.text, width)
     values.flags.writeable = False
-    return replace(pieces[0][0], values=values, text=text)
+    return replace(first, values=values, text=text)
 
 
 def _with_values(curve: Curve, values: Array, text: Array) -> Curve:
