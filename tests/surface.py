@@ -1,7 +1,7 @@
 """The names that scripts can depend on, as this release offers them.
 
 `python tests/surface.py` prints them, to be stored with a release. It uses the product as a
-script would, so it runs against any release.
+script would.
 """
 
 import inspect
@@ -28,6 +28,10 @@ CALLS = (
     f"heatflow {_RUN} --temperature @/temperature.csv --no-plots --json",
     f"heatflow {_RUN} --heat-flow 60 --surface-temperature 10 --no-plots --json",
     f"heatflow {_RUN} --heat-flow 60 --surface-temperature 10 --at 1500 --no-plots --json",
+    "run @/../sample_field --tops @/../sample_field/tops.csv --no-plots -o field",
+    "heatflow field --field --wells @/../sample_field/well_facts.csv --no-plots --json "
+    "--temperature @/../sample_field/well_test.csv",
+    "predict field --wells @/../sample_field/planned.csv --no-plots --json",
     f"stress {_RUN} --no-plots --json",
     f"lab predict @/lab/plugs.csv {_LAB}",
     f"lab fit-biot @/lab/plugs.csv {_LAB}",
@@ -38,6 +42,7 @@ CALLS = (
 )
 # Their keys depend on the result, not on the release.
 BY_RESULT = {"rocks", "models", "flags", "porosity_methods", "factors", "trends", "equations"}
+BY_RESULT |= {"reading_error_k", "reading_bias"}
 
 
 def commands(command, path):
@@ -67,6 +72,10 @@ def python_names():
     result = thermlog.interpret(thermlog.read_well(SAMPLES / "basement.las"))
     for name in ("summary", "warnings", "to_dataframe"):
         yield f"python Result.{name}: {type(getattr(result, name)).__name__}"
+    heat = thermlog.heatflow(result, heat_flow=60, surface_temperature=10)
+    for each in (heat, fit := thermlog.fit_field({"a": result, "b": result}, heat_flow=60)):
+        names = (name for name in dir(each) if not name.startswith("_"))
+        yield from (f"python {'fit_field' if each is fit else 'heatflow'}().{n}" for n in names)
 
 
 def json_keys(value, path):
@@ -84,9 +93,12 @@ def outputs():
         result = CliRunner().invoke(cli, words, catch_exceptions=False)
         assert result.exit_code == 0, result.output
         text = Path(_RUN).with_suffix(".json").read_text() if words[0] == "run" else result.stdout
-        yield from json_keys(json.loads(text), words[words[0] == "lab"])
+        yield from json_keys(
+            json.loads(text), "field" if "--field" in words else words[words[0] == "lab"]
+        )
     CliRunner().invoke(cli, ["report", "thermlog_out"], catch_exceptions=False)
-    for path in Path("thermlog_out").iterdir():
+    of_field = (*Path("field").glob("field*"), *Path("field").glob("prognosis*"))
+    for path in (*Path("thermlog_out").iterdir(), *of_field):
         yield f"file {path.name}"
         names = path.read_text().splitlines()[0].split(",") if path.suffix == ".csv" else ()
         yield from (f"column {path.name} {at} {name}" for at, name in enumerate(names))

@@ -10,7 +10,7 @@ import lasio
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, call
+from helpers import ROOT, SAMPLES, call
 
 import thermlog
 
@@ -149,3 +149,9 @@ def test_no_name_loads_a_heavy_library():
     heavy = {"scipy", "pandas", "matplotlib"}
     code = f"import sys; from thermlog import *; print(sys.modules.keys() & {heavy})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_results_dataframe_says_what_it_has_lost():
+    result = thermlog.interpret(thermlog.read_well(SAMPLES / "sandstone.las"))
+    heat = thermlog.heatflow(result.to_dataframe(), heat_flow=60, surface_temperature=10)
+    assert any("does not hold the datum" in text for text in heat.warnings)

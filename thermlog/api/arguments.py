@@ -1,16 +1,14 @@
 """Turns what a script passes into what the commands get from their options."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from string import ascii_letters
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 import msgspec
 
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.units import GivenDepth, find_unit
+from thermlog.base.units import GivenDepth
 from thermlog.config import Config
 from thermlog.files.config_file import load_settings
 from thermlog.files.memory import frame_file
@@ -122,16 +120,7 @@ def depths_given(given: AnyDepths) -> tuple[GivenDepth, ...]:
     if given is None:
         return ()
     many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return tuple(dict.fromkeys(_depth(str(each).strip()) for each in many))
-
-
-def _depth(text: str) -> GivenDepth:
-    number = text.rstrip(ascii_letters)
-    unit = find_unit("depth", spelling := text[len(number) :])
     try:
-        value = float(number)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value) or (spelling and not unit):
-        raise ConfigError(f"{text} is not a depth. Write it as 2000, '2000m' or '6500ft'.")
-    return GivenDepth(value, unit.name if unit else "")
+        return tuple(dict.fromkeys(GivenDepth.parse(str(each)) for each in many))
+    except ValueError as error:
+        raise ConfigError(str(error)) from None

@@ -17,7 +17,7 @@ from thermlog.files.objects import from_object
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.text import one_line
 from thermlog.jobs.heatflow import HeatJob, TcFile
-from thermlog.notices import repeat
+from thermlog.notices import Kind, repeat, warn
 from thermlog.records.result import WellResult
 from thermlog.records.well import Item, Well
 
@@ -40,6 +40,12 @@ def opened(job: HeatJob, log: TcLog, name: str = "") -> tuple[Well, Config]:
         well = job.parsed(Path(log), source)
     elif is_frame(log):
         well = _frame_well(log, job.config)
+        if "thermlog" in log.attrs:  # it holds the curves of a result
+            warn(
+                Kind.SETTING_NOT_CARRIED,
+                "A DataFrame does not hold the datum, survey, tops or settings of its result.",
+                "Give the result itself, or give those again.",
+            )
         name = name or str(log.attrs.get("well") or "")
     else:
         raise InputError(

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
+from string import ascii_letters
 
 import numpy as np
 from msgspec import Struct
@@ -37,6 +39,16 @@ class GivenDepth(Struct, frozen=True):
 
     value: float
     unit: str = ""
+
+    @classmethod
+    def parse(cls, text: str) -> "GivenDepth":
+        """The depth in a text such as 2000 or 6500ft. Raises ValueError if it is none."""
+        number = text.strip().rstrip(ascii_letters)
+        unit = find_unit("depth", spelling := text.strip()[len(number) :])
+        with suppress(ValueError):
+            if np.isfinite(value := float(number)) and (unit or not spelling):
+                return cls(value, unit.name if unit else "")
+        raise ValueError(f"{text} is not a depth. Write it as 2000, 2000m or 6500ft.")
 
     def metres(self, usual: float = 1) -> float:
         """The depth in m. `usual` is the length in m of the unit that a bare number is in."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from string import ascii_letters
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -36,16 +35,12 @@ class Depth(Number):
     name = "depth"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        from thermlog.base.units import GivenDepth, find_unit
+        from thermlog.base.units import GivenDepth
 
-        text = str(value).strip()
-        number = text.rstrip(ascii_letters)
-        unit = find_unit("depth", spelling := text[len(number) :])
-        if not number:
-            number = text
-        elif spelling and not unit:
-            self.fail(f"{text} is not a depth. Write it as 2000, 2000m or 6500ft.", param, ctx)
-        return GivenDepth(super().convert(number, param, ctx), unit.name if unit else "")
+        try:
+            return GivenDepth.parse(str(value))
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
 
 
 POSITIVE = Number(min=0, min_open=True)
