@@ -6,15 +6,18 @@ import re
 from itertools import groupby
 from pathlib import Path
 
+import click
 import msgspec
 
 import thermlog
 from thermlog.base import catalog
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import unit_names
+from thermlog.cli import cli
 from thermlog.config import Config, Interval
 from thermlog.config.explain import accepted, declared_keys
 from thermlog.notices import Notice
+from thermlog.notices.kinds import Kind
 from thermlog.summaries.field import (
     BlindCheck,
     CurveRow,
@@ -104,6 +107,16 @@ def public_name(name):
     return "\n".join(lines)
 
 
+def command_help(command, name, parent=None):
+    """The help of a command, and of each command under it, as Markdown."""
+    context = click.Context(command, parent, name, terminal_width=100, **command.context_settings)
+    parts = [f"## {context.command_path}\n\n```text\n{command.get_help(context)}\n```\n"]
+    if isinstance(command, click.Group):
+        names = command.list_commands(context)
+        parts += [command_help(command.get_command(context, each), each, context) for each in names]
+    return "\n".join(parts)
+
+
 PUBLIC = [
     *("read_well", "interpret", "Result", "heatflow", "fit_field", "predict"),
     *("plot_curves", "plot_log", "write_las", "load_config"),
@@ -112,6 +125,11 @@ PUBLIC += [name for name in thermlog.__all__ if name not in (*PUBLIC, "__version
 INTERVALS = IntervalRow, "[the interval table](outputs.md#the-interval-table)"
 TABLES = {
     "api": "\n".join(map(public_name, PUBLIC)),
+    "commands": command_help(cli, "thermlog"),
+    "warnings": table(
+        ("Code", "Grade", "Meaning"),
+        sorted((f"`{kind.name.lower()}`", kind.grade, kind.meaning) for kind in Kind),
+    ),
     "run_json": fields(RunSummary, "Key"),
     "heat_json": fields(
         HeatSummary, "Key", RunSummary, "[that of `run`](outputs.md#the-json-of-run)"
