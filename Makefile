@@ -30,7 +30,7 @@ reference: .venv/installed
 	$(BIN)/python tests/reference.py
 
 benchmark: .venv/installed
-	$(BIN)/python tests/benchmarks/benchmark.py
+	$(BIN)/python tests/benchmarks/benchmark.py $(CASES)
 
 .PHONY: build/samples
 build/samples: .venv/installed

@@ -11,6 +11,9 @@ from pathlib import Path
 import pytest
 from helpers import CASES, CLEAN, SAMPLES, call, read_csv, write
 
+from thermlog.base.errors import ThermlogError
+from thermlog.batch.workers import side_by_side
+
 OUT = Path("thermlog_out")
 
 
@@ -148,3 +151,8 @@ def test_a_process_of_its_own_gives_the_same_files_and_errors(path, status):
     assert (ended.returncode, ended.stderr) == (status, said.stderr)
     assert ended.stdout == said.stdout.replace("here", "own")
     assert contents("own") == contents("here")
+
+
+def test_shared_work_fails_clearly_if_a_worker_is_lost():
+    with pytest.raises(ThermlogError, match="--jobs"), side_by_side(2) as spread:
+        list(spread(os._exit, [1]))

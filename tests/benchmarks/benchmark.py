@@ -1,6 +1,7 @@
-"""Times whole processes in turn. Usage: python benchmark.py [release] [script] [scaling]
+"""Times whole processes in turn. Usage: python benchmark.py [CASE]...
 
-See docs/performance.md. It needs git, and the project's history for version 0.1.0.
+A CASE is one of field, large, one, rows, wells, files and fit. With none, all are run.
+See docs/performance.md. It needs git, and the project's history for version 0.2.0.
 """
 
 import compileall
@@ -16,98 +17,129 @@ import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-ROOT, FIRST_RELEASE = HERE.parents[1], "ebbd714"
-FORWARD = ("--heat-flow=60", "--surface-temperature=10", "--no-plots")
+ROOT, LAST_RELEASE = HERE.parents[1], "05dda08"
+FORWARD = "--heat-flow=60 --surface-temperature=10 --no-plots"
 
 
-def wells(count, rows, *parts):
-    """Written by another process, or its memory would count towards the peak of the next."""
-    folder = "_".join(map(str, ("wells", count, rows, *parts)))
+def made(script, *sizes):
+    """A folder of inputs, written by another process lest its memory count in the next's peak."""
+    folder = "_".join(map(str, (script, *sizes)))
     if not Path(folder).exists():
-        arguments = map(str, (folder, count, rows, *parts))
-        subprocess.run([sys.executable, HERE / "wells.py", *arguments], check=True)
+        arguments = [sys.executable, HERE / f"{script}.py", folder, *map(str, sizes)]
+        subprocess.run(arguments, check=True, env={**os.environ, "PYTHONPATH": str(ROOT)})
     return folder
 
 
-def thermlog(*arguments, source=ROOT):
-    return [sys.executable, "-m", "thermlog", *arguments, "--quiet"], source
-
-
-def measure(command, source):
-    """Seconds, and the most memory that any one of its processes held, in MB."""
-    shutil.rmtree("out", ignore_errors=True)
-    Path("out").mkdir()
-    start = time.perf_counter()
-    process = subprocess.Popen(command, env={**os.environ, "PYTHONPATH": str(source)})
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, command
+def measure(call, source=ROOT):
+    """Seconds, CPU seconds, and the most MB that any one process held. Two cores are used."""
+    command = [sys.executable, "-m", "thermlog", *call.split()]
+    command += ["--quiet"] * (not call.startswith(("stress", "inspect", "compare")))
+    takes_jobs = ("run", "heatflow", "report") if source == ROOT else ("run", "heatflow")
+    command += ["--jobs=2"] * call.startswith(takes_jobs)
+    start, env = time.perf_counter(), {**os.environ, "PYTHONPATH": str(source)}
+    with Path("printed.txt").open("w") as printed:
+        process = subprocess.Popen(command, env=env, stdout=printed, stderr=printed)
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, f"{call}: {Path('printed.txt').read_text()}"
     unit = 2**20 if sys.platform == "darwin" else 2**10
-    return time.perf_counter() - start, usage.ru_maxrss / unit
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit
 
 
-def compare(title, rounds, base, ours):
-    """Prints the median of the ratios, each of two runs made one after the other."""
-    runs = [(*measure(*base), *measure(*ours)) for _ in range(rounds)]
-    ratio = statistics.median(run[2] / run[0] for run in runs)
-    base_time, base_memory, seconds, memory = map(statistics.median, zip(*runs, strict=True))
+def compare(title, target, rounds, base, ours):
+    """Prints the medians of the ratios, each of two runs made one after the other."""
+    pairs = [(measure(*base), measure(*ours)) for _ in range(rounds)]
+    ratio, cpu = (statistics.median(new[at] / old[at] for old, new in pairs) for at in (0, 1))
+    before, after = (statistics.median(pair[at][0] for pair in pairs) for at in (0, 1))
     print(
-        f"  {title}: time {ratio:.2f} ({seconds:.2f} s against {base_time:.2f}), "
-        f"memory {memory / base_memory:.2f} ({memory:.0f} MB)",
+        f"  {title}: {ratio:.2f}, target {target}{', MISSED' * (ratio > target)} "
+        f"({after:.2f} s against {before:.2f}; CPU time {cpu:.2f}; {pairs[-1][1][2]:.0f} MB)",
         flush=True,
     )
 
 
-def cases():
-    yield "One well with its plot", 21, wells(1, 30_000), ()
-    yield "One well, no plot", 41, wells(1, 30_000), ("--no-plots",)
-    yield "16 wells with plots", 5, wells(16, 30_000), ()
+def over_release(title, target, rounds, call):
+    """`call` names its output folder as {out}, since each version gets one of its own."""
+    old = call.format(out="old"), Path("release").resolve()
+    compare(title, target, rounds, old, [call.format(out="new")])
 
 
-def release():
-    print("Over version 0.1.0")
-    archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE, "thermlog"])
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall("first", filter="data")
-    compileall.compile_dir("first", quiet=1)
-    small = ("2,000 small wells, no plots", 5, wells(2000, 500), ("--no-plots",))
-    for title, rounds, folder, options in (*cases(), small):
-        call = ("run", folder, "-o", "out", "--jobs=2", *options)
-        compare(title, rounds, thermlog(*call, source=Path("first").resolve()), thermlog(*call))
+def tenfold(title, rounds, call, few, many, target=12):
+    """`call` names its folder of inputs as {0}."""
+    compare(title, target, rounds, [call.format(few)], [call.format(many)])
 
 
-def script():
-    print("Over a plain script")
-    measure(*thermlog("run", wells(1, 30_000), "-o", "out"))
-    added = Path("out/w0_tc.las").read_text().partition("curves added:")[2].split("\n")[0].split()
-    for title, _, folder, options in cases():
-        plain = [sys.executable, HERE / "baseline.py", "out", str(len(added))]
-        plain += ["no-plot" if options else "plot", *Path(folder).iterdir()]
-        compare(title, 3, (plain, ROOT), thermlog("run", folder, "-o", "out", "--jobs=2", *options))
+def field():
+    """256 small wells in two files each, over 0.2.0"""
+    at = made("archive", 256)
+    tables = f"--tops {at}/tops.csv --wells {at}/wells.csv"
+    tests = f"--temperature {at}/tests.csv --surface-temperature=5"
+    over_release("run --merge", 0.85, 3, f"run {at}/logs --merge {tables} --no-plots -o {{out}}")
+    over_release("heatflow", 0.85, 3, f"heatflow {{out}} {tests} --no-plots -o {{out}}")
+    over_release("report", 0.85, 3, "report {out}")
 
 
-def scaling():
-    for title, sizes, options in (
-        ("300,000 rows over 30,000", [(1, 30_000), (1, 300_000)], ()),
-        ("2,000 wells over 200", [(200, 500), (2000, 500)], ()),
-        ("40 files merged over 4", [(4, 1500, "parts"), (40, 1500, "parts")], ("--merge",)),
-    ):
-        print(title)
-        folders = [wells(*size) for size in sizes]
-        rounds = 1 if sizes[0][0] > 100 else 3
-        calls = {
-            "run": [("run", f, "-o", f"{f}_tc", "--no-plots", *options) for f in folders],
-            "heatflow": [("heatflow", f"{f}_tc", "-o", f"{f}_tc", *FORWARD) for f in folders],
-            "report": [("report", f"{f}_tc") for f in folders],
-        }
-        for name, (few, many) in calls.items():
-            compare(name, rounds, thermlog(*few), thermlog(*many))
+def large():
+    """16 wells of 30,000 rows with plots, over 0.2.0"""
+    over_release("run", 1.1, 5, f"run {made('wells', 16, 30_000)} -o {{out}}")
+
+
+def one():
+    """One well of 30,000 rows with its plot, over 0.2.0"""
+    over_release("run", 1.3, 15, f"run {made('wells', 1, 30_000)} -o {{out}}")
+
+
+def _chain(rounds, few, many, options=""):
+    tenfold("run", rounds, f"run {{0}} -o {{0}}_tc --no-plots {options}", few, many)
+    tenfold("heatflow", rounds, f"heatflow {{0}}_tc -o {{0}}_tc {FORWARD}", few, many)
+    tenfold("report", rounds, "report {0}_tc", few, many)
+
+
+def rows():
+    """300,000 rows over 30,000"""
+    sizes = made("wells", 1, 30_000), made("wells", 1, 300_000)
+    _chain(1, *sizes)
+    tenfold("stress", 1, "stress {0}_tc/w0_tc.las -o {0}_tc --no-plots", *sizes)
+    tenfold("inspect", 1, "inspect {0}/w0.las", *sizes)
+    tenfold("compare", 1, "compare {0}_tc/w0_tc.las {0}_tc/w0_tc.las", *sizes)
+
+
+def wells():
+    """1,000 small wells over 100"""
+    _chain(1, made("wells", 100, 500), made("wells", 1000, 500))
+
+
+def files():
+    """40 files merged into one well, over 4"""
+    _chain(1, made("wells", 4, 1500, "parts"), made("wells", 40, 1500, "parts"), "--merge")
+
+
+def fit():
+    """1,000 drilled and 100 planned wells, over 100 and 10"""
+    sizes = made("drilled", 100), made("drilled", 1000)
+    tables = "--temperature {0}/readings.csv --tops {0}/tops.csv --wells {0}/wells.csv"
+    call = f"heatflow {{0}}/logs --field {tables} --surface-temperature=8 --no-plots -o {{0}}_fit"
+    tenfold("heatflow --field", 1, call, *sizes, target=15)
+    tenfold("predict", 1, "predict {0}_fit --wells {0}/planned.csv --at 2500", *sizes)
+
+
+def main(*chosen):
+    cases = {case.__name__: case for case in (field, large, one, rows, wells, files, fit)}
+    if set(chosen) - set(cases):
+        sys.exit(__doc__)
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", LAST_RELEASE, "thermlog"])
+    with tarfile.open(fileobj=io.BytesIO(archive)) as packed:
+        packed.extractall("release", filter="data")
+    for source in ("release", ROOT / "thermlog"):
+        compileall.compile_dir(source, quiet=1)  # as pip does
+    measure(f"run {made('wells', 1, 30_000)} -o new")  # fills the cache of fonts
+    for name in chosen or cases:
+        for folder in ("old", "new"):
+            shutil.rmtree(folder, ignore_errors=True)
+        print(f"{name}: {cases[name].__doc__}", flush=True)
+        cases[name]()
 
 
 if __name__ == "__main__":
-    compileall.compile_dir(ROOT / "thermlog", quiet=1)  # as pip does
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        measure(*thermlog("run", wells(1, 30_000), "-o", "out"))  # fills the cache of fonts
-        for part in (release, script, scaling):
-            if part.__name__ in sys.argv or not sys.argv[1:]:
-                part()
+        main(*sys.argv[1:])

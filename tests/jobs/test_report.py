@@ -196,3 +196,15 @@ def test_a_gap_stays_blank_in_the_section_and_asks_for_a_look(has_rows):
     picture = np.asarray(Image.open("gap/section.png").convert("L"))
     near_top, *in_gap = (np.sum(picture[row] < 240) for row in (300, 500, 700, 900))
     assert max(in_gap) < 20 < near_top
+
+
+def test_workers_give_the_same_report_as_one_process(monkeypatch):
+    monkeypatch.setattr("thermlog.jobs.report._WELLS_A_WORKER", 1)
+    for number in range(7):
+        well(f"w{number}", [("Upper", 0, 2 + number / 10), ("Lower", 10, 3), 15])
+    (OUT / "w3_tc.las").write_text("damaged")
+    written = []
+    for jobs in ("--jobs=1", "--jobs=2"):
+        call("report", OUT, jobs)
+        written.append({path.name: path.read_bytes() for path in OUT.iterdir()})
+    assert written[0] == written[1] and "section_2.png" in written[0]

@@ -59,13 +59,15 @@ def _with_neighbours(tasks: Sequence[Task]) -> list[Task]:
     return [replace(t, neighbours=tuple(by_start.get(t.name.casefold(), ()))) for t in tasks]
 
 
+def cores() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def outcomes_of(
     tasks: Sequence[Task], jobs: int | None, scheduler: str | None
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Runs the tasks side by side, and yields each one's index and outcome as it ends."""
-    cores = (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
     if scheduler:
         from thermlog.batch import cluster
 
@@ -75,4 +77,4 @@ def outcomes_of(
     else:
         from thermlog.batch import workers
 
-        yield from workers.in_processes(tasks, jobs or cores)
+        yield from workers.in_processes(tasks, jobs or cores())

@@ -6,15 +6,18 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from typing import Any
 
+from thermlog.base.errors import ThermlogError
 from thermlog.batch.task import Outcome, Task, attempt
 from thermlog.workdir.write import remove_drafts
 
 Outcomes = Iterator[tuple[int, Outcome]]
+Map = Callable[..., Iterator[Any]]
 
 
 def run_task(task: Task) -> Outcome:
@@ -93,8 +96,28 @@ class _Worker:
         return left
 
 
-def _pool() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _start_worker)
+def _pool(count: int = 1) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
+
+
+@contextmanager
+def side_by_side(count: int) -> Iterator[Map]:
+    """Yields a `map` that runs in `count` workers, or in this process if that is under two.
+
+    It is for work that writes no file, and that fails as a whole if a worker is killed.
+    """
+    if count < 2:
+        yield map
+        return
+    pool = _pool(count)
+    try:
+        yield _ctrl_c_deferred()(pool.map)
+    except BrokenProcessPool:
+        raise ThermlogError(
+            "a worker was killed, perhaps for lack of memory. Lower --jobs."
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def in_processes(tasks: Sequence[Task], count: int) -> Outcomes:

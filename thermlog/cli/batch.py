@@ -16,14 +16,15 @@ if TYPE_CHECKING:
 MOST_HEADLINES = 30  # a batch of more wells than this prints no result line for each
 
 inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+jobs_option = click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Wells at a time. One for each core by default.",
+)
 _OPTIONS = (
-    click.option(
-        "-j",
-        "--jobs",
-        type=click.IntRange(min=1),
-        metavar="N",
-        help="Wells at a time. One for each core by default.",
-    ),
+    jobs_option,
     click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
     click.option(
         "--resume", is_flag=True, help="Skip wells whose outputs are whole and up to date."

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from thermlog.cli import options
+from thermlog.cli import batch, options
 
 _MOST_ROWS, _MOST_WARNINGS = 25, 10
 
@@ -23,6 +23,7 @@ _MOST_ROWS, _MOST_WARNINGS = 25, 10
 @options.plot_format_option
 @options.no_plots_option
 @options.force_option
+@batch.jobs_option
 @options.quiet_option
 def report(
     folder: Path,
@@ -30,16 +31,17 @@ def report(
     plot_format: str,
     no_plots: bool,
     force: bool,
+    jobs: int | None,
     quiet: bool,
 ) -> None:
     """Gather a folder's wells in report.html, formations.csv, targets.csv and section.png.
 
     DIR holds the outputs of run, and of heatflow if that was used. No well is computed again.
     """
-    from thermlog.jobs.report import read_field, write_report
+    from thermlog.jobs.report import report_on
 
-    field = read_field(folder, targets)
-    written = write_report(field, folder, None if no_plots else plot_format, options.guard(force))
+    kind = None if no_plots else plot_format
+    field, written = report_on(folder, targets, kind, options.guard(force), jobs)
     if quiet:
         return
     rows = [row for row in field.formations if row.wells]

@@ -1,5 +1,7 @@
 """The depth nodes of a well from the surface down, and their vertical depths."""
 
+from collections.abc import Callable
+
 import numpy as np
 from msgspec import Struct
 
@@ -60,18 +62,23 @@ def make_column(well: Well, config: Config, deepest: float, survey: Survey | Non
 
 
 def burial(well: Well, config: Config, survey: Survey | None, metres: Array | None = None) -> Array:
-    """Vertical depth in m below the ground or sea bed, at the samples or at `metres`.
+    """Vertical depth in m below the ground or sea bed, at the samples or at `metres`."""
+    return burial_at(well, config, survey)(well.metres if metres is None else metres)
+
+
+def burial_at(well: Well, config: Config, survey: Survey | None) -> Callable[[Array], Array]:
+    """Vertical depth in m below the ground or sea bed, as a function of log depth in m.
 
     It is negative above the surface. An unsound datum, survey or table is an error. One unsound
     curve does not stop a well: it gets a serious warning, and the well is taken as vertical.
     """
     surface = surface_depth(well, config)
     datum_advice(well, config, _LEAST_DATUM_HEIGHT)
-    path, metres = None, well.metres if metres is None else metres
+    path = None
     try:
         path = well_path(well, config, survey, surface)
     except InputError as error:
         if survey or config.datum.final_vertical_depth:
             raise
         warn(Kind.DEPTH_IN_DOUBT, f"{error} The well was taken as vertical.")
-    return vertical_depths(path, metres, well) if path else metres - surface
+    return lambda metres: vertical_depths(path, metres, well) if path else metres - surface

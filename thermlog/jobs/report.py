@@ -3,43 +3,35 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array
-from thermlog.base.errors import ConfigError, InputError, ThermlogError
-from thermlog.config import Config, changed_lines
-from thermlog.depth.column import burial
-from thermlog.files.las.run_notes import with_run_notes
-from thermlog.files.las.settings import inherited_config
+from thermlog.base.errors import ConfigError, InputError
+from thermlog.batch.dispatch import cores
+from thermlog.batch.workers import Map, side_by_side
 from thermlog.files.output import csv_bytes
-from thermlog.files.wells import read_log
-from thermlog.header.facts import well_position, with_header
-from thermlog.notices import collecting
+from thermlog.jobs.report_parts import sheet_bytes, well_or_why
 from thermlog.plots.overview import overview_figure
 from thermlog.plots.page import page_bytes
-from thermlog.plots.section import section_figure, section_of
+from thermlog.plots.section import section_of
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason, formation_key
-from thermlog.records.well import Well
-from thermlog.records.zones import config_for, to_metres
 from thermlog.report import targets
 from thermlog.report.formations import formation_tables
 from thermlog.report.position import along_the_field, field_map
 from thermlog.report.review import wells_to_review
-from thermlog.report.well import Vertical, beds_of, same_interval, thinned_curves
 from thermlog.summaries.base import columns
 from thermlog.summaries.field import CurveRow, ReadingRow
-from thermlog.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.summaries.profiles import TemperatureRow
 from thermlog.summaries.tables import FormationRow
 from thermlog.version import __version__
 from thermlog.workdir import names
 from thermlog.workdir.field import current_fit, prognosis_in
-from thermlog.workdir.folder import heat_summary, run_summary, table_rows
-from thermlog.workdir.freshness import edited_files, stale_plots, why_stale
+from thermlog.workdir.folder import table_rows
+from thermlog.workdir.freshness import stale_plots, why_stale
 from thermlog.workdir.guard import Guard
 from thermlog.workdir.identity import merged_parts, same_wells
 from thermlog.workdir.publish import plot_bytes
@@ -47,9 +39,20 @@ from thermlog.workdir.write import write_files
 
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000
+_WELLS_A_WORKER = 16  # for fewer, a process takes longer to start than it saves
 
 
-def read_field(folder: Path, named: Sequence[str] = ()) -> Field:
+def report_on(
+    folder: Path, named: Sequence[str], kind: str | None, guard: Guard, jobs: int | None
+) -> tuple[Field, list[Path]]:
+    """Reads the folder and writes its report, in up to `jobs` processes. Gives the paths too."""
+    worthwhile = len(names.wells_in(folder, "run")) // _WELLS_A_WORKER
+    with side_by_side(min(jobs or cores(), worthwhile)) as spread:
+        field = read_field(folder, named, spread)
+        return field, write_report(field, folder, kind, guard, spread)
+
+
+def read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> Field:
     """The folder's current wells and fit, their targets and means, and the wells that need a look.
 
     `named` are the target formations. With none, the likeliest reservoirs are taken.
@@ -58,13 +61,12 @@ def read_field(folder: Path, named: Sequence[str] = ()) -> Field:
     current = [name for name in names.wells_in(folder, "run") if name not in left_out]
     bins = int(np.clip(_ALL_BINS // max(len(current), 1), _FEWEST_BINS, _MOST_BINS))
     wells, heat_failures = [], _failures(folder / names.HEATFLOW_TABLE)
-    for name in current:
-        try:
-            with collecting():  # the warnings that matter are in the summaries
-                wells.append(_read_well(folder, name, bins, heat_failures.get(name)))
-        except (ThermlogError, OSError, ValueError) as error:
-            why = str(error).replace(str(folder / name), name)
-            left_out[name] = f"Its outputs cannot be read: {why}"
+    read = spread(partial(well_or_why, folder, bins), current, map(heat_failures.get, current))
+    for name, found in zip(current, read, strict=True):
+        if isinstance(found, str):
+            left_out[name] = found
+        else:
+            wells.append(found)
     if not wells:
         why = "".join(f" {name}: {reason}" for name, reason in list(left_out.items())[:3])
         why = why or " Give the folder of its -o."
@@ -120,7 +122,9 @@ def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
     return CurrentFit(summary, readings, prognosis, curves)
 
 
-def write_report(field: Field, folder: Path, kind: str | None, guard: Guard) -> list[Path]:
+def write_report(
+    field: Field, folder: Path, kind: str | None, guard: Guard, spread: Map = map
+) -> list[Path]:
     """Writes the tables, the page and the section, and gives their paths.
 
     `kind` is the section's extension, or None for no section.
@@ -144,9 +148,12 @@ def write_report(field: Field, folder: Path, kind: str | None, guard: Guard) -> 
         if len(section.sheets) > 1:
             path = names.overview_sheet(folder, kind)
             files[path] = plot_bytes(partial(overview_figure, in_order), path, fingerprint)
-        for number in range(len(section.sheets)):
-            path = names.section_sheet(folder, number, kind)
-            files[path] = plot_bytes(partial(section_figure, section, number), path, fingerprint)
+        numbers = range(len(section.sheets))
+        paths = [names.section_sheet(folder, number, kind) for number in numbers]
+        drawn = spread(
+            partial(sheet_bytes, fingerprint), map(section.only, numbers), numbers, paths
+        )
+        files |= {path: islice(drawn, 1) for path in paths}  # they are written in this order
     write_files(files, guard, stale_plots(names.section_sheets_in(folder), fingerprint))
     return list(files)
 
@@ -168,69 +175,3 @@ def _left_out(folder: Path) -> dict[str, str]:
 def _failures(table: Path) -> dict[str, str]:
     rows = table_rows(table, "output", "status", "reason")
     return {row["output"]: row["reason"] for row in rows if row["status"] == "failed"}
-
-
-def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> FieldWell:
-    summary, files = run_summary(folder, name), names.WellFiles(folder, name, "run")
-    heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
-    for each in (files, files.of("heatflow")) if heat else (files,):
-        if each.las in edited_files(each):
-            warnings.append(
-                f"{each.las.name} was changed after `{each.command}` wrote it. "
-                f"The means are those of `{each.command}`."
-            )
-    formations = (row for row in summary.intervals if row.source == "tops")
-    if heat and heat.intervals and not all(same_interval(row, heat) for row in formations):
-        warnings.append(
-            "`heatflow` was given other tops than `run`. The formations are those of `run`, "
-            "and their temperatures are read from the temperature curve."
-        )
-    well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
-    config = config_for(well, inherited_config(well, {}, "report"))
-    with_facts, with_datum, _ = with_header(well, config)
-    vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
-    curves = thinned_curves(well, summary, vertical, bins)
-    if "TC" not in curves:
-        raise InputError(f"{files.las.name} holds no TC of thermlog's.")
-    beds = beds_of(summary, heat, curves, vertical)
-    return FieldWell(
-        name,
-        summary.well.name,
-        summary,
-        heat,
-        beds,
-        curves,
-        changed_lines(config),
-        warnings,
-        (place.longitude, place.latitude),
-        (place.x, place.y),
-        heat.heat_flow_mw_m2 * config.heatflow.heat_flow_error if heat else np.nan,
-    )
-
-
-def _current_heat(
-    files: names.WellFiles, failure: str | None
-) -> tuple[HeatSummary | None, list[str]]:
-    """The summary of `heatflow` if it rests on the well's present TC, or else a warning."""
-    if failure is not None:
-        return None, [f"It has no temperatures, as its last `heatflow` failed: {failure}"]
-    if not files.json.exists():
-        return None, []
-    with suppress(ValueError):
-        heat = heat_summary(files.folder, files.name)
-        is_from_run = heat.input.file == files.of("run").las.name
-        if is_from_run and files.las.is_file() and not why_stale(files.las):
-            return heat, []
-    return None, [
-        "Its temperatures were not made from this TC, and are left out. Run `heatflow` again."
-    ]
-
-
-def _vertical(well: Well, config: Config) -> Vertical:
-    """Vertical depth in m below the log's zero, which is known even where the datum is not."""
-    surface = (config.datum.height or 0) * to_metres(well, config)
-
-    def vertical(depth: Array) -> Array:
-        return burial(well, config, well.survey, depth * well.depth_unit.factor) + surface
-
-    return vertical

@@ -27,6 +27,11 @@ class CrossSection(Struct, frozen=True):
     base: float
     scale: Scale
 
+    def only(self, number: int) -> "CrossSection":
+        """All that one sheet needs: the section with the other sheets left empty."""
+        sheets = [wells if at == number else () for at, wells in enumerate(self.sheets)]
+        return CrossSection(sheets, self.top, self.base, self.scale)
+
 
 def section_of(wells: Sequence[FieldWell]) -> CrossSection:
     """Divides the wells evenly among sheets, in the order given, and chooses the scales."""
