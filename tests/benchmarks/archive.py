@@ -5,6 +5,7 @@ a sample every 50 ft, about 20 curves and 50 header items a file, and a dozen to
 """
 
 import sys
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -23,8 +24,9 @@ def header(name, number, top, random):
     lines += [f"UWI . {10**11 + 7 * number + 1} : UNIQUE WELL ID", "~P", "LMF . KB : MEASURED FROM"]
     lines += [f"EKB .FT {ground + 13:.1f} : KELLY BUSHING", f"EGL .FT {ground:.1f} : GROUND LEVEL"]
     lines += [f"TDL .FT {base + 20} : DEPTH LOGGER", "BS  .IN 8.5 : BIT SIZE"]
-    return lines + [f"NOTE{chr(65 + at % 26) * (1 + at // 26)}. {random.integers(1 + at * at)} : REMARK"
-                    for at in range(40)]  # fmt: skip
+    for at, letters in enumerate(product("ABCDE", "ABCDEFGH")):
+        lines.append(f"NOTE{''.join(letters)}. {random.integers(1 + at * at)} : REMARK")
+    return lines
 
 
 def write_log(path, lines, top, suffix, random):
