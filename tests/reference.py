@@ -53,7 +53,7 @@ def keys(kind):
         has_value = isinstance(default, str | float | bool) and default != ""
         shown = f"`{json.dumps(default)}`" if has_value else meta.extra["unset"]
         rows.append((f"`{key}`", shown, meta.description, takes(annotation)))
-    return table(("Key", "Default", "Meaning", "Takes"), rows)
+    return table(("Key", "Default", "Meaning", "Allowed values"), rows)
 
 
 def curves(declared):
@@ -132,7 +132,7 @@ TABLES = {
     ),
     "run_json": fields(RunSummary, "Key"),
     "heat_json": fields(
-        HeatSummary, "Key", RunSummary, "[that of `run`](outputs.md#the-json-of-run)"
+        HeatSummary, "Key", RunSummary, "[the JSON of `run`](outputs.md#the-json-of-run)"
     ),
     "record": fields(Notice, "Key"),
     "intervals_csv": fields(IntervalRow, "Column"),
@@ -152,9 +152,9 @@ TABLES = {
     "heatflow": curves(catalog.HEATFLOW_CURVES),
     "stress": curves(catalog.STRESS_CURVES),
     "codes": f"- `TC_MODEL`: {codes(catalog.MODELS)}.\n- `ROCK`: {codes(catalog.ROCKS)}.\n",
-    "flags": table(("Bit", "Meaning"), ((f.value, m) for f, m in catalog.FLAG_MEANINGS.items())),
+    "flags": table(("Flag", "Meaning"), ((f.value, m) for f, m in catalog.FLAG_MEANINGS.items())),
     "logs": table(
-        ("Log", "What", "First mnemonics", "Units"),
+        ("Log", "What it is", "Some mnemonics", "Units"),
         (
             (f"`{name}`", log.title, " ".join(log.aliases[:3]), unit_names(log.quantity))
             for name, log in LOGS.items()

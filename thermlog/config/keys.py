@@ -48,18 +48,32 @@ class ShaleKeys(ConfigTable, frozen=True):
             "sp",
             "curve",
         ],
-        doc("`auto` is linear on GR; with no GR it takes a ready curve, then SP."),
+        doc(
+            "How shale volume is found. `auto` is linear in gamma ray; with no gamma ray it "
+            "takes a ready curve, and then SP."
+        ),
     ] = "auto"
     gr_clean: Annotated[
-        EndPoint, doc("GR of clean rock, API, or steps `[[from_depth, value], ...]`.", "picked")
+        EndPoint,
+        doc(
+            "Gamma ray of clean rock, in API. For values that change with depth, give "
+            "`[[from_depth, value], ...]`.",
+            "picked from the log",
+        ),
     ] = None
-    gr_shale: Annotated[EndPoint, doc("GR of pure shale, likewise.", "picked")] = None
-    sp_clean: Annotated[float | None, doc("SP of clean rock, mV.", "picked")] = None
-    sp_shale: Annotated[float | None, doc("SP of shale, mV.", "picked")] = None
-    clay_fraction: Annotated[Fraction, doc("Clay share of pure shale.")] = 0.6
+    gr_shale: Annotated[
+        EndPoint,
+        doc(
+            "Gamma ray of pure shale, in API. It may change with depth, like `gr_clean`.",
+            "picked from the log",
+        ),
+    ] = None
+    sp_clean: Annotated[float | None, doc("SP of clean rock, in mV.", "picked from the log")] = None
+    sp_shale: Annotated[float | None, doc("SP of pure shale, in mV.", "picked from the log")] = None
+    clay_fraction: Annotated[Fraction, doc("The share of pure shale that is clay.")] = 0.6
     anisotropy: Annotated[
         Annotated[float, Meta(ge=1, le=4)],
-        doc("TC along the bedding over that across it, in fully compacted shale."),
+        doc("The ratio of TC along the bedding to TC across it, in fully compacted shale."),
     ] = 1.6
 
 
@@ -76,18 +90,33 @@ class PorosityKeys(ConfigTable, frozen=True):
             "sonic",
             "curve",
         ],
-        doc("`auto` weighs all the logs; see the methods page."),
+        doc(
+            "How porosity is found. `auto` weighs all the logs; any other method sets it outright."
+        ),
     ] = "auto"
-    matrix_density: Annotated[SolidDensity | None, doc("g/cm3.", "by rock and clay")] = None
-    matrix_slowness: Annotated[
-        Annotated[float, Meta(ge=110, le=400)] | None, doc("us/m.", "by rock and clay")
+    matrix_density: Annotated[
+        SolidDensity | None, doc("Density of the solids, in g/cm3.", "from rock and clay")
     ] = None
-    fluid_density: Annotated[FluidDensity | None, doc("g/cm3.", "1.0, or from `brine`")] = None
-    hydrocarbon_density: Annotated[FluidDensity, doc("Of gas or oil in the pores, g/cm3.")] = 0.2
-    rw: Annotated[Positive | None, doc("Resistivity of the pore water, ohm m.")] = None
+    matrix_slowness: Annotated[
+        Annotated[float, Meta(ge=110, le=400)] | None,
+        doc("Sonic slowness of the solids, in us/m.", "from rock and clay"),
+    ] = None
+    fluid_density: Annotated[
+        FluidDensity | None, doc("Density of the pore water, in g/cm3.", "1.0, or from `brine`")
+    ] = None
+    hydrocarbon_density: Annotated[
+        FluidDensity, doc("Density of gas or oil in the pores, in g/cm3.")
+    ] = 0.2
+    rw: Annotated[
+        Positive | None,
+        doc("Resistivity of the pore water, in ohm m. Porosity from resistivity needs it."),
+    ] = None
     rw_temperature: Annotated[
         Annotated[float, Meta(ge=0, le=350)] | None,
-        doc("degC at which `rw` holds. When set, Rw follows the temperature of `brine`."),
+        doc(
+            "The temperature at which `rw` holds, in degC. If it is set, Rw changes with "
+            "depth by the temperature of `brine`."
+        ),
     ] = None
     a: Annotated[Positive, doc("Archie's tortuosity factor.")] = 1.0
     m: Annotated[Exponent, doc("Archie's cementation exponent.")] = 2.0
@@ -99,54 +128,96 @@ class BrineKeys(ConfigTable, frozen=True):
 
     salinity: Annotated[
         Annotated[float, Meta(ge=0, le=0.35)] | None,
-        doc("NaCl mass fraction. When set, density and modulus follow Batzle and Wang."),
+        doc(
+            "Mass fraction of NaCl in the pore water. If it is set, the water's density and "
+            "modulus follow Batzle and Wang."
+        ),
     ] = None
-    surface_temperature: Annotated[Annotated[float, Meta(ge=0, le=100)], doc("degC.")] = 10.0
-    gradient: Annotated[Gradient, doc("K/km.")] = 30.0
+    surface_temperature: Annotated[
+        Annotated[float, Meta(ge=0, le=100)],
+        doc("Temperature of the pore water at the surface, in degC."),
+    ] = 10.0
+    gradient: Annotated[
+        Gradient, doc("Rise of the pore water's temperature with depth, in K/km.")
+    ] = 30.0
 
 
 class BiotKeys(ConfigTable, frozen=True):
     """`[biot]`: how Biot's coefficient is estimated from the sonic logs."""
 
     method: Annotated[
-        Literal["auto", "p_wave", "shear"], doc("`auto` uses the shear log where it is valid.")
+        Literal["auto", "p_wave", "shear"],
+        doc(
+            "Which sonic logs give Biot's coefficient. `auto` uses the shear log where it is "
+            "valid, and the P wave elsewhere."
+        ),
     ] = "auto"
     slope: Annotated[
-        Annotated[float, Meta(gt=0, le=2)], doc("BIOT = slope x DELTA + intercept.")
+        Annotated[float, Meta(gt=0, le=2)],
+        doc("Slope of the line BIOT = slope x DELTA + intercept, for the P wave."),
     ] = 0.936
-    intercept: Annotated[Annotated[float, Meta(ge=-1, le=1)], doc("See `slope`.")] = 0.0
-    fluid_modulus: Annotated[FluidModulus | None, doc("GPa.", "2.25, or from `brine`")] = None
-    hydrocarbon_modulus: Annotated[FluidModulus, doc("GPa, for `density_resistivity`.")] = 0.05
+    intercept: Annotated[
+        Annotated[float, Meta(ge=-1, le=1)],
+        doc("Intercept of the line BIOT = slope x DELTA + intercept."),
+    ] = 0.0
+    fluid_modulus: Annotated[
+        FluidModulus | None, doc("Bulk modulus of the pore water, in GPa.", "2.25, or from `brine`")
+    ] = None
+    hydrocarbon_modulus: Annotated[
+        FluidModulus,
+        doc("Bulk modulus of gas or oil, in GPa, for the porosity method `density_resistivity`."),
+    ] = 0.05
 
 
 class ScreenKeys(ConfigTable, frozen=True):
     """`[screen]`: the limits beyond which readings are dropped."""
 
-    washout: Annotated[Positive, doc("Caliper over bit size that spoils pad logs, inches.")] = 2.5
-    drho: Annotated[Positive, doc("Density correction that spoils RHOB and PEF, g/cm3.")] = 0.15
+    washout: Annotated[
+        Positive,
+        doc(
+            "Density, neutron and PEF are dropped where the caliper exceeds the bit size by "
+            "this many inches."
+        ),
+    ] = 2.5
+    drho: Annotated[
+        Positive,
+        doc("Density and PEF are dropped where the density correction exceeds this, in g/cm3."),
+    ] = 0.15
     wrong_unit: Annotated[
         Literal["refuse", "infer"],
-        doc("Where values contradict their unit, and fit one other alone."),
+        doc(
+            "What to do when a log's values contradict its unit. `infer` takes another unit, "
+            "if just one fits."
+        ),
     ] = "refuse"
     skip: Annotated[
-        tuple[Literal["flat", "washout", "spike", "barite"], ...], doc("Checks to turn off.")
+        tuple[Literal["flat", "washout", "spike", "barite"], ...],
+        doc("The checks of the readings to turn off."),
     ] = ()
 
 
 class OrlanderKeys(ConfigTable, frozen=True):
     """`[orlander]`: the treatment of clay in Orlander's model."""
 
-    clay_threshold: Annotated[Fraction, doc("Clay bears the load above this VCLAY/(1 - PHIT).")] = (
-        0.2
-    )
-    clay_tc: Annotated[Conductivity, doc("TC of clay in clastics, for this model alone.")] = 6.0
+    clay_threshold: Annotated[
+        Fraction,
+        doc("Clay bears the load where its share of the solids, VCLAY/(1 - PHIT), is above this."),
+    ] = 0.2
+    clay_tc: Annotated[
+        Conductivity, doc("TC of the clay in sandstone and shale, for Orlander's model alone.")
+    ] = 6.0
 
 
 class FuchsKeys(ConfigTable, frozen=True):
     """`[fuchs]`: which of Fuchs's regression equations is used."""
 
-    equation: Annotated[str | None, doc('"A1" to "A77".', "the best usable")] = None
-    table: Annotated[str | None, doc("File from `lab fit-equations`.", "the published")] = None
+    equation: Annotated[
+        str | None, doc('The one equation to use, from "A1" to "A77".', "the best that can run")
+    ] = None
+    table: Annotated[
+        str | None,
+        doc("A file of your own equations, from `lab fit-equations`.", "the published equations"),
+    ] = None
 
 
 class GegenhuberKeys(ConfigTable, frozen=True):
@@ -154,28 +225,50 @@ class GegenhuberKeys(ConfigTable, frozen=True):
 
     method: Annotated[
         Literal["regression", "defect", "inclusion"],
-        doc("Fitted curves, TC by velocity squared, or by crack porosity."),
+        doc(
+            "`regression` uses the paper's fitted curves, `defect` scales TC by velocity "
+            "squared, and `inclusion` works through the porosity of cracks."
+        ),
     ] = "regression"
     solid_tc: Annotated[
-        Conductivity | None, doc("For `defect` and `inclusion`.", "the paper's")
+        Conductivity | None,
+        doc("TC of the pore-free rock, for `defect` and `inclusion`.", "the paper's"),
     ] = None
     bulk_modulus: Annotated[
-        SolidModulus | None, doc("Of the solid, GPa, likewise.", "the paper's")
+        SolidModulus | None,
+        doc(
+            "Bulk modulus of the pore-free rock, in GPa, for `defect` and `inclusion`.",
+            "the paper's",
+        ),
     ] = None
     shear_modulus: Annotated[
-        SolidModulus | None, doc("Of the solid, GPa, likewise.", "the paper's")
+        SolidModulus | None,
+        doc(
+            "Shear modulus of the pore-free rock, in GPa, for `defect` and `inclusion`.",
+            "the paper's",
+        ),
     ] = None
-    solid_density: Annotated[SolidDensity | None, doc("g/cm3, likewise.", "the paper's")] = None
+    solid_density: Annotated[
+        SolidDensity | None,
+        doc(
+            "Density of the pore-free rock, in g/cm3, for `defect` and `inclusion`.", "the paper's"
+        ),
+    ] = None
     aspect_ratio: Annotated[
         Annotated[float, Meta(ge=1e-4, le=0.999)] | None,
-        doc("Of the pores, for `inclusion`.", "the paper's"),
+        doc("A pore's short axis over its long axis, for `inclusion`.", "the paper's"),
     ] = None
     m: Annotated[
-        Exponent | None, doc("Archie's exponent, for `inclusion` in carbonates.", "the paper's")
+        Exponent | None,
+        doc("Archie's cementation exponent, for `inclusion` in carbonates.", "the paper's"),
     ] = None
-    fluid_tc: Annotated[Conductivity | None, doc("For `inclusion`.", "by `state`")] = None
+    fluid_tc: Annotated[
+        Conductivity | None,
+        doc("TC of what fills the pores, for `inclusion`.", "water or air, by `state`"),
+    ] = None
     log_fluid: Annotated[
-        Literal["water", "air"], doc("What filled the pores as DT was measured, for `inclusion`.")
+        Literal["water", "air"],
+        doc("What filled the pores when the sonic was measured, for `inclusion`."),
     ] = "water"
 
 
@@ -183,42 +276,56 @@ class FixedKeys(ConfigTable, frozen=True):
     """`[fixed]`: a constant TC, in W/(m K)."""
 
     tc: Annotated[
-        Conductivity | None, doc('For `model = "fixed"`.', "that of halite, anhydrite or coal")
+        Conductivity | None,
+        doc('The TC that `model = "fixed"` gives.', "that of halite, anhydrite or coal"),
     ] = None
 
 
 class MineralKeys(ConfigTable, frozen=True):
     """`[minerals.NAME]`: changes the properties of a mineral or fluid, or adds a mineral."""
 
-    tc: Annotated[Conductivity | None, doc("W/(m K).")] = None
-    density: Annotated[Annotated[float, Meta(gt=0, le=8)] | None, doc("g/cm3.")] = None
-    specific_heat: Annotated[Annotated[float, Meta(ge=100, le=5000)] | None, doc("J/(kg K).")] = (
+    tc: Annotated[Conductivity | None, doc("The mineral's TC, in W/(m K).")] = None
+    density: Annotated[
+        Annotated[float, Meta(gt=0, le=8)] | None, doc("The mineral's density, in g/cm3.")
+    ] = None
+    specific_heat: Annotated[
+        Annotated[float, Meta(ge=100, le=5000)] | None,
+        doc("The mineral's specific heat capacity, in J/(kg K)."),
+    ] = None
+    bulk_modulus: Annotated[
+        Annotated[float, Meta(gt=10, le=500)] | None, doc("The mineral's bulk modulus, in GPa.")
+    ] = None
+    shear_modulus: Annotated[SolidModulus | None, doc("The mineral's shear modulus, in GPa.")] = (
         None
     )
-    bulk_modulus: Annotated[Annotated[float, Meta(gt=10, le=500)] | None, doc("GPa.")] = None
-    shear_modulus: Annotated[SolidModulus | None, doc("GPa.")] = None
     expansion: Annotated[
-        Annotated[float, Meta(ge=1, le=500)] | None, doc("By volume, 1e-6/K, for `stress`.")
+        Annotated[float, Meta(ge=1, le=500)] | None,
+        doc("The mineral's thermal expansion by volume, in 1e-6/K, for `stress`."),
     ] = None
     fraction: Annotated[
-        Fraction, doc("Share of the non-clay solids that this accessory mineral takes.")
+        Fraction, doc("The share of the solids other than clay that this accessory mineral takes.")
     ] = 0.0
 
 
 class OutputKeys(ConfigTable, frozen=True):
     """`[output]`: the optional curves to write."""
 
-    extra: Annotated[tuple[ExtraCurve, ...], doc("Curves to add.")] = ()
+    extra: Annotated[tuple[ExtraCurve, ...], doc("Optional curves to add to the output LAS.")] = ()
 
 
 class TopsKeys(ConfigTable, frozen=True):
     """`[tops]`: how a table of formation tops is read."""
 
     depth_unit: Annotated[
-        Literal["m", "ft"] | None, doc("For a tops table that states none.", "the well's")
+        Literal["m", "ft"] | None,
+        doc("The depth unit of a table of tops that states none.", "the well's"),
     ] = None
     positive: Annotated[
-        Literal["up", "down"] | None, doc("For tops that count from sea level.", "by their values")
+        Literal["up", "down"] | None,
+        doc(
+            "The direction in which tops that count from sea level are positive.",
+            "judged from the values",
+        ),
     ] = None
 
 
@@ -227,24 +334,47 @@ class CoreKeys(ConfigTable, frozen=True):
 
     state: Annotated[
         Literal["saturated", "dry", "matrix"] | None,
-        doc("For a table that does not say.", "saturated"),
+        doc("The state in which the core was measured, if its table does not say.", "saturated"),
     ] = None
     depth_unit: Annotated[
-        Literal["m", "ft"] | None, doc("For a core table that states none.", "the well's")
+        Literal["m", "ft"] | None,
+        doc("The depth unit of a table of core that states none.", "the well's"),
     ] = None
-    shift: Annotated[float, doc("Added to core depths to give log depths.")] = 0.0
-    window: Annotated[Positive, doc("Length that the log is averaged over, m.")] = 1.0
-    calibrate: Annotated[bool, doc("Correct TC to the core.")] = False
+    shift: Annotated[float, doc("This is added to core depths to give log depths.")] = 0.0
+    window: Annotated[
+        Positive, doc("The length over which the log is averaged at each core point, in m.")
+    ] = 1.0
+    calibrate: Annotated[bool, doc("Whether to correct TC so that it matches the core.")] = False
 
 
 class Interval(ConfigTable, frozen=True):
     """`[[interval]]`: settings for a depth range, a formation or one well."""
 
-    name: Annotated[str, doc("Label in plots and tables.")] = ""
-    top: Annotated[float | None, doc("top <= depth < base.", "the top of the log")] = None
-    base: Annotated[float | None, doc("See `top`.", "the base of the log")] = None
-    formation: Annotated[str, doc("A name in the tops, in place of depths; `*` matches any.")] = ""
-    well: Annotated[str, doc("Only for this well: its name, UWI or file name; `*` too.")] = ""
+    name: Annotated[str, doc("The interval's label in plots and tables.")] = ""
+    top: Annotated[
+        float | None,
+        doc(
+            "The depth at which the interval starts. A sample at this depth is inside it.",
+            "the top of the log",
+        ),
+    ] = None
+    base: Annotated[
+        float | None,
+        doc(
+            "The depth at which the interval ends. A sample at this depth is outside it.",
+            "the base of the log",
+        ),
+    ] = None
+    formation: Annotated[
+        str, doc("A formation of the tops, in place of `top` and `base`. A `*` matches any text.")
+    ] = ""
+    well: Annotated[
+        str,
+        doc(
+            "Limits the interval to the well with this name, UWI or file name. A `*` matches "
+            "any text."
+        ),
+    ] = ""
     settings: dict[str, Any] = {}
 
     @property
@@ -260,28 +390,62 @@ class Config(ConfigTable, frozen=True):
     """Settings as `load_config` gives them."""
 
     model: Annotated[
-        ModelName, doc("`auto` is `joint` in sediments and `gegenhuber` in igneous rock.")
+        ModelName,
+        doc(
+            "The model that gives TC. `auto` is `joint` in sediments and `gegenhuber` in "
+            "igneous rock."
+        ),
     ] = "auto"
-    rock: Annotated[RockName, doc("A rock, or a group for the logs to pick within.")] = "auto"
-    state: Annotated[Literal["saturated", "dry"], doc("The state to give TC for.")] = "saturated"
+    rock: Annotated[
+        RockName,
+        doc(
+            "The rock, or a group of rocks among which the logs choose. With `auto` the tops "
+            "and logs decide."
+        ),
+    ] = "auto"
+    state: Annotated[
+        Literal["saturated", "dry"],
+        doc("Whether TC is given for rock full of water or for dry rock."),
+    ] = "saturated"
     depth_unit: Annotated[
-        Literal["m", "ft"] | None, doc("Of depths in the config and options.", "the well's")
+        Literal["m", "ft"] | None,
+        doc("The unit of depths in the config and in options.", "the well's"),
     ] = None
-    curves: Annotated[dict[str, str], doc('The curve to use for a log, or "none".')] = {}
-    units: Annotated[dict[str, str], doc("The true unit of a log, or of `depth`.")] = {}
+    curves: Annotated[
+        dict[str, str],
+        doc(
+            'The curve to use for a log, as in `curves.gr = "SGR"`, or "none" to leave the log out.'
+        ),
+    ] = {}
+    units: Annotated[
+        dict[str, str],
+        doc("The true unit of a log or of `depth`, where the file has it wrong or not at all."),
+    ] = {}
     aliases: Annotated[
-        dict[str, tuple[str, ...]], doc("More mnemonics for a log, ranked above the built-in.")
+        dict[str, tuple[str, ...]],
+        doc("More mnemonics for a log. They rank above the built-in ones."),
     ] = {}
     scales: Annotated[
         dict[str, Literal["sandstone", "limestone", "dolomite"]],
-        doc("The matrix of `nphi`, or of the porosity behind `rhob` or `dt`.", "as the file says"),
+        doc(
+            "The rock for which `nphi` is scaled, or the porosity curve that stands in for "
+            "`rhob` or `dt`.",
+            "as the file says",
+        ),
     ] = {}
     columns: Annotated[
         dict[str, dict[str, str]],
-        doc('The heading that holds a column, or "none": `columns.tops.well = "WLBR_ID"`.'),
+        doc(
+            'The heading of a table\'s column, as in `columns.tops.well = "WLBR_ID"`, or '
+            '"none" to leave it unread.'
+        ),
     ] = {}
     encoding: Annotated[
-        str | None, doc('Of text files that are not Unicode, such as "gbk".', "judged")
+        str | None,
+        doc(
+            'The encoding of text files that are not Unicode, such as "gbk".',
+            "judged from the text",
+        ),
     ] = None
     screen: ScreenKeys = ScreenKeys()
     shale: ShaleKeys = ShaleKeys()

@@ -17,9 +17,9 @@ Depths = tuple[tuple[float, float], ...]
 class Notice(Struct, frozen=True):
     """One warning, as `warning_records` in the JSON gives it."""
 
-    code: Annotated[str, Meta(description="Its kind. It stays the same in later releases.")]
+    code: Annotated[str, Meta(description="Its [code](warnings.md), for scripts to test")]
     grade: Annotated[str, Meta(description="`serious`, `caution` or `note`")]
-    depths: Annotated[Depths, Meta(description="Tops and bases; none for the whole well")]
+    depths: Annotated[Depths, Meta(description="Tops and bases; empty if for the whole well")]
     text: Annotated[str, Meta(description="What was found")]
     remedy: Annotated[str, Meta(description="What to do about it")]
 

@@ -29,10 +29,12 @@ class Input(Summary, frozen=True):
     sha256: str
 
 
-Version = Annotated[str, doc("The release that wrote it")]
-Source = Annotated[Input, doc("The input's `file` and `sha256`")]
-Warnings = Annotated[list[str], doc("Each warning as one text")]
-Records = Annotated[tuple[Notice, ...], doc("The same as [records](outputs.md#warnings)")]
+Version = Annotated[str, doc("The version of thermlog that wrote the file")]
+Source = Annotated[Input, doc("The input's name in `file`, and its checksum in `sha256`")]
+Warnings = Annotated[list[str], doc("The text of each warning")]
+Records = Annotated[
+    tuple[Notice, ...], doc("The warnings as [records](outputs.md#warnings), with their codes")
+]
 
 
 def columns(kind: type[Struct]) -> tuple[str, ...]:

@@ -118,26 +118,45 @@ class RunSummary(Summary, frozen=True, kw_only=True):
 
     thermlog_version: Version
     input: Source
-    well: Annotated[WellHeader, doc("Name, position and depths")]
-    header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the header")] = UNSET
-    logs: Annotated[dict[str, Extent], doc("Each log's curves: where, why, and their joins")]
-    shale: Annotated[list[ShaleLine], doc("The end points of each stretch")]
-    porosity_methods: Annotated[dict[str, int], doc("Samples by method")]
-    rock_from_formation_names: Annotated[list[NamedRock], doc("Where a name decided the rock")]
-    rock_in_doubt: Annotated[list[RockInDoubt], doc("Where it may be one of two; worst first")] = []
-    nulls: Annotated[list[Null], doc("Why samples have no TC")]
-    can_run: Annotated[dict[str, Extent], doc("Where each model can run")]
-    core: Annotated[CoreSummary | UnsetType, doc("Errors against core; the calibration")] = UNSET
-    coverage: Annotated[float, doc("Share of the samples with a TC")]
-    tc: Annotated[TcFigures, doc("Range and means")]
-    models: Annotated[Shares, doc("Share of each model")]
-    rocks: Annotated[Shares, doc("Share of each rock")]
-    flags: Annotated[dict[str, int], doc("Samples with each flag")]
-    intervals: Annotated[list[IntervalRow], doc("The interval table")]
+    well: Annotated[WellHeader, doc("The well's name, position and range of depths")]
+    header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the input's header")] = (
+        UNSET
+    )
+    logs: Annotated[
+        dict[str, Extent],
+        doc("For each log, the curves that were used, where and why, and their joins"),
+    ]
+    shale: Annotated[
+        list[ShaleLine], doc("The method and end points of shale volume in each range of depths")
+    ]
+    porosity_methods: Annotated[
+        dict[str, int], doc("The number of samples for each method of porosity")
+    ]
+    rock_from_formation_names: Annotated[
+        list[NamedRock], doc("The formations whose name decided the rock")
+    ]
+    rock_in_doubt: Annotated[
+        list[RockInDoubt], doc("The formations that may be either of two rocks, the worst first")
+    ] = []
+    nulls: Annotated[list[Null], doc("The reasons why samples have no TC")]
+    can_run: Annotated[dict[str, Extent], doc("The depths at which each model can run")]
+    core: Annotated[
+        CoreSummary | UnsetType, doc("The errors against core, and the calibration")
+    ] = UNSET
+    coverage: Annotated[float, doc("The share of the samples that have a TC")]
+    tc: Annotated[TcFigures, doc("The range, median and means of TC")]
+    models: Annotated[Shares, doc("The share of the samples that each model gave")]
+    rocks: Annotated[Shares, doc("The share of the samples in each rock")]
+    flags: Annotated[dict[str, int], doc("The number of samples with each quality flag")]
+    intervals: Annotated[list[IntervalRow], doc("The rows of the interval table")]
     warnings: Warnings
     warning_records: Records = ()
-    fingerprint: Annotated[str | UnsetType, doc("Digest of all that the result rests on")] = UNSET
-    outputs: Annotated[dict[str, str] | UnsetType, doc("SHA-256 of the LAS and table")] = UNSET
+    fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the result rests on")] = (
+        UNSET
+    )
+    outputs: Annotated[
+        dict[str, str] | UnsetType, doc("The SHA-256 checksums of the LAS and the table")
+    ] = UNSET
 
 
 class CurveEntry(Summary, frozen=True):
