@@ -134,7 +134,7 @@ class HeatflowKeys(ConfigTable, frozen=True):
     ] = None
     diffusivity: Annotated[
         Annotated[float, Meta(ge=0.1, le=5)],
-        doc("Thermal diffusivity for the effect of past climate, in mm2/s."),
+        doc("Diffusivity for past climate, in mm2/s, if the well has no heat capacity curve."),
     ] = 1.0
     exchanger_length: Annotated[
         Annotated[float, Meta(ge=1, le=10_000)] | None,
