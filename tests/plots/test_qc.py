@@ -5,7 +5,8 @@ import pytest
 from helpers import SAMPLES, call, interpret, noisy
 
 from thermlog.config import Config
-from thermlog.config.keys import MineralKeys, PorosityKeys
+from thermlog.config.model_keys import MineralKeys
+from thermlog.config.rock_keys import PorosityKeys
 from thermlog.plots.log_plot import log_figure
 from thermlog.plots.qc.figure import qc_figure
 from thermlog.plots.qc.values import mineral_line, porosities
