@@ -8,8 +8,9 @@ demo: .venv/installed
 	$(SAMPLES) --verbose
 	$(BIN)/thermlog report thermlog_out --quiet
 	$(BIN)/thermlog run sample_field --tops sample_field/tops.csv --wells sample_field/well_facts.csv -o field_out
-	$(BIN)/thermlog heatflow field_out --at 2000 -o field_out
-	$(BIN)/thermlog report field_out
+	$(BIN)/thermlog heatflow field_out --field --temperature sample_field/readings.csv --at 2000
+	$(BIN)/thermlog predict field_out --wells sample_field/planned.csv
+	@$(BIN)/thermlog report field_out --quiet
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
@@ -28,6 +29,7 @@ expected: build/samples
 
 reference: .venv/installed
 	$(BIN)/python tests/reference.py
+	$(BIN)/python tests/pictures.py
 
 benchmark: .venv/installed
 	$(BIN)/python tests/benchmarks/benchmark.py $(CASES)

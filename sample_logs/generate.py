@@ -44,6 +44,7 @@ CURVES = {  # unit, description, decimals
     "CALI": ("IN", "Caliper", 2),
 }
 HEAT_FLOW, TOP_TEMPERATURE = 0.065, 48  # W/m2 and degC, at the top of the first well's log
+SURFACE_TEMPERATURE = 10  # degC in the field, where HEAT_FLOW is that at the surface
 
 
 @dataclass(frozen=True)
@@ -168,6 +169,27 @@ def simulate(design: Design) -> dict[str, np.ndarray]:
     }
 
 
+def in_situ(tc: np.ndarray, temperature: np.ndarray) -> np.ndarray:
+    """TC at a temperature in degC, by Sekiguchi's law."""
+    return 1.84 + 358 * (1.0227 * tc - 1.882) * (1 / (temperature + 273.15) - 0.00068)
+
+
+def geotherm(logs: dict[str, np.ndarray], step: float, top_temperature: float) -> np.ndarray:
+    """The true temperature in degC, with HEAT_FLOW at the top of the log."""
+    flow = HEAT_FLOW - np.cumsum(1e-6 * 0.0158 * (logs["GR"] - 0.8)) * step
+    temperature = np.full(len(flow), top_temperature, dtype=float)
+    for _ in range(10):  # TC depends on the temperature
+        temperature = top_temperature + np.cumsum(flow / in_situ(logs["tc"], temperature)) * step
+    return temperature
+
+
+def field_geotherm(design: Design) -> tuple[np.ndarray, np.ndarray]:
+    """Depth and true temperature in a well of the field, whose first bed reaches the ground."""
+    logs = simulate(design)
+    unlogged = logs["DEPT"][0] * HEAT_FLOW / logs["tc"][:10].mean()
+    return logs["DEPT"], geotherm(logs, design.step, SURFACE_TEMPERATURE + unlogged)
+
+
 def las_text(design: Design) -> str:
     logs, unit = simulate(design), design.unit
     well = [
@@ -215,12 +237,7 @@ def tables() -> dict[str, list[str]]:
     measured = tc * np.exp(random.normal(0, 0.04, len(tc)))
     core = [f"sandstone,{z},{k:.2f}" for z, k in zip(depth[10::30], measured[10::30], strict=True)]
 
-    flow = HEAT_FLOW - np.cumsum(1e-6 * 0.0158 * (logs["GR"] - 0.8)) * step
-    temperature = np.full(len(depth), float(TOP_TEMPERATURE))
-    for _ in range(10):  # Sekiguchi's law makes TC depend on the temperature
-        hot = 1.84 + 358 * (1.0227 * tc - 1.882) * (1 / (temperature + 273.15) - 0.00068)
-        temperature = TOP_TEMPERATURE + np.cumsum(flow / hot) * step
-    temperature += random.normal(0, 0.02, len(depth))
+    temperature = geotherm(logs, step, TOP_TEMPERATURE) + random.normal(0, 0.02, len(depth))
     readings = [f"{z},{t:.2f}" for z, t in zip(depth[::10], temperature[::10], strict=True)]
     return {
         "tops.csv": tops,
@@ -229,12 +246,27 @@ def tables() -> dict[str, list[str]]:
     }
 
 
+def field_readings() -> list[str]:
+    """Drill-stem tests in the middle of the chalk and near both ends of the reservoir."""
+    random, rows = np.random.RandomState(len(DESIGNS)), []
+    for design in FIELD:
+        top = {name: z for z, name, *_ in design.beds}
+        depths = [(top["Chalk"] + top["Lower Clay"]) // 2, top["Reservoir"] + 20, top["Floor"] - 20]
+        read = np.interp(depths, *field_geotherm(design)) + random.normal(0, 1, len(depths))
+        rows += [f"{design.name},{z},{t:.1f},dst" for z, t in zip(depths, read, strict=True)]
+    return rows
+
+
 def field_tables() -> dict[str, list[str]]:
     tops = [f"{d.name},{name},{top},{rock}" for d in FIELD for top, name, rock, _ in d.beds]
-    facts = [f"{name},{x},{y},0,10,65" for name, ((x, y), *_) in FIELD_WELLS.items()]
+    facts = [
+        f"{name},{x},{y},0,{SURFACE_TEMPERATURE},65" for name, ((x, y), *_) in FIELD_WELLS.items()
+    ]
     return {
         "tops.csv": ["well,formation,top (m),lithology", *tops],
         "well_test.csv": ["well,depth (m),temperature (degC),kind", "Mid-2,1950,73,dst"],
+        "readings.csv": ["well,depth (m),temperature (degC),kind", *field_readings()],
+        "planned.csv": ["well,x,y,target depth (m)", "New-4,3000,5000,2000"],
         "well_facts.csv": [
             "well,x,y,height (m),surface temperature (degC),heat flow (mW/m2)",
             *facts,
