@@ -29,6 +29,11 @@ def run_commands(lines):
     return len(commands)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
 @pytest.fixture(autouse=True)
 def _as_in_a_clone(_in_a_scratch_folder):
     for name in ("sample_logs", "sample_field", "configs"):
@@ -39,8 +44,9 @@ def _as_in_a_clone(_in_a_scratch_folder):
 def test_page(page):
     text = page.read_text("utf-8")
     assert reference.renewed(text) == text, "run `make reference`"
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)", text):
         assert (page.parent / target).exists(), target
+        assert not anchor or anchor in anchors(page.parent / target), f"{target}#{anchor}"
     for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
         if language == "sh":
             run_commands(block.replace("\\\n", " ").splitlines())
