@@ -117,8 +117,8 @@ def fit():
     """1,000 drilled and 100 planned wells, over 100 and 10"""
     sizes = made("drilled", 100), made("drilled", 1000)
     tables = "--temperature {0}/readings.csv --tops {0}/tops.csv --wells {0}/wells.csv"
-    call = f"heatflow {{0}}/logs --field {tables} --surface-temperature=8 --no-plots -o {{0}}_fit"
-    tenfold("heatflow --field", 1, call, *sizes, target=15)
+    call = f"heatflow {{0}}/logs/*.las --field {tables} --surface-temperature=8 --no-plots"
+    tenfold("heatflow --field", 1, call + " -o {0}_fit", *sizes, target=15)
     tenfold("predict", 1, "predict {0}_fit --wells {0}/planned.csv --at 2500", *sizes)
 
 

@@ -1,6 +1,7 @@
 """Finds the path of the hole among a well's own curves: vertical depth, or inclination."""
 
 import re
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from thermlog.logs.candidates import candidates
 from thermlog.logs.recognise import header_words, unit_label
 from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Survey
-from thermlog.records.well import Curve, Well
+from thermlog.records.well import Curve, Item, Well
 
 # Other lengths that grow along a hole.
 _OTHER_LENGTH = (
@@ -81,13 +82,14 @@ def _has_values(curve: Curve) -> bool:
 
 def _may_be_depth(curve: Curve) -> bool:
     """Whether a curve is in a unit of length, or in none, and is not called another length."""
-    label = unit_label(curve.item, "depth")
-    return (
-        not curve.made_by
-        and bool(find_unit("depth", label) or not re.search(r"[^\W_]", label))
-        and not any(re.search(_OTHER_LENGTH, text) for text in header_words(curve.item))
-        and _has_values(curve)
-    )
+    return not curve.made_by and _may_name_depth(curve.item) and _has_values(curve)
+
+
+@lru_cache(maxsize=4096)
+def _may_name_depth(item: Item) -> bool:
+    label = unit_label(item, "depth")
+    is_length = find_unit("depth", label) or not re.search(r"[^\W_]", label)
+    return bool(is_length) and not any(re.search(_OTHER_LENGTH, t) for t in header_words(item))
 
 
 def _is_vertical_by_values(well: Well, curve: Curve) -> bool:

@@ -14,7 +14,7 @@ from thermlog.base.log_kinds import DATA
 from thermlog.rock.context import ContextParameters, sand_odds
 
 _FEATURES = ("index", "rhob", "nphi", "dt", "pef")
-_ROWS_AT_ONCE = 8192  # keeps the arrays with a row for each facies small
+_ROWS_AT_ONCE = 2048  # keeps the arrays with a row for each facies in the processor's cache
 _FARTHEST = 5**2  # standard deviations, squared, beyond which a sample is no known rock
 _TAIL = 8  # degrees of freedom: one odd log must not overrule all the others
 # Limits of the gamma-ray index. Below the sand line it hints at carbonate, but too weakly to
