@@ -8,11 +8,24 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from thermlog.base.arrays import Array
-from thermlog.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, RULE
+from thermlog.plots.style import (
+    BLUE,
+    BROWN,
+    FAINT,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    RULE,
+    SKY,
+)
 from thermlog.records.field import WellSolution
 from thermlog.summaries.field import FieldSummary, ReadingRow
 
-_MOST_LABELS, _MOST_CURVE_LABELS, _MOST_FACTORS = 20, 6, 15
+_MOST_LABELS, _MOST_FACTORS = 20, 15
+_WELL_COLOURS = (INK, ORANGE, GREEN, PURPLE, SKY, BROWN)  # more wells than these are all grey
 
 
 def field_figure(
@@ -62,22 +75,24 @@ def _draw_profiles(
     axes: Axes, names: Sequence[str], rows: Sequence[ReadingRow], wells: Sequence[WellSolution]
 ) -> None:
     lines = [np.column_stack([well.temperature, well.own.vertical]) for well in wells]
-    shade = float(np.clip(8 / len(wells), 0.15, 0.8))
-    axes.add_collection(
-        LineCollection(lines, colors=GREY, linewidths=0.7, alpha=shade, label="Well")
-    )
+    if len(wells) <= len(_WELL_COLOURS):
+        for name, line, colour in zip(names, lines, _WELL_COLOURS, strict=False):
+            # The space keeps a name in the legend that begins with an underscore.
+            axes.plot(*line.T, color=colour, linewidth=1, label=f" {name[:20]}")
+    else:
+        shade = float(np.clip(8 / len(wells), 0.15, 0.8))
+        axes.add_collection(
+            LineCollection(lines, colors=GREY, linewidths=0.7, alpha=shade, label="Well")
+        )
     if rows:
         measured, depth = [r.temp_measured for r in rows], [r.burial_m for r in rows]
         _draw_readings(axes, measured, depth, [r.outlier for r in rows])
-    if len(wells) <= _MOST_CURVE_LABELS:
-        for name, line in zip(names, lines, strict=True):
-            degc, metres = line[-1]
-            axes.text(degc, metres, name[:20], size=7, ha="right", va="top", parse_math=False)
     axes.autoscale()
     axes.set_ylim(axes.get_ylim()[1], 0)
     axes.set(title="Temperature in all wells", xlabel="Temperature (°C)")
     axes.set_ylabel("Vertical depth below the ground or sea bed (m)")
-    axes.legend(loc="upper right")
+    for text in axes.legend(loc="upper right").get_texts():
+        text.set_parse_math(False)
 
 
 def _draw_blind(axes: Axes, summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
