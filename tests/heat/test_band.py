@@ -15,6 +15,7 @@ from thermlog.files.wells import read_log
 from thermlog.heat.profile import run_heatflow
 from thermlog.heat.setup import HeatflowInputs, check_call
 from thermlog.notices import Kind, collecting
+from thermlog.summaries.base import plain
 
 DEPTH = np.arange(3001.0)
 HEAD = "depth (m),temperature (degC),kind,error (K),shut-in (h),circulation (h)\n"
@@ -80,12 +81,10 @@ def test_a_temperature_given_at_depth_anchors_the_band():
 
 def test_a_target_below_the_log_is_marked_and_moves_nothing():
     table = HEAD + "2000,75,dst"
-    plain, (asked, warned) = modelled(table)[0], modelled(table, at=(3500,))
+    unasked, (asked, warned) = modelled(table)[0], modelled(table, at=(3500,))
     assert asked.summary.at[0].extrapolated and warned(Kind.TARGET_EXTRAPOLATED)
-    assert (asked.summary.bottom, asked.summary.intervals) == (
-        plain.summary.bottom,
-        plain.summary.intervals,
-    )
+    assert asked.summary.bottom == unasked.summary.bottom
+    assert plain(asked.summary.intervals) == plain(unasked.summary.intervals)  # they hold NaN
     assert modelled(at=(3500,))[0].summary.at[0].temp_model_degc == approx(115)
     with pytest.raises(ConfigError, match="above the surface"):
         modelled(at=(-5,))
