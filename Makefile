@@ -30,6 +30,7 @@ expected: build/samples
 reference: .venv/installed
 	$(BIN)/python tests/reference.py
 	$(BIN)/python tests/pictures.py
+	$(BIN)/python tests/validation_picture.py
 
 benchmark: .venv/installed
 	$(BIN)/python tests/benchmarks/benchmark.py $(CASES)

@@ -35,7 +35,7 @@ PLAIN = {
 }
 
 needs_real_data = pytest.mark.skipif(
-    not DATA.is_dir(), reason="the real wells are third-party data: see docs/validation.md"
+    not DATA.is_dir(), reason="the real wells are third-party data: see docs/data.md"
 )
 
 

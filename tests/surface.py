@@ -30,7 +30,7 @@ CALLS = (
     f"heatflow {_RUN} --heat-flow 60 --surface-temperature 10 --at 1500 --no-plots --json",
     "run @/../sample_field --tops @/../sample_field/tops.csv --no-plots -o field",
     "heatflow field --field --wells @/../sample_field/well_facts.csv --no-plots --json "
-    "--temperature @/../sample_field/well_test.csv",
+    "--temperature @/../sample_field/readings.csv",
     "predict field --wells @/../sample_field/planned.csv --no-plots --json",
     f"stress {_RUN} --no-plots --json",
     f"lab predict @/lab/plugs.csv {_LAB}",

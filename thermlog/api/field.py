@@ -119,12 +119,12 @@ def fit_field(
     >>> logs = [f"sample_field/{name}.las" for name in ("West-1", "Mid-2", "East-3")]
     >>> results = [thermlog.interpret(thermlog.read_well(log)) for log in logs]
     >>> fit = thermlog.fit_field(
-    ...     results, wells="sample_field/well_facts.csv", temperature="sample_field/well_test.csv"
+    ...     results, wells="sample_field/well_facts.csv", temperature="sample_field/readings.csv"
     ... )
     >>> list(fit.wells)
     ['SYNTHETIC WEST-1', 'SYNTHETIC MID-2', 'SYNTHETIC EAST-3']
-    >>> fit.to_dataframe()[["depth", "temp_measured"]].to_numpy().tolist()
-    [[1950.0, 73.0]]
+    >>> fit.to_dataframe()[["depth", "temp_measured"]].head(3).to_numpy().tolist()
+    [[970.0, 38.5], [1880.0, 63.1], [2060.0, 65.5]]
     """
     from thermlog.field.fit import fit_wells  # which loads scipy
 
