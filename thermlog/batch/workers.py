@@ -1,7 +1,6 @@
 """Runs tasks in worker processes, and yields the outcomes as they come."""
 
 import gc
-import itertools
 import multiprocessing
 import os
 import signal
@@ -19,16 +18,15 @@ from thermlog.workdir.write import remove_drafts
 
 Outcomes = Iterator[tuple[int, Outcome]]
 Map = Callable[..., Iterator[Any]]
-_wells_drawn = itertools.count(1)
 
 
 def run_task(task: Task) -> Outcome:
     """Runs one task in a worker, and frees the memory of its plots."""
     outcome = attempt(task)
-    # A figure has reference cycles, which keep its pixels in memory. The search for them takes a
-    # tenth of a well's time, so it is made after every fourth well.
-    if task.job.draws and next(_wells_drawn) % 4 == 0:
+    if task.job.draws:  # a figure has reference cycles, which would keep its pixels in memory
         gc.collect()
+        if not gc.get_freeze_count():
+            gc.freeze()  # so that later searches pass over the imported modules
     return outcome
 
 

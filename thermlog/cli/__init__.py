@@ -63,9 +63,14 @@ def _prepare() -> None:
     """Settings for a process that runs only thermlog. The Python API never applies them."""
     # Wells run side by side; threads within numpy would only cost time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # glibc reads these as a worker starts. The worker then reuses the memory of one well's
+    # arrays for the next, where it would hand it back and ask for it again.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(16 * 2**20))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 * 2**20))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.stdout, sys.stderr = streams.protected(sys.stdout), streams.protected(sys.stderr)
-    # Python's last search for garbage would take a tenth of the time of one well.
+    # Python's searches for garbage, while it imports and at exit, take a seventh of one well's time.
+    gc.set_threshold(50_000)
     atexit.register(gc.freeze)
 
 
