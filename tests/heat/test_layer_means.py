@@ -67,6 +67,20 @@ def test_intervals_of_both_commands_and_the_share_logged():
     assert top["density"] == approx(2.65 - 1.65 * top["phit"], abs=0.02)
 
 
+def test_a_tc_given_above_the_log_is_the_same_along_the_beds():
+    call("run", ROOT / "sample_logs/sandstone.las", "--no-plots")
+    given = *GROUND, *CONSTANT, "--set=heatflow.top_tc=2.5"
+    top = rows_of("thermlog_out/sandstone_tc.las", *given, name="sandstone")["Ground to 200 m"]
+    assert [top["tc_harmonic"], top["tc_along"], top["tc_along_insitu"]] == approx([2.5] * 3)
+
+
+def test_salt_has_its_true_density_and_not_the_reading_of_the_tool():
+    field = ROOT / "sample_field"
+    call("run", field / "East-3.las", "--tops", field / "tops.csv", "--no-plots")
+    salt = rows_of("thermlog_out/East-3_tc.las", name="East-3")["Salt"]
+    assert salt["density"] == approx(2.15, abs=0.01)  # Table 1 of Fuchs; the log reads 2.04
+
+
 @pytest.mark.parametrize("text", ["4.5E+05", "4,5e5", "\uff14\uff15\uff10\uff10\uff10\uff10"])
 def test_a_coordinate_in_any_spelling(text):
     assert _with_point(text) == "450000"

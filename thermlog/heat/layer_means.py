@@ -52,7 +52,8 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     """Properties besides TC on the nodes, in the table's units; NaN for one that was never logged.
 
     Gaps are bridged. Sediment above the log is looser than that in it, so its density and its
-    anisotropy follow from the porosity that the model gave it.
+    anisotropy follow from the porosity that the model gave it. A TC that the user gave there
+    says nothing of bedding, and is taken as the same both ways.
     """
     well, config, thermal = setup.well, setup.config, model.thermal
     column, own, unknown = thermal.column, well.own_values, nulls(len(thermal.tc))
@@ -65,18 +66,25 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     phit = filled(first_known(own("PHIT"), np.where(solid, 0, np.nan)))
     if np.any(thermal.porosity * ~thermal.bridged) or not np.isnan(phit).all():
         phit = np.where(thermal.bridged | np.isnan(phit), thermal.porosity, phit)
-    loose = (column.along < setup.logged[0]) & (phit > parameters().overburden.least_porosity)
+    above = column.along < setup.logged[0]
+    loose = above & (phit > parameters().overburden.least_porosity)
     loose &= thermal.top is not TopSource.NEAREST
 
     minerals = minerals_of(config)
     grain, fluid = minerals["quartz"].density, minerals["air" if thermal.dry else "water"].density
-    density, ratio = filled(1000 * own("VHC") / own("SHC")), filled(own("TC_ALONG") / own("TC"))
+    density = 1000 * own("VHC") / own("SHC")
+    salt = own("ROCK") == ROCK_CODES["halite"]  # which a density tool reads too low
+    density = filled(np.where(salt, np.maximum(density, minerals["halite"].density), density))
+    ratio = filled(own("TC_ALONG") / own("TC"))
     loose_ratio = anisotropy(filled(own("VSH")), phit, np.full(len(phit), config.shale.anisotropy))
+    top_ratio = np.where(loose, first_known(loose_ratio, ratio), ratio)
+    if thermal.top is TopSource.GIVEN:
+        top_ratio = np.where(above, 1, ratio)
     has_production = thermal.production[~thermal.bridged].any()
     return {
         "vhc": unknown if thermal.capacity is None else thermal.capacity / 1e6,
         "rhp": 1e6 * thermal.production if has_production else filled(own("RHP")),
         "phit": phit,
         "density": np.where(loose & ~np.isnan(density), grain + phit * (fluid - grain), density),
-        "bedding_ratio": np.where(loose & ~np.isnan(ratio), first_known(loose_ratio, ratio), ratio),
+        "bedding_ratio": np.where(np.isnan(ratio), np.nan, top_ratio),
     }
