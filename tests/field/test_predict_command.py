@@ -4,7 +4,6 @@ import json
 import shutil
 from pathlib import Path
 
-import numpy as np
 import openpyxl
 import pytest
 from field_wells import (
@@ -28,9 +27,6 @@ from field_wells import (
 )
 from helpers import call, write
 from pytest import approx
-
-from thermlog.field.planned_tops import neighbours_tops
-from thermlog.records.field import Site
 
 HEADING, HERE = "well,x,y,target depth", "501000,6000000"
 
@@ -208,10 +204,20 @@ def test_a_copy_is_current_and_a_new_fit_outdates_the_prognosis(field):
     assert "prognosis.csv and its plots rest on an earlier fit" in fit(*GIVEN).stderr
 
 
-def test_a_thin_bed_that_a_shallow_well_lacks_keeps_its_place():
-    deep = (("Marl", 0), ("Tuff", 1480), ("Chalk", 1500))
-    columns = deep, deep, (("Marl", 0), ("Chalk", 600))
-    sites = [Site("", log_base=2500, tops=each) for each in columns]
-    found, _ = neighbours_tops(sites, np.zeros((3, 3)), Site("P"), np.zeros(3))
-    assert [top.name for top in found] == ["Marl", "Tuff", "Chalk"]
-    assert [top.top for top in found] == approx([0, 1200 * 1480 / 1500, 1200])
+def test_a_faulted_neighbour_is_named_and_a_fault_is_no_formation():
+    wells()
+    column = "Clay,0", "Sand,1000", "Thrust,1900", "Clay,1950"
+    fit(
+        *GIVEN,
+        *positions(),
+        *tops("AB"),
+        "--tops",
+        table("c.csv", "well,formation,top (m)", *(f"C,{row}" for row in column)),
+    )
+    result = predict("well,x,y", "P,504000,6000000")
+    assert warned() == {"P": {"tops_from_neighbours", "neighbours_faulted"}}
+    assert [row["target"] for row in rows("prognosis")] == ["Clay", "Sand"]
+    assert "the middle of Sand" in result.stdout and "out of order in C." in result.stderr
+    own = table("own.csv", "formation,top (m)", "Clay,0", "Fault,500", "Sand,1000")
+    predict(more=["--tops", own])
+    assert warned() == {"P": set()} and target()[1] == approx(degc(1800), abs=0.4)

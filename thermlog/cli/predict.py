@@ -93,11 +93,16 @@ def predict(
 
 
 def _print_well(well: "PlannedSummary", in_full: bool) -> None:
-    """Prints the temperature at a well's targets, and if asked in each formation."""
+    """Prints the temperature at a well's targets, and if asked in each formation.
+
+    With no target, the deepest formation stands in for one.
+    """
     depths = [row for row in well.targets if row.source == "depth"] or well.targets[-1:]
     points = (
         f"{row.temp_model_degc:.1f} degC (P10 {row.temp_p10_degc:.1f}, P90 "
         f"{row.temp_p90_degc:.1f}) at {row.tvd:.0f} m"
+        + f", the middle of {row.target}"
+        * (row.source != "depth")
         for row in depths
     )
     click.echo(f"{well.well}: {'; '.join(points)}")

@@ -16,6 +16,7 @@ from thermlog.heat.targets import span_ends
 from thermlog.heat.thermal_column import ThermalColumn
 from thermlog.notices import collecting
 from thermlog.records.field import Cells, Site, WellCells
+from thermlog.records.formations import is_fault
 from thermlog.records.measurements import Temperatures
 from thermlog.records.zones import to_metres
 
@@ -57,17 +58,20 @@ def well_cells(setup: HeatSetup) -> WellCells:
         surface_temperature=np.nan if surface is None else surface,
         heat_flow=(settings.heat_flow or np.nan) / 1000 + produced,
         log_base=float(column.vertical_at(setup.logged).max()),
-        tops=tuple(reversed(dict(reversed([*zip(names, tops, strict=True)])).items())),
+        tops=tuple(zip(names, tops, strict=True)),
     )
     return WellCells(site, cells, readings, well.depth_unit.name, thermal.dry, setup.inputs.history)
 
 
 def formation_of(along: Array, names: Sequence[str], ends: Array) -> Array:
-    """The formation of each cell between these boundaries. A member overrules its group."""
+    """The formation of each cell between these boundaries. A member overrules its group.
+
+    Rock whose top is named as a fault is in no formation.
+    """
     middle, number = (along[1:] + along[:-1]) / 2, np.zeros(len(along) - 1, int)
     for at in np.argsort(ends[:, 0] - ends[:, 1], kind="stable"):
         number[(middle > ends[at, 0]) & (middle < ends[at, 1])] = at + 1
-    return np.array(["", *names])[number]
+    return np.array(["", *("" if is_fault(name) else name for name in names)])[number]
 
 
 def _unlogged(thermal: ThermalColumn, logged: Array) -> Array:

@@ -1,6 +1,11 @@
 """The tops of a planned well, from those of its neighbours (eq. 9.1 of docs/field-method.md)."""
 
 from collections.abc import Sequence
+from difflib import SequenceMatcher
+from itertools import chain, groupby
+from operator import itemgetter
+from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,44 +13,61 @@ from thermlog.base.arrays import Array, first_known
 from thermlog.field.neighbours import nearest
 from thermlog.field.order import stratigraphic_order
 from thermlog.records.field import Site
+from thermlog.records.formations import is_fault, is_thrust
 from thermlog.records.well import Top
 
 _NEIGHBOURS = 8
 _SAME_PLACE = 1  # km, within which no well is nearer than another
 _LEAST_ERROR = 0.03  # of a top's depth, even where the neighbours agree
+_LEAST_WEIGHT = 0.1  # of the nearest well's weight, for a well to be named as faulted
+
+_Column = list[tuple[str, float]]  # a well's tops, downward: each name with its depth
 
 
-def neighbours_tops(
-    sites: Sequence[Site], points: Array, site: Site, at: Array
-) -> tuple[list[Top], Array]:
-    """The likely tops at the position `at`, in m below the ground, and the error of each in m.
+class LikelyTops(NamedTuple):
+    """A planned well's tops, in m below the ground."""
+
+    tops: list[Top]
+    errors: Array  # of each top, in m
+    faulted: list[str]  # the nearby wells whose formations repeat or lie out of order
+
+
+def neighbours_tops(sites: Sequence[Site], points: Array, site: Site, at: Array) -> LikelyTops:
+    """The likely tops at the position `at`.
 
     Depths are averaged by inverse square distance, as elevations where the ground's is known. A
     formation is expected where most of the neighbours that went deep enough have it.
     """
+    none = LikelyTops([], np.zeros(0), [])
     with_tops = [number for number, each in enumerate(sites) if each.tops]
     if not with_tops:
-        return [], np.zeros(0)
+        return none
     distance, rows = nearest(points[with_tops], at[None], _NEIGHBOURS)
     near, weight = [sites[with_tops[row]] for row in rows[0]], 1 / (distance[0] + _SAME_PLACE) ** 2
     lift = np.nan_to_num(site.ground - np.array([each.ground for each in near]))
-    reached = lift + [max(each.log_base, *(top for _, top in each.tops)) for each in near]
-    depths, spelling, columns = dict[str, Array](), dict[str, str](), []
-    for number, each in enumerate(near):
-        downward = sorted(each.tops, key=lambda top: top[1])
-        columns.append([spelling.setdefault(name.lower(), name) for name, _ in downward])
-        for name, (_, top) in zip(columns[-1], downward, strict=True):
-            depths.setdefault(name, np.full(len(near), np.nan))[number] = top + lift[number]
+    columns = _columns(near)
+    order = _order(columns)
 
-    means = {name: _mean(values, weight) for name, values in depths.items()}
+    depths = {name: np.full(len(near), np.nan) for name in order}
+    reached, faulted = lift.copy(), []
+    for number, (well, column) in enumerate(zip(near, columns, strict=True)):
+        beds = _formations(column)
+        kept = _in_order(beds, order)
+        for name, top in kept:
+            depths[name][number] = top + lift[number]
+        below = beds[beds.index(kept[-1]) + 1 :] if kept else []
+        reached[number] += below[0][1] if below else max(well.log_base, column[-1][1])
+        if kept != beds and weight[number] >= _LEAST_WEIGHT * weight.max():
+            faulted.append(well.name)
+
     names = [
         name
-        for name in stratigraphic_order(columns, means)
-        if weight[has := ~np.isnan(depths[name])].sum()
-        >= weight[has | (reached > means[name])].sum() / 2
+        for name, tops in depths.items()
+        if (has := ~np.isnan(tops)).any()
+        and weight[has].sum() >= weight[has | (reached > _mean(tops, weight))].sum() / 2
     ]
     if not names:
-        return [], np.zeros(0)
+        return none
     table = _completed(np.array([depths[name] for name in names]), weight)
     mean = np.maximum.accumulate([max(_mean(row, weight), 0) for row in table])
     scatter = np.array([_mean(row, weight) for row in (table - mean[:, None]) ** 2])
@@ -54,7 +76,53 @@ def neighbours_tops(
     tops = [Top(name, top) for name, top in zip(names, mean.tolist(), strict=True)]
     if base > tops[-1].top:
         tops[-1] = Top(tops[-1].name, tops[-1].top, base)
-    return tops, np.sqrt(scatter + (_LEAST_ERROR * mean) ** 2)
+    return LikelyTops(tops, np.sqrt(scatter + (_LEAST_ERROR * mean) ** 2), faulted)
+
+
+def _columns(sites: Sequence[Site]) -> list[_Column]:
+    """Each well's tops, downward, with one spelling for each name."""
+    spelling: dict[str, str] = {}
+    return [
+        [
+            (spelling.setdefault(name.lower(), name), top)
+            for name, top in sorted(site.tops, key=itemgetter(1))
+        ]
+        for site in sites
+    ]
+
+
+def _formations(column: _Column) -> _Column:
+    """The tops without the faults. A formation that goes on below a fault has one top."""
+    beds = (top for top in column if not is_fault(top[0]))
+    return [next(same) for _, same in groupby(beds, itemgetter(0))]
+
+
+def _order(columns: Sequence[_Column]) -> list[str]:
+    """The formations from young to old. The contact across a thrust says nothing of that."""
+    blocks = [
+        _formations(list(block))
+        for column in columns
+        for _, block in groupby(column, lambda top: is_thrust(top[0]))
+    ]
+    depths: dict[str, list[float]] = {}
+    for name, top in chain.from_iterable(blocks):
+        depths.setdefault(name, []).append(top)
+    means = {name: fmean(tops) for name, tops in depths.items()}
+    return stratigraphic_order([[name for name, _ in block] for block in blocks], means)
+
+
+def _in_order(beds: _Column, order: Sequence[str]) -> _Column:
+    """A well's first pass through each formation, without those that lie out of order.
+
+    Below a thrust, young rock lies deep. Averaged with the other wells, its top would push all
+    the older formations down with it.
+    """
+    first: dict[str, float] = {}
+    for name, top in beds:
+        first.setdefault(name, top)
+    names, expected = list(first), [name for name in order if name in first]
+    runs = SequenceMatcher(None, names, expected, autojunk=False).get_matching_blocks()
+    return [(name, first[name]) for run in runs for name in names[run.a : run.a + run.size]]
 
 
 def _mean(values: Array, weight: Array) -> float:

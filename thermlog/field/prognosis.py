@@ -45,8 +45,11 @@ class _Neighbourhood:
         self.deepest_log = self.height + float(bases[is_near].max())
         self.usual_base = self.height + self.mean(bases)
         self.tops, self.top_errors = list(well.tops), np.zeros(len(well.tops))
+        self.faulted: list[str] = []
         if not well.tops:
-            tops, self.top_errors = neighbours_tops(model.sites, points, well.site, at)
+            tops, self.top_errors, self.faulted = neighbours_tops(
+                model.sites, points, well.site, at
+            )
             self.tops = [
                 Top(top.name, top.top + self.height, top.base and top.base + self.height)
                 for top in tops
@@ -225,6 +228,13 @@ def _warn(
         )
     if around.tops and not well.tops:
         warn(Kind.TOPS_FROM_NEIGHBOURS, "The tops are the neighbours'.", "Give its own as --tops.")
+    if around.faulted:
+        warn(
+            Kind.NEIGHBOURS_FAULTED,
+            f"Formations repeat or lie out of order in {some_of(around.faulted, 3)}. The tops here "
+            "follow the first pass through each formation, and assume no fault.",
+            "If you expect one, give the planned well's tops as --tops.",
+        )
     usual = around.mean([site.height for site in around.sites])
     if np.isnan(well.site.height) and usual > _LEAST_HEIGHT:
         warn(

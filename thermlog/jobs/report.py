@@ -18,7 +18,8 @@ from thermlog.jobs.report_parts import sheet_bytes, well_or_why
 from thermlog.plots.overview import overview_figure
 from thermlog.plots.page import page_bytes
 from thermlog.plots.section import section_of
-from thermlog.records.report import CurrentFit, Field, FieldWell, Reason, formation_key
+from thermlog.records.formations import formation_key, is_fault
+from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.report import targets
 from thermlog.report.formations import formation_tables
 from thermlog.report.position import along_the_field, field_map
@@ -133,7 +134,7 @@ def write_report(
         replace(bed.layer, well=well.label)
         for well in field.wells
         for bed in well.beds
-        if bed.means.source == "tops" and not bed.is_fault
+        if bed.means.source == "tops" and not is_fault(bed.name)
     )
     files: dict[Path, Iterable[bytes]] = {
         folder / names.FORMATIONS_TABLE: csv_bytes(columns(FormationRow), field.formations),

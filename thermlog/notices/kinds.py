@@ -129,6 +129,7 @@ class Kind(Enum):
     FAR_FROM_WELLS = CAUTION, "A planned well is far from every well of the field"
     FORMATION_UNLOGGED = CAUTION, "A planned well crosses a formation that no well has logged"
     TOPS_FROM_NEIGHBOURS = NOTE, "A planned well took its tops from its neighbours"
+    NEIGHBOURS_FAULTED = CAUTION, "A planned well took tops from a well whose formations repeat"
 
     # Lab
     RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"

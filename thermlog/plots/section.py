@@ -12,7 +12,8 @@ from thermlog.base.catalog import ROCK_CODES
 from thermlog.plots import style
 from thermlog.plots.sheet import DPI, PLOT_HEIGHT, Key, Sheet, shortened
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track, step_line
-from thermlog.records.report import FieldWell, formation_key
+from thermlog.records.formations import formation_key
+from thermlog.records.report import FieldWell
 
 _ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # widths in inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet

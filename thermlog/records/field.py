@@ -66,7 +66,7 @@ class Site(Struct, frozen=True):
     surface_temperature: float = np.nan  # degC
     heat_flow: float = np.nan  # W/m2, at the surface
     log_base: float = np.nan  # vertical depth below the ground or sea bed
-    tops: tuple[tuple[str, float], ...] = ()  # likewise, for the first pass through each formation
+    tops: tuple[tuple[str, float], ...] = ()  # each with its depth, likewise
 
 
 class WellCells(Struct, frozen=True, eq=False):

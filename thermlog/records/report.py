@@ -1,6 +1,5 @@
 """The contents of an output folder, as the report uses them."""
 
-import re
 from collections.abc import Mapping, Sequence
 from math import nan
 
@@ -8,6 +7,7 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.notices import Notice, worst_first
+from thermlog.records.formations import formation_key, is_fault
 from thermlog.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.summaries.run import RunSummary
@@ -22,11 +22,6 @@ class Bed(Struct, frozen=True):
     base: float
     means: IntervalRow
     layer: TemperatureRow  # its temperatures are NaN without `heatflow`
-
-    @property
-    def is_fault(self) -> bool:
-        """Whether its top is named as a fault, which is no formation."""
-        return bool(re.fullmatch(r"(\w+ )?(fault|thrust)( \w+)?", formation_key(self.name)))
 
 
 class Thinned(Struct, frozen=True, eq=False):
@@ -58,7 +53,7 @@ class FieldWell(Struct, frozen=True, eq=False):
         """Its passes through each formation, the shallowest first, by the formation's key."""
         found: dict[str, list[Bed]] = {}
         for bed in sorted(self.beds, key=lambda bed: bed.top):
-            if not bed.is_fault:
+            if not is_fault(bed.name):
                 found.setdefault(formation_key(bed.name), []).append(bed)
         return found
 
@@ -144,8 +139,3 @@ class Field(Struct, frozen=True, eq=False):
     others: Sequence[TargetAnswers]  # the other formations
     chose_targets: bool  # whether the target formations are the report's choice
     fit: CurrentFit
-
-
-def formation_key(name: str) -> str:
-    """A formation's name without differences of case or spacing, to match it between wells."""
-    return " ".join(name.casefold().split())

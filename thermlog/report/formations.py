@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from thermlog.field.order import stratigraphic_order
-from thermlog.records.report import FieldWell, formation_key
+from thermlog.records.formations import formation_key, is_fault, is_thrust
+from thermlog.records.report import FieldWell
 from thermlog.summaries.base import columns, entries
 from thermlog.summaries.tables import FormationRow
 
@@ -31,7 +32,6 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         {
             **entries(bed.means),
             **{name: getattr(bed.layer, name) for name in _TEMPERATURES},
-            "is_fault": bed.is_fault,
             "key": formation_key(bed.name),
             "well": well.label,
             "top": bed.top,
@@ -41,9 +41,8 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         for bed in well.beds
     )
     if not beds.empty:
-        is_fault = beds["is_fault"]
-        is_thrust = is_fault & beds["key"].str.contains("reverse|thrust")
-        beds = beds.assign(block=is_thrust.cumsum())[~is_fault]
+        block = beds["key"].map(is_thrust).cumsum()
+        beds = beds.assign(block=block)[~beds["key"].map(is_fault)]
     if beds.empty:
         return [], beds
     beds["formation"] = beds.groupby("key")["interval"].transform("first")

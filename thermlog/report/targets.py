@@ -7,7 +7,8 @@ from math import isfinite
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
-from thermlog.records.report import Answer, Bed, FieldWell, TargetAnswers, formation_key
+from thermlog.records.formations import formation_key
+from thermlog.records.report import Answer, Bed, FieldWell, TargetAnswers
 from thermlog.summaries.profiles import HeatSummary, Target
 
 _RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")

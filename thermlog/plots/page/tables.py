@@ -7,7 +7,8 @@ from math import isclose, isfinite
 from msgspec import Struct
 
 from thermlog.notices import Kind, Notice, worst_first
-from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers, formation_key
+from thermlog.records.formations import formation_key
+from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers
 from thermlog.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
 from thermlog.summaries.run import RockInDoubt
 
