@@ -69,8 +69,7 @@ def _prepare() -> None:
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 * 2**20))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.stdout, sys.stderr = streams.protected(sys.stdout), streams.protected(sys.stderr)
-    # Python's searches for garbage, while it imports and at exit, take a seventh of one well's time.
-    gc.set_threshold(50_000)
+    # Python's last search for garbage would take a tenth of the time of one well.
     atexit.register(gc.freeze)
 
 
