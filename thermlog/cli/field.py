@@ -16,7 +16,7 @@ def print_field(summary: "FieldSummary") -> None:
     extremes = " to ".join(dict.fromkeys(f"{each:.0f}" for each in (min(flows), max(flows))))
     click.echo(
         f"Heat flow    {summary.heat_flow_mw_m2:.1f} +- {summary.uncertainty_mw_m2:.1f} mW/m2 over "
-        f"the area; {extremes} in its {len(flows)} wells"
+        f"the area, and {extremes} in the {len(flows)} wells"
     )
     if blind := summary.blind:
         verdict = "the logs beat it" if blind.beats_gradient else "the logs do not beat it"

@@ -52,7 +52,7 @@ def report(
             {
                 "formation": row.formation,
                 "wells": row.wells,
-                "TC": f"{row.tc_harmonic:.2f}",
+                "TC of the logs": f"{row.tc_harmonic:.2f}",
                 "P10 to P90": f"{row.tc_p10:.2f} to {row.tc_p90:.2f}",
                 **({"degC": _range(row.temp_mid_min, row.temp_mid_max)} if has_temperature else {}),
             }

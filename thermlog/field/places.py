@@ -48,7 +48,8 @@ def warn_of_positions(sites: Sequence[Site], in_degrees: bool) -> None:
             Kind.NO_POSITION,
             f"There is no usable position for {who}. Such a well counts as equally near to all "
             "others, and only its own readings move its heat flow from the area's mean.",
-            "Give latitude and longitude, or x and y in m, in a table of --wells.",
+            "Give latitude and longitude, or x and y in m, in a table of --wells. A position of "
+            "0, 0 counts as missing.",
         )
     if known.sum() < 2:
         return
