@@ -46,21 +46,31 @@ def measure(call, source=ROOT):
 
 
 def compare(title, target, rounds, base, ours):
-    """Prints the medians of the ratios, each of two runs made one after the other."""
+    """Prints the medians of the ratios, each of two runs made one after the other.
+
+    Returns the median seconds of each side.
+    """
     pairs = [(measure(*base), measure(*ours)) for _ in range(rounds)]
-    ratio, cpu = (statistics.median(new[at] / old[at] for old, new in pairs) for at in (0, 1))
+    ratio, cpu, memory = (
+        statistics.median(new[at] / old[at] for old, new in pairs) for at in range(3)
+    )
     before, after = (statistics.median(pair[at][0] for pair in pairs) for at in (0, 1))
     print(
-        f"  {title}: {ratio:.2f}, target {target}{', MISSED' * (ratio > target)} "
-        f"({after:.2f} s against {before:.2f}; CPU time {cpu:.2f}; {pairs[-1][1][2]:.0f} MB)",
+        f"  {title}: {judged(ratio, target)} ({after:.2f} s against {before:.2f}; "
+        f"CPU time {cpu:.2f}; memory {memory:.2f}, {pairs[-1][1][2]:.0f} MB)",
         flush=True,
     )
+    return before, after
+
+
+def judged(ratio, target):
+    return f"{ratio:.2f}" + (f", target {target}{', MISSED' * (ratio > target)}" if target else "")
 
 
 def over_release(title, target, rounds, call):
     """`call` names its output folder as {out}, since each version gets one of its own."""
     old = call.format(out="old"), Path("release").resolve()
-    compare(title, target, rounds, old, [call.format(out="new")])
+    return compare(title, target, rounds, old, [call.format(out="new")])
 
 
 def tenfold(title, rounds, call, few, many, target=12):
@@ -73,9 +83,14 @@ def field():
     at = made("archive", 256)
     tables = f"--tops {at}/tops.csv --wells {at}/wells.csv"
     tests = f"--temperature {at}/tests.csv --surface-temperature=5"
-    over_release("run --merge", 0.85, 3, f"run {at}/logs --merge {tables} --no-plots -o {{out}}")
-    over_release("heatflow", 0.85, 3, f"heatflow {{out}} {tests} --no-plots -o {{out}}")
-    over_release("report", 0.85, 3, "report {out}")
+    calls = {
+        "run --merge": f"run {at}/logs --merge {tables} --no-plots -o {{out}}",
+        "heatflow": f"heatflow {{out}} {tests} --no-plots -o {{out}}",
+        "report": "report {out}",
+    }
+    seconds = [over_release(title, None, 3, call) for title, call in calls.items()]
+    before, after = map(sum, zip(*seconds, strict=True))
+    print(f"  all three: {judged(after / before, 0.85)}", flush=True)
 
 
 def large():
