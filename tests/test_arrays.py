@@ -6,7 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from thermlog.base.arrays import highest_row, known_mean, local_steps, running_mean
+from thermlog.base.arrays import highest_row, known_mean, local_steps, percentile, running_mean
+
+
+@given(st.lists(st.floats(-1e6, 1e6), min_size=1, max_size=300), st.floats(0, 100))
+def test_a_percentile_is_that_of_numpy_without_the_nulls(values, share):
+    found = percentile(np.array([np.nan, *values]), share)
+    assert found == approx(np.percentile(values, share), abs=1e-6)
 
 
 @given(st.lists(st.integers(1, 9), min_size=1, max_size=20))

@@ -61,13 +61,14 @@ def typical_step(depth: Array) -> float:
 
 def percentile(values: Array, share: float) -> float:
     """The percentile `share` (0 to 100) of the values that are not NaN; NaN if there are none."""
-    # np.percentile is avoided: its first call imports numpy.ma, which costs more than the sort.
-    known = np.sort(values[~np.isnan(values)])
+    # np.percentile is avoided: its first call imports numpy.ma, which costs more than the search.
+    known = values[~np.isnan(values)]
     if not known.size:
         return np.nan
     below, weight = divmod(share / 100 * (known.size - 1), 1)
-    pair = known[int(below) : int(below) + 2]
-    return float(pair[0] + weight * (pair[-1] - pair[0]))
+    ranks = [int(below), min(int(below) + 1, known.size - 1)]
+    low, high = np.partition(known, ranks)[ranks]
+    return float(low + weight * (high - low))
 
 
 def local_steps(depth: Array) -> Array:
