@@ -13,7 +13,10 @@ from surface import surface
 import thermlog
 
 STORED = ROOT / "tests" / "data" / "stored"
-SECOND = STORED / "0.2.0"
+SECOND, THIRD = STORED / "0.2.0", STORED / "0.3.0"
+every_release = pytest.mark.parametrize(
+    "release", [STORED, SECOND, THIRD], ids=["0.1.0", "0.2.0", "0.3.0"]
+)
 
 
 def test_configs():
@@ -37,13 +40,32 @@ def test_configs_of_the_second_release():
     assert (config.model, config.heatflow.bht_correction) == ("joint", "harrison")
 
 
-def test_a_merged_output_keeps_its_tops_and_settings():
-    found = call_json("heatflow", SECOND / "merged_tc.las", "--no-plots")
+def test_configs_of_the_third_release():
+    assert thermlog.load_config(THIRD / "init.toml").curves["gr"] == "GR"
+    config = thermlog.load_config(THIRD / "new_keys.toml")
+    assert config.columns == {"tops": {"well": "WLBR_ID"}}
+    assert (config.header.use, config.heatflow.exchanger_length) == (False, 150)
+
+
+def test_the_fit_of_a_field_predicts_and_is_reported():
+    folder = shutil.copytree(THIRD, Path("stored")) / "field"
+    assert "Warning" not in call("report", folder, "--no-plots").stderr
+    assert "New-4" in (folder / "report.html").read_text()
+    call("predict", folder, "--wells", THIRD / "planned.csv", "--no-plots")
+    stored, rows = (read_csv(each / "prognosis.csv") for each in (THIRD / "field", folder))
+    for column in ("temp_model_degc", "temp_p10_degc", "temp_p90_degc"):
+        expected = [float(row[column]) for row in stored]
+        assert [float(row[column]) for row in rows] == pytest.approx(expected, abs=0.5)
+
+
+@pytest.mark.parametrize("release", [SECOND, THIRD], ids=["0.2.0", "0.3.0"])
+def test_a_merged_output_keeps_its_tops_and_settings(release):
+    found = call_json("heatflow", release / "merged_tc.las", "--no-plots")
     assert (found["heat_flow_mw_m2"], found["datum_height_m"]) == (65, 10)
     assert [row["interval"] for row in found["intervals"]] == ["Upper", "Lower"]
 
 
-@pytest.mark.parametrize("release", [STORED, SECOND], ids=["0.1.0", "0.2.0"])
+@every_release
 def test_a_folder_is_read_whole_and_then_replaced(release):
     folder = shutil.copytree(release / "folder", Path("thermlog_out"))
     assert "Warning" not in call("report", folder, "--no-plots").stderr
@@ -56,15 +78,16 @@ def test_a_folder_is_read_whole_and_then_replaced(release):
     call("heatflow", folder, "--heat-flow=60", "--surface-temperature=5")
 
 
-@pytest.mark.parametrize("release", [STORED, SECOND], ids=["0.1.0", "0.2.0"])
+@every_release
 def test_an_equation_table(release):
     table = f"fuchs.table={release / 'evaporite_equations.csv'}"
     assert "halite" in call("run", SAMPLES / "salt_basin.las", "--no-plots", "--set", table).stdout
 
 
-@pytest.mark.parametrize("stored", sorted(STORED.rglob("surface.txt")), ids=lambda p: p.parent.name)
-def test_no_released_name_has_gone(stored):
-    assert set(stored.read_text().splitlines()) - surface() == set()
+def test_no_released_name_has_gone():
+    lists = [path.read_text().splitlines() for path in STORED.rglob("surface.txt")]
+    assert len(lists) >= 3
+    assert set().union(*lists) - surface() == set()
 
 
 def test_published_keeps_pinned_results():
