@@ -91,6 +91,8 @@ def field():
     seconds = [over_release(title, None, 3, call) for title, call in calls.items()]
     before, after = map(sum, zip(*seconds, strict=True))
     print(f"  all three: {judged(after / before, 0.85)}", flush=True)
+    plain = calls["heatflow"].format(out="new")
+    compare("heatflow --field, over our own heatflow", 2, 3, [plain], [plain + " --field"])
 
 
 def large():
@@ -129,8 +131,8 @@ def files():
 
 
 def fit():
-    """1,000 drilled and 100 planned wells, over 100 and 10"""
-    sizes = made("drilled", 100), made("drilled", 1000)
+    """5,000 drilled and 500 planned wells, over 500 and 50"""
+    sizes = made("drilled", 500), made("drilled", 5000)
     tables = "--temperature {0}/readings.csv --tops {0}/tops.csv --wells {0}/wells.csv"
     call = f"heatflow {{0}}/logs/*.las --field {tables} --surface-temperature=8 --no-plots"
     tenfold("heatflow --field", 1, call + " -o {0}_fit", *sizes, target=15)
