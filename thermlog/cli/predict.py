@@ -11,7 +11,7 @@ from thermlog.cli.warnings import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
     from thermlog.base.units import GivenDepth
-    from thermlog.summaries.field import PlannedSummary
+    from thermlog.summaries.field import PlannedSummary, PrognosisRow
 
 
 @click.command()
@@ -98,14 +98,7 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
     With no target, the deepest formation stands in for one.
     """
     depths = [row for row in well.targets if row.source == "depth"] or well.targets[-1:]
-    points = (
-        f"{row.temp_model_degc:.1f} degC (P10 {row.temp_p10_degc:.1f}, P90 "
-        f"{row.temp_p90_degc:.1f}) at {row.tvd:.0f} m"
-        + f", the middle of {row.target}"
-        * (row.source != "depth")
-        for row in depths
-    )
-    click.echo(f"{well.well}: {'; '.join(points)}")
+    click.echo(f"{well.well}: {'; '.join(map(_temperature_text, depths))}")
     options.echo_table(
         [
             {
@@ -120,3 +113,10 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
             if in_full and row.source != "depth"
         ]
     )
+
+
+def _temperature_text(row: "PrognosisRow") -> str:
+    """A target's temperature with its band, and where the target lies."""
+    band = f"P10 {row.temp_p10_degc:.1f}, P90 {row.temp_p90_degc:.1f}"
+    text = f"{row.temp_model_degc:.1f} degC ({band}) at {row.tvd:.0f} m"
+    return text if row.source == "depth" else f"{text}, the middle of {row.target}"
