@@ -8,7 +8,7 @@ from unittest.mock import patch
 import numpy as np
 from helpers import call, make_las, read_csv, sets, write
 
-from thermlog.batch.task import attempt
+from thermlog.jobs.batch.task import attempt
 
 FLOW, SURFACE = 60, 10  # mW/m2 and degC
 CLAY, SAND, CONTACT, BASE = 1.5, 3.0, 1000, 2000  # W/(m K) and m
@@ -62,7 +62,7 @@ def readings(names="ABC", depths=(800, 1800), kind="dst", more=()):
 def in_one_process():
     """Spares a test the start of the workers, which is most of its time."""
     return patch(
-        "thermlog.batch.workers.in_processes", lambda tasks, _: enumerate(map(attempt, tasks))
+        "thermlog.jobs.batch.workers.in_processes", lambda tasks, _: enumerate(map(attempt, tasks))
     )
 
 

@@ -11,14 +11,13 @@ import msgspec
 
 import thermlog
 from thermlog.base import catalog
-from thermlog.base.log_kinds import LOGS
+from thermlog.base.catalog import LOGS
+from thermlog.base.config import Config, Interval
+from thermlog.base.config.build import accepted, declared_keys
+from thermlog.base.notices import Kind, Notice
 from thermlog.base.units import unit_names
 from thermlog.cli import cli
-from thermlog.config import Config, Interval
-from thermlog.config.explain import accepted, declared_keys
-from thermlog.notices import Notice
-from thermlog.notices.kinds import Kind
-from thermlog.summaries.field import (
+from thermlog.records.summaries.field import (
     BlindCheck,
     CurveRow,
     FieldSummary,
@@ -26,9 +25,9 @@ from thermlog.summaries.field import (
     PrognosisSummary,
     ReadingRow,
 )
-from thermlog.summaries.profiles import HeatSummary, TemperatureRow
-from thermlog.summaries.run import RunSummary
-from thermlog.summaries.tables import FormationRow, IntervalRow, WellRow
+from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.run import RunSummary
+from thermlog.records.summaries.tables import FormationRow, IntervalRow, WellRow
 
 DOCS = Path(__file__).parents[1] / "docs"
 

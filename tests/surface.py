@@ -15,10 +15,10 @@ from click.testing import CliRunner
 
 import thermlog
 from thermlog.base import catalog
+from thermlog.base.config import Config, Interval
+from thermlog.base.config.build import accepted, declared_keys
+from thermlog.base.notices import Kind
 from thermlog.cli import cli
-from thermlog.config import Config, Interval
-from thermlog.config.explain import accepted, declared_keys
-from thermlog.notices import Kind
 
 SAMPLES = Path(__file__).parents[1] / "sample_logs"
 _RUN, _LAB = "thermlog_out/sandstone_tc.las", "--no-plots --json"

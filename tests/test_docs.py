@@ -10,7 +10,7 @@ import pytest
 import reference
 from helpers import ROOT, call
 
-from thermlog.config import build_config
+from thermlog.base.config import build_config
 
 PAGES = [
     ROOT / "README.md",

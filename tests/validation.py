@@ -17,7 +17,7 @@ from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.units import GivenDepth
 from thermlog.files.config_file import load_settings
 from thermlog.jobs.heatflow import HeatJob
-from thermlog.summaries.base import plain
+from thermlog.records.summaries.base import plain
 
 DATA = Path(os.environ.get("THERMLOG_DATA", Path(__file__).parents[2] / "shared" / "data"))
 SANDSTONE_PLUGS = Path(__file__).parent / "data" / "orlander2018_samples.csv"

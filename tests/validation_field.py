@@ -6,19 +6,19 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from field.synthetic import read_wells
 from helpers import DATA, ROOT, call, call_json, sets
 from msgspec.structs import replace
+from temperature.field.synthetic import read_wells
 from validation_archive import ALBERTA, alberta_run
 from validation_heat import FACTS, SEA_BED
 from validation_joint import force_wells
 
-from thermlog.field.fit import fit_wells
-from thermlog.field.gradient import blind_by_gradient
-from thermlog.field.places import places
-from thermlog.field.prognosis import predict_wells
 from thermlog.records.field import PlannedWell
 from thermlog.records.well import Top
+from thermlog.temperature.field.checks import blind_by_gradient
+from thermlog.temperature.field.fit import fit_wells
+from thermlog.temperature.field.prognosis import predict_wells
+from thermlog.temperature.field.surface import places
 
 GROUND = 5  # degC in Alberta
 L07, L07_HEAT_FLOW = ("L07-01", "L07-04", "L07-05"), 70  # mW/m2, a round figure

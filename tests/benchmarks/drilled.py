@@ -7,7 +7,7 @@ import runpy
 import sys
 from pathlib import Path
 
-FIELDS = runpy.run_path(str(Path(__file__).parents[1] / "field" / "synthetic.py"))
+FIELDS = runpy.run_path(str(Path(__file__).parents[1] / "temperature/field" / "synthetic.py"))
 
 
 def main(folder, count):

@@ -12,9 +12,9 @@ from numpy.testing import assert_allclose
 from validation import DATA
 
 from thermlog.base.errors import InputError
-from thermlog.batch.inputs import find_inputs
 from thermlog.files import child_process
 from thermlog.files.wells import is_log_file, read_log
+from thermlog.jobs.batch.inputs import find_inputs
 
 DELIVERIES = DATA / "deliveries"
 CASES = ["clean.dlis", "json_well_log.json"]

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from thermlog.base.notices import collecting
 from thermlog.files.text import to_utf8
-from thermlog.notices import collecting
 
 
 def notices_on(text, encoding):

@@ -199,7 +199,7 @@ def test_a_gap_stays_blank_in_the_section_and_asks_for_a_look(has_rows):
 
 
 def test_workers_give_the_same_report_as_one_process(monkeypatch):
-    monkeypatch.setattr("thermlog.jobs.report._WELLS_A_WORKER", 1)
+    monkeypatch.setattr("thermlog.jobs.report.job._WELLS_A_WORKER", 1)
     for number in range(7):
         well(f"w{number}", [("Upper", 0, 2 + number / 10), ("Lower", 10, 3), 15])
     (OUT / "w3_tc.las").write_text("damaged")

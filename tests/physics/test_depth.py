@@ -5,9 +5,8 @@ import pytest
 from pytest import approx
 
 from thermlog.physics import insitu, stress
-from thermlog.physics.conduction import bullard
+from thermlog.physics.conduction import bullard, palaeoclimate_flow
 from thermlog.physics.survey import minimum_curvature
-from thermlog.physics.transient import palaeoclimate_flow
 
 LAWS = (insitu.sekiguchi, insitu.vosteen, insitu.zoth_haenel, insitu.somerton)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from thermlog.files.tables.equations import published_equations
+from thermlog.files.tables.lab import published_equations
 from thermlog.physics.fuchs import LOGS, best_prediction
 
 EQUATIONS = {each.name: each for each in published_equations()}

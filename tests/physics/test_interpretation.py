@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from thermlog.physics import biot, brine, heat, porosity, shale
+from thermlog.physics import biot, brine, heat, volumes
 from thermlog.physics.minerals import photoelectric_absorption
 
 
@@ -17,19 +17,19 @@ from thermlog.physics.minerals import photoelectric_absorption
     ],
 )
 def test_shale_transforms(method, at_half):
-    clean, half, pure = shale.TRANSFORMS[method](np.array([0, 0.5, 1]))
+    clean, half, pure = volumes.TRANSFORMS[method](np.array([0, 0.5, 1]))
     assert (clean, half) == approx((0, at_half), abs=1e-6)
     assert pure == approx(1, abs=0.011)
 
 
 def test_archie():
-    assert porosity.archie(rt=1.25, rw=0.05, a=1, m=2) == approx(0.2)
+    assert volumes.archie(rt=1.25, rw=0.05, a=1, m=2) == approx(0.2)
 
 
 def test_density_and_resistivity_recover_a_gas_sand():
     rhob, rt = 0.75 * 2.65 + 0.25 * (0.3 * 1 + 0.7 * 0.2), 0.05 / (0.25**2 * 0.3**2)
     fluids = {"water_density": 1, "hydrocarbon_density": 0.2, "rw": 0.05}
-    found = porosity.density_resistivity(
+    found = volumes.density_resistivity(
         np.array([rhob]), np.array([rt]), matrix_density=2.65, a=1, m=2, n=2, **fluids
     )
     assert np.ravel(found) == approx([0.25, 0.3])

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from thermlog.plots.label import Label
 from thermlog.plots.save import figure_bytes
+from thermlog.plots.sheet import Label
 
 
 def pixels(data):

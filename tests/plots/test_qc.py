@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 from helpers import SAMPLES, call, interpret, noisy
 
-from thermlog.config import Config
-from thermlog.config.model_keys import MineralKeys
-from thermlog.config.rock_keys import PorosityKeys
+from thermlog.base.config import Config
+from thermlog.base.config.rock_keys import MineralKeys, PorosityKeys
 from thermlog.plots.log_plot import log_figure
-from thermlog.plots.qc.figure import qc_figure
-from thermlog.plots.qc.values import mineral_line, porosities
+from thermlog.plots.qc import mineral_line, porosities, qc_figure
 
 DEPTH = np.linspace(1000, 1200, 400)
 SAND = {"depth": DEPTH, "RHOB": noisy(2.32, 0.02), "RT": noisy(2, 0.1), "DT": noisy(280, 5)}

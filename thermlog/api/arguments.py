@@ -1,17 +1,20 @@
-"""Turns what a script passes into what the commands get from their options."""
+"""Between a script and the jobs: arguments as the commands get them, and rows as a DataFrame."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 import msgspec
+from msgspec import Struct
 
+from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.units import GivenDepth
-from thermlog.config import Config
 from thermlog.files.config_file import load_settings
-from thermlog.files.memory import frame_file
+from thermlog.files.text import frame_file
+from thermlog.records.summaries.base import columns, entries
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,6 +23,11 @@ AnyConfig: TypeAlias = "Config | Mapping[str, Any] | str | Path | None"
 AnyTable: TypeAlias = "str | Path | pd.DataFrame"
 AnyTables: TypeAlias = "AnyTable | Sequence[AnyTable] | None"
 AnyDepths: TypeAlias = "float | str | Iterable[float | str] | None"
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_ROWS, _MOST_WARNINGS = 40, 10
 
 
 def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
@@ -124,3 +132,38 @@ def depths_given(given: AnyDepths) -> tuple[GivenDepth, ...]:
         return tuple(dict.fromkeys(GivenDepth.parse(str(each)) for each in many))
     except ValueError as error:
         raise ConfigError(str(error)) from None
+
+
+def rows_frame(kind: type[Struct], rows: Iterable[Struct]) -> "pd.DataFrame":
+    """The rows with the columns of their CSV file."""
+    import pandas as pd
+
+    return pd.DataFrame([entries(row) for row in rows], columns=list(columns(kind)))
+
+
+def check_table(table: str, *names: str) -> None:
+    """Raises ConfigError unless the table is one of `names`."""
+    if table not in names:
+        raise ConfigError(f"there is no table {table!r}. Ask for {' or '.join(map(repr, names))}.")
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, such as 1 well or 3 wells."""
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def html_table(title: str, frame: "pd.DataFrame", warnings: Sequence[str]) -> str:
+    """The title, the table and the warnings, with all their text escaped."""
+    digits: Any = "{:.6g}".format
+    table = frame.round(2).to_html(
+        index=False, escape=True, max_rows=_MOST_ROWS, na_rep="", float_format=digits
+    )
+    shown = list(warnings[:_MOST_WARNINGS])
+    if more := len(warnings) - len(shown):
+        shown.append(f"And {more} more in .warnings.")
+    items = "".join(f"<li>{escape(text)}</li>" for text in shown)
+    # The classes keep a notebook from setting text between dollar signs as mathematics.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title)}</b></p>{table}'
+        f"<ul>{items}</ul></div>"
+    )

@@ -96,7 +96,7 @@ def plot_curves(
     >>> print(*tc.get_ylim())
     1740.0 1550.0
     """
-    from thermlog.plots.depth_axes import band_curves, depth_figure
+    from thermlog.plots.log_plot import band_curves, depth_figure
 
     frame = result if is_frame(result) else getattr(result, "to_dataframe", lambda: None)()
     if not is_frame(frame) or not (frame.index.name or frame.index.dtype.kind == "f"):

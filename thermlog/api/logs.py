@@ -11,22 +11,25 @@ from thermlog.api.arguments import (
     AnyConfig,
     AnyTable,
     AnyTables,
+    check_table,
     config_of,
+    counted,
+    html_table,
+    rows_frame,
     table_file,
     table_files,
 )
-from thermlog.api.display import check_table, counted, html_table, rows_frame
 from thermlog.base.errors import InputError
-from thermlog.chain.interpret import run_chain
-from thermlog.files.las.result import result_las
+from thermlog.conductivity.chain import run_chain
+from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_tables
-from thermlog.files.tables.equations import equations_for
+from thermlog.files.tables.lab import equations_for
 from thermlog.files.wells import read_log
+from thermlog.jobs.workdir.guard import Guard
+from thermlog.jobs.workdir.write import write_files
 from thermlog.records.result import WellResult, in_file_order
+from thermlog.records.summaries.tables import IntervalRow
 from thermlog.records.well import Well
-from thermlog.summaries.tables import IntervalRow
-from thermlog.workdir.guard import Guard
-from thermlog.workdir.write import write_files
 
 if TYPE_CHECKING:
     import lasio

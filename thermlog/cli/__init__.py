@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import signal
 import sys
@@ -11,7 +12,6 @@ from typing import Any
 import click
 
 from thermlog.base.errors import ThermlogError
-from thermlog.cli import streams
 from thermlog.version import __version__
 
 _NAMES = ["compare", "heatflow", "init", "inspect", "lab", "predict", "report", "run", "stress"]
@@ -68,7 +68,7 @@ def _prepare() -> None:
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(16 * 2**20))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 * 2**20))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.stdout, sys.stderr = streams.protected(sys.stdout), streams.protected(sys.stderr)
+    sys.stdout, sys.stderr = protected(sys.stdout), protected(sys.stderr)
     # Python's last search for garbage would take a tenth of the time of one well.
     atexit.register(gc.freeze)
 
@@ -83,8 +83,40 @@ def main() -> None:
     try:
         cli(arguments, prog_name="thermlog", windows_expand_args=not is_batch)
     except SystemExit as ending:
-        if error := streams.stdout_error():
+        if error := stdout_error():
             cause = f"stdout is closed or full ({error.strerror})"
             click.echo(f"Error: {cause}, so not all was printed. The work went on.", err=True)
             sys.exit(ending.code or 1)
         raise
+
+
+class _Sink(io.FileIO):
+    """A file or pipe that keeps its first error, and drops all that is written from then on."""
+
+    error: OSError | None = None
+
+    def write(self, data: Any) -> int:
+        try:
+            return len(data) if self.error else super().write(data)
+        except OSError as error:
+            self.error = error
+            return len(data)
+
+
+def protected(stream: Any) -> Any:
+    """A standard stream on which printing never raises, even for letters that it lacks."""
+    # Python gives None for a stream that was closed at the start. Writing to this one fails alike.
+    stream = stream or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w", closefd=False)
+    if not stream.isatty():
+        sink = io.BufferedWriter(_Sink(stream.fileno(), "w", closefd=False))
+        by_line = stream.line_buffering or stream.write_through
+        stream = io.TextIOWrapper(sink, stream.encoding, line_buffering=by_line)
+    stream.reconfigure(errors="backslashreplace")
+    return stream
+
+
+def stdout_error() -> OSError | None:
+    """Flushes the protected stdout, and gives the error that cut it short, if any."""
+    sys.stdout.flush()
+    sink = getattr(getattr(sys.stdout, "buffer", None), "raw", None)
+    return sink.error if isinstance(sink, _Sink) else None

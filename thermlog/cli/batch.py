@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import WarningCounts, print_warnings
+from thermlog.cli.options import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
-    from thermlog.batch.task import Outcome, Task
+    from thermlog.jobs.batch.task import Outcome, Task
 
 MOST_HEADLINES = 30  # a batch of more wells than this prints no result line for each
 
@@ -52,7 +52,7 @@ def run_with_progress(
 
     `show` is called as each well ends, unless it failed or `quiet` is set.
     """
-    from thermlog.batch.dispatch import run_batch
+    from thermlog.jobs.batch.dispatch import run_batch
 
     about_files = WarningCounts()
     with _progress(len(tasks), quiet) as advance:

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import print_warnings
+from thermlog.cli.options import print_warnings
 
 _PATH = click.Path(exists=True, path_type=Path)
 _USUAL_TOLERANCE = 1e-4  # the last digit of TC
@@ -52,8 +52,8 @@ def compare(
         log_pairs,
         table_pairs,
     )
-    from thermlog.workdir.freshness import stale_notices
-    from thermlog.workdir.write import write_files
+    from thermlog.jobs.workdir.freshness import stale_notices
+    from thermlog.jobs.workdir.write import write_files
 
     if rtol is None and atol is None:
         rtol = atol = _USUAL_TOLERANCE

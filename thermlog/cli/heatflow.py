@@ -8,14 +8,18 @@ import click
 from click.core import ParameterSource
 
 from thermlog.cli import batch, options
-from thermlog.cli.field import print_field
-from thermlog.cli.warnings import WarningCounts, print_warnings
+from thermlog.cli.options import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
+    from thermlog.base.notices import Notice
     from thermlog.base.units import GivenDepth
-    from thermlog.batch.task import Task
-    from thermlog.notices import Notice
-    from thermlog.summaries.profiles import Bottom, HeatSummary, Target
+    from thermlog.jobs.batch.task import Task
+    from thermlog.records.summaries.profiles import Bottom, HeatSummary, Target
+
+if TYPE_CHECKING:
+    from thermlog.records.summaries.field import FieldSummary
+
+_MOST_FACTORS = 5
 
 
 @click.command()
@@ -103,11 +107,11 @@ def heatflow(
     thermlog heatflow WELL_tc.las --temperature temperature.csv
     thermlog heatflow thermlog_out --field --temperature tests.csv --surface-temperature 10
     """
-    from thermlog.batch.inputs import find_inputs
+    from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.field import FieldJob, fit_tasks, publish_field
     from thermlog.jobs.heatflow import HeatJob
-    from thermlog.workdir.field import stale_fit_notices
-    from thermlog.workdir.names import HEATFLOW_TABLE
+    from thermlog.jobs.workdir.folder import HEATFLOW_TABLE
+    from thermlog.jobs.workdir.freshness import stale_fit_notices
 
     if top is not None and base is not None and top >= base:
         raise click.UsageError("--top must be less than --base.")
@@ -187,7 +191,7 @@ def _is_default_folder() -> bool:
 
 def _other_folder_warning(inputs: tuple[str, ...], folder: Path) -> "list[Notice]":
     """A warning if the outputs went by default to another folder than the one that was read."""
-    from thermlog.notices import Kind, notice
+    from thermlog.base.notices import Kind, notice
 
     source = Path(inputs[0])
     if not _is_default_folder() or not source.is_dir() or source.resolve() == folder.resolve():
@@ -265,3 +269,30 @@ def _print_report(summary: "HeatSummary") -> None:
                 for name, each in [("all", summary.interval), *enumerate(summary.windows, 1)]
             ]
         )
+
+
+def print_field(summary: "FieldSummary") -> None:
+    """Prints the area's heat flow and the blind check, then what the readings taught the fit."""
+    flows = [well.heat_flow_mw_m2 for well in summary.wells]
+    extremes = " to ".join(dict.fromkeys(f"{each:.0f}" for each in (min(flows), max(flows))))
+    click.echo(
+        f"Heat flow    {summary.heat_flow_mw_m2:.1f} +- {summary.uncertainty_mw_m2:.1f} mW/m2 over "
+        f"the area, and {extremes} in the {len(flows)} wells"
+    )
+    if blind := summary.blind:
+        verdict = "the logs beat it" if blind.beats_gradient else "the logs do not beat it"
+        click.echo(
+            f"Blind check  {blind.mean_error_k:.1f} K off on average, in {blind.wells} wells, each "
+            f"without its readings; the 80 % band held {blind.in_band:.0%}\n"
+            f"Gradient     {blind.gradient_mean_error_k:.1f} K off with no logs, so {verdict}"
+        )
+    else:
+        click.echo("Blind check  none, since that takes readings in two wells or more")
+    if summary.reading_error_k:
+        errors = ", ".join(f"{k:.1f} K ({kind})" for kind, k in summary.reading_error_k.items())
+        click.echo(f"Readings     scatter by {errors}; {summary.outliers or 'none'} found false")
+    moved = sorted(summary.tc_factors, key=lambda each: -abs(each.factor - 1))[:_MOST_FACTORS]
+    if shown := [
+        f"{e.name} x {e.factor:.2f} +- {e.error:.2f}" for e in moved if abs(e.factor - 1) > 0.01
+    ]:
+        click.echo(f"TC moved     {', '.join(shown)}")

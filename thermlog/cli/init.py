@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import print_warnings
+from thermlog.cli.options import print_warnings
 
 
 @click.command()
@@ -17,7 +17,7 @@ def init(file: Path, tops: tuple[Path, ...]) -> None:
     Save and edit it: thermlog init WELL.las > well.toml
     """
     from thermlog.api import read_well
-    from thermlog.jobs.init import starter_config
+    from thermlog.jobs.inspect import starter_config
 
     well = read_well(file, tops=tops)
     print_warnings(well.notices)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import print_warnings
+from thermlog.cli.options import print_warnings
 
 if TYPE_CHECKING:
-    from thermlog.summaries.run import Extent, Inspection
+    from thermlog.records.summaries.run import Extent, Inspection
 
 
 @click.command()

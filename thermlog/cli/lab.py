@@ -9,11 +9,11 @@ import click
 
 from thermlog.base.catalog import ROCK_GROUPS
 from thermlog.cli import options
-from thermlog.cli.warnings import print_warnings
+from thermlog.cli.options import print_warnings
 
 if TYPE_CHECKING:
     from thermlog.jobs.lab import Destination
-    from thermlog.summaries.lab import LabSummary, RefitSummary
+    from thermlog.records.summaries.lab import LabSummary, RefitSummary
 
 
 @click.group()

@@ -1,19 +1,25 @@
 """Options and printing that several commands share."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 if TYPE_CHECKING:
-    from thermlog.config import Config
-    from thermlog.workdir.guard import Guard
+    from thermlog.base.config import Config
+    from thermlog.jobs.workdir.guard import Guard
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
+
+if TYPE_CHECKING:
+    from thermlog.base.notices import Notice
+
+_PREFIXES = {"serious": "Warning: [serious]", "caution": "Warning:", "note": "Note:"}
 
 
 class Number(click.FloatRange):
@@ -95,7 +101,7 @@ def folder_option(command: Command) -> Command:
 
 def guard(force: bool, *inputs: Path | None) -> "Guard":
     """The check on what an output may replace: never an input, and a foreign file only by force."""
-    from thermlog.workdir.guard import Guard
+    from thermlog.jobs.workdir.guard import Guard
 
     return Guard(force=force).sparing(*inputs)
 
@@ -141,7 +147,7 @@ def echo_json(value: Any) -> None:
 
 def echo_table(rows: Sequence[Any], without: str = "") -> None:
     """Prints rows as plain aligned columns, leaving out the column named by `without`."""
-    from thermlog.summaries.base import entries
+    from thermlog.records.summaries.base import entries
 
     rows = [entries(row) for row in rows]
     columns = list(dict.fromkeys(key for row in rows for key in row if key != without))
@@ -165,3 +171,44 @@ def shares(by_name: Mapping[str, float]) -> str:
         f"{name} {share:.0%}" if share >= 0.005 else f"{name} <1%"
         for name, share in by_name.items()
     )
+
+
+def print_warnings(notices: Iterable["Notice"], notes: bool = True) -> None:
+    """Prints warnings to stderr, the worst first. Routine notes are left out unless `notes`.
+
+    It uses `print`, because the progress bar moves aside for that and not for `click.echo`.
+    """
+    from thermlog.base.notices import worst_first
+
+    sys.stdout.flush()
+    shown = (each for each in worst_first(notices) if notes or each.grade != "note")
+    for line in dict.fromkeys(f"{_PREFIXES[each.grade]} {each.message}" for each in shown):
+        print(line, file=sys.stderr)
+
+
+class WarningCounts:
+    """Counts the wells with each kind of warning, and keeps the first by name as an example."""
+
+    def __init__(self) -> None:
+        self._kinds: dict[str, tuple[int, str, Notice]] = {}
+
+    def add(self, well: str, notices: Iterable["Notice"]) -> None:
+        """Counts one well, once for each kind of warning that it has."""
+        for code, each in {each.code: each for each in reversed(list(notices))}.items():
+            count, first, example = self._kinds.get(code, (0, well, each))
+            self._kinds[code] = (count + 1, *((well, each) if well < first else (first, example)))
+
+    def notices(self) -> list["Notice"]:
+        """One warning for each kind, with its count and example, the commonest first."""
+        from msgspec.structs import replace
+
+        from thermlog.base.notices import Kind
+
+        def text(code: str) -> str:
+            count, well, example = self._kinds[code]
+            if count == 1:
+                return f"1 well, {well}: {example.text}"
+            return f"{count} wells: {Kind[code.upper()].meaning}. In {well}: {example.text}"
+
+        commonest = sorted(self._kinds, key=lambda code: (-self._kinds[code][0], code))
+        return [replace(self._kinds[code][2], text=text(code)) for code in commonest]

@@ -7,11 +7,11 @@ import click
 
 from thermlog.cli import options
 from thermlog.cli.batch import MOST_HEADLINES
-from thermlog.cli.warnings import WarningCounts, print_warnings
+from thermlog.cli.options import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
     from thermlog.base.units import GivenDepth
-    from thermlog.summaries.field import PlannedSummary, PrognosisRow
+    from thermlog.records.summaries.field import PlannedSummary, PrognosisRow
 
 
 @click.command()
@@ -62,10 +62,10 @@ def predict(
     \b
     thermlog predict thermlog_out --wells planned.csv --at 2500
     """
-    from thermlog.files.tables.planned import depth_targets, read_planned
+    from thermlog.files.tables.attach import depth_targets, read_planned
     from thermlog.jobs.predict import predicted, publish_prognosis
-    from thermlog.workdir.field import current_fit
-    from thermlog.workdir.names import PROGNOSIS_TABLE
+    from thermlog.jobs.workdir.folder import PROGNOSIS_TABLE
+    from thermlog.jobs.workdir.freshness import current_fit
 
     config = options.config_from(config_file, settings)
     planned = read_planned(wells, tops, depth_targets(targets), config)

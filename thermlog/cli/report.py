@@ -38,7 +38,7 @@ def report(
 
     DIR holds the outputs of run, and of heatflow if that was used. No well is computed again.
     """
-    from thermlog.jobs.report import report_on
+    from thermlog.jobs.report.job import report_on
 
     kind = None if no_plots else plot_format
     field, written = report_on(folder, targets, kind, options.guard(force), jobs)

@@ -8,12 +8,11 @@ import click
 
 from thermlog.base.catalog import MODEL_CHOICES
 from thermlog.cli import batch, options
-from thermlog.cli.warnings import WarningCounts, print_warnings
+from thermlog.cli.options import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
-    from thermlog.batch.task import Task
-    from thermlog.summaries.core import CoreSummary
-    from thermlog.summaries.run import RunSummary
+    from thermlog.jobs.batch.task import Task
+    from thermlog.records.summaries.run import CoreSummary, RunSummary
 
 
 @click.command()
@@ -74,11 +73,10 @@ def run(
 
     INPUT is a LAS, DLIS, LIS or JSON log, a table of logs, a folder, or a pattern such as "*.las".
     """
-    from thermlog.batch.inputs import find_inputs
-    from thermlog.batch.merging import parts_run_apart
+    from thermlog.jobs.batch.inputs import find_inputs, parts_run_apart
     from thermlog.jobs.run import Plots, RunJob
-    from thermlog.workdir.field import stale_fit_notices
-    from thermlog.workdir.names import WELLS_TABLE
+    from thermlog.jobs.workdir.folder import WELLS_TABLE
+    from thermlog.jobs.workdir.freshness import stale_fit_notices
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
         raise click.UsageError("--plot-top must be less than --plot-base.")

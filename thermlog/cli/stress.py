@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from thermlog.cli import options
-from thermlog.cli.warnings import print_warnings
+from thermlog.cli.options import print_warnings
 
 
 @click.command()

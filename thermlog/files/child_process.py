@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from thermlog.base.errors import InputError
+from thermlog.base.notices import collecting, repeat
 from thermlog.files.frames.envelope import repacked
 from thermlog.files.frames.passes import Frame
 from thermlog.files.text import one_line
-from thermlog.notices import collecting, repeat
 
 # Each limit is a fixed amount, plus an amount per byte of the file. A sound file needs far less.
 _CPU_SECONDS = 10, 1e-6

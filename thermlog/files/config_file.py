@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from thermlog.base.config import Config, build_config
+from thermlog.base.config.build import merge
+from thermlog.base.config.keys import PATH_KEYS
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.config import Config, build_config
-from thermlog.config.build import merge
-from thermlog.config.keys import PATH_KEYS
+from thermlog.base.notices import collecting
 from thermlog.files.text import read_bytes, to_utf8
-from thermlog.notices import collecting
 
 _BACKSLASHES = (
     "In double quotes a backslash starts an escape. Write a Windows path in single quotes, as "

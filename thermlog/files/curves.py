@@ -8,6 +8,7 @@ import numpy as np
 
 from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.errors import InputError, LineError
+from thermlog.base.notices import Kind, warn
 from thermlog.files.las.fields import INNER_SPACE
 from thermlog.files.numbers import (
     may_be_thousands,
@@ -16,7 +17,6 @@ from thermlog.files.numbers import (
     plain_spelling,
     undeclared_nulls,
 )
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Item
 
 MAX_CURVES = 5000

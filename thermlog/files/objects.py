@@ -12,19 +12,19 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import CURVES
+from thermlog.base.config import Config
 from thermlog.base.errors import InputError, LineError, suggest
+from thermlog.base.notices import collecting, some_of
 from thermlog.base.units import Unit, find_unit
-from thermlog.config import Config
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
 from thermlog.files.las.other import SECTION_PREFIX, curves_line, split_provenance, with_other
-from thermlog.files.las.result import result_las
+from thermlog.files.las.outputs import result_las
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
-from thermlog.files.tables.log_wells import names_wells, naming_columns, restarts_with, rows_by_well
+from thermlog.files.tables.logs import names_wells, naming_columns, restarts_with, rows_by_well
 from thermlog.files.text import one_line
-from thermlog.notices import collecting, some_of
 from thermlog.records.result import WellResult, in_file_order
 from thermlog.records.well import Item, Well
 

@@ -1,4 +1,4 @@
-"""CSV and JSON as the bytes of a file."""
+"""CSV and JSON as the bytes of a file, and field_model.json."""
 
 import csv
 import io
@@ -7,9 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import msgspec
+import numpy as np
+from msgspec import Struct
 
 from thermlog.files.numbers import parse_number
-from thermlog.summaries.base import entries, plain
+from thermlog.records.field import FieldModel
+from thermlog.records.summaries.base import entries, from_json, plain
+
+_DECIMALS = 10  # ample even for heat production in W/m3
 
 
 def json_text(value: Any) -> str:
@@ -45,3 +50,30 @@ def _cell(value: Any) -> Any:
 def unguarded(cell: str) -> str:
     """A cell as read from our CSV, less the apostrophe that kept it from being a formula."""
     return cell[1:] if cell == _cell(cell[1:]) else cell
+
+
+class StoredFit(Struct, frozen=True):
+    """A fit and its inputs. Paths are relative to the folder that holds it."""
+
+    thermlog_version: str
+    fingerprint: str
+    logs: dict[str, str]  # the SHA-256 of each TC log, the failed ones included
+    failed: list[str]  # the names of those that could not be used
+    tables: dict[str, str]  # and of each table
+    folders: list[str]  # those whose every output of `run` was asked for
+    outputs: list[str]  # the NAME of each fitted well's files
+    model: FieldModel
+
+
+def stored_bytes(stored: StoredFit) -> bytes:
+    """The file's content: JSON, with arrays as lists."""
+
+    def as_list(values: Any) -> Any:
+        return (values.round(_DECIMALS) if values.dtype.kind == "f" else values).tolist()
+
+    return msgspec.json.encode(stored, enc_hook=as_list) + b"\n"
+
+
+def parse_stored(raw: bytes) -> StoredFit:
+    """The inverse of `stored_bytes`. Raises ValueError if it is no such file."""
+    return from_json(raw, StoredFit, dec_hook=lambda _, values: np.array(values))

@@ -1,27 +1,127 @@
-"""Reads measured temperatures from a table or from a temperature log."""
+"""Reads measured temperatures from tables and logs, and decides which of a call's are a well's."""
 
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError
-from thermlog.base.log_kinds import LOGS
-from thermlog.base.units import find_unit
-from thermlog.config import Config
-from thermlog.files.formats import is_workbook
-from thermlog.files.tables.headings import DEPTH
-from thermlog.files.tables.naming import Naming
+from thermlog.base.arrays import Array, first_known, percentile
+from thermlog.base.catalog import LOGS
+from thermlog.base.config import Config
+from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.notices import Kind, Notice, collecting, repeat, some_of, warn
+from thermlog.base.units import HOURS, UNITS, Unit, days, duration, find_unit
+from thermlog.files.tables.headings import DEPTH, Heading, Naming, column
+from thermlog.files.tables.profiles import checked_points, table_for
 from thermlog.files.tables.read import read_tables
-from thermlog.files.tables.temperatures import read_temperature_table, temperature_unit
-from thermlog.files.tables.well_column import may_name_wells
-from thermlog.files.tables.well_rows import WELL_COLUMNS
-from thermlog.files.text import read_bytes
+from thermlog.files.tables.table import Table
+from thermlog.files.tables.well_rows import WELL_COLUMNS, may_name_wells
+from thermlog.files.text import file_sha256, is_workbook, read_bytes
 from thermlog.files.wells import is_log_file, read_log
-from thermlog.logs.candidates import candidates
-from thermlog.notices import Kind, repeat, warn
-from thermlog.records.measurements import Points
+from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.well import Well
+from thermlog.well.logs.candidates import candidates
+
+# Words of a file's name that tell what it holds, and not which well it is from.
+_CONTENTS = re.compile(
+    r"(?<![^\W_])(temp(erature)?s?(log)?|t|logs?|bhts?|dsts?|measured|readings|data|profile"
+    r"|corrected|equilibrium|run[ _-]?\d+|(19|20)\d\d-\d\d-\d\d)(?![^\W_])",
+    re.IGNORECASE,
+)
+
+
+_BHT = "(bht|bottomhole(temp(erature)?)?)"
+_TEMP = f"(temp(erature)?|{_BHT}|t)"
+# Words for a temperature that was corrected to that of the undisturbed formation.
+_TRUE = "(corr(ected)?|horner|formation|equilibrium|static)"
+_RAW = "(measured|raw|uncorrected)?"
+_TIME = "(time|duration)?(h|hrs?|hours)?"
+_COLUMNS = {
+    "value": column(
+        "temperature", f"{_TRUE}{_TEMP} {_TEMP}{_TRUE} {_RAW}{_TEMP}{_RAW}", "temperature"
+    ),
+    "kind": column("kind", "kind (measurement|reading|data|test)?type"),
+    "shut_in": column("shut-in", f"shutin{_TIME} (time|hours)sincecirc(ulation)?{_TIME} tsc"),
+    "circulation": column("circulation", f"circ(ulation|ulating)?{_TIME}"),
+    "error": column("error", f"{_TEMP}?(err(or)?|sigma|uncertainty|sd)", "temperature"),
+    "date": column("date", "(log(ging)?|survey|run|measurement)?date(time|logged|measured)?"),
+    "misrun": column("misrun", "(dst|test)?misrun(flag|ind(icator)?)?"),
+    "run": column("run", "(log(ging)?)?run(no|number)?"),
+}
+_KINDS = {
+    "log": "(temp(erature)?)?log",
+    "dst": r"dst\d*|drillstem(test)?",
+    "bht": f"{_RAW}{_BHT}{_RAW}",
+    "corrected": f"{_TRUE}{_BHT}|{_BHT}{_TRUE}|horner{_TEMP}?|{_TEMP}horner",
+}
+_YES = ("y", "yes", "true", "1", "x", "misrun")
+_HOURS = {"-?|h+:mm(:ss)?": 1, **HOURS}
+_FEWEST_IN_LOG = 9  # depths; fewer are single readings, each of which counts
+
+
+class TemperatureFiles:
+    """The files of `--temperature`. A table with a column of wells serves each well in it.
+
+    One file that names no well serves every well. If there are several, or with `by_name_only`,
+    each serves only the well whose name it bears: in its header, as its own name, or as its
+    folder's.
+    """
+
+    def __init__(self, paths: Sequence[Path], config: Config, by_name_only: bool) -> None:
+        self.paths = paths
+        naming = Naming.of("temperature", config)
+        borne = {path: _names_borne(path.absolute(), file_sha256(path), naming) for path in paths}
+        self.unnamed = [path for path in paths if borne[path]]
+        self.by_name = by_name_only or len(self.unnamed) > 1
+        self._names = {path: borne[path] for path in self.unnamed if self.by_name}
+
+    def label(self, path: Path) -> str:
+        """The file's name, with its folder's if another file has the same."""
+        is_shared = sum(each.name == path.name for each in self.paths) > 1
+        return f"{path.absolute().parent.name}/{path.name}" if is_shared else path.name
+
+    def read(
+        self, well: Well, config: Config, only_well: bool
+    ) -> tuple[dict[str, Points], list[Notice]]:
+        """The well's readings by the label of their file, and why the other files gave none.
+
+        The `only_well` of a call takes all the files that name no well, unless one bears its name.
+        """
+        others = [
+            path for path, names in self._names.items() if not any(map(well.is_called, names))
+        ]
+        if only_well and others and others == self.unnamed:
+            text = f"{some_of(others, 4)} name no well, and were all used for '{well.name}'."
+            warn(Kind.TABLE_NAMES_NO_WELL, text, "Check that they are meant.")
+            others = []
+        found, lacking = {}, list[Notice]()
+        for path in (path for path in self.paths if path not in others):
+            with collecting() as notices:
+                try:
+                    found[self.label(path)] = read_temperatures(path, well, config)
+                except NoRowsError:
+                    lacking += notices
+                    continue
+            repeat(notices)
+        return found, lacking
+
+
+@lru_cache(maxsize=100_000)
+def _names_borne(path: Path, _sha256: str, naming: Naming) -> tuple[str, ...]:
+    """The names of the well that a whole file may be from; none if its rows name their wells.
+
+    A file is read for this once in a process, however many wells ask.
+    """
+    if not names_no_well(path, naming):
+        return ()
+    rest = _CONTENTS.sub("", path.stem)
+    names = path.stem, rest if re.search(r"[^\W_]", rest) else path.parent.name
+    with collecting():
+        return (*filter(None, read_log(path).identity), *names) if is_log_file(path) else names
 
 
 def read_temperatures(path: Path, well: Well, config: Config) -> Points:
@@ -76,3 +176,159 @@ def names_no_well(path: Path, naming: Naming) -> bool:
     except InputError:  # no such column; a workbook may still have a sheet for each well
         return not is_workbook(read_bytes(path))
     return not may_name_wells(tables)
+
+
+def read_temperature_table(
+    path: Path, well: Well, given_unit: str | None, config: Config | None = None
+) -> Temperatures:
+    """The well's readings in degC at depths in m, with their errors in K and times in hours.
+
+    `given_unit` overrides the table's unit of temperature.
+    """
+    headless = [Heading("temperature", "temperature", "degC")]
+    table, depth = table_for(
+        well, path, _COLUMNS, "value", headless, Naming.of("temperature", config)
+    )
+    values = table.numbers("value")
+    stated = None if given_unit else table.unit("value", "temperature")
+    unit = temperature_unit(table.where, stated, values, given_unit)
+    values = unit.convert(values)
+    checked_points(table, depth, values, LOGS["temperature"].possible, "degC")
+    error_unit = ("error" in table and table.unit("error", "temperature")) or unit
+    kinds = _kinds(table, config.heatflow.temperature_kind if config else None)
+    readings = Temperatures(
+        table.where,
+        depth,
+        values,
+        _without_misruns(table, kinds),
+        _positive(table, "error") * error_unit.factor,
+        _hours(table, "shut_in"),
+        _hours(table, "circulation"),
+    )
+    return readings.take(~_superseded(table, readings)).in_order()
+
+
+def _superseded(table: Table, readings: Temperatures) -> Array:
+    """A mask of each temperature log that a later one overlaps, since a hole settles with time.
+
+    The logs are told apart by their date, or else by their run.
+    """
+    may_be_log = np.isin(readings.kind, ("", "log")) & ~np.isnan(readings.values)
+    dropped, logs = np.zeros(len(may_be_log), bool), dict[str, Array]()
+    for key in ("date", "run"):
+        labels = np.array([re.sub(r"[ T]\d\d?:\d\d.*", "", text) for text in table.texts(key)])
+        names, counts = np.unique(labels[may_be_log], return_counts=True)
+        each = {
+            str(name): may_be_log & (labels == name) for name in names[counts >= _FEWEST_IN_LOG]
+        }
+        logs = {
+            k: r for k, r in each.items() if k and len(set(readings.depth[r])) >= _FEWEST_IN_LOG
+        }
+        if len(logs) > 1:
+            break
+    spans = {name: np.sort(readings.depth[rows])[[0, -1]] for name, rows in logs.items()}
+    for one, other in combinations(logs, 2):
+        shared = min(spans[one][1], spans[other][1]) - max(spans[one][0], spans[other][0])
+        if shared > 0.5 * min(np.ptp(spans[one]), np.ptp(spans[other])):
+            earlier, later = _in_time(table, one, other)
+            dropped |= logs[earlier]
+            warn(
+                Kind.DATA_LEFT_OUT,
+                f"{table.where}: the log of {key} {earlier} was left out for that of {later}, "
+                "since a hole settles with time.",
+                "To use the earlier one, give it alone.",
+            )
+    return dropped
+
+
+def _in_time(table: Table, one: str, other: str) -> tuple[str, str]:
+    """Two dates or run numbers, the earlier first. Raises InputError if their order is unclear."""
+    first, second = (
+        {"number": float(text)} if re.fullmatch(r"\d+(\.0*)?", text) else days(text)
+        for text in (one, other)
+    )
+    in_order = {first[form] < second[form] for form in first.keys() & second.keys()}
+    if len(in_order) != 1:
+        raise InputError(
+            f"{table.where} holds logs of '{one}' and of '{other}', and it is not clear which is "
+            "the later. Write dates as 2021-03-01, or keep one log."
+        )
+    return (one, other) if in_order.pop() else (other, one)
+
+
+def temperature_unit(where: str, stated: Unit | None, values: Array, given: str | None) -> Unit:
+    """The unit `given` by the user, or else the one `stated` in the file, or else degC.
+
+    Raises InputError rather than assume degC where every value is above 250, as kelvin would be.
+    """
+    if unit := find_unit("temperature", given or "") or stated:
+        return unit
+    remedy = "State it in the file, or with --set units.temperature=degC (or degF, K)."
+    if percentile(values, 0) > 250:
+        raise InputError(f"{where}: the temperatures have no unit, and are high for degC. {remedy}")
+    warn(Kind.UNIT_ASSUMED, f"{where} states no unit of temperature; degC was assumed.", remedy)
+    return UNITS["temperature"][0]
+
+
+def _kind(text: str) -> str:
+    """The key of _KINDS that a word or heading stands for, or an empty string."""
+    plain = re.sub(r"[\W_]", "", text.casefold())
+    if plain == "corrected":
+        return plain
+    return next((kind for kind, names in _KINDS.items() if re.fullmatch(names, plain)), "")
+
+
+def _kinds(table: Table, given: str | None) -> Array:
+    """The kind of each reading, from its own cell, or else as `given`, or else from the heading.
+
+    A reading of no stated kind that has a shut-in time is a bottom-hole temperature.
+    """
+    words, rows = np.unique(table.texts("kind"), return_inverse=True)
+    unknown = [word for word in words.tolist() if word and not _kind(word)]
+    if unknown and not given:
+        warn(
+            Kind.DATA_LEFT_OUT,
+            f"{table.where}: '{unknown[0]}' is no kind of temperature, so counts as unstated.",
+            f"Write one of {', '.join(_KINDS)}, or set heatflow.temperature_kind.",
+        )
+    heading = table.heading("value").plain
+    kinds = np.array([_kind(word) or given or _kind(heading) for word in words.tolist()])[rows]
+    kinds = np.where((kinds == "") & (_hours(table, "shut_in") > 0), "bht", kinds)
+    is_true = bool(re.search(_TRUE, heading.replace("uncorrected", "")))
+    return np.where((kinds == "bht") & is_true, "corrected", kinds)
+
+
+def _without_misruns(table: Table, kinds: Array) -> Array:
+    """The kinds, with none for a drill-stem test that is marked as a misrun."""
+    marked = np.isin([text.casefold() for text in table.texts("misrun")], _YES)
+    if (misrun := marked & np.isin(kinds, ("dst", ""))).any():
+        warn(
+            Kind.TEST_MISRUN,
+            f"{table.where}, line {table.lines[misrun.argmax()]}: the test is marked as a misrun, "
+            "so it may read too cold. It was used as a reading of no stated kind.",
+            "Give it an error, or remove the row.",
+        )
+    return np.where(misrun, "", kinds)
+
+
+def _positive(table: Table, key: str) -> Array:
+    """A column's numbers. Raises InputError where one is zero or negative."""
+    values = table.numbers(key)
+    if (values <= 0).any():
+        message = f"'{table.heading(key).text}' must be above zero, or left empty."
+        raise table.error(int((values <= 0).argmax()), message)
+    return values
+
+
+def _hours(table: Table, key: str) -> Array:
+    """Durations in hours; NaN where empty. A cell such as 06:30 is hours and minutes."""
+    unit = table.heading(key).unit.lower() if key in table else ""
+    for names, factor in _HOURS.items():
+        if re.fullmatch(names, unit):
+            clock = np.array([duration(text) for text in table.texts(key)])
+            rows = [
+                [*row[: (at := table.found[key])], "", *row[at + 1 :]] if hours > 0 else row
+                for row, hours in zip(table.rows, clock, strict=True)
+            ]
+            return first_known(clock, _positive(replace(table, rows=rows), key) * factor)
+    raise InputError(f"{table.where}: the unit of '{table.heading(key).text}' is not h, min or d.")

@@ -1,16 +1,23 @@
-"""Reads a text file in any common encoding as UTF-8 with LF line ends."""
+"""Opens a file, on disk or in memory: tells its format, and reads text in any common encoding."""
 
 import codecs
 import hashlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import BufferedReader, BytesIO
 from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
 from thermlog.base.errors import FileError
-from thermlog.files.memory import MemoryFile
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    _SystemPath = Path
+else:
+    _SystemPath = type(Path())  # Python 3.11 cannot subclass Path itself
 
 MAX_BYTES = 2**30
 
@@ -25,6 +32,47 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+HEAD = 2**21  # bytes to look at: a JSON header may hold long tables before the curves
+# The marker that a tape image (TIF) puts before each record.
+_TAPE_MARK = rb"[\0\x01]\0{7}....(?:\x01\0{11}...\0)?"
+# LIS starts with a short physical record that holds a reel, tape or file header.
+_LIS = re.compile(rb"(?:%b)?\0[\x3e-\xff]..[\x80\x82\x84]\0" % _TAPE_MARK, re.DOTALL)
+_JSON = re.compile(rb'(?:\xef\xbb\xbf)?\s*(?:\[\s*)?\{\s*"(?:header|curves|data)"\s*:')
+
+
+class MemoryFile(_SystemPath):
+    """A name for messages, and the bytes that `read_bytes` gives for it."""
+
+    content = b""
+
+    @classmethod
+    def holding(cls, name: str, content: bytes) -> Self:
+        file = cls(name)
+        file.content = content
+        return file
+
+    def absolute(self) -> Self:
+        return self
+
+
+def frame_file(frame: "pd.DataFrame", name: str) -> MemoryFile:
+    """The frame as a text table, with the units of `attrs["units"]` in its headings.
+
+    A named index is written as a column.
+    """
+    if any(each and each not in frame.columns for each in frame.index.names):
+        named = [each for each in frame.index.names if each and each not in frame.columns]
+        frame = frame.reset_index(named)
+    units: Mapping[str, str] = frame.attrs.get("units", {})
+    headings = [
+        f"{label} ({units[label]})"
+        if units.get(label) and not label.endswith((")", "]"))
+        else label
+        for label in map(str, frame.columns)
+    ]
+    text = frame.to_csv(sep="\t", index=False, header=headings, lineterminator="\n")
+    return MemoryFile.holding(name, text.encode(errors="replace"))
 
 
 @contextmanager
@@ -180,3 +228,23 @@ def one_line(text: str) -> str:
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " for c in text)
     return " ".join(text.split())
+
+
+def framed_format(raw: bytes, suffix: str) -> str:
+    """One of "DLIS", "LIS" and "JSON", or an empty string for any other file.
+
+    The file name's suffix is used only for binary data whose first bytes match no format.
+    """
+    if _JSON.match(raw):
+        return "JSON" if re.search(rb'"curves"\s*:\s*\[', raw[:HEAD]) else ""
+    head = raw[:1024]
+    if b"\0" not in head:
+        return "DLIS" if re.match(rb"[ \d]{4}V1\.\d\dRECORD", head) else ""
+    if re.search(rb"V1\.\d\dRECORD|\x0bFILE-HEADER", head):
+        return "DLIS"
+    return "LIS" if _LIS.match(head) else {".dlis": "DLIS", ".lis": "LIS"}.get(suffix.lower(), "")
+
+
+def is_workbook(raw: bytes) -> bool:
+    """Whether the bytes start as a zip archive (xlsx, xlsb, ods) or an OLE file (xls) does."""
+    return raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))

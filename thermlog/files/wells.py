@@ -10,15 +10,13 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from thermlog.base.config import Config
 from thermlog.base.errors import FileError, InputError, LineError, ThermlogError
+from thermlog.base.notices import collecting, repeat
 from thermlog.base.units import Unit, find_unit
-from thermlog.config import Config
-from thermlog.files.formats import framed_format, is_workbook
 from thermlog.files.las.read import las_names, parse_las
-from thermlog.files.tables.headings import Heading
-from thermlog.files.tables.naming import Naming
-from thermlog.files.text import read_bytes, to_utf8
-from thermlog.notices import collecting, repeat
+from thermlog.files.tables.headings import Heading, Naming
+from thermlog.files.text import framed_format, is_workbook, read_bytes, to_utf8
 from thermlog.records.well import Well
 
 if TYPE_CHECKING:

@@ -13,14 +13,13 @@ from thermlog.base.arrays import Array
 from thermlog.base.catalog import ADDED_IN
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.units import is_same_unit
-from thermlog.batch.inputs import log_files
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.files.wells import read_log
+from thermlog.jobs.batch.inputs import log_files
+from thermlog.jobs.workdir.folder import INTERVALS_ENDING, WellFiles, files_with, table_rows
+from thermlog.jobs.workdir.freshness import why_stale
 from thermlog.records.well import Curve, Well
-from thermlog.workdir.folder import table_rows
-from thermlog.workdir.freshness import why_stale
-from thermlog.workdir.names import INTERVALS_ENDING, WellFiles, files_with
 
 _SAME_DEPTH = 1e-4
 _PICKED_DEPTHS = ("top", "base")  # given, not computed, so that no tolerance excuses them

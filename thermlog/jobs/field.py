@@ -8,31 +8,34 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec.structs import replace
 
+from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.batch.dispatch import outcomes_of
-from thermlog.batch.task import Outcome, Task
-from thermlog.config import Config
-from thermlog.field.cells import well_cells
-from thermlog.field.well_profile import field_profile
-from thermlog.files.field_model import StoredFit, stored_bytes
-from thermlog.files.output import csv_bytes, json_text
-from thermlog.header.facts import header_facts
-from thermlog.heat.setup import HeatflowInputs, HeatSetup, set_up
+from thermlog.base.notices import Kind, Notice, collecting, notice, warn
+from thermlog.files.output import StoredFit, csv_bytes, json_text, stored_bytes
+from thermlog.jobs.batch.dispatch import outcomes_of
+from thermlog.jobs.batch.task import Outcome, Task
 from thermlog.jobs.heatflow import HeatJob
-from thermlog.notices import Kind, Notice, collecting, notice, warn
+from thermlog.jobs.workdir.folder import (
+    FIELD_MODEL,
+    FIELD_PLOT,
+    FIELD_READINGS,
+    FIELD_SUMMARY,
+    PROGNOSIS_TABLE,
+)
+from thermlog.jobs.workdir.freshness import digests, prognosis_in, relative, stale_plots
+from thermlog.jobs.workdir.publish import plot_bytes
+from thermlog.jobs.workdir.write import write_files
 from thermlog.records.field import WellCells, WellSolution
+from thermlog.records.summaries.base import columns
+from thermlog.records.summaries.field import ReadingRow
 from thermlog.records.well import Well
-from thermlog.summaries.base import columns
-from thermlog.summaries.field import ReadingRow
+from thermlog.temperature.field.cells import field_profile, well_cells
+from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
 from thermlog.version import __version__
-from thermlog.workdir import names
-from thermlog.workdir.field import digests, prognosis_in, relative
-from thermlog.workdir.freshness import stale_plots
-from thermlog.workdir.publish import plot_bytes
-from thermlog.workdir.write import write_files
+from thermlog.well.header import header_facts
 
 if TYPE_CHECKING:
-    from thermlog.field.fit import FieldFit
+    from thermlog.temperature.field.fit import FieldFit
 
 
 class _WellRead(NamedTuple):
@@ -101,7 +104,7 @@ def fit_tasks(
     if len(read) < 2 and (errors := [o.error for o in outcomes.values() if o.error]):
         raise InputError(f"a field takes two wells, and {len(errors)} failed. {errors[0]}")
 
-    from thermlog.field.fit import fit_wells  # here, so that no worker loads scipy
+    from thermlog.temperature.field.fit import fit_wells
 
     fit = fit_wells([each.cells for each in read.values()], job.config)
     fingerprint = _digest(each.fingerprint for each in read.values())
@@ -137,11 +140,11 @@ def publish_field(fit: "FieldFit", tasks: Sequence[Task], folders: Iterable[Path
         model=fit.model,
     )
     files: dict[Path, Iterable[bytes]] = {
-        folder / names.FIELD_MODEL: [stored_bytes(stored)],
-        folder / names.FIELD_READINGS: csv_bytes(columns(ReadingRow), fit.readings),
-        folder / names.FIELD_SUMMARY: [json_text(fit.summary).encode() + b"\n"],
+        folder / FIELD_MODEL: [stored_bytes(stored)],
+        folder / FIELD_READINGS: csv_bytes(columns(ReadingRow), fit.readings),
+        folder / FIELD_SUMMARY: [json_text(fit.summary).encode() + b"\n"],
     }
-    picture = folder / names.FIELD_PLOT
+    picture = folder / FIELD_PLOT
     if job.plot:
         from thermlog.plots.field import field_figure
 
@@ -154,5 +157,5 @@ def publish_field(fit: "FieldFit", tasks: Sequence[Task], folders: Iterable[Path
 
 def _stale_prognosis(folder: Path, fingerprint: str) -> Iterator[Notice]:
     if (old := prognosis_in(folder)) and old.field_fingerprint != fingerprint:
-        text = f"{names.PROGNOSIS_TABLE} and its plots rest on an earlier fit."
+        text = f"{PROGNOSIS_TABLE} and its plots rest on an earlier fit."
         yield notice(Kind.STALE_OUTPUT, text, "Run `thermlog predict` again.")

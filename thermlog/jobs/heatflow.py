@@ -7,37 +7,35 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
+from thermlog.base.config import Config, build_config, config_lines
+from thermlog.base.config.build import named_files
 from thermlog.base.errors import ConfigError, InputError, NoRowsError
+from thermlog.base.notices import Kind, Notice, collecting, notice, repeat, some_of, warn
 from thermlog.base.units import GivenDepth
-from thermlog.batch.inputs import is_own_output, output_names
-from thermlog.batch.task import Job, Outcome, Task
-from thermlog.config import Config, build_config, config_lines
-from thermlog.config.build import named_files
-from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
-from thermlog.files.las.run_notes import recorded_settings
+from thermlog.files.las.notes import recorded_settings
+from thermlog.files.las.outputs import profile_las, with_run_settings, with_warnings
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops import tops_tables
 from thermlog.files.tables.wells import well_tables
-from thermlog.files.temperature_files import TemperatureFiles
+from thermlog.files.temperatures import TemperatureFiles
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import is_log_file, parse_log
-from thermlog.header.facts import header_facts
-from thermlog.heat.measured import joined
-from thermlog.heat.profile import run_heatflow
-from thermlog.heat.setup import HeatflowInputs, check_call
-from thermlog.notices import Kind, Notice, collecting, notice, repeat, some_of, warn
+from thermlog.jobs.batch.inputs import is_own_output, output_names
+from thermlog.jobs.batch.task import Job, Outcome, Task
+from thermlog.jobs.workdir.folder import files_with, heat_summary, without_ending
+from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
+from thermlog.jobs.workdir.publish import Attempts, Tables, heat_table, publish
 from thermlog.records.measurements import Points
 from thermlog.records.result import Profile
+from thermlog.records.summaries.profiles import HeatSummary
 from thermlog.records.well import Well
-from thermlog.records.zones import to_metres
-from thermlog.summaries.profiles import HeatSummary
-from thermlog.workdir.folder import heat_summary
-from thermlog.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
-from thermlog.workdir.names import files_with, without_ending
-from thermlog.workdir.publish import publish
-from thermlog.workdir.tables import Attempts, Tables, heat_table
+from thermlog.temperature.measured import joined
+from thermlog.temperature.profile import run_heatflow
+from thermlog.temperature.setup import HeatflowInputs, check_call
+from thermlog.well.header import header_facts
+from thermlog.well.zones import to_metres
 
 
 class TcFile(NamedTuple):

@@ -7,17 +7,23 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.catalog import ROCKS
+from thermlog.base.config import Config
+from thermlog.base.config.build import named_files
 from thermlog.base.errors import InputError
-from thermlog.config import Config
-from thermlog.config.build import named_files
+from thermlog.base.notices import Kind, Notice, collecting, messages, notice, warn
 from thermlog.files.tables import lab as lab_tables
-from thermlog.files.tables.equations import equations_csv, equations_for, published_equations
-from thermlog.files.tables.lab import read_measurements
+from thermlog.files.tables.lab import (
+    equations_csv,
+    equations_for,
+    published_equations,
+    read_measurements,
+)
+from thermlog.jobs.workdir.guard import Guard
+from thermlog.jobs.workdir.write import write_files
 from thermlog.lab import equations, flow, plugs
 from thermlog.lab.strength import strength
-from thermlog.notices import Kind, Notice, collecting, messages, notice, warn
 from thermlog.records.measurements import Measurements
-from thermlog.summaries.lab import (
+from thermlog.records.summaries.lab import (
     BiotFit,
     FlowSummary,
     LabSummary,
@@ -25,8 +31,6 @@ from thermlog.summaries.lab import (
     RefitSummary,
     StrengthSummary,
 )
-from thermlog.workdir.guard import Guard
-from thermlog.workdir.write import write_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -58,7 +62,7 @@ def predict_job(path: Path, config: Config, to: Destination | None) -> PlugSumma
     summary = _with_notices(plugs.plug_summary(table, samples, states), table, notices)
     if not to:
         return summary
-    from thermlog.plots.lab import plug_figure
+    from thermlog.plots.crossplots import plug_figure
 
     commonest = np.bincount(samples.rock).argmax()
     grain = (ROCKS[commonest - 1], samples.solids.grain("tc")[samples.rock == commonest][0])
@@ -74,7 +78,7 @@ def fit_biot_job(path: Path, config: Config, to: Destination | None, intercept: 
     summary = _with_notices(plugs.fit_biot(*pairs, intercept), table, notices)
     if not to:
         return summary
-    from thermlog.plots.lab import biot_figure
+    from thermlog.plots.crossplots import biot_figure
 
     return _with_plot(summary, biot_figure(path.name, *pairs, summary), path, to, "biot")
 
@@ -93,7 +97,7 @@ def permeability_job(
     summary = _with_notices(found, table, notices)
     if not to:
         return summary
-    from thermlog.plots.lab import permeability_figure
+    from thermlog.plots.crossplots import permeability_figure
 
     return _with_plot(summary, permeability_figure(path.name, summary), path, to, "permeability")
 
@@ -109,7 +113,7 @@ def strength_job(path: Path, config: Config, to: Destination | None) -> Strength
     summary = _with_notices(StrengthSummary(series, *alone), table, notices)
     if not to:
         return summary
-    from thermlog.plots.lab import strength_figure
+    from thermlog.plots.crossplots import strength_figure
 
     return _with_plot(summary, strength_figure(path.name, summary), path, to, "strength")
 

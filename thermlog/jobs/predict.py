@@ -6,24 +6,30 @@ from pathlib import Path
 
 import numpy as np
 
-from thermlog.batch.inputs import output_names
-from thermlog.field.prognosis import predict_wells
+from thermlog.base.notices import Kind, messages
 from thermlog.files.output import csv_bytes, json_text
-from thermlog.notices import Kind, messages
+from thermlog.jobs.batch.inputs import output_names
+from thermlog.jobs.workdir.folder import (
+    PROGNOSIS_CURVES,
+    PROGNOSIS_PLOT_ENDING,
+    PROGNOSIS_SUMMARY,
+    PROGNOSIS_TABLE,
+    file_stem,
+)
+from thermlog.jobs.workdir.guard import Guard, is_own
+from thermlog.jobs.workdir.publish import plot_bytes
+from thermlog.jobs.workdir.write import write_files
 from thermlog.records.field import FieldModel, PlannedWell, Prognosis
-from thermlog.summaries.base import columns
-from thermlog.summaries.field import (
+from thermlog.records.summaries.base import columns
+from thermlog.records.summaries.field import (
     CurveRow,
     FieldSummary,
     PlannedSummary,
     PrognosisRow,
     PrognosisSummary,
 )
+from thermlog.temperature.field.prognosis import predict_wells
 from thermlog.version import __version__
-from thermlog.workdir import names
-from thermlog.workdir.guard import Guard, is_own
-from thermlog.workdir.publish import plot_bytes
-from thermlog.workdir.write import write_files
 
 # The warnings of a fit that hold for every well that is predicted from it.
 _CARRIED = (
@@ -73,22 +79,22 @@ def publish_prognosis(
 ) -> None:
     """Writes the tables, the summary and a plot for each well, in place of any earlier ones."""
     files: dict[Path, Iterable[bytes]] = {
-        folder / names.PROGNOSIS_TABLE: csv_bytes(
+        folder / PROGNOSIS_TABLE: csv_bytes(
             columns(PrognosisRow), (row for each in found for row in each.rows)
         ),
-        folder / names.PROGNOSIS_CURVES: csv_bytes(
+        folder / PROGNOSIS_CURVES: csv_bytes(
             columns(CurveRow), (row for each in found for row in curve_rows(each))
         ),
-        folder / names.PROGNOSIS_SUMMARY: [json_text(summary).encode() + b"\n"],
+        folder / PROGNOSIS_SUMMARY: [json_text(summary).encode() + b"\n"],
     }
     if plot:
-        from thermlog.plots.prognosis import prognosis_figure
+        from thermlog.plots.field import prognosis_figure
 
-        stems = output_names([Path(f"{names.file_stem(each.name)}.csv") for each in found])
+        stems = output_names([Path(f"{file_stem(each.name)}.csv") for each in found])
         for stem, each in zip(stems, found, strict=True):
-            path = folder / f"{stem}{names.PROGNOSIS_PLOT_ENDING}"
+            path = folder / f"{stem}{PROGNOSIS_PLOT_ENDING}"
             files[path] = plot_bytes(
                 partial(prognosis_figure, each), path, summary.field_fingerprint
             )
-    earlier = folder.glob(f"*{names.PROGNOSIS_PLOT_ENDING}")
+    earlier = folder.glob(f"*{PROGNOSIS_PLOT_ENDING}")
     write_files(files, guard, filter(is_own, earlier))

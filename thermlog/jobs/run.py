@@ -11,29 +11,26 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
+from thermlog.base.config import Config, config_lines
+from thermlog.base.config.build import named_files
 from thermlog.base.errors import ThermlogError
-from thermlog.batch.inputs import log_sources
-from thermlog.batch.merging import by_well, parts_run_before
-from thermlog.batch.task import Job, Outcome, Task
-from thermlog.chain.interpret import run_chain
-from thermlog.config import Config, config_lines
-from thermlog.config.build import named_files
-from thermlog.files.las.result import result_las
+from thermlog.base.notices import Kind, Notice, collecting, notice
+from thermlog.conductivity.chain import run_chain
+from thermlog.conductivity.rock.solids import minerals_of
+from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_tables
-from thermlog.files.tables.equations import equations_for
+from thermlog.files.tables.lab import equations_for
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.notices import Kind, Notice, collecting, notice
+from thermlog.jobs.batch.inputs import by_well, log_sources, parts_run_before
+from thermlog.jobs.batch.task import Job, Outcome, Task
+from thermlog.jobs.workdir.folder import WellFiles, run_summary
+from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date
+from thermlog.jobs.workdir.guard import well_key
+from thermlog.jobs.workdir.publish import Attempts, Tables, publish, run_tables
 from thermlog.records.result import WellResult
+from thermlog.records.summaries.run import RunSummary, WellHeader
 from thermlog.records.well import Well
-from thermlog.rock.solids import minerals_of
-from thermlog.summaries.run import RunSummary, WellHeader
-from thermlog.workdir.folder import run_summary
-from thermlog.workdir.freshness import fingerprint_of, is_up_to_date
-from thermlog.workdir.identity import well_key
-from thermlog.workdir.names import WellFiles
-from thermlog.workdir.publish import publish
-from thermlog.workdir.tables import Attempts, Tables, run_tables
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -87,7 +84,7 @@ class Plots(Struct, frozen=True):
         return log_figure(result, top, base, self.models)
 
     def _qc_sheet(self, result: WellResult) -> "Figure":
-        from thermlog.plots.qc.figure import qc_figure
+        from thermlog.plots.qc import qc_figure
 
         return qc_figure(result, self.top, self.base)
 
@@ -128,7 +125,7 @@ class RunJob(Job, frozen=True, kw_only=True):
         if not any(self.tables):
             return
         from thermlog.files.tables.core import core_tables
-        from thermlog.files.tables.equations import read_equations
+        from thermlog.files.tables.lab import read_equations
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.wells import well_tables
 
@@ -146,7 +143,7 @@ class RunJob(Job, frozen=True, kw_only=True):
             return
         from thermlog.files.tables.core import core_tables
         from thermlog.files.tables.tops import tops_tables
-        from thermlog.files.tables.well_column import may_name_wells
+        from thermlog.files.tables.well_rows import may_name_wells
 
         takers = f"all {wells} wells" if len(self.tops) < 2 else "wells that it is not for may"
         core = {self.core: core_tables(self.core, self.config)} if self.core else {}

@@ -6,18 +6,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from thermlog.config.build import build_config, named_files
-from thermlog.files.las.profile import profile_las, with_run_settings, with_warnings
+from thermlog.base.config.build import build_config, named_files
+from thermlog.base.notices import Notice, collecting
+from thermlog.files.las.outputs import profile_las, with_run_settings, with_warnings
 from thermlog.files.output import json_text
 from thermlog.files.tables.profiles import read_pressure
 from thermlog.files.wells import read_log
-from thermlog.notices import Notice, collecting
+from thermlog.jobs.workdir.folder import WellFiles, without_ending
+from thermlog.jobs.workdir.freshness import stale_notices
+from thermlog.jobs.workdir.guard import Guard
+from thermlog.jobs.workdir.publish import publish
+from thermlog.records.summaries.profiles import StressSummary
 from thermlog.stress.profile import run_stress
-from thermlog.summaries.profiles import StressSummary
-from thermlog.workdir.freshness import stale_notices
-from thermlog.workdir.guard import Guard
-from thermlog.workdir.names import WellFiles, without_ending
-from thermlog.workdir.publish import publish
 
 
 def stress_job(

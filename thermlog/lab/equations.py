@@ -6,11 +6,18 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
+from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, suggest
-from thermlog.config import Config
-from thermlog.physics import synthetic_rocks
-from thermlog.physics.fuchs import Equation
-from thermlog.rock.solids import minerals_of
+from thermlog.conductivity.rock.solids import minerals_of
+from thermlog.physics.fuchs import (
+    MINERAL_STEP,
+    POROSITIES,
+    POROSITY_STEP,
+    RANGES,
+    Equation,
+    mixtures,
+    rock_properties,
+)
 
 _TRAINING_SHARE = 0.8
 _LEAST_ROCKS = 30  # fewer leave too few to fit five slopes and test them
@@ -21,7 +28,7 @@ Ranges = Mapping[str, tuple[int, int]]  # percent, by mineral and for "porosity"
 
 def all_ranges(group: str, changes: Ranges) -> Ranges:
     """The paper's ranges of minerals and porosity for a rock group, with the user's changes."""
-    return {**synthetic_rocks.RANGES[group], "porosity": synthetic_rocks.POROSITIES, **changes}
+    return {**RANGES[group], "porosity": POROSITIES, **changes}
 
 
 def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
@@ -31,11 +38,11 @@ def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
     """
     minerals = minerals_of(config)
     usable = [name for name, each in minerals.items() if not np.isnan(each.u) and name != "water"]
-    usable = list(synthetic_rocks.RANGES[group]) if group == "evaporite" else usable
+    usable = list(RANGES[group]) if group == "evaporite" else usable
     for name, (low, high) in ranges.items():
-        step, most = (synthetic_rocks.MINERAL_STEP, 100)
+        step, most = (MINERAL_STEP, 100)
         if name == "porosity":
-            step, most = synthetic_rocks.POROSITY_STEP, 70
+            step, most = POROSITY_STEP, 70
         elif name not in usable:
             raise ConfigError(
                 f"no range can be set for '{name}'. {suggest(name, [*usable, 'porosity'])}"
@@ -45,8 +52,8 @@ def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
                 f"{name}: a range runs from low to high, in steps of {step} up to {most} %."
             )
     solids = {name: limits for name, limits in ranges.items() if name != "porosity"}
-    fractions, (low, high) = synthetic_rocks.mixtures(group, solids), ranges["porosity"]
-    porosities = [each / 100 for each in range(low, high + 1, synthetic_rocks.POROSITY_STEP)]
+    fractions, (low, high) = mixtures(group, solids), ranges["porosity"]
+    porosities = [each / 100 for each in range(low, high + 1, POROSITY_STEP)]
     if (count := len(fractions) * len(porosities)) < _LEAST_ROCKS:
         raise ConfigError(
             f"these ranges make {count} rocks; a fit takes {_LEAST_ROCKS}. Widen them."
@@ -55,7 +62,7 @@ def build_rocks(group: str, ranges: Ranges, config: Config) -> dict[str, Array]:
     brine = {key: getattr(given, key, None) or value for key, value in _FUCHS_WATER.items()}
     water = replace(minerals["water"], tc=brine["tc"], density=brine["density"], nphi=1.05)
     chosen = {name: minerals[name] for name in solids}
-    return synthetic_rocks.rock_properties(fractions, chosen, water, porosities)
+    return rock_properties(fractions, chosen, water, porosities)
 
 
 def refit(

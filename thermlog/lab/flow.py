@@ -8,12 +8,18 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import first_known, percentile
 from thermlog.base.errors import InputError
-from thermlog.lab.blanks import left_out
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
 from thermlog.physics import permeability
 from thermlog.physics.orlander import shielding_factor
-from thermlog.records.measurements import Measurements
-from thermlog.summaries.lab import FlowSummary, GasPoints, Klinkenberg, Kozeny, Nmr, PoreSizes
+from thermlog.records.measurements import Measurements, left_out
+from thermlog.records.summaries.lab import (
+    FlowSummary,
+    GasPoints,
+    Klinkenberg,
+    Kozeny,
+    Nmr,
+    PoreSizes,
+)
 
 MILLIDARCY = 9.869233e-16  # m2
 _USUAL_RELAXIVITY = 10  # um/s, as the thesis takes for its sandstones

@@ -5,21 +5,19 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, nulls
-from thermlog.base.catalog import ROCK_CODES, ROCKS, Flag
+from thermlog.base.catalog import LOGS, ROCK_CODES, ROCKS, Flag
+from thermlog.base.config import Config, override
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.log_kinds import LOGS
-from thermlog.config import Config, override
-from thermlog.lab.blanks import left_out
-from thermlog.models.order import MODEL_FUNCTIONS
-from thermlog.models.scores import scores
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
+from thermlog.conductivity.core.match import scores
+from thermlog.conductivity.published.interpret import MODEL_FUNCTIONS
+from thermlog.conductivity.rock.lithology import rocks_named
+from thermlog.conductivity.rock.samples import Pores, Samples, elastic_frame, pore_fluid, solids_of
+from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
 from thermlog.physics import biot, mixing
 from thermlog.physics.fuchs import Equation
-from thermlog.records.measurements import Measurements, listed
-from thermlog.rock.names import rocks_named
-from thermlog.rock.samples import Pores, Samples, elastic_frame, pore_fluid, solids_of
-from thermlog.rock.solids import WITH_CLAY, is_rock
-from thermlog.summaries.lab import BiotFit, Plug, PlugSummary
+from thermlog.records.measurements import Measurements, left_out, listed
+from thermlog.records.summaries.lab import BiotFit, Plug, PlugSummary
 
 STATES = ("dry", "saturated")
 _ROUNDING = 0.005  # W/(m K); half the last digit that is printed

@@ -4,11 +4,10 @@ import numpy as np
 
 from thermlog.base.arrays import first_known
 from thermlog.base.errors import InputError
-from thermlog.lab.blanks import left_out
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
 from thermlog.physics.stress import mean_and_deviatoric, mohr_coulomb
-from thermlog.records.measurements import Measurements
-from thermlog.summaries.lab import FailureLine, Peaks
+from thermlog.records.measurements import Measurements, left_out
+from thermlog.records.summaries.lab import FailureLine, Peaks
 
 _WRITE_ZERO = "Give it on every row, as 0 where there was none."
 

@@ -20,7 +20,7 @@ from thermlog.plots.tracks import (
 )
 from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
-from thermlog.summaries.profiles import HeatSummary, StressSummary
+from thermlog.records.summaries.profiles import HeatSummary, StressSummary
 
 _GRADIENT_HALF_WINDOW = 10  # m to either side, over which a measured gradient is taken
 _BULLARD_WIDTH = 4.4  # inches

@@ -1,4 +1,4 @@
-"""The wells side by side on one vertical scale, with their tops joined."""
+"""The wells side by side: a section with their tops joined, and an overview of them all."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,17 +7,21 @@ import numpy as np
 from matplotlib.figure import Figure
 from msgspec import Struct
 
-from thermlog.base.arrays import percentile
+from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.catalog import ROCK_CODES
 from thermlog.plots import style
 from thermlog.plots.sheet import DPI, PLOT_HEIGHT, Key, Sheet, shortened
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track, step_line
-from thermlog.records.formations import formation_key
-from thermlog.records.report import FieldWell
+from thermlog.records.report import FieldWell, Thinned
+from thermlog.records.well import formation_key
 
 _ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # widths in inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet
 _RANKS = (" Formation", " Member", " Fm.", " Fm", " Mb.")
+
+_ROWS, _SAMPLES = 200, 10  # cells down the sheet, and the samples whose mean each shows
+_MOST_NAMED = 70
+_PANELS = (("TC", "TC (W/(m K))", "viridis"), ("TEMP_MODEL", "Temperature (°C)", "inferno"))
 
 
 class CrossSection(Struct, frozen=True):
@@ -109,3 +113,39 @@ def _join_tops(sheet: Sheet, one: FieldWell, other: FieldWell) -> None:
         ends = sheet.y(np.array([depth, others.get(name, np.nan)]))
         if ((ends >= sheet.upper) & (ends <= sheet.lower)).all():
             sheet.rule((left, sheet.right, ends[0], ends[1]), style.BOUNDARY, 0.6)
+
+
+def overview_figure(wells: Sequence[FieldWell]) -> Figure:
+    """TC and temperature against vertical depth, with the wells in the order of the section."""
+    panels = [each for each in _PANELS if any(each[0] in well.curves for well in wells)]
+    base = max(float(np.nanmax(well.curves["TC"].vertical)) for well in wells)
+    depth = np.linspace(0, base, _ROWS * _SAMPLES)
+    figure = Figure(figsize=(14, 2.5 + 3.7 * len(panels)), layout="constrained")
+    figure.suptitle(f"{len(wells)} wells, in order along the field", x=0.01, ha="left")
+    column = figure.subplots(len(panels), sharex=True, squeeze=False)[:, 0]
+    for axes, (name, title, colours) in zip(column, panels, strict=True):
+        cells = np.column_stack([_cells(well.curves.get(name), depth) for well in wells])
+        image = axes.imshow(
+            cells,
+            colours,
+            vmin=percentile(cells.ravel(), 0.5),
+            vmax=percentile(cells.ravel(), 99.5),
+            extent=(-0.5, len(wells) - 0.5, base, 0),
+            aspect="auto",
+            interpolation="nearest",
+        )
+        axes.set_ylabel("Vertical depth below the log's zero (m)")
+        figure.colorbar(image, label=title, pad=0.01)
+    named = range(0, len(wells), -(-len(wells) // _MOST_NAMED))
+    labels = [wells[at].label[:32] for at in named]
+    column[-1].set_xticks(named, labels, rotation=90, size=7, parse_math=False)
+    return figure
+
+
+def _cells(curve: Thinned | None, depth: Array) -> Array:
+    """The curve's mean in each cell; NaN where it has no value."""
+    if not curve:
+        return nulls(_ROWS)
+    reached = np.maximum.accumulate(curve.vertical)
+    values = np.interp(depth, reached, curve.values, np.nan, np.nan).reshape(_ROWS, _SAMPLES)
+    return np.asarray(np.ma.masked_invalid(values).mean(axis=1).filled(np.nan))

@@ -7,11 +7,11 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, Values
-from thermlog.notices import Notice
+from thermlog.base.notices import Notice
 from thermlog.records.measurements import Temperatures
+from thermlog.records.summaries.field import PrognosisRow
+from thermlog.records.summaries.profiles import TcFactor
 from thermlog.records.well import Top
-from thermlog.summaries.field import PrognosisRow
-from thermlog.summaries.profiles import TcFactor
 
 
 class Cells(Struct, frozen=True, eq=False):

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from thermlog.base.arrays import Array
-from thermlog.notices import some_of
+from thermlog.base.notices import Kind, some_of, warn
 
 _MOST_LISTED = 12  # more would bury the message
 
@@ -126,3 +126,9 @@ class Measurements(Struct, frozen=True, eq=False):
         for name, at in rows.items():
             numbers = {column: values[at] for column, values in self.numbers.items()}
             yield name, replace(self, lines=[self.lines[i] for i in at], numbers=numbers, texts={})
+
+
+def left_out(table: Measurements, where: Array, lacking: str, of: str, remedy: str = "") -> None:
+    """Warn that the rows `where` have no value for `lacking`, and so were left out of `of`."""
+    if where.any():
+        warn(Kind.ROW_LEFT_OUT, f"{table.place(where)}: no {lacking}, so left out of {of}.", remedy)

@@ -6,12 +6,12 @@ from math import nan
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
-from thermlog.notices import Notice, worst_first
-from thermlog.records.formations import formation_key, is_fault
-from thermlog.summaries.field import FieldSummary, PrognosisSummary
-from thermlog.summaries.profiles import HeatSummary, TemperatureRow
-from thermlog.summaries.run import RunSummary
-from thermlog.summaries.tables import FormationRow, IntervalRow
+from thermlog.base.notices import Notice, worst_first
+from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
+from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.run import RunSummary
+from thermlog.records.summaries.tables import FormationRow, IntervalRow
+from thermlog.records.well import formation_key, is_fault
 
 
 class Bed(Struct, frozen=True):

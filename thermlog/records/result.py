@@ -2,20 +2,17 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
-from thermlog.config import Config
+from thermlog.base.config import Config
 from thermlog.records.measurements import Temperatures
+from thermlog.records.summaries.base import plain
+from thermlog.records.summaries.run import RunSummary
 from thermlog.records.well import Well
-from thermlog.summaries.base import plain
-from thermlog.summaries.run import RunSummary
-
-if TYPE_CHECKING:
-    from thermlog.records.zones import Zone
 
 ProfileSummary = TypeVar("ProfileSummary")
 
@@ -29,6 +26,19 @@ class Span(Struct, frozen=True):
     rows: slice  # of the samples, shallow to deep
     source: str  # tops, config or well
     lithology: str = ""
+
+
+class Zone(Struct, frozen=True):
+    """A run of samples with one set of settings."""
+
+    rows: slice
+    config: Config
+    span: Span | None = None  # None between the configured intervals
+
+    def pieces(self, size: int) -> list[slice]:
+        """The zone's rows, cut into slices of at most `size` samples."""
+        start, stop = self.rows.start, self.rows.stop
+        return [slice(at, min(at + size, stop)) for at in range(start, stop, size)]
 
 
 class CoreMatch(Struct, frozen=True, eq=False):
@@ -51,7 +61,7 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
     spans: tuple[Span, ...]
     core: CoreMatch | None
     run_summary: RunSummary
-    zones: "tuple[Zone, ...]"  # the settings in force at each depth
+    zones: tuple[Zone, ...]  # the settings in force at each depth
     gr_end_points: tuple[Array, Array]  # clean and shale, on the scale of logs["gr"]
 
     @cached_property

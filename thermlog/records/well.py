@@ -13,10 +13,10 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
+from thermlog.base.notices import Notice, messages
 from thermlog.base.units import Unit
-from thermlog.notices import Notice, messages
 from thermlog.records.measurements import Survey
-from thermlog.summaries.header import HeaderFacts
+from thermlog.records.summaries.base import HeaderFacts
 
 # Added to the name of a curve that thermlog writes, if the input has a curve of that name.
 OWN_SUFFIX = "_TL"
@@ -242,3 +242,22 @@ def name_key(name: str) -> str:
     if joined.isdigit() and len(joined) >= 9:
         return re.sub(r"^(\d{9,12}?)(00){1,2}$", r"\1", joined.lstrip("0"))
     return " ".join(part.lstrip("0") for part in parts)
+
+
+def formation_key(name: str) -> str:
+    """A formation's name without differences of case or spacing, to match it between wells."""
+    return " ".join(name.casefold().split())
+
+
+def is_fault(name: str) -> bool:
+    """Whether a top is named as a fault, which is no formation.
+
+    >>> is_fault("Normal fault"), is_fault("Thrust 2"), is_fault("Faulty Sandstone")
+    (True, True, False)
+    """
+    return bool(re.fullmatch(r"(\w+ )?(fault|thrust)( \w+)?", formation_key(name)))
+
+
+def is_thrust(name: str) -> bool:
+    """Whether a top is named as a fault that puts old rock on young."""
+    return is_fault(name) and bool(re.search("reverse|thrust", formation_key(name)))

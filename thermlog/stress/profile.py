@@ -8,24 +8,23 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, stretches
 from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.config import Config, unless_set
-from thermlog.depth.bridge import bridge
-from thermlog.depth.column import make_column
-from thermlog.header.facts import note_taken, with_header
-from thermlog.logs.pick import pick_log, pick_logs
-from thermlog.logs.screen import header_bit_size, screen
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
+from thermlog.conductivity.rock.samples import pore_fluid, solids_of
+from thermlog.conductivity.rock.solids import Solids, is_rock
 from thermlog.physics import stress
 from thermlog.records.measurements import Points, Survey
-from thermlog.records.result import Profile
+from thermlog.records.result import Profile, Zone
+from thermlog.records.summaries.base import Input
+from thermlog.records.summaries.profiles import Deepest, StressSummary
 from thermlog.records.well import Well
-from thermlog.records.zones import Zone, to_metres, zones_that_set
-from thermlog.rock.solids import Solids, is_rock
-from thermlog.stress.pressure import from_table, hydrostatic
-from thermlog.summaries.base import Input
-from thermlog.summaries.profiles import Deepest, StressSummary
 from thermlog.version import __version__
+from thermlog.well.column import DepthColumn, bridge, make_column
+from thermlog.well.header import note_taken, with_header
+from thermlog.well.logs.pick import pick_log, pick_logs
+from thermlog.well.logs.screen import header_bit_size, screen
+from thermlog.well.zones import to_metres, zones_that_set
 
 _USUAL_SURFACE, _USUAL_GRADIENT = 10, 30  # degC and K/km
 _SEA_DENSITY = 1.0  # g/cm3; the sea loads rock and pores alike, so its salinity hardly matters
@@ -34,6 +33,8 @@ _STRETCHES_NAMED = 3  # depth ranges that a warning lists
 _AT_ZERO, _DENSITY_BRIDGED = 1, 2  # the bits of SEFF_QC
 # The config tables that can change the stress within an interval.
 _SET_BY_INTERVAL = ("curves", "units", "aliases", "scales", "screen", "minerals")
+
+_STEPS = 500  # depths at which the density of water is computed; it changes slowly
 
 
 def run_stress(
@@ -233,3 +234,28 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
             "Give it as in minerals.dolomite.expansion.",
         )
     return biot, modulus, expansion, is_rock(rock, "sandstone", "shale")
+
+
+def hydrostatic(config: Config, vertical: Array) -> Array:
+    """The pressure in MPa of a column of water or brine that reaches up to the surface.
+
+    porosity.fluid_density is ignored: gas or oil in the logged pores does not lighten the column.
+    """
+    water = replace(config, porosity=replace(config.porosity, fluid_density=None))
+    depth = np.linspace(0, max(vertical.max(), 1), _STEPS)
+    no_rock = solids_of(water, np.zeros(1, int), np.zeros(1))
+    density = np.broadcast_to(pore_fluid(water, depth, no_rock).density, depth.shape)
+    return np.asarray(np.interp(vertical, depth, stress.overburden(depth, density)))
+
+
+def from_table(table: Points, config: Config, column: DepthColumn, vertical: Array) -> Array:
+    """Pore pressure in MPa from a table: linear between its points, and hydrostatic beyond them."""
+    depth = column.vertical_at(table.depth)
+    nearest = np.clip(vertical, depth[0], depth[-1])
+    if np.abs(vertical - nearest).max() > 1:
+        warn(
+            Kind.PRESSURE_EXTENDED,
+            f"Beyond the depths of {table.source}, pressure changes hydrostatically.",
+        )
+    here, there = hydrostatic(config, np.array([vertical, nearest]))
+    return np.asarray(np.maximum(np.interp(vertical, depth, table.values) + here - there, 0))

@@ -15,7 +15,7 @@ from validation import wells
 
 import thermlog
 from thermlog.base.catalog import CURVES
-from thermlog.config import build_config
+from thermlog.base.config import build_config
 
 FIXED = thermlog.load_config(overrides={"model": "fixed", "fixed.tc": 2})
 ODD = """~Version

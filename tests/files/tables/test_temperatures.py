@@ -8,9 +8,9 @@ from pytest import approx
 
 from thermlog import load_config
 from thermlog.base.errors import InputError
-from thermlog.files.tables.temperatures import read_temperature_table
+from thermlog.base.notices import collecting
+from thermlog.files.temperatures import read_temperature_table
 from thermlog.files.wells import read_log
-from thermlog.notices import collecting
 
 CASES = Path(__file__).parents[2] / "data" / "fault_cases"
 

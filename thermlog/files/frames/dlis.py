@@ -7,8 +7,8 @@ import numpy as np
 from dlisio import common, dlis
 
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, warn
 from thermlog.files.frames.passes import Frame, item, with_depth_first
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Item
 
 _FROM_ORIGIN = {

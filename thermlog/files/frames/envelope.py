@@ -7,7 +7,7 @@ make one for each row. It also takes padding after the last record of a DLIS for
 import re
 import struct
 
-from thermlog.notices import Kind, warn
+from thermlog.base.notices import Kind, warn
 
 _MANY_RECORDS = 2000
 _LONGEST_RECORD = 2**16 - 2  # bytes; the length of a visible record is even, and has 16 bits

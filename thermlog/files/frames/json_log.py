@@ -8,9 +8,9 @@ import numpy as np
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, warn
 from thermlog.files.curves import MAX_DEPTH, refuse_too_many
 from thermlog.files.frames.passes import Frame, item
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Item, name_key
 
 _MNEMONICS = {

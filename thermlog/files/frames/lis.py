@@ -9,8 +9,8 @@ from dlisio import common, lis
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, warn
 from thermlog.files.frames.passes import ABSENT, Frame, in_unit, item
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Item
 
 _BYTE, _MASK = 66, 77  # representation codes of LIS 79

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.curves import MAX_DEPTH, make_curves, refuse_too_many
 from thermlog.files.las.fields import text_column
@@ -17,7 +18,6 @@ from thermlog.files.las.index import is_depth
 from thermlog.files.merge.resample import DEPTH_DECIMALS, as_text, has_value
 from thermlog.files.merge.wells import listed, merge_wells
 from thermlog.files.text import one_line
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Curve, Item, Well, name_key
 
 ABSENT = -999.25  # the customary null; DLIS does not declare one

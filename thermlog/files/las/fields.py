@@ -8,7 +8,6 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError, LineError
-from thermlog.files.las.aligned import aligned_columns
 from thermlog.files.numbers import byte_matrix, parse_number
 
 LONGEST_VALUE = 1000  # characters
@@ -20,6 +19,8 @@ _QUOTED = re.compile(rb"""(?<!\S)("[^"\n]*"|'[^'\n]*')(?!\S)""")
 _PARTING_COMMA = re.compile(rb"\.\d*,|,\s|,\d+,")  # a comma that cannot be a decimal mark
 # One of several values that touch: a decimal number, or the asterisks of a Fortran overflow.
 _RUN_ON = re.compile(rb"(?:[-+]?\d*[.,]\d+(?:[EeDd][-+]?\d+)?|\*+)")
+
+_ROWS_AT_ONCE = 2048  # few enough to stay in the processor's cache
 
 
 class Fields(Struct, frozen=True):
@@ -281,3 +282,41 @@ def _column(tokens: _Tokens, index: int, width: int) -> Array:
         if (stray := (lengths < longest - position) & (characters[:, position] != ord(" "))).any():
             characters[stray, position] = ord(" ")
     return text
+
+
+def aligned_columns(block: bytes, width: int, longest: int) -> list[Array]:
+    r"""The `width` columns as right-aligned bytes, or an empty list if the block is not aligned.
+
+    The list is also empty where a column is more than `longest` characters wide.
+
+    >>> aligned_columns(b" 1.5 20\n10.0  3\n", 2, 9)
+    [array([b' 1.5', b'10.0'], dtype='|S4'), array([b'20', b' 3'], dtype='|S2')]
+    >>> aligned_columns(b" 1.5 20\n10.0   \n", 2, 9)
+    []
+    """
+    length = block.find(b"\n") + 1
+    if not length or len(block) % length:
+        return []
+    lines = np.frombuffer(block, np.uint8).reshape(-1, length)
+    ends = _ends(lines[:1] > ord(" "))[0]
+    if ends.sum() != width or (lines[:, -1] != ord("\n")).any():
+        return []
+    used = np.zeros(length, bool)
+    for start in range(0, len(lines), _ROWS_AT_ONCE):
+        piece = lines[start : start + _ROWS_AT_ONCE]
+        solid = piece > ord(" ")
+        if np.count_nonzero(piece < ord(" ")) > len(piece) or (_ends(solid) != ends).any():
+            return []
+        used |= solid.any(axis=0)
+    edges = np.flatnonzero(np.diff(used, prepend=False)).reshape(-1, 2)
+    if np.diff(edges).max() > longest:
+        return []
+    return [
+        np.ndarray(len(lines), f"S{stop - start}", block, start, length).copy()
+        for start, stop in edges.tolist()
+    ]
+
+
+def _ends(solid: Array) -> Array:
+    """Marks the last character of each value, given the characters that are not blank."""
+    return np.asarray(solid[:, :-1] > solid[:, 1:])

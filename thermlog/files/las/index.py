@@ -7,9 +7,9 @@ import numpy as np
 
 from thermlog.base.arrays import Array, typical_step
 from thermlog.base.errors import InputError, LineError
+from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.las.sections import find_item, number_of, spelled_value
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Item
 
 _DEPTH = re.compile(r"(DEPTH?|MD|T?DEP|MDEPTH)(_?(M|F|FT|\d))?", re.IGNORECASE)

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, nulls
+from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.units import Unit, find_unit
 from thermlog.records.well import Curve, Well
 
@@ -14,6 +14,12 @@ SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
 GAP = 1.5  # a spacing of more steps than this is a gap; one missing row makes it 2
 MOST_CODES = 32  # a curve with more distinct whole numbers than this holds readings, not codes
 DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of SAME_DEPTH or finer, in m or ft
+
+Pieces = list[tuple[int, int]]  # for each piece, the index of its part and of its curve there
+
+# A well seldom has more runs than this. They stay separate, so that their splices are reported.
+_SEPARATE_RUNS = 4
+_MEDIAN_RATIO = 1.5  # the largest between similar pieces; a wrong unit (ft for m) exceeds it
 
 
 class Part(Struct, frozen=True, eq=False):
@@ -164,3 +170,35 @@ def _rounded(values: Array, source: Array) -> Array:
     point = np.strings.find(source, b".")
     decimals = np.where(point < 0, 0, np.strings.str_len(source) - 1 - point).max()
     return np.asarray(np.round(values, min(int(decimals) + 2, 20)))
+
+
+def group_pieces(parts: Sequence[Part]) -> list[Pieces]:
+    """The pieces that make up each merged curve.
+
+    The first few runs of a log each start a curve. A later piece joins one of them if it has the
+    same ~Curve line and parameters, has a similar median, and overlaps none of its pieces in depth.
+    """
+    columns: list[Pieces] = []
+    by_key: dict[object, list[tuple[Pieces, float]]] = {}
+    for at, part in enumerate(parts):
+        for place, curve in enumerate(part.well.curves[1:]):
+            key = (curve.item, curve.made_by, curve.parameters or part.well.header["P"])
+            known, level = by_key.setdefault(key, []), percentile(np.abs(curve.values), 50)
+            room = (
+                column
+                for column, usual in known
+                if level / _MEDIAN_RATIO <= usual <= level * _MEDIAN_RATIO
+                or np.isnan([level, usual]).all()
+                if not any(_overlap(part, parts[other]) for other, _ in column)
+            )
+            may_share = len(known) >= _SEPARATE_RUNS and not curve.not_numeric
+            if not (may_share and (column := next(room, None))):
+                columns.append(column := [])
+                known += [(column, level)] * (not curve.not_numeric)
+            column.append((at, place))
+    return columns
+
+
+def _overlap(one: Part, other: Part) -> bool:
+    top, base = max(one.metres[0], other.metres[0]), min(one.metres[-1], other.metres[-1])
+    return bool(top <= base + 2 * SAME_DEPTH)

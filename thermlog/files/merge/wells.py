@@ -7,13 +7,19 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from thermlog.base.errors import FileError
+from thermlog.base.notices import Kind, Notice, collecting, repeat, some_of, warn
 from thermlog.base.units import Unit
 from thermlog.files.curves import refuse_too_many
 from thermlog.files.las.other import SECTION_PREFIX
-from thermlog.files.merge.resample import Part, assembled, common_depth, on_axis
-from thermlog.files.merge.sharing import Pieces, group_pieces
+from thermlog.files.merge.resample import (
+    Part,
+    Pieces,
+    assembled,
+    common_depth,
+    group_pieces,
+    on_axis,
+)
 from thermlog.files.text import one_line
-from thermlog.notices import Kind, Notice, collecting, repeat, some_of, warn
 from thermlog.records.well import Curve, Item, Top, Well
 
 MAX_VALUES = 300_000_000  # about 5 GB in memory

@@ -1,21 +1,30 @@
-"""Gives a well its rows of the tables that come with it: wells, tops, core and survey."""
+"""Gives a drilled or a planned well its rows of the tables: wells, tops, core and survey."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from msgspec.structs import replace
+import numpy as np
+from msgspec.structs import asdict, replace
 
-from thermlog.base.errors import InputError, NoRowsError
-from thermlog.config import Config
-from thermlog.files.las.run_notes import recorded_facts
-from thermlog.notices import Kind, collecting, warn
-from thermlog.records.well import Well
-from thermlog.records.zones import config_for, to_metres
-from thermlog.summaries.header import HeaderFacts
+from thermlog.base.config import Config
+from thermlog.base.errors import InputError, NoColumnError, NoRowsError
+from thermlog.base.notices import Kind, Notice, collecting, notice, warn
+from thermlog.base.units import GivenDepth, find_unit
+from thermlog.files.las.notes import recorded_facts
+from thermlog.files.tables.well_rows import depths_of, rows_of
+from thermlog.files.tables.wells import well_tables
+from thermlog.records.field import PlannedWell, Site
+from thermlog.records.summaries.base import HeaderFacts
+from thermlog.records.well import Curve, Item, Well, name_key
+from thermlog.well.header import well_position
+from thermlog.well.zones import config_for, to_metres
 
 # The band of `heatflow` has a matrix of layers by layers, and takes 0.5 GB for this many.
 _MOST_TOPS = 3000
+
+TARGET_DEPTH = "target depth"
 
 
 def with_tables(
@@ -66,3 +75,83 @@ def with_own_rows(
             "well. Join thin beds or, if they are several wells' tops, set columns.tops.well."
         )
     return well, config
+
+
+def depth_targets(depths: Iterable[GivenDepth]) -> list[tuple[str, float]]:
+    """Each depth's label, and its value in m."""
+    return [(f"{each.value:g} {each.unit or 'm'}", each.metres()) for each in dict.fromkeys(depths)]
+
+
+def read_planned(
+    path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
+) -> list[PlannedWell]:
+    """The wells of the table, in its order. Each has the labelled `depths` in m as targets too."""
+    config = Config(columns=config.columns)  # its datum and units are those of drilled wells
+    try:
+        tables = well_tables(path, config)
+    except NoColumnError:
+        if config.columns:  # the error then names the heading that was asked for
+            raise
+        raise InputError(
+            f"{path}: planned wells need a column 'well', and 'x' and 'y', or 'latitude' and "
+            "'longitude', or 'target depth'. Name other headings in [columns.wells]."
+        ) from None
+    names = [
+        name or uwi
+        for table in tables
+        for name, uwi in zip(table.texts("well"), table.texts("uwi"), strict=True)
+    ]
+    if not all(names):
+        raise InputError(f"{path}: a planned well has no name.")
+    key, count = Counter(map(name_key, names)).most_common(1)[0]
+    if count > 1:
+        name = next(name for name in names if name_key(name) == key)
+        raise InputError(
+            f"{path}: several rows are for '{name}'. Keep one, and add depths by --at."
+        )
+    return [_planned(name, path, tops, depths, config) for name in names]
+
+
+def _planned(
+    name: str, path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
+) -> PlannedWell:
+    """One well, read as a drilled well's rows would be: as if it had an empty log in m."""
+    metre = find_unit("depth", "m")
+    assert metre
+    index = Curve(Item("DEPT", "M"), np.array([0.0, 1]), np.array([b"0", b"1"]))
+    header = {"V": (), "W": (Item("WELL", value=name),), "C": (index.item,), "P": ()}
+    with collecting() as notices:
+        well = Well(path.with_name("planned well"), "", header, (index,), metre)
+        well, config = with_own_rows(well, config, tops, path)
+        (row,) = rows_of(well_tables(path, config), well)
+        key = next((key for key in ("target_depth", "total_depth") if key in row), "")
+        own = float(depths_of(row, [key], well, "m", "")[0][0]) if key else np.nan
+        if config.heatflow.heat_flow or config.heatflow.bht is not None:
+            text = "A planned well takes its heat flow from the field, so its own was not used."
+            warn(Kind.SETTING_UNUSED, text)
+    datum, degc = config.datum, config.heatflow.surface_temperature
+    height = np.nan if datum.height is None else datum.height
+    site = Site(
+        name,
+        **asdict(well_position(well)),
+        height=height,
+        ground=(datum.elevation or np.nan) - (datum.height or 0),
+        surface_temperature=np.nan if degc is None else degc,
+    )
+    targets = [*[(TARGET_DEPTH, own)] * (not np.isnan(own)), *depths]
+    in_order = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
+    # A planned well's depths are in m unless a heading says otherwise, so nothing was assumed.
+    told = tuple(
+        _without_log(each, bool(well.tops))
+        for each in notices
+        if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower()
+    )
+    return PlannedWell(site, tuple(targets), tuple(in_order), told)
+
+
+def _without_log(said: Notice, has_tops: bool) -> Notice:
+    """The warning, in words that suit a well with no log where a table of tops lacks it."""
+    if said.code != Kind.NO_ROWS_FOR_WELL.name.lower() or has_tops:
+        return said
+    text = "--tops has no rows for this well, so the neighbours' tops were used, if they have any."
+    return notice(Kind.NO_ROWS_FOR_WELL, text, "Name it there as in the table of planned wells.")

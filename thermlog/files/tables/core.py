@@ -7,15 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from thermlog.base.arrays import Array, first_known
+from thermlog.base.config import Config
 from thermlog.base.errors import InputError, suggest
+from thermlog.base.notices import Kind, some_of, warn
 from thermlog.base.units import Unit, find_unit, unit_names
-from thermlog.config import Config
-from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, column
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import UNITS_COLUMN, WELL_COLUMNS, depths_of, rows_of
-from thermlog.notices import Kind, some_of, warn
 from thermlog.records.well import Core, Well
 
 TC_NAMES = "(tc|thermalconductivity|thermalcond|conductivity|lambda|λ|k)"

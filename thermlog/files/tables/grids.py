@@ -1,17 +1,34 @@
-"""Splits CSV and spaced text into grids of cells, before any header is looked for."""
+"""Reads CSV, spaced text and workbooks as grids of text cells, before any header is looked for."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from datetime import datetime, time
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, Notice, notice
+from thermlog.files.tables.headings import ColumnSpec
+from thermlog.files.tables.table import Table
 from thermlog.files.text import to_utf8
+from thermlog.records.measurements import listed
 
 SPACES = " "
+
+# In any language most end in ! or ?. The rest are #N/A, its translations, and LibreOffice's own.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|#(N/[ABD]|NV|I/T|Н/Д|GETTING_DATA)|Err:\d{3}")
+_UNKNOWN = "#N/A"  # `parse_number` reads this as null
+
+_MOST_CELLS = 50_000_000  # in a sheet's non-empty rows and columns; they take 400 MB
+_MEMORY = 2**29, 400  # bytes: a fixed amount, plus an amount per byte of the zipped file
 
 
 class Grid(Struct, frozen=True):
@@ -68,3 +85,174 @@ def filled(rows: Iterator[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]
     stripped = ((line, [cell.strip() for cell in cells]) for line, cells in rows)
     ruler = re.compile(r"[-=_+| ]*|```\w*")
     return [(line, cells) for line, cells in stripped if not ruler.fullmatch("".join(cells))]
+
+
+def is_error(cell: str) -> bool:
+    """Whether a cell holds a spreadsheet's error code, such as #DIV/0!, in any language."""
+    return bool(_ERROR.fullmatch(cell))
+
+
+def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequence[str]) -> Table:
+    """The table without its error cells, and with a warning for those that mattered.
+
+    A row is left out where an error hides its well or sample name, or a needed value. Any other
+    error is read as a missing value.
+    """
+    if not any(is_error(cell) for row in table.rows for cell in row):
+        return table
+    name_columns = _name_columns(table, columns)
+    needs = [[table.found[key] for key in need.split("|") if key in table] for need in needed]
+    rows, lines, lost, unknown = [], [], [], []
+    above = dict.fromkeys(name_columns, "")
+    is_orphan = False  # true after a row was left out, which may have held the name for this one
+    for line, row in zip(table.lines, table.rows, strict=True):
+        if any(row[at] for at in name_columns):
+            above, is_orphan = {at: row[at] for at in name_columns}, False
+        elif is_orphan:
+            row = [above.get(at, cell) for at, cell in enumerate(row)]
+        if any(_only_errors([row[at] for at in need]) for need in (name_columns, *needs)):
+            lost.append(line)
+            is_orphan = True
+            continue
+        if any(is_error(row[at]) for at in table.found.values()):
+            unknown.append(line)
+        rows.append([_mended(cell, at in table.found.values()) for at, cell in enumerate(row)])
+        lines.append(line)
+    cause = "an error cell, such as #N/A, an impossible date or a formula with no stored value,"
+    if not rows:
+        raise table.error(0, f"every row has {cause} where it needs a value. Mend them.")
+    notices = [
+        notice(kind, f"{table.where}, {listed('line', at)}: {cause} {outcome}.", "Mend the cell.")
+        for kind, at, outcome in (
+            (Kind.ROW_LEFT_OUT, lost, "hides a name or a needed value, so the row was left out"),
+            (Kind.FILE_MENDED, unknown, "was read as not given, and the rest of the row was used"),
+        )
+        if at
+    ]
+    return replace(table, rows=rows, lines=lines, notices=(*table.notices, *notices))
+
+
+def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[Notice]:
+    """A warning for rows with no name, in a format whose error cells are read as blanks."""
+    names = [any(row[at] for at in _name_columns(table, columns)) for row in table.rows]
+    if all(names) or not any(names):
+        return []
+    lines = [line for line, named in zip(table.lines, names, strict=True) if not named]
+    text = (
+        f"{table.where}, {listed('line', lines)}: a row with no name went to the one above, but in "
+        "this format an error cell such as #N/A looks blank too."
+    )
+    return [notice(Kind.TABLE_NAMES_NO_WELL, text, "Save it as xlsx or CSV.")]
+
+
+def _name_columns(table: Table, columns: Mapping[str, ColumnSpec]) -> list[int]:
+    """The positions of the columns that say which well or sample a row belongs to."""
+    return [at for key, at in table.found.items() if columns[key].identifies_rows]
+
+
+def _only_errors(cells: Sequence[str]) -> bool:
+    """Whether the cells hold at least one error, and nothing else but blanks."""
+    return any(cells) and all(is_error(cell) for cell in cells if cell)
+
+
+def _mended(cell: str, is_wanted: bool) -> str:
+    """The cell, with an error made blank in a wanted column and #N/A in any other."""
+    return cell if not is_error(cell) else "" if is_wanted else _UNKNOWN
+
+
+def workbook_grids(raw: bytes, path: Path) -> list[Grid]:
+    """A grid for each sheet. A hidden sheet's grid has no rows."""
+    from thermlog.files.child_process import read_in_child
+
+    def unreadable(cause: str) -> InputError:
+        return InputError(
+            f"{path}: not a workbook that can be read ({cause}). If it opens in a spreadsheet, "
+            "clear any stray cell far from the table and any impossible date, or save it as CSV."
+        )
+
+    reader = f"{__name__}:calamine_grids"
+    try:
+        return _streamed(raw) or read_in_child(reader, path, len(raw), _MEMORY, unreadable)
+    except MemoryError as error:
+        raise unreadable(str(error) or "it does not fit in memory") from None
+
+
+def _streamed(raw: bytes) -> list[Grid]:
+    """The grids as openpyxl reads them, or an empty list where it cannot read the file."""
+    import openpyxl
+
+    def opened(data_only: bool) -> Any:
+        file = io.BytesIO(raw)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # else each row is padded to the farthest cell
+        return closing(book)
+
+    # It warns of styles that it drops, and of an impossible date, which it makes an error cell.
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            with opened(data_only=True) as book, opened(data_only=False) as formulas:
+                return [
+                    _grid(sheet.title, _values(sheet, twin), hidden=sheet.sheet_state != "visible")
+                    for sheet, twin in zip(book.worksheets, formulas.worksheets, strict=True)
+                ]
+        except MemoryError:
+            raise
+        except Exception:  # it raises many kinds
+            return []
+
+
+def _values(sheet: Any, formulas: Any) -> Iterator[list[object]]:
+    """Each row's stored values. A formula that was never calculated becomes an error cell."""
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    written, passed = formulas.rows, 0  # read only as far as a cell that may be such a formula
+    for line, cells in enumerate(sheet.rows):
+        values = [cell.value for cell in cells]
+        unset = [
+            at
+            for at, cell in enumerate(cells)
+            if cell is not EMPTY_CELL and cell.value is None and cell.data_type == "n"
+        ]
+        if unset:
+            twins, passed = next(islice(written, line - passed, None)), line + 1
+            for at in unset:
+                values[at] = "#FORMULA!" if twins[at].data_type == "f" else None
+        yield values
+
+
+def calamine_grids(path: str) -> Iterator[Grid]:
+    """The grids as calamine reads them. Call it through `read_in_child`."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(Path(path).read_bytes()))
+    for sheet in book.sheets_metadata:
+        hidden = sheet.visible != SheetVisibleEnum.Visible
+        rows = [] if hidden else book.get_sheet_by_name(sheet.name).to_python(False)
+        yield replace(_grid(sheet.name, rows, hidden), errors_are_blank=True)
+
+
+def _grid(name: str, rows: Iterable[Sequence[object]], hidden: bool) -> Grid:
+    """A sheet's grid. Each run of empty columns shrinks to one, so a stray cell costs little."""
+    if hidden:
+        return Grid([], sheet=name, hidden=True)
+    sparse = {
+        line: cells
+        for line, row in enumerate(rows, 1)
+        if row and (cells := {at: _text(v) for at, v in enumerate(row) if v not in (None, "")})
+    }
+    used = {at for cells in sparse.values() for at, text in cells.items() if text.strip()}
+    kept = sorted(used | {at - 1 for at in used if at})
+    if len(sparse) * len(kept) > _MOST_CELLS:
+        raise MemoryError(f"sheet '{name}' has {len(sparse)} rows of {len(kept)} columns")
+    dense = ((line, [cells.get(at, "") for at in kept]) for line, cells in sparse.items())
+    return Grid(filled(dense), sheet=name)
+
+
+def _text(cell: object) -> str:
+    """A cell's value as text: a float to 15 digits, and a date without a time of midnight."""
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime) and cell.time() == time():
+        return str(cell.date())
+    return str(cell).replace("_x000D_", "\r")  # Excel's escape, in a cell of two lines

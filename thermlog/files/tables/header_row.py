@@ -6,10 +6,10 @@ from itertools import product, zip_longest
 from statistics import mode
 
 from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, Notice, notice
 from thermlog.base.units import UNITS, find_unit
 from thermlog.files.numbers import parse_number
-from thermlog.files.tables.error_cells import is_error
-from thermlog.files.tables.grids import SPACES, Grid
+from thermlog.files.tables.grids import SPACES, Grid, is_error
 from thermlog.files.tables.headings import (
     ColumnSpec,
     Heading,
@@ -19,12 +19,13 @@ from thermlog.files.tables.headings import (
     parse_heading,
     plain_degrees,
 )
-from thermlog.files.tables.remarks import without_footer
 from thermlog.files.tables.table import Table
-from thermlog.notices import Kind, notice
 
 _HEADER_WITHIN = 60  # the header is looked for in this many rows
 _SUMS = ("total", "sum", "mean", "average", "avg", "median")
+
+Rows = list[tuple[int, list[str]]]
+_SAMPLE = 200  # rows, which show which columns hold numbers
 
 
 def likely_header(grid: Grid) -> list[str]:
@@ -77,7 +78,9 @@ def with_header_row(
             body = body[1:]
         repeated = cells if start > index else None  # as at the top of each printed page
         numbered = any(at == 0 and not columns[key].quantity for key, at in found.items())
-        body = [(n, row) for n, row in body if not _is_remark(row[0], numbered) and row != repeated]
+        body = [
+            (n, row) for n, row in body if not _is_comment(row[0], numbered) and row != repeated
+        ]
         if not grid.delimiter:  # in a workbook, skip rows with only stray cells beside the table
             headed = [at for at, heading in enumerate(headings) if heading.text]
             body = [(n, row) for n, row in body if any(row[at] for at in headed)]
@@ -153,7 +156,7 @@ def _is_number(cell: str) -> bool:
     return parse_number(cell) is not None and any(map(str.isdigit, cell))
 
 
-def _is_remark(first_cell: str, may_be_numbered: bool) -> bool:
+def _is_comment(first_cell: str, may_be_numbered: bool) -> bool:
     """Whether a row is a comment. It starts with #, but #N/A and a name such as #12 are data."""
     is_name = may_be_numbered and first_cell[1:2].isdigit()
     is_data = is_name or is_error(first_cell) or parse_number(first_cell) is not None
@@ -187,3 +190,41 @@ def _fitted(
             "delimiter, and leave no cell out."
         )
     return (row + [""] * width)[:width]
+
+
+def without_footer(rows: Rows, where: str) -> tuple[Rows, list[Notice]]:
+    """The numbered rows less any remarks below the last, and a warning that quotes the first."""
+    numeric = {at for _, row in rows[:_SAMPLE] for at, cell in enumerate(row) if _is_figure(cell)}
+    end = len(rows)
+    while end > 1 and _is_remark(rows[end - 1][1], numeric) and not _repeats(rows, end - 1):
+        end -= 1
+    if end == len(rows):
+        return rows, []
+    line, cells = rows[end]
+    # With no empty line above it, it may be a row that lacks its numbers.
+    kind = Kind.TABLE_FORM if line > rows[end - 1][0] + 1 else Kind.ROW_LEFT_OUT
+    quoted = " ".join(filter(None, cells))[:40]
+    text = f"{where}: from line {line} on ('{quoted}'), the rows were taken as remarks."
+    return rows[:end], [notice(kind, text)]
+
+
+def _repeats(rows: Rows, at: int) -> bool:
+    """Whether a row starts with the same name as the row with numbers above it, so belongs too."""
+    above, cells = rows[at - 1][1], rows[at][1]
+    return bool(cells[0]) and cells[0] == above[0] and any(map(_is_figure, above))
+
+
+def _is_remark(cells: Sequence[str], numeric: set[int]) -> bool:
+    """Whether a row starts with a label, as "Datum:", or is words where the table has numbers."""
+    filled = {at: cell for at, cell in enumerate(cells) if cell}
+    if re.search(r"^\D*:$", next(iter(filled.values()))):
+        return True
+    if any(_is_figure(cell) or is_error(cell) for cell in filled.values()):
+        return False
+    words = {at for at, cell in filled.items() if parse_number(cell) is None}
+    return bool(numeric and words) and (len(filled) == 1 or not words.isdisjoint(numeric))
+
+
+def _is_figure(cell: str) -> bool:
+    """Whether a cell is meant as a number, even a mistyped one, and not as a sentence."""
+    return bool(re.match(r"[-+−~<>≈.,\s]*\d", cell)) and not re.search(r"[^\W\d]{4}", cell)

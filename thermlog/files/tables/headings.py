@@ -7,7 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.errors import InputError, suggest
+from thermlog.base.config import Config
+from thermlog.base.errors import ConfigError, InputError, suggest
 from thermlog.base.units import UNITS, find_unit
 
 
@@ -214,3 +215,35 @@ def naming_remedy(*settings: str) -> str:
     """The advice to name columns by these config keys."""
     flags = " ".join(f'--set {setting}="HEADING"' for setting in settings)
     return f"If a column has another heading, name it with {flags}."
+
+
+class Naming(Struct, frozen=True):
+    """`[columns.TABLE]` for one kind of table."""
+
+    table: str = ""
+    headings: tuple[tuple[str, str], ...] = ()  # each key, and the heading that the user gave
+    encoding: str | None = None
+
+    @classmethod
+    def of(cls, table: str, config: Config | None) -> "Naming":
+        """What a config says of this kind of table."""
+        config = config or Config()
+        return cls(table, tuple(config.columns.get(table, {}).items()), config.encoding)
+
+    def applied_to(self, columns: Mapping[str, ColumnSpec]) -> dict[str, ColumnSpec]:
+        """The columns, each with its config key and any heading that the user gave it."""
+        keys: dict[str, str] = {}
+        for key, wanted in columns.items():
+            keys.setdefault(config_key(wanted), key)
+        given, named = dict(self.headings), dict(columns)
+        for name in given.keys() - keys.keys():
+            raise ConfigError(f"unknown key 'columns.{self.table}.{name}'. {suggest(name, keys)}")
+        for name, key in keys.items() if self.table else ():
+            setting = f"columns.{self.table}.{name}"
+            named[key] = replace(columns[key], setting=setting, heading=given.get(name, ""))
+        return named
+
+
+def config_key(wanted: ColumnSpec) -> str:
+    """A column's key under `[columns.TABLE]`: its usual heading, with underscores."""
+    return re.sub(r"\W+", "_", wanted.example)

@@ -6,18 +6,16 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, percentile
-from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.catalog import LOGS, ROCK_CODES
+from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError
-from thermlog.base.log_kinds import LOGS
+from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.base.units import UNITS, Unit, find_unit
-from thermlog.config import Config
 from thermlog.files.las.fields import text_column
-from thermlog.files.tables.headings import BASE, DEPTH, TOP, column
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
-from thermlog.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.records.well import Curve, Item, Top, Well, name_key
 
 _TC = "(tc|k|lambda|λ|(thermal)?cond(uctivity)?)"

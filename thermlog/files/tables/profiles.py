@@ -6,16 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from thermlog.base.arrays import Array
+from thermlog.base.catalog import DATA
+from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoRowsError
-from thermlog.base.log_kinds import DATA
+from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, find_unit
-from thermlog.config import Config
-from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Heading, column
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Heading, Naming, column
 from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.notices import Kind, warn
 from thermlog.records.measurements import Points
 from thermlog.records.well import Well
 

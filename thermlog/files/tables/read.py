@@ -8,21 +8,19 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from thermlog.base.errors import InputError, NoColumnError
-from thermlog.files.formats import is_workbook
-from thermlog.files.tables.error_cells import blank_name_notices, without_errors
-from thermlog.files.tables.grids import Grid, text_grids
-from thermlog.files.tables.header_row import likely_header, with_header_row
-from thermlog.files.tables.headings import (
-    ColumnSpec,
-    Heading,
-    missing_columns,
+from thermlog.base.notices import Kind, collecting, repeat, warn
+from thermlog.files.tables.grids import (
+    Grid,
+    blank_name_notices,
+    text_grids,
+    without_errors,
+    workbook_grids,
 )
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.header_row import likely_header, with_header_row
+from thermlog.files.tables.headings import ColumnSpec, Heading, Naming, missing_columns
 from thermlog.files.tables.table import Table
-from thermlog.files.tables.well_column import with_well_column
-from thermlog.files.tables.workbooks import workbook_grids
-from thermlog.files.text import file_sha256, read_bytes
-from thermlog.notices import Kind, collecting, repeat, warn
+from thermlog.files.tables.well_rows import with_well_column
+from thermlog.files.text import file_sha256, is_workbook, read_bytes
 from thermlog.records.measurements import listed
 
 _UNNAMED = Naming()

@@ -6,21 +6,20 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
+from thermlog.base.config import Config, build_config
 from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.notices import Kind, repeat, warn
 from thermlog.base.units import UNITS
-from thermlog.config import Config, build_config
-from thermlog.depth.curves import survey_in_curves, turns_too_fast
-from thermlog.depth.levels import below_zero, downwards, elevation_of_zero, index_is_vertical
-from thermlog.files.tables.headings import DEPTH, column
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.headings import DEPTH, Naming, column
 from thermlog.files.tables.profiles import only_table
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
 from thermlog.files.wells import is_log_file, read_log
-from thermlog.notices import Kind, repeat, warn
 from thermlog.records.measurements import Survey
 from thermlog.records.well import Well
+from thermlog.well.datum import below_zero, downwards, elevation_of_zero, index_is_vertical
+from thermlog.well.path import survey_in_curves, turns_too_fast
 
 _SEA = "(msl|ss|subsea)"
 # Degrees from the vertical. If a hole starts flatter than this, its "dip" is probably inclination.

@@ -11,11 +11,11 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import FileError
+from thermlog.base.notices import Notice
 from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
 from thermlog.files.tables.headings import ColumnSpec, Heading
 from thermlog.files.text import one_line
-from thermlog.notices import Notice
 
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")

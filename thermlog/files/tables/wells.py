@@ -7,17 +7,16 @@ from typing import Any
 import numpy as np
 from msgspec.structs import replace
 
+from thermlog.base.config import Config
 from thermlog.base.errors import InputError
-from thermlog.config import Config
+from thermlog.base.notices import Kind, warn
 from thermlog.files.numbers import parse_number, plain_spelling
-from thermlog.files.tables.headings import column
-from thermlog.files.tables.naming import Naming
+from thermlog.files.tables.headings import Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.header.facts import header_facts
-from thermlog.notices import Kind, warn
 from thermlog.records.well import Well
+from thermlog.well.header import header_facts
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
 _BHT = "(bht|bottomholetemp(erature)?)"

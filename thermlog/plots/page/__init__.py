@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from thermlog.plots.page import charts, tables
-from thermlog.plots.page.well_chart import well_chart
+from thermlog.plots.page.charts import well_chart
 from thermlog.records.report import Field
 from thermlog.version import __version__
 

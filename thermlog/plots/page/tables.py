@@ -6,11 +6,11 @@ from math import isclose, isfinite
 
 from msgspec import Struct
 
-from thermlog.notices import Kind, Notice, worst_first
-from thermlog.records.formations import formation_key
+from thermlog.base.notices import Kind, Notice, worst_first
 from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers
-from thermlog.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
-from thermlog.summaries.run import RockInDoubt
+from thermlog.records.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
+from thermlog.records.summaries.run import RockInDoubt
+from thermlog.records.well import formation_key
 
 MOST_ROWS = 6  # of a table that is shown unfolded
 _CORRECTED, _UNCORRECTED = Kind.BHT_CORRECTED.name.lower(), Kind.BHT_UNCORRECTED.name.lower()

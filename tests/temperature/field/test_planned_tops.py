@@ -1,0 +1,46 @@
+"""A planned well's tops from its neighbours', against means worked by hand."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from thermlog.records.field import Site
+from thermlog.temperature.field.prognosis import neighbours_tops
+
+PLAIN = (("A", 0), ("B", 400), ("C", 800), ("D", 1200), ("E", 1600))
+UPPER_BLOCK = (("A", 0), ("C", 600), ("D", 1000), ("E", 1400))  # B is faulted out
+
+
+def test_a_thin_bed_that_a_shallow_well_lacks_keeps_its_place():
+    deep = (("Marl", 0), ("Tuff", 1480), ("Chalk", 1500))
+    columns = deep, deep, (("Marl", 0), ("Chalk", 600))
+    sites = [Site("", log_base=2500, tops=each) for each in columns]
+    found = neighbours_tops(sites, np.zeros((3, 3)), Site("P"), np.zeros(3)).tops
+    assert [top.name for top in found] == ["Marl", "Tuff", "Chalk"]
+    assert [top.top for top in found] == approx([0, 1200 * 1480 / 1500, 1200])
+
+
+@pytest.mark.parametrize("marker", [(), (("Reverse fault", 2000),), (("Fault", 2000),)])
+@pytest.mark.parametrize("km", [0, 3, 4.9, 5, 7, 10])
+def test_young_rock_below_a_thrust_does_not_push_the_tops_down(marker, km):
+    repeat = (("B", 2000), ("C", 2400), ("D", 2800))
+    sites = [
+        Site("plain", log_base=2000, tops=PLAIN),
+        Site("thrust", log_base=3000, tops=(*UPPER_BLOCK, *marker, *repeat)),
+    ]
+    points, at = np.array([[0, 0, 0], [10, 0, 0.0]]), np.array([km, 0, 0.0])
+    found = neighbours_tops(sites, points, Site("P"), at)
+    share = (km + 1) ** 2 / ((km + 1) ** 2 + (11 - km) ** 2)  # the weight of the faulted well
+    tops = {top.name: top.top for top in found.tops}
+    assert list(tops) == list("ABCDE" if km <= 5 else "ACDE")
+    assert [tops[name] for name in "CDE"] == approx(np.array([800, 1200, 1600]) - 200 * share)
+    assert found.tops[-1].base == approx(2000)
+    assert found.faulted == ["thrust"] * (km > 0)
+
+
+def test_a_formation_that_goes_on_below_a_fault_is_no_repeat():
+    cut = (*PLAIN, ("Fault", 1700), ("E", 1700))
+    sites = [Site(name, log_base=2000, tops=cut) for name in "ab"]
+    found = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3))
+    assert [(top.name, top.top) for top in found.tops] == list(PLAIN)
+    assert (found.tops[-1].base, found.faulted) == (2000, [])

@@ -1,0 +1,227 @@
+"""Warnings as data. Any step calls `warn`, and its job gathers the warnings with `collecting`.
+
+Each kind is declared once. Its name in lower case is its code: never rename one.
+"""
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from enum import Enum, unique
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+# Worst first. Serious: the result may be wrong. Caution: an assumption affects it. Note: routine.
+GRADES = SERIOUS, CAUTION, NOTE = "serious", "caution", "note"
+
+Depths = tuple[tuple[float, float], ...]
+
+
+@unique
+class Kind(Enum):
+    """A kind of warning, with its grade and the meaning that the docs list for it."""
+
+    def __init__(self, grade: str, meaning: str) -> None:
+        self.grade, self.meaning = grade, meaning
+
+    # Files
+    ENCODING_JUDGED = CAUTION, "The text is not UTF-8, and its code page was judged"
+    UNDECLARED_NULL = NOTE, "A usual null value was read as null, though not declared"
+    DEPTH_UNIT_ASSUMED = CAUTION, "A depth unit is not stated, and was assumed"
+    RANGE_DIFFERS = CAUTION, "STRT and STOP do not match the data"
+
+    DATA_LEFT_OUT = CAUTION, "Part of a file, such as a repeat pass or an array, was not read"
+    RESAMPLED = NOTE, "Curves were brought to another depth axis"
+    FILE_MENDED = CAUTION, "A fault in a file was worked around"
+    OTHER_WELL_REPLACED = SERIOUS, "The outputs of another well of the same name were replaced"
+    STALE_OUTPUT = SERIOUS, "An earlier output no longer stands for its well"
+    OUTPUTS_APART = CAUTION, "Temperatures were written to another folder than their TC"
+    PLOT_SKIPPED = CAUTION, "A plot's window holds none of the well"
+    SAME_WELL = CAUTION, "Several files name the same well"
+    HEADER_USED = NOTE, "Position, datum, tops or temperatures were taken from the header"
+    HEADER_IN_DOUBT = NOTE, "A datum or temperature in the header is in doubt, and was not taken"
+
+    # Tables
+    TABLE_FORM = NOTE, "A table was read in one of its less usual forms"
+    RIVAL_COLUMN = CAUTION, "Two columns could have been meant"
+    ROW_LEFT_OUT = CAUTION, "A row of a table was left out"
+    SHEET_LEFT_OUT = CAUTION, "A sheet of a workbook was not read"
+    SHEET_HIDDEN = NOTE, "A hidden sheet of a workbook was not read"
+    NO_ROWS_FOR_WELL = SERIOUS, "A table has no rows for the well"
+    TABLE_NAMES_NO_WELL = CAUTION, "A table may be another well's"
+    UNIT_ASSUMED = CAUTION, "A unit in a table is not stated, or is in doubt"
+    CORE_STATE_ASSUMED = CAUTION, "The core's state is not stated, and was assumed"
+
+    # Logs
+    UNIT_INFERRED = CAUTION, "A curve's unit was told from its values"
+    CURVE_NOT_USED = CAUTION, "A curve that looks usable was not used"
+    CURVE_SPARE = NOTE, "A curve went unused, as another serves or it is something else"
+    UNIT_CONTRADICTED = SERIOUS, "A unit in the config goes against a curve's label and values"
+    LOG_LEFT_OUT = SERIOUS, "A curve cannot be the log that it claims to be, and was left out"
+    LOG_CONTRADICTED = SERIOUS, "A log was used, though its values or another log speak against it"
+    SCALE_CONVERTED = NOTE, "A log was brought from another scale"
+    SCALE_ASSUMED = CAUTION, "A log's scale is not stated, or is not calibrated"
+    SPLICED = NOTE, "Runs of one log were joined"
+    SPLICE_OFFSET = CAUTION, "Two runs of one log read differently"
+    READINGS_FLAGGED = CAUTION, "Many readings were dropped, or many results limited"
+    CASING_SONIC = SERIOUS, "The sonic may read casing"
+
+    # Settings
+    TOPS_DIFFER = SERIOUS, "Two tables of tops differ on a formation"
+    TOPS_DATUM_DIFFERS = CAUTION, "The elevation that placed the tops is not the header's"
+    TOPS_OFF_LOG = SERIOUS, "No top lies within the log"
+    INTERVAL_UNUSED = SERIOUS, "A configured interval holds no sample"
+    SETTING_UNUSED = SERIOUS, "A setting had no effect"
+    MIXED_DEPTH_UNITS = SERIOUS, "One depth was read as m in some wells and as ft in others"
+    SETTING_NOT_CARRIED = CAUTION, "A setting of an earlier step was not given again"
+
+    # Rock and TC
+    END_POINT_ASSUMED = CAUTION, "The logs show no shale, or no clean rock"
+    SHALE_IN_DOUBT = SERIOUS, "A low gamma ray could be clean rock, or shale at a low gain"
+    SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
+    NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
+    UNKNOWN_LITHOLOGY = CAUTION, "A lithology in the tops names no known rock"
+    ROCK_FROM_NAME = NOTE, "A formation's name decided the rock"
+    UNKNOWN_ROCK = SERIOUS, "The logs fit no known rock"
+    ODD_BED = NOTE, "The logs of a few thin beds fit no known rock"
+    ROCK_IN_DOUBT = CAUTION, "The logs fit two rocks of very different TC"
+    POSSIBLE_SALT = SERIOUS, "Rock could be salt, of twice the TC"
+    SALT_INFERRED = CAUTION, "Rock was taken for salt by its steady sonic"
+    SHALE_LOG_ALONE = CAUTION, "TC rests on shale volume alone"
+
+    # Core
+    CORE_UNMATCHED = CAUTION, "Core points have no TC beside them"
+    CORE_CONVERTED = NOTE, "Core values were brought to the log's state"
+    CORE_UNCONVERTED = CAUTION, "Core values could not be brought to the log's state"
+    CORE_FAR_OFF = SERIOUS, "Core and model differ by more than any model's error"
+    CORE_OUTLIER = CAUTION, "Core values lie far off the rest, and were left out of the fit"
+    CORE_ALONG_BEDDING = CAUTION, "Core was measured along the bedding"
+    NOT_CALIBRATED = CAUTION, "TC was not calibrated, or only in part"
+
+    # Heat flow and stress
+    TAKEN_AS_VERTICAL = NOTE, "The well has no survey or TVD, and was taken as vertical"
+    DATUM_UNUSED = CAUTION, "The header states a datum that was not used"
+    DEPTH_ESTIMATED = CAUTION, "Vertical depth rests on an assumption"
+    DEPTH_IN_DOUBT = SERIOUS, "Vertical depth is unsound, or its sources disagree"
+    SURVEY_SHORT = CAUTION, "The survey or TVD ends far above the log's base"
+    TARGET_EXTRAPOLATED = CAUTION, "A target lies below the log"
+    BHT_UNCORRECTED = CAUTION, "A bottom-hole temperature was not corrected for circulation"
+    BHT_CORRECTED = NOTE, "Bottom-hole temperatures were corrected"
+    TEST_MISRUN = CAUTION, "A temperature comes from a test that is marked as a misrun"
+    TEMPERATURE_CONFLICT = SERIOUS, "A measured temperature lies far outside the model's band"
+    TC_MOVED = CAUTION, "Measured temperatures or other wells changed TC by over a tenth"
+    PERMAFROST = CAUTION, "Measured temperatures lie below freezing"
+    TC_IN_LAYERS = CAUTION, "Means, or rows far apart, were taken as layers"
+    TEMPERATURES_UNUSED = CAUTION, "No well took a file of temperatures"
+    LOGS_OVERLAP = CAUTION, "Two files hold temperature logs of the same depths"
+    TC_IMPOSSIBLE = CAUTION, "Values of the TC curve are zero or impossible"
+    TC_BRIDGED = CAUTION, "Much of the column has no TC log"
+    TC_DRY = SERIOUS, "TC is that of dry rock"
+    LAW_IN_DOUBT = CAUTION, "A law of TC at depth is unchecked, or outside its range"
+    FEW_TEMPERATURES = CAUTION, "The fit rests on few temperatures"
+    HEAT_FLOW_LOW = SERIOUS, "Heat flow is far below that of ordinary crust"
+    POOR_FIT = SERIOUS, "One heat flow fits the temperatures badly"
+    DENSITY_BRIDGED = CAUTION, "Much of the column has no density log"
+    PRESSURE_EXTENDED = NOTE, "Pore pressure was continued beyond its table"
+    TEMPERATURE_ASSUMED = CAUTION, "There is no temperature, and a gradient was assumed"
+    STRESS_MISSING = CAUTION, "An effective stress lacks what it takes"
+    PRESSURE_OVER_LOAD = SERIOUS, "Pore pressure exceeds the overburden"
+    STRESS_AT_ZERO = CAUTION, "An effective stress was held at zero"
+
+    # A field
+    NO_POSITION = CAUTION, "A well has no position, so it is placed in the area as a whole"
+    POSITION_IN_DOUBT = SERIOUS, "A position can hardly be right"
+    SURFACE_TEMPERATURE_ASSUMED = CAUTION, "No surface temperature was given"
+    READING_FALSE = CAUTION, "A temperature reading is at odds with all the others"
+    READINGS_DISAGREE = CAUTION, "Two close wells have readings that cannot both be right"
+    READINGS_UNUSABLE = SERIOUS, "A well's readings could not be used, and it was fitted without"
+    TC_AT_ODDS = CAUTION, "A well's TC in a formation is at odds with its neighbours'"
+    LOGS_DO_NOT_HELP = CAUTION, "Predicted blind, the logs do not beat a plain gradient"
+    FAR_FROM_WELLS = CAUTION, "A planned well is far from every well of the field"
+    FORMATION_UNLOGGED = CAUTION, "A planned well crosses a formation that no well has logged"
+    TOPS_FROM_NEIGHBOURS = NOTE, "A planned well took its tops from its neighbours"
+    NEIGHBOURS_FAULTED = CAUTION, "A planned well took tops from a well whose formations repeat"
+
+    # Lab
+    RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"
+    FLOW_UNSCREENED = CAUTION, "Points were not screened for fast flow"
+    NO_LINE = SERIOUS, "The tests give no sound line"
+    BIOT_RAISED = CAUTION, "Biot's coefficient was raised to the porosity"
+    BEYOND_BOUND = CAUTION, "A predicted TC lies outside its Wiener bounds"
+    MODEL_CANNOT_RUN = CAUTION, "A model lacks the columns that it takes"
+    EQUATIONS_LEFT_OUT = NOTE, "Some equations could not be fitted"
+
+
+class Notice(Struct, frozen=True):
+    """One warning, as `warning_records` in the JSON gives it."""
+
+    code: Annotated[str, Meta(description="Its [code](warnings.md), for scripts to test")]
+    grade: Annotated[str, Meta(description="`serious`, `caution` or `note`")]
+    depths: Annotated[Depths, Meta(description="Tops and bases; empty if for the whole well")]
+    text: Annotated[str, Meta(description="What was found")]
+    remedy: Annotated[str, Meta(description="What to do about it")]
+
+    @property
+    def message(self) -> str:
+        """The finding and its remedy as one text."""
+        return f"{self.text} {self.remedy}".rstrip()
+
+
+_GATHERED: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)
+
+
+@contextmanager
+def collecting(earlier: Iterable[Notice] = ()) -> Iterator[list[Notice]]:
+    """Gathers the warnings given inside the block into a list that starts with `earlier`.
+
+    A repeated warning is kept once. An enclosing `collecting` does not see them.
+    """
+    token = _GATHERED.set(gathered := list(earlier))
+    try:
+        yield gathered
+    finally:
+        _GATHERED.reset(token)
+
+
+def notice(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> Notice:
+    """Makes the record of a warning without giving it."""
+    return Notice(kind.name.lower(), kind.grade, depths, text, remedy)
+
+
+def warn(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> None:
+    """Gives a warning: what was found, what to do, and the tops and bases in the well's unit."""
+    repeat([notice(kind, text, remedy, depths)])
+
+
+def repeat(notices: Iterable[Notice]) -> None:
+    """Gives warnings that were made earlier, such as those of a table that serves many wells.
+
+    Outside `collecting`, they become Python warnings.
+    """
+    gathered = _GATHERED.get()
+    for each in notices:
+        if gathered is None:
+            warnings.warn(each.message, stacklevel=2)
+        elif each not in gathered:
+            gathered.append(each)
+
+
+def some_of(names: Sequence[object], most: int) -> str:
+    """The first `most` names for a message, with a count of the rest.
+
+    >>> some_of([3, 5], 2), some_of("ABCD", 2)
+    ('3, 5', 'A, B and 2 more')
+    """
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + more
+
+
+def messages(notices: Iterable[Notice]) -> list[str]:
+    """The text of each warning, in order and without repeats."""
+    return list(dict.fromkeys(each.message for each in notices))
+
+
+def worst_first(notices: Iterable[Notice]) -> list[Notice]:
+    """The warnings sorted by grade: serious, caution, note."""
+    return sorted(notices, key=lambda each: GRADES.index(each.grade))

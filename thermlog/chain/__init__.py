@@ -1,1 +1,0 @@
-"""Well + Config -> Result. Arrays here run shallow to deep, in fixed units, NaN for missing."""

@@ -1,0 +1,1 @@
+"""From logs to TC. Start reading at `chain`."""

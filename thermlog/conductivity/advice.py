@@ -1,0 +1,323 @@
+"""Warnings about a run and its result, each with what to do about it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+
+import numpy as np
+from msgspec import Struct
+
+from thermlog.base.arrays import Array, running_mean, stretches, typical_step
+from thermlog.base.catalog import FLAG_MEANINGS, LOGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
+from thermlog.base.config import Config, unless_set
+from thermlog.base.notices import Kind, some_of, warn
+from thermlog.base.units import Unit
+from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
+from thermlog.conductivity.rock.lithology import rocks_named
+from thermlog.conductivity.rock.shale import ShaleVolume
+from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
+from thermlog.physics.volumes import TRANSFORMS
+from thermlog.records.result import Span, Zone
+from thermlog.records.summaries.run import NamedRock, RockInDoubt
+from thermlog.records.well import Well
+
+_WORTH_A_WARNING = 0.05  # share of the samples
+_NAME_WORTH_TELLING = 0.25  # share of a formation that its name decided
+# Halite's readings and their usual scatter, which chalk or sandstone of the right porosity share.
+_SALT_DT, _SALT_RHOB, _SALT_GR = (222, 6), (2.05, 0.04), 35  # us/m, g/cm3, and API at most
+_STEEL_DT = (187, 4)
+_FUCHS_ON_VSH_ALONE = (20, 51)  # the numbers of those equations
+# How many metres each must last, since any rock passes through such a reading now and then.
+_UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS = 5, 20, 40
+_MOSTLY = 0.75
+_ODD_BEDS = 20  # m in all; most wells have a few that fit nothing, too thin to move a temperature
+_ONE_STRETCH, _STRETCHES_NAMED = 5, 3  # m of gap that do not part a stretch; how many a text names
+_NEEDS: dict[str, dict[str, tuple[str, ...]]] = {
+    "shale": {**dict.fromkeys(TRANSFORMS, ("gr",)), "sp": ("sp",), "curve": ("vsh",)},
+    "porosity": {
+        "density": ("rhob",),
+        "resistivity": ("rt",),
+        "density_resistivity": ("rhob", "rt"),
+        "neutron_density": ("rhob", "nphi"),
+        "sonic": ("dt",),
+        "curve": ("phit",),
+    },
+    "biot": {"shear": ("dts",), "p_wave": ("dt",)},
+}
+_REMEDIES = {
+    Flag.IMPOSSIBLE: "Check the units and calibration of the logs.",
+    Flag.FLAT: 'If the readings are real, set screen.skip = ["flat"].',
+    Flag.WASHOUT: "Check the bit size; screen.washout and screen.drho set the limits.",
+    Flag.SPIKE: "Use an edited sonic if there is one.",
+    Flag.BARITE: "Carbonates are then harder to tell apart: give tops with a lithology.",
+    Flag.SHEAR: "BIOT comes from the P wave there. Check the unit of the shear log.",
+    Flag.POROSITY_CLIPPED: (
+        "Check the rock (igneous rock must be named) and porosity.matrix_density."
+    ),
+    Flag.EXTRAPOLATED: "Check the rock and the model, against core if you can.",
+}
+
+_LASTS = 20  # m of which half must be in doubt, since any rock has such a reading now and then
+_THINNEST = 5  # m in doubt that count too, if they are half of their formation
+_MOST_STRETCHES, _MOST_NAMED = 8, 4
+
+
+def warn_of_setup(
+    well: Well, zones: Sequence[Zone], logs: Mapping[str, Array], depth: Array
+) -> None:
+    """Warns of tops and settings that are likely not doing what was meant."""
+    tops = [top.top for top in well.tops]
+    if tops and (min(tops) > depth[-1] or (len(tops) > 1 and max(tops) < depth[0])):
+        warn(
+            Kind.TOPS_OFF_LOG,
+            f"The tops run from {min(tops):g} to {max(tops):g} {well.depth_unit.name}, and none "
+            f"lies within the log, {depth[0]:g} to {depth[-1]:g}.",
+            "Check their unit.",
+        )
+    with_value = [zone.config.model for zone in zones if zone.config.fixed.tc]
+    if with_value and "fixed" not in with_value:
+        warn(Kind.SETTING_UNUSED, "fixed.tc was not used.", 'Set model = "fixed" beside it.')
+    for zone, (step, methods) in product(zones, _NEEDS.items()):
+        method = getattr(zone.config, step).method
+        for log in methods.get(method, ()):
+            if np.isnan(logs[log][zone.rows]).all():
+                where = f" in '{zone.span.name}'" if zone.span else ""
+                advice = f" If there is such a curve, set curves.{log}."
+                warn(
+                    Kind.SETTING_UNUSED,
+                    f'{step}.method = "{method}" gave nothing{where}: there is no usable '
+                    f"{LOGS[log].title}.",
+                    "Change the method." + unless_set(zone.config, advice, f"curves.{log}"),
+                )
+
+
+class _Stretches(Struct, frozen=True):
+    """Finds and names stretches of a well. `depth` is in the well's unit."""
+
+    depth: Array
+    unit: Unit
+
+    def warn(self, where: Array, kind: Kind, text: str, remedy: str) -> None:
+        """Warns of the marked samples, if any. Their share and depths replace {} in the text."""
+        if not where.any():
+            return
+        share = f"{where.mean():.0%}" if where.mean() >= 0.01 else "under 1%"
+        found = stretches(where, self.depth, len(where), _ONE_STRETCH / self.unit.factor)
+        longest = sorted(sorted(found, key=lambda ends: ends[0] - ends[1])[:_STRETCHES_NAMED])
+        named = ", ".join(" to ".join(dict.fromkeys(f"{z:.0f}" for z in ends)) for ends in longest)
+        more = f" and {len(found) - len(longest)} shorter" * (len(found) > len(longest))
+        extent = f"{share} of the samples ({named} {self.unit.name}{more})"
+        warn(kind, text.format(extent), remedy, stretches(where, self.depth))
+
+    def lasting(self, where: Array, metres: float) -> Array:
+        """The marked samples around which most of so many metres are marked too."""
+        reach = max(round(metres / 2 / self.unit.factor / typical_step(self.depth)), 1)
+        return np.asarray(where & (running_mean(where, reach) > _MOSTLY))
+
+
+def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Interpretation) -> None:
+    """Warns of the stretches whose TC rests on weak logs, or on a rock that is in doubt."""
+    along = _Stretches(well.depth[well.order], well.depth_unit)
+    profile = chosen.profile
+    sediment = is_rock(profile.rock, *WITH_CLAY)
+    unnamed = sediment & ~np.isnan(profile.tc) & (inputs.lithology.named == 0)
+    _warn_of_gamma_ray(along, config, inputs.shale, sediment)
+    # Noise clips the porosity of half the samples in any rock that has no pores.
+    flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
+    for flag, remedy in _REMEDIES.items():
+        text = f"TC_QC {flag.value}, {FLAG_MEANINGS[flag]}: {{}}."
+        along.warn(_if_common(flags & flag > 0), Kind.READINGS_FLAGGED, text, remedy)
+    by_vsh_alone = np.isin(chosen.model_curves["FUCHS_EQ"], _FUCHS_ON_VSH_ALONE)
+    along.warn(
+        _if_common(by_vsh_alone & (profile.model == MODEL_CODES["fuchs"])),
+        Kind.SHALE_LOG_ALONE,
+        "TC rests on shale volume alone in {}, and is likely too high in loose sediment.",
+        'Calibrate with --core, or give that interval model = "fixed" and a fixed.tc.',
+    )
+    if (where := _if_common(unnamed & np.isnan(inputs.vsh))).any():
+        has_sp = bool((~np.isnan(inputs.logs["sp"][where])).mean() > 0.5)
+        along.warn(
+            where,
+            Kind.NO_SHALE_LOG,
+            "Rock type was judged with no shale log in {}.",
+            "Name the rock."
+            + unless_set(config, " If there is a gamma ray, set curves.gr.", "curves.gr")
+            + ' To use the SP there, set shale.method = "sp" for that interval.' * has_sp,
+        )
+    _warn_of_rock(along, inputs, profile)
+    _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed)
+    _warn_of_names(chosen.by_name)
+
+
+def _if_common(where: Array) -> Array:
+    """The marked samples if they are enough for a warning, and else none."""
+    return np.asarray(where & (where.mean() > _WORTH_A_WARNING))
+
+
+def _warn_of_gamma_ray(
+    along: _Stretches, config: Config, shale: ShaleVolume, sediment: Array
+) -> None:
+    """Warns where the gamma ray's level is in doubt or was overruled, or an end point assumed."""
+    remedy = "Set shale.gr_clean and shale.gr_shale in the curve's own unit, or name the rock."
+    along.warn(
+        shale.in_doubt,
+        Kind.SHALE_IN_DOUBT,
+        "In {}, the gamma ray could be clean rock, or shale seen through casing or on another "
+        "scale. No other log decides. TC is that of the likelier, and its band covers both.",
+        remedy,
+    )
+    along.warn(
+        shale.rescaled & ~shale.in_doubt,
+        Kind.SCALE_ASSUMED,
+        "The gamma ray reads too low for API in {}. Its beds give shale volume, but it gives no "
+        "heat production.",
+        unless_set(config, remedy, "shale.gr_shale"),
+    )
+    for key, rock, assumed in (
+        ("shale", "shale", shale.shale_assumed),
+        ("clean", "clean rock", shale.clean_assumed),
+    ):
+        along.warn(
+            assumed & sediment & ~shale.in_doubt,
+            Kind.END_POINT_ASSUMED,
+            f"The gamma ray shows no {rock} in {{}}, so that end point was assumed.",
+            unless_set(config, f"Set shale.gr_{key} if you know it.", f"shale.gr_{key}"),
+        )
+
+
+def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:
+    """Warns where the logs fit no rock, or only suggest salt."""
+    where = along.lasting(profile.unknown_rock, _UNKNOWN_LASTS)
+    matters = where.sum() * inputs.step > _ODD_BEDS or where.mean() > _WORTH_A_WARNING
+    along.warn(
+        where,
+        Kind.UNKNOWN_ROCK if matters else Kind.ODD_BED,
+        "The logs fit no rock that thermlog knows in {}. In gypsum, potash salts or igneous rock "
+        "TC is wrong:",
+        'name the rock, or use model = "fixed".',
+    )
+    along.warn(
+        profile.salt_by_sonic & (inputs.lithology.named == 0) & is_rock(profile.rock, "halite"),
+        Kind.SALT_INFERRED,
+        "With no density log, {} were taken for rock salt, as the sonic holds at its 68 us/ft in "
+        "or next to them.",
+        "If they are not, name the rock in the tops.",
+    )
+
+
+def _warn_of_lookalikes(along: _Stretches, logs: Mapping[str, Array], unnamed: Array) -> None:
+    """Warns where a few logs read as they would in rock salt, or in steel casing."""
+
+    def reads(log: str, value: float, within: float) -> Array:
+        return np.asarray(np.abs(logs[log] - value) < within)
+
+    has = {name: ~np.isnan(logs[name]) for name in ("rhob", "nphi", "dt")}
+    by_sonic = ~has["rhob"] & reads("dt", *_SALT_DT)
+    by_density = ~has["dt"] & ~has["nphi"] & reads("rhob", *_SALT_RHOB)
+    along.warn(
+        along.lasting(unnamed & (logs["gr"] < _SALT_GR) & (by_sonic | by_density), _SALT_LASTS),
+        Kind.POSSIBLE_SALT,
+        "With so few logs, {} could be rock salt, of twice the TC given.",
+        "If it is, name it in the tops, or set rock for that interval.",
+    )
+    along.warn(
+        along.lasting(unnamed & ~has["rhob"] & reads("dt", *_STEEL_DT), _STEEL_LASTS),
+        Kind.CASING_SONIC,
+        "The sonic holds at steel's 57 us/ft in {}.",
+        'If that is casing, set curves.dt = "none" for that interval.',
+    )
+
+
+def _warn_of_names(by_name: Sequence[NamedRock]) -> None:
+    """Names the formations whose rock their name decided, evaporites first."""
+    decided = [each for each in by_name if each.share >= _NAME_WORTH_TELLING]
+    decided.sort(key=lambda each: each.rock not in ROCK_GROUPS["evaporite"])
+    if decided:
+        warn(
+            Kind.ROCK_FROM_NAME,
+            "Where the logs could not tell, the formation's name decided the rock: "
+            f"{some_of([f'{each.formation} ({each.rock})' for each in decided], 4)}.",
+            "A lithology column in the tops overrules names.",
+        )
+
+
+def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> list[RockInDoubt]:
+    """The formations in doubt, with both rocks and their TC, and with a warning that names them.
+
+    Those that matter most come first: where the choice moves the thermal resistance most, and so
+    every temperature below. Outside any formation, stretches of depth are given in their place.
+    A formation is left out if its name states the rock that was taken.
+    """
+    depth, step = well.depth[well.order], typical_step(well.metres)
+    doubtful = profile.rival_rock > 0
+    lasting = doubtful & (running_mean(doubtful, max(round(_LASTS / 2 / step), 1)) > 0.5)
+    found = []
+    for name, rows in _parts(tops, depth, lasting, _LASTS / well.depth_unit.factor):
+        at = rows[doubtful[rows]]
+        is_most = len(at) > len(rows) / 2 and (len(at) * step >= _THINNEST or lasting[at].all())
+        if is_most or lasting[at].sum() * step >= _THINNEST:
+            doubt = _describe(name, at, len(at) / len(rows), depth, profile, step)
+            if rocks_named(name) & {doubt.rock, doubt.other_rock} != {doubt.rock}:
+                found.append(doubt)
+    found.sort(key=lambda each: -each.thickness_m * abs(1 / each.tc - 1 / each.other_tc))
+    if found:
+        _warn(found, well.depth_unit.name)
+    return found
+
+
+def innermost_names(tops: Sequence[Span], size: int) -> Array:
+    """The name of the formation at each sample, a member before its group; "" outside any."""
+    names = np.full(size, "", object)
+    for top in sorted(tops, key=lambda top: top.top - top.base):
+        names[top.rows] = top.name
+    return names
+
+
+def _parts(
+    tops: Sequence[Span], depth: Array, lasting: Array, least_gap: float
+) -> Iterator[tuple[str, Array]]:
+    """The name and the samples of each formation, then of each stretch in doubt outside them."""
+    owner = innermost_names(tops, len(depth))
+    for name in dict.fromkeys(top.name for top in tops):
+        yield name, np.flatnonzero(owner == name)
+    for top_depth, base in stretches(lasting & (owner == ""), depth, _MOST_STRETCHES, least_gap):
+        yield "", np.flatnonzero((owner == "") & (depth >= top_depth) & (depth <= base))
+
+
+def _describe(
+    name: str, at: Array, share: float, depth: Array, profile: RockProfile, step: float
+) -> RockInDoubt:
+    """The commonest pair of rocks at the samples `at`, each with its harmonic mean TC there."""
+    rocks = np.array([profile.rock[at], profile.rival_rock[at]])
+    tc = np.array([profile.own_tc[at], profile.rival_tc[at]])
+    pair = rocks.min(axis=0) * len(ROCKS) + rocks.max(axis=0)
+    commonest = pair == np.bincount(pair).argmax()
+    rocks, tc = rocks[:, commonest], tc[:, commonest]
+    one = np.bincount(rocks[0]).argmax()
+    other = rocks[rocks != one][0]
+    tc_one, tc_other = (round(float(1 / np.mean(1 / tc[rocks == r])), 2) for r in (one, other))
+    return RockInDoubt(
+        formation=name,
+        top=float(depth[at[0]]),
+        base=float(depth[at[-1]]),
+        thickness_m=round(len(at) * step, 1),
+        share=round(share, 2),
+        rock=ROCKS[one - 1],
+        tc=tc_one,
+        other_rock=ROCKS[other - 1],
+        other_tc=tc_other,
+    )
+
+
+def _warn(found: Sequence[RockInDoubt], unit: str) -> None:
+    texts = [
+        f"{each.formation or f'{each.top:.0f} to {each.base:.0f} {unit}'} ({each.choice})"
+        for each in found
+    ]
+    warn(
+        Kind.ROCK_IN_DOUBT,
+        f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}. The TC given lies "
+        "between the two values, and its band covers both.",
+        "Name the rock in a lithology column of the tops, or in the intervals that "
+        "`thermlog init` prints.",
+        tuple(sorted((each.top, each.base) for each in found)),
+    )

@@ -1,0 +1,226 @@
+"""Runs the steps of the chain in order."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from msgspec import UNSET
+from msgspec.structs import asdict, astuple, replace
+
+from thermlog.base.arrays import Array
+from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, ROCKS
+from thermlog.base.config import Config
+from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, collecting, messages
+from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of_setup
+from thermlog.conductivity.joint.band import covering
+from thermlog.conductivity.joint.estimate import interpret_jointly
+from thermlog.conductivity.outputs import (
+    extent,
+    flag_counts,
+    interval_rows,
+    rock_curves,
+    shares,
+    tc_curves,
+    tc_figures,
+    well_header,
+)
+from thermlog.conductivity.published.interpret import EquationSource, interpret_as_published
+from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
+from thermlog.conductivity.rock.lithology import lithology_prior
+from thermlog.conductivity.rock.shale import shale_volume
+from thermlog.records.result import WellResult, Zone
+from thermlog.records.summaries.base import Input
+from thermlog.records.summaries.run import Extent, Null, RunSummary
+from thermlog.records.well import Well
+from thermlog.version import __version__
+from thermlog.well.column import burial
+from thermlog.well.header import note_taken, with_header
+from thermlog.well.logs.pick import pick_logs
+from thermlog.well.logs.screen import header_bit_size, screen
+from thermlog.well.logs.splice import Pick
+from thermlog.well.zones import config_for, formations, make_zones, per_sample, reported_spans
+
+# The warnings that may explain why a well gave no TC.
+_UNUSED = (Kind.CURVE_NOT_USED, Kind.CURVE_SPARE, Kind.NO_ROWS_FOR_WELL, Kind.INTERVAL_UNUSED)
+_ROUNDING = 1e-6  # m; a sample at the very surface is rock
+
+
+class NoConductivityError(InputError):
+    """No sample could be given a TC. The summary says what was found."""
+
+    def __init__(self, message: str, summary: RunSummary | None = None) -> None:
+        super().__init__(message)
+        self.summary = summary
+
+
+def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
+    """The curves, summary and warnings of one well. Raises where no sample can have a TC."""
+    well = well.without_output_of("run", "heatflow", "stress")
+    given = config_for(well, config)
+    well, config, taken = with_header(well, given)
+    with collecting(well.notices) as notices:
+        note_taken(taken)
+        result = _run_steps(well, config, equations)
+    summary = replace(
+        result.run_summary, header=taken, warnings=messages(notices), warning_records=tuple(notices)
+    )
+    if not summary.coverage:
+        raise NoConductivityError(_why_no_tc(well, summary), summary)
+    # The config is kept as given, so that a later command can tell it from the header's datum.
+    return replace(result, run_summary=summary, config=given)
+
+
+def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellResult:
+    """Logs, then shale volume, both interpretations, the choice between them, and core."""
+    depth = well.depth[well.order]
+    tops = formations(well, depth)
+    zones = make_zones(well, config, depth, tops)
+    spans = reported_spans(well, zones, tops, depth)
+
+    picked = pick_logs(well, zones)
+    logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
+    warn_of_setup(well, zones, logs, depth)
+    buried, lithology = burial(well, config, well.survey), lithology_prior(zones, tops)
+    above = buried < -_ROUNDING
+    logs = {name: np.where(above, np.nan, values) for name, values in logs.items()}
+
+    def read(*, rival: bool) -> tuple[ChainInputs, Interpretation]:
+        shale = shale_volume(well, logs, picked.logs, picked.api_per_count, zones, lithology, rival)
+        levelled = {**logs, "gr": shale.gr}
+        inputs = ChainInputs(zones, well.metres, buried, levelled, flags, shale, lithology)
+        found = interpret_as_published(inputs, equations)
+        if inputs.joint_zones:
+            found = choose(zones, interpret_jointly(inputs), found)
+        return inputs, found
+
+    inputs, chosen = read(rival=False)
+    if inputs.shale.in_doubt.any():
+        with collecting():  # the warnings of the rival reading are not the well's
+            chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
+    chosen = below_surface(chosen, above)
+    profile = chosen.profile
+    curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}
+    curves["TC_QC"] = np.nan_to_num(curves["TC_QC"])
+    logs, known = {**inputs.logs, "rhob": profile.density}, ~np.isnan(profile.tc)
+
+    match, core = None, None
+    if well.core and known.any():
+        from thermlog.conductivity.core.calibrate import use_core
+
+        profile, match, core = use_core(well, config, zones, spans, logs, curves, profile)
+        if core.calibration and core.calibration.form:
+            curves["TC_UNCAL"] = chosen.profile.tc
+    curves |= tc_curves(inputs, profile, curves)
+    if known.any():
+        warn_of_result(well, config, inputs, chosen)
+    in_doubt = rocks_in_doubt(well, tops, profile)
+
+    reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
+    methods = Counter[str]()
+    for of_zone in chosen.porosity_methods:
+        methods.update(of_zone)
+    summary = RunSummary(
+        thermlog_version=__version__,
+        input=Input(well.source, well.sha256),
+        well=well_header(well, depth),
+        logs={
+            name: _log_summary(found, logs[name], depth) for name, found in picked.sources.items()
+        },
+        shale=inputs.shale.picked,
+        porosity_methods=dict(methods),
+        rock_from_formation_names=chosen.by_name,
+        rock_in_doubt=in_doubt,
+        nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
+        can_run={
+            model: extent(~np.isnan(curves[name]), depth)
+            for model, name in MODEL_CURVES.items()
+            if name in curves
+        },
+        core=core or UNSET,
+        coverage=known.mean(),
+        tc=tc_figures(profile.tc, depth),
+        models=shares(profile.model, MODELS, known),
+        rocks=shares(profile.rock, ROCKS, known),
+        flags=flag_counts(profile.flags),
+        intervals=interval_rows(well, spans, curves, depth),
+        warnings=[],
+    )
+    kept = {
+        name: curves[name] for name in CURVES if name in curves and not np.isnan(curves[name]).all()
+    }
+    return WellResult(
+        well,
+        config,
+        logs,
+        picked.logs,
+        inputs.shale.in_api,
+        kept,
+        tuple(spans),
+        match,
+        summary,
+        tuple(zones),
+        inputs.shale.end_points,
+    )
+
+
+def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array) -> Extent:
+    """Which curves gave a log, and over which depths it was usable."""
+    runs = [run for pick in picks for run in pick.runs]
+    return replace(
+        extent(~np.isnan(usable), depth),
+        curve=", ".join(dict.fromkeys(run.curve for run in runs)),
+        unit=", ".join(dict.fromkeys(run.unit.name for run in runs)),
+        evidence="; ".join(dict.fromkeys(run.evidence for run in runs)),
+        joins=[join for pick in picks for join in pick.joins] or UNSET,
+    )
+
+
+def _why_no_tc(well: Well, summary: RunSummary) -> str:
+    """The error for a well with no TC: the main reason, and the inputs that went unused."""
+    found = ", ".join(str(log.curve) for log in summary.logs.values()) or "none"
+    names = ", ".join(curve.name for curve in well.curves[1:])[:200]
+    codes = [kind.name.lower() for kind in _UNUSED]
+    unused = messages(each for each in summary.warning_records if each.code in codes)
+    return (
+        f"{well.source}: no TC at any depth: {summary.nulls[0].reason}. Logs recognised: "
+        f"{found} (of {names}). Name others as in --set curves.gr=NAME, or change the "
+        f"model.{''.join(f' {each}' for each in unused)}"
+    )
+
+
+def choose(
+    zones: Sequence[Zone], joint: Interpretation, published: Interpretation
+) -> Interpretation:
+    """The joint estimate wherever it has a TC, and the published models elsewhere.
+
+    Under `model = "joint"` nothing stands in for it, so TC is null there instead.
+    """
+    is_joint = ~np.isnan(joint.profile.tc)
+    pairs = zip(astuple(joint.profile), astuple(published.profile), strict=True)
+    profile = RockProfile(*(np.where(is_joint, *pair) for pair in pairs))
+    insists = per_sample(zones, lambda config: config.model == "joint")
+    refused = insists & ~is_joint & ~np.isnan(profile.tc)
+    nulls = {reason: where & ~is_joint for reason, where in published.nulls.items()}
+    methods = zip(zones, joint.porosity_methods, published.porosity_methods, strict=True)
+    return Interpretation(
+        replace(profile, tc=np.where(refused, np.nan, profile.tc), model=profile.model * ~refused),
+        {**published.model_curves, **joint.model_curves},
+        nulls | {"the joint estimate is for sedimentary rock with a log": refused},
+        [own if zone.config.is_joint else other for zone, own, other in methods],
+        joint.by_name,
+    )
+
+
+def below_surface(chosen: Interpretation, above: Array) -> Interpretation:
+    """The interpretation with no rock and no TC at the samples `above` the ground or sea bed."""
+    emptied = {
+        name: np.where(above, np.nan if values.dtype.kind == "f" else values.dtype.type(0), values)
+        for name, values in asdict(chosen.profile).items()
+    }
+    nulls = {reason: where & ~above for reason, where in chosen.nulls.items()}
+    return replace(
+        chosen,
+        profile=replace(chosen.profile, **emptied),
+        nulls=nulls | {"above the ground or sea bed": above},
+    )

@@ -1,0 +1,226 @@
+"""The output curves of an interpretation, and their statistics for the JSON and the tables."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from msgspec.structs import astuple, replace
+
+from thermlog.base.arrays import Array, cell_edges, first_known, nulls, percentile
+from thermlog.base.catalog import EXTRA_CURVES, IGNEOUS, MODELS, P90_SIGMAS, ROCKS, Flag
+from thermlog.base.config import Config
+from thermlog.conductivity.joint.mixing import anisotropy
+from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
+from thermlog.conductivity.rock.samples import Fluid, pore_fluid, solids_of
+from thermlog.conductivity.rock.solids import WITH_CLAY, Solids, is_rock, minerals_of
+from thermlog.physics import heat, mixing
+from thermlog.physics.orlander import shielding_factor
+from thermlog.records.result import Span, Zone
+from thermlog.records.summaries.base import HeaderFacts
+from thermlog.records.summaries.run import Extent, TcFigures, WellHeader
+from thermlog.records.summaries.tables import IntervalRow
+from thermlog.records.well import Well
+from thermlog.well.zones import per_sample
+
+
+def rock_curves(inputs: ChainInputs, interpretation: Interpretation) -> dict[str, Array]:
+    """The curves that calibration to core leaves alone, by mnemonic and in the catalog's units."""
+    profile, logs = interpretation.profile, inputs.logs
+    vsh = np.where(is_rock(profile.rock, *IGNEOUS), np.nan, inputs.vsh)
+    clay_fraction = per_sample(inputs.zones, lambda config: config.shale.clay_fraction)
+    spectral = heat.rybach(profile.density, logs["uranium"], logs["thorium"], logs["potassium"])
+    from_gr = heat.buecker_rybach(np.where(inputs.shale.in_api, logs["gr"], np.nan))
+    by_zone: dict[str, Array] = defaultdict(lambda: nulls(len(vsh)))
+    for zone in inputs.zones:
+        config, rows = zone.config, zone.rows
+        part = RockProfile(*(values[rows] for values in astuple(profile)))
+        solids = solids_of(config, part.rock, part.shale)
+        found = _heat_capacity(part, solids, pore_fluid(config, inputs.metres[rows], solids))
+        found |= _extras(part, solids) if config.output.extra else {}
+        found |= {name: values[rows] for name, values in interpretation.model_curves.items()}
+        for name, values in found.items():
+            if name in config.output.extra or name not in EXTRA_CURVES:
+                by_zone[name][rows] = values
+    return {
+        "TC_MODEL": np.where(profile.model > 0, profile.model, np.nan),
+        "TC_QC": profile.flags.astype(float),
+        "ROCK": np.where(profile.rock > 0, profile.rock, np.nan),
+        "VSH": vsh,
+        "VCLAY": vsh * clay_fraction * (1 - profile.porosity),
+        "PHIT": profile.porosity,
+        "DELTA": profile.delta,
+        "BIOT": profile.biot,
+        "RHP": first_known(spectral, from_gr),
+        **by_zone,
+    }
+
+
+def tc_curves(
+    inputs: ChainInputs, profile: RockProfile, curves: Mapping[str, Array]
+) -> dict[str, Array]:
+    """TC, its 80 % band (eq. 9.5 of docs/joint.md), TC along the bedding, and diffusivity."""
+    tc, highest = profile.tc, per_sample(inputs.zones, _highest_tc)
+    return {
+        "TC": tc,
+        "TC_P10": tc * np.exp(-P90_SIGMAS * profile.error_down),
+        "TC_P90": np.minimum(tc * np.exp(P90_SIGMAS * profile.error_up), np.maximum(highest, tc)),
+        "TC_COMMON": profile.error_common,
+        "TC_ALONG": tc * bedding_ratio(inputs.zones, profile),
+        "TDIFF": tc / curves["VHC"],
+    }
+
+
+def bedding_ratio(zones: Sequence[Zone], profile: RockProfile) -> Array:
+    """TC along the bedding over TC across it. It is 1 in the rocks that hold no clay."""
+    of_shale = per_sample(zones, lambda config: config.shale.anisotropy)
+    ratio = anisotropy(profile.shale, profile.porosity, of_shale)
+    return np.where(is_rock(profile.rock, *WITH_CLAY), ratio, np.where(profile.rock, 1, np.nan))
+
+
+def _highest_tc(config: Config) -> float:
+    """Upper limit of TC_P90: the best-conducting mineral. The published models have none."""
+    minerals = minerals_of(config)
+    best = max(minerals[name].tc for name in ("quartz", *config.minerals))
+    return best if config.is_joint else np.inf
+
+
+def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[str, Array]:
+    """Heat capacity by volume and by mass (Fuchs et al. 2015, eqs. 11 and 12)."""
+    # Evaporites, coal and igneous rock count as solid where no log gives a porosity.
+    phit = first_known(profile.porosity, np.where(is_rock(profile.rock, *WITH_CLAY), np.nan, 0))
+    fluid = solids.pore_filling
+    fluid_density = fluid.density if solids.config.state == "dry" else brine.density
+    fluid_capacity = fluid_density * fluid.specific_heat / 1000
+    capacity = heat.volumetric_heat_capacity(phit, solids.mean("heat_capacity"), fluid_capacity)
+    density = first_known(
+        profile.density + phit * (fluid_density - brine.density),
+        (1 - phit) * solids.mean("density") + phit * fluid_density,
+    )
+    return {"VHC": capacity, "SHC": 1000 * capacity / density}
+
+
+def _extras(profile: RockProfile, solids: Solids) -> dict[str, Array]:
+    """The curves of the rock that `output.extra` can ask for."""
+    clay_unknown = is_rock(profile.rock, *WITH_CLAY) & np.isnan(profile.shale)
+    mixture = profile.porosity, np.where(clay_unknown, np.nan, solids.tc), solids.pore_filling.tc
+    wiener, isotropic = mixing.wiener_bounds(*mixture), mixing.hashin_shtrikman_bounds(*mixture)
+    return {
+        "CM": shielding_factor(profile.porosity),
+        "KDRY": (1 - profile.biot) * solids.grain("bulk_modulus"),
+        "SW": profile.saturation,
+        "TC_WIENER_LO": wiener[0],
+        "TC_WIENER_HI": wiener[1],
+        "TC_HS_LO": isotropic[0],
+        "TC_HS_HI": isotropic[1],
+    }
+
+
+def well_header(well: Well, depth: Array) -> WellHeader:
+    """The well's name, position and range of depths, for the summary."""
+    header = WellHeader(
+        name=well.name,
+        uwi=well.value("UWI", "API"),
+        location=well.value("LOC"),
+        latitude=well.value("LATI", "LAT"),
+        longitude=well.value("LONG", "LON"),
+        x=well.value("X", "XCOORD", "XWELL"),
+        y=well.value("Y", "YCOORD", "YWELL"),
+        depth_unit=well.depth_unit.name,
+        top=depth[0],
+        base=depth[-1],
+        samples=len(depth),
+    )
+    facts = well.facts or HeaderFacts()
+    found = {
+        key: f"{value:.10g}"
+        for key in ("latitude", "longitude", "x", "y")
+        if not np.isnan(value := getattr(facts, key)) and not getattr(header, key)
+    }
+    return replace(header, **(found | dict(well.position)))
+
+
+def extent(where: Array, depth: Array) -> Extent:
+    """The share of the samples that are marked, and the top and base of those."""
+    if not where.any():
+        return Extent(share=0.0)
+    return Extent(share=where.mean(), top=depth[where][0], base=depth[where][-1])
+
+
+def tc_figures(tc: Array, depth: Array) -> TcFigures:
+    """The range, median and thickness-weighted means of TC."""
+    upper, lower = cell_edges(depth)
+    return TcFigures(
+        minimum=np.fmin.reduce(tc),
+        median=percentile(tc, 50),
+        maximum=np.fmax.reduce(tc),
+        harmonic_mean=1 / _mean(1 / tc, lower - upper),
+        arithmetic_mean=_mean(tc, lower - upper),
+    )
+
+
+def flag_counts(flags: Array) -> dict[str, int]:
+    """The number of samples with each TC_QC flag, by its name."""
+    return {f.name.lower(): n for f in Flag if (n := int(np.count_nonzero(flags & f)))}
+
+
+def interval_rows(
+    well: Well, spans: Sequence[Span], curves: Mapping[str, Array], depth: Array
+) -> list[IntervalRow]:
+    """A row of means for each formation or configured interval."""
+    edges = cell_edges(depth)
+    return [_interval_row(well, span, curves, *edges) for span in spans]
+
+
+def _interval_row(
+    well: Well, span: Span, curves: Mapping[str, Array], upper: Array, lower: Array
+) -> IntervalRow:
+    """One interval's means, weighted by the thickness that each sample stands for."""
+    weight, thickness = (lower - upper)[span.rows], span.base - span.top
+    part = {name: values[span.rows] for name, values in curves.items()}
+    tc, known = part["TC"], ~np.isnan(part["TC"])
+    logged = np.maximum(np.minimum(lower, span.base) - np.maximum(upper, span.top), 0).sum()
+    harmonic, arithmetic = 1 / _mean(1 / tc, weight), _mean(tc, weight)
+    coverage = _mean(known * 1.0, weight) * (logged / thickness if thickness else 1)
+
+    def mean(curve: str) -> float:
+        return round(_mean(part[curve], weight), 4)
+
+    return IntervalRow(
+        well=well.name,
+        interval=span.name,
+        source=span.source,
+        top=span.top,
+        base=span.base,
+        depth_unit=well.depth_unit.name,
+        thickness=thickness,
+        coverage=round(float(np.nan_to_num(coverage)), 4),
+        rock=next(iter(shares(part["ROCK"], ROCKS, weight * known)), ""),
+        model=next(iter(shares(part["TC_MODEL"], MODELS, weight * known)), ""),
+        tc_harmonic=round(harmonic, 4),
+        tc_arithmetic=round(arithmetic, 4),
+        tc_std=round(_mean((tc - arithmetic) ** 2, weight) ** 0.5, 4),
+        # Model errors are systematic within a formation, so the band does not narrow.
+        tc_p10=round(1 / _mean(1 / part["TC_P10"], weight), 4),
+        tc_p90=round(1 / _mean(1 / part["TC_P90"], weight), 4),
+        phit=mean("PHIT"),
+        vsh=mean("VSH"),
+        vhc=mean("VHC"),
+        shc=mean("SHC"),
+        rhp=mean("RHP"),
+        tdiff=round(harmonic / _mean(part["VHC"], weight), 4),
+        tc_along=mean("TC_ALONG"),
+    )
+
+
+def _mean(values: Array, weight: Array) -> float:
+    known = ~np.isnan(values)
+    total = weight[known].sum()
+    return float((values[known] * weight[known]).sum() / total) if total else np.nan
+
+
+def shares(codes: Array, names: Sequence[str], weight: Array) -> dict[str, float]:
+    """The weighted share of each name among the codes, largest first."""
+    codes = np.where(np.isnan(codes), 0, codes).astype(int)
+    totals = np.bincount(codes, weight, len(names) + 1)[1:]
+    ranked = np.argsort(-totals, kind="stable")
+    return {names[i]: float(totals[i] / totals.sum()) for i in ranked if totals[i]}

@@ -1,0 +1,101 @@
+"""What the published models and the joint estimate start from, and what each makes of it."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import TypeVar
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import astuple
+
+from thermlog.base.arrays import Array, first_known, typical_step
+from thermlog.conductivity.rock.lithology import LithologyPrior
+from thermlog.conductivity.rock.shale import ShaleVolume
+from thermlog.conductivity.rock.solids import is_rock
+from thermlog.records.result import Zone
+from thermlog.records.summaries.run import NamedRock
+
+Arrays = TypeVar("Arrays", bound=Struct)
+
+
+class ChainInputs(Struct, frozen=True, dict=True):
+    """A well's screened logs and what else is known of it. Arrays run from shallow to deep."""
+
+    zones: Sequence[Zone]
+    metres: Array  # depth along the hole
+    burial: Array  # vertical depth in m below the ground or sea bed
+    logs: Mapping[str, Array]  # in their fixed units, and NaN where missing or screened out
+    flags: Array  # the TC_QC bits that screening set
+    shale: ShaleVolume
+    lithology: LithologyPrior
+
+    @cached_property
+    def step(self) -> float:
+        """The usual spacing of the samples, in m."""
+        return typical_step(self.metres)
+
+    @property
+    def joint_zones(self) -> list[Zone]:
+        """The zones whose model is the joint estimate."""
+        return [zone for zone in self.zones if zone.config.is_joint]
+
+    @cached_property
+    def assumed_clean(self) -> Array:
+        """Where a named sandstone or carbonate has a porosity log, but no shale log."""
+        named, no_vsh = self.lithology.named, np.isnan(self.shale.vsh)
+        clean = no_vsh & is_rock(named, "sandstone", "limestone", "dolomite")
+        for zone in self.zones:
+            if not no_vsh[zone.rows].all():
+                # In a gap of the shale log a sandstone may well be shaly; a carbonate seldom is.
+                carbonate = is_rock(named[zone.rows], "limestone", "dolomite")
+                clean[zone.rows] &= carbonate & (not zone.config.names_a_paper)
+        logs = (self.logs[name] for name in ("rhob", "nphi", "dt", "rt", "phit"))
+        return np.asarray(clean & ~np.isnan(first_known(*logs)))
+
+    @cached_property
+    def vsh(self) -> Array:
+        """Shale share of the solids by the shale log, and 0 where the rock is assumed clean."""
+        return np.where(self.assumed_clean, 0, self.shale.vsh)
+
+    def logs_at(self, rows: slice) -> dict[str, Array]:
+        """The logs of some of the samples."""
+        return {name: log[rows] for name, log in self.logs.items()}
+
+
+class RockProfile(Struct, frozen=True):
+    """The rock and its TC at each sample. What is unknown is NaN, or 0 in a code."""
+
+    tc: Array  # W/(m K)
+    error_down: Array  # standard deviations of ln TC, below and above
+    error_up: Array
+    error_common: Array  # the part of both that is common to a basin; NaN where it is not told
+    model: Array  # the code of TC_MODEL
+    flags: Array  # the bits of TC_QC
+    rock: Array  # the code of ROCK
+    shale: Array  # share of the solids
+    porosity: Array
+    saturation: Array  # of water, where it was solved for
+    density: Array  # the density log in g/cm3, where it was believed
+    delta: Array
+    biot: Array
+    unknown_rock: Array  # where the logs resemble no known rock, and the nearest was taken
+    rival_rock: Array  # the code of a very different rock that fits too
+    own_tc: Array  # W/(m K), were it `rock` for certain
+    rival_tc: Array  # and were it the rival
+    salt_by_sonic: Array  # where a steady sonic spoke for salt
+
+
+class Interpretation(Struct, frozen=True):
+    """One reading of a whole well."""
+
+    profile: RockProfile
+    model_curves: Mapping[str, Array]  # each model's own output curves, by mnemonic
+    nulls: Mapping[str, Array]  # where TC is null, for each reason
+    porosity_methods: Sequence[Counter[str]]  # for each zone, the samples that each method served
+    by_name: list[NamedRock]  # the formations whose name decided their rock
+
+
+def concatenated(pieces: Sequence[Arrays]) -> Arrays:
+    """One record of arrays from its consecutive pieces."""
+    return type(pieces[0])(*map(np.concatenate, zip(*map(astuple, pieces), strict=True)))

@@ -1,0 +1,200 @@
+"""One zone's interpreted samples: porosity and Biot's coefficient, which the models read."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from msgspec import Struct
+
+from thermlog.base.arrays import Array, Values, first_known, nulls
+from thermlog.base.catalog import Flag
+from thermlog.base.config import Config
+from thermlog.conductivity.rock.solids import WITH_CLAY, Solids, is_rock
+from thermlog.physics import biot, brine, volumes
+from thermlog.physics.fuchs import Equation
+from thermlog.physics.minerals import MINERALS
+from thermlog.physics.mixing import geometric_mean
+
+HIGHEST_POROSITY = 0.7
+_HYDROSTATIC = 0.0101  # MPa/m
+# One standard deviation of porosity, by the way in which it was found.
+_POROSITY_ERRORS = {
+    "density": 0.015,
+    "density_resistivity": 0.015,
+    "neutron_density": 0.02,
+    "curve": 0.02,
+    "resistivity": 0.04,
+    "neutron": 0.04,
+    "sonic": 0.05,
+}
+_TYPICAL_VSH = {"shale": 0.8, "marl": 0.4}
+_AUTO_POROSITY = ("density", "resistivity", "neutron", "sonic", "curve")
+
+
+class Fluid(Struct, frozen=True):
+    """The water in the pores when the well was logged."""
+
+    density: Values  # g/cm3
+    modulus: Values  # GPa
+    resistivity: Values  # ohm m; NaN where the config gives none
+
+
+class Pores(Struct, frozen=True):
+    """Total porosity, as a fraction, and how it was found."""
+
+    total: Array
+    error: Array  # one standard deviation
+    saturation: Array  # of water, where it was solved for
+    flags: Array
+    used: Mapping[str, int]  # samples by method
+
+
+class ElasticFrame(Struct, frozen=True):
+    """Biot's coefficient and its P-wave approximation, with their TC_QC flags."""
+
+    delta: Array
+    biot: Array
+    flags: Array
+
+
+class Samples(Struct, frozen=True, dict=True):
+    """All that a published model reads, for consecutive samples under one config."""
+
+    config: Config
+    logs: Mapping[str, Array]
+    rock: Array
+    vsh: Array
+    solids: Solids
+    fluid: Fluid
+    pores: Pores
+    frame: ElasticFrame
+    equations: Sequence[Equation]
+
+    @property
+    def phit(self) -> Array:
+        return self.pores.total
+
+    @property
+    def clay(self) -> Array:
+        """Clay share of the solids; NaN where no log gives it."""
+        return np.where(
+            is_rock(self.rock, *WITH_CLAY), self.vsh * self.config.shale.clay_fraction, 0
+        )
+
+    @property
+    def fluid_tc(self) -> float:
+        return self.solids.pore_filling.tc
+
+    @cached_property
+    def geometric_tc(self) -> Array:
+        """The geometric mean of solids and fluid; NaN where porosity or clay is unknown."""
+        tc = geometric_mean(self.phit, self.solids.tc, self.fluid_tc)
+        return np.where(np.isnan(self.clay), np.nan, tc)
+
+
+def interpret_zone(
+    config: Config,
+    logs: Mapping[str, Array],
+    depth: Array,
+    rock: Array,
+    vsh: Array,
+    equations: Sequence[Equation],
+) -> Samples:
+    """Solids, fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
+    solids = solids_of(config, rock, vsh)
+    fluid = pore_fluid(config, depth, solids)
+    pores = find_pores(config, logs, solids, fluid)
+    frame = elastic_frame(config, logs, solids, fluid, pores)
+    return Samples(config, logs, rock, vsh, solids, fluid, pores, frame, equations)
+
+
+def solids_of(config: Config, rock: Array, vsh: Array) -> Solids:
+    """The minerals of each sample, from its rock code and its shale share."""
+    # Matrix density hardly depends on clay, so a typical share will do where VSH is missing.
+    typical = sum(share * is_rock(rock, name) for name, share in _TYPICAL_VSH.items())
+    clay = first_known(vsh, typical) * config.shale.clay_fraction * is_rock(rock, *WITH_CLAY)
+    return Solids(config, rock, clay)
+
+
+def pore_fluid(config: Config, depth: Array, solids: Solids) -> Fluid:
+    """The pore water at these depths in m: as the config gives it, or by Batzle and Wang (1992)."""
+    water, settings, below = config.brine, config.porosity, np.maximum(depth, 0)
+    temperature = np.minimum(water.surface_temperature + water.gradient * below / 1000, 350)
+    density: Values = solids.minerals["water"].density
+    modulus: Values = MINERALS["water"].bulk_modulus
+    if water.salinity is not None:
+        state = (temperature, np.minimum(0.1 + _HYDROSTATIC * below, 100), water.salinity)
+        density = brine.batzle_wang_density(*state)
+        modulus = biot.wave_modulus(density, 1e6 / brine.batzle_wang_velocity(*state))
+    rw: Values = settings.rw or np.nan
+    if settings.rw and settings.rw_temperature is not None:
+        rw = brine.arps(settings.rw, settings.rw_temperature, temperature)
+    return Fluid(settings.fluid_density or density, config.biot.fluid_modulus or modulus, rw)
+
+
+def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid) -> Pores:
+    """Porosity by `volumes.method`; under "auto", by the first log in order that has a reading."""
+    settings, water, size = config.porosity, MINERALS["water"], len(solids.rock)
+    matrix_dt = settings.matrix_slowness or solids.mean("dt")
+    matrix_density = solids.log_density
+    by_method = {
+        "density": volumes.linear_response(logs["rhob"], matrix_density, fluid.density),
+        "resistivity": volumes.archie(logs["rt"], fluid.resistivity, settings.a, settings.m),
+        "neutron": volumes.linear_response(logs["nphi"], solids.mean("nphi"), water.nphi),
+        "sonic": volumes.linear_response(logs["dt"], matrix_dt, water.dt),
+        "curve": logs["phit"],
+    }
+    by_method["neutron_density"] = (by_method["neutron"] + by_method["density"]) / 2
+    if settings.method == "auto":  # Wyllie's line runs far too high in loose sediment
+        by_method["sonic"] = np.minimum(by_method["sonic"], volumes.raymer(logs["dt"], matrix_dt))
+    saturation = nulls(size)
+    if settings.method == "density_resistivity":
+        by_method[settings.method], saturation = volumes.density_resistivity(
+            logs["rhob"],
+            logs["rt"],
+            matrix_density=matrix_density,
+            water_density=fluid.density,
+            hydrocarbon_density=settings.hydrocarbon_density,
+            rw=fluid.resistivity,
+            a=settings.a,
+            m=settings.m,
+            n=settings.n,
+        )
+    total, error, used = nulls(size), nulls(size), {}
+    has_pores = ~is_rock(solids.rock, "coal")  # no log tells coal's pores from its solid
+    for method in _AUTO_POROSITY if settings.method == "auto" else (settings.method,):
+        takes = np.isnan(total) & ~np.isnan(by_method[method]) & has_pores
+        if takes.any():
+            total[takes], error[takes] = by_method[method][takes], _POROSITY_ERRORS[method]
+            used[method] = int(takes.sum())
+    clipped = (total < -1e-9) | (total > HIGHEST_POROSITY)
+    total = np.clip(total, 0, HIGHEST_POROSITY)
+    return Pores(total, error, saturation, clipped * Flag.POROSITY_CLIPPED, used)
+
+
+def elastic_frame(
+    config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid, pores: Pores
+) -> ElasticFrame:
+    """Biot's coefficient by Gassmann's equation, from the shear log or from the P wave alone.
+
+    With no shear log it is `biot.slope` x DELTA + `biot.intercept`. It is clipped to porosity..1.
+    """
+    settings, phit = config.biot, pores.total
+    in_pores = biot.wood(
+        first_known(pores.saturation, 1), fluid.modulus, settings.hydrocarbon_modulus
+    )
+    p_wave = biot.wave_modulus(logs["rhob"], logs["dt"])
+    bulk = p_wave - 4 / 3 * biot.wave_modulus(logs["rhob"], logs["dts"])
+
+    def coefficient(saturated: Array, mineral: Array) -> Array:
+        dry = biot.gassmann_dry_modulus(saturated, mineral, in_pores, phit)
+        return biot.biot_coefficient(dry, mineral)
+
+    delta = coefficient(p_wave, solids.grain("p_wave_modulus"))
+    from_shear = coefficient(np.where(bulk > 0, bulk, np.nan), solids.grain("bulk_modulus"))
+    from_p_wave = settings.slope * delta + settings.intercept
+    by_shear = ~np.isnan(from_shear) if settings.method == "auto" else settings.method == "shear"
+    alpha = np.where(by_shear, from_shear, from_p_wave)
+    no_frame = np.where(by_shear, from_shear, delta) >= 1
+    at_limit = (alpha < phit) | (alpha > 1) | no_frame | (phit < biot.LEAST_POROSITY) & (alpha >= 0)
+    return ElasticFrame(delta, np.clip(alpha, phit, 1), at_limit * Flag.BIOT_CLIPPED)

@@ -1,1 +1,0 @@
-"""Vertical depth from the surface down, and the filling of gaps in logs."""

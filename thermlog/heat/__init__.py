@@ -1,1 +1,0 @@
-"""Temperature and heat flow in one well, from its TC log. Start reading at `profile`."""

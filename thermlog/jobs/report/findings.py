@@ -1,0 +1,271 @@
+"""What the report says of all the wells: the targets, the formations, and which need a look."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from math import isfinite
+
+import numpy as np
+import pandas as pd
+
+from thermlog.base.errors import ConfigError
+from thermlog.base.units import FOOT
+from thermlog.records.report import Answer, Bed, FieldWell, Reason, ReviewItem, TargetAnswers
+from thermlog.records.summaries.base import columns, entries
+from thermlog.records.summaries.profiles import HeatSummary, Target
+from thermlog.records.summaries.tables import FormationRow
+from thermlog.records.well import formation_key, is_fault, is_thrust
+from thermlog.well.zones import stratigraphic_order
+
+_RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")
+_MOST_TARGETS = 3
+# Of a reservoir: logged vertical thickness in m, porosity, and share of shale.
+_THINNEST_RESERVOIR, _LEAST_POROSITY, _MOST_SHALE = 10, 0.05, 0.4
+_TOO_COOL = 500  # m; at a usual gradient, water above this is under 25 degC
+
+# The share of a formation that a well must have logged. Less may be one atypical member, so such a
+# well counts only if no well reaches this share.
+WELL_COVERED = 0.5
+_HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90"]
+_ARITHMETIC = ["tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp"]
+_TEMPERATURES = ["temp_mid", "temp_mid_p10", "temp_mid_p90"]
+_LEAST_WEIGHT = 1e-3  # m; a horizontal hole has no vertical thickness, but needs a weight
+
+_LEAST_COVERAGE = 0.8  # the share of a well that should have a TC
+_OUTLYING = 0.25  # relative to the wells' median TC; neighbours usually differ by half of that
+# A median needs three wells, and in under 20 m of log a single bed can dominate the mean.
+_FEWEST_WELLS, _THINNEST = 3, 20
+_MOST_NAMED = 3  # outlying formations listed for one well
+
+
+def depth_targets(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
+    """The temperatures at each depth of `--at` and `--at-tvd`, shallow to deep."""
+    asked = [(well, well.heat, at) for well in wells if well.heat for at in well.heat.at]
+    # A summary gives both depths. The one that was asked for is shared by the wells, and round.
+    shared = Counter(depth for _, heat, at in asked for depth in _depths(heat, at))
+    found: dict[tuple[float, str], dict[str, Answer]] = {}
+    for well, heat, at in asked:
+        depths = _depths(heat, at)
+        depth = max(depths, key=lambda each: (shared[each], depths[each]))
+        band = (at.temp_model_degc, at.temp_p10_degc, at.temp_p90_degc)
+        vertical = at.tvd * _metres(heat)
+        answer = Answer(well.label, vertical, vertical, *band, at.extrapolated)
+        found.setdefault(depth, {})[well.label] = answer
+    has_feet = any(heat.depth_unit == "ft" for _, heat, _ in asked)
+    is_deviated = any(abs(at.depth - at.tvd) > 1 for *_, at in asked)
+    return [
+        TargetAnswers(
+            f"{depth:g} m" + f" ({depth / FOOT:.0f} ft)" * has_feet + f" {how}" * is_deviated,
+            list(answers.values()),
+        )
+        for (depth, how), answers in sorted(found.items())
+    ]
+
+
+def _metres(heat: HeatSummary) -> float:
+    return FOOT if heat.depth_unit == "ft" else 1
+
+
+def _depths(heat: HeatSummary, at: Target) -> dict[tuple[float, str], bool]:
+    """A target's two depths in m, and whether each is a whole number of m or ft."""
+    both = {"along the hole": at.depth * _metres(heat), "vertical": at.tvd * _metres(heat)}
+    return {
+        (round(z, 1), how): any(round(each, 2).is_integer() for each in (z, z / FOOT))
+        for how, z in both.items()
+    }
+
+
+def log_bases(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
+    """The temperature at the base of each log, which is the answer if there is no other target."""
+    answers = []
+    for well in wells:
+        if well.heat and (curve := well.curves.get("TEMP_MODEL")):
+            at, depth = well.heat.bottom, float(curve.vertical[-1])
+            low, high = (
+                each if isinstance(each, float) else float("nan")
+                for each in (at.temp_p10_degc, at.temp_p90_degc)
+            )
+            answers.append(Answer(well.label, depth, depth, at.temp_model_degc, low, high))
+    return [TargetAnswers("At the base of the log", answers)] if answers else []
+
+
+def formation_targets(wells: Sequence[FieldWell]) -> dict[str, TargetAnswers]:
+    """Each pass of each well through each formation, by the formation's key."""
+    names: dict[str, str] = {}
+    found: dict[str, list[Answer]] = {}
+    for well in wells:
+        for key, beds in well.passes.items():
+            names.setdefault(key, beds[0].name)
+            found.setdefault(key, []).extend(_passes(well, beds))
+    return {key: TargetAnswers(names[key], answers) for key, answers in found.items()}
+
+
+def _passes(well: FieldWell, beds: Sequence[Bed]) -> Iterator[Answer]:
+    for number, bed in enumerate(beds, 1):
+        at, tc = bed.layer, bed.means.tc_harmonic
+        band = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
+        yield Answer(well.label, bed.top, bed.base, *band, at.extrapolated, tc, number, len(beds))
+
+
+def named_formations(named: Sequence[str], known: Sequence[str]) -> list[str]:
+    """The keys of the formations that the user named. A name that no well has is an error."""
+    keys = list(dict.fromkeys(map(formation_key, named)))
+    for key in keys:
+        if key not in known:
+            near = [each for each in known if key in each] or get_close_matches(key, known)
+            hint = f"Did you mean {' or '.join(near[:3])}?" if near else "Give a name of the tops."
+            raise ConfigError(f"--target: no well has the formation {key!r}. {hint}")
+    return keys
+
+
+def likely_reservoirs(wells: Sequence[FieldWell]) -> list[str]:
+    """The keys of up to three formations that hold the most hot water, the most first.
+
+    They are ranked by clean pore thickness times depth below 500 m, which stands for useful
+    warmth. Each well adds its best pass.
+    """
+    heat: dict[str, float] = {}
+    for well in wells:
+        for key, beds in well.passes.items():
+            if best := max(map(_hot_water, beds)):
+                heat[key] = heat.get(key, 0) + best
+    return sorted(heat, key=lambda key: -heat[key])[:_MOST_TARGETS]
+
+
+def _hot_water(bed: Bed) -> float:
+    """Clean pore thickness times depth below 500 m, in m2; 0 if the bed is no reservoir."""
+    means = bed.means
+    logged = (bed.base - bed.top) * means.coverage
+    shale = means.vsh if isfinite(means.vsh) else 0
+    is_clean = means.rock in _RESERVOIR_ROCKS and shale <= _MOST_SHALE
+    if is_clean and logged >= _THINNEST_RESERVOIR and means.phit >= _LEAST_POROSITY:
+        return logged * means.phit * (1 - shale) * max((bed.top + bed.base) / 2 - _TOO_COOL, 0)
+    return 0
+
+
+def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd.DataFrame]:
+    """A row for each formation in stratigraphic order, and the means of the wells that count.
+
+    The second table is indexed by formation and well. Means are weighted by logged vertical
+    thickness. A top that is named as a fault is not a formation, and the contact across a thrust is
+    not used for the order. Where a well passes through a formation more than once, the depth,
+    thickness and temperature are those of its shallowest pass.
+    """
+    beds = pd.DataFrame(
+        {
+            **entries(bed.means),
+            **{name: getattr(bed.layer, name) for name in _TEMPERATURES},
+            "key": formation_key(bed.name),
+            "well": well.label,
+            "top": bed.top,
+            "thickness": max(abs(bed.base - bed.top), _LEAST_WEIGHT),
+        }
+        for well in wells
+        for bed in well.beds
+    )
+    if not beds.empty:
+        block = beds["key"].map(is_thrust).cumsum()
+        beds = beds.assign(block=block)[~beds["key"].map(is_fault)]
+    if beds.empty:
+        return [], beds
+    beds["formation"] = beds.groupby("key")["interval"].transform("first")
+    beds["logged"] = (beds["thickness"] * beds["coverage"]).where(beds["tc_harmonic"].notna(), 0)
+    by_well = _means(beds, ["formation", "well"])
+    shallowest = beds.sort_values("top", kind="stable").drop_duplicates(["formation", "well"])
+    is_covered = by_well["coverage"] >= WELL_COVERED
+    has_cover = is_covered.groupby("formation").transform("any")
+    counted = by_well[is_covered | (~has_cover & (by_well["logged"] > 0))]
+
+    everywhere, each = by_well.groupby("formation"), counted.groupby("formation")["tc_harmonic"]
+    table = _means(counted.reset_index(), ["formation"]).reindex(everywhere.size().index)
+    table[["top", "thickness"]] = shallowest.groupby("formation")[["top", "thickness"]].mean()
+    table["coverage"] = everywhere["logged"].sum() / everywhere["thickness"].sum()
+    table[["tc_std_wells", "tc_min", "tc_max"]] = each.agg(["std", "min", "max"])
+    table["wells"] = each.size().reindex(table.index, fill_value=0)
+    table["wells_left_out"] = everywhere.size() - table["wells"]
+    table["rock"] = _commonest_rock(beds)
+    table[_TEMPERATURES] = _weighted(shallowest, _TEMPERATURES, "thickness", ["formation"])
+    table[["temp_mid_min", "temp_mid_max"]] = beds.groupby("formation")["temp_mid"].agg(
+        ["min", "max"]
+    )
+    downward = [
+        list(names) for _, names in beds.groupby(["well", "block"], sort=False)["formation"]
+    ]
+    table = table.loc[stratigraphic_order(downward, dict(table["top"]))].reset_index()
+    table = table.round(4).round(
+        dict.fromkeys(["top", "thickness", *_TEMPERATURES, "temp_mid_min", "temp_mid_max"], 2)
+    )
+    rows = table[list(columns(FormationRow))].itertuples(index=False)
+    return [FormationRow(*row) for row in rows], counted
+
+
+def _means(beds: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Harmonic and arithmetic means of each group of beds, weighted by logged thickness."""
+    resistances = beds.assign(**{name: 1 / beds[name] for name in _HARMONIC})
+    means = _weighted(resistances, _HARMONIC + _ARITHMETIC, "logged", by)
+    means[_HARMONIC] = 1 / means[_HARMONIC]
+    means[["thickness", "logged"]] = beds.groupby(by)[["thickness", "logged"]].sum()
+    return means.assign(coverage=means["logged"] / means["thickness"])
+
+
+def _weighted(beds: pd.DataFrame, names: list[str], weight: str, by: list[str]) -> pd.DataFrame:
+    """Weighted means of the columns `names` in each group, over the beds that have a value."""
+    values, groups = beds[names], [beds[key] for key in by]
+    total = values.notna().mul(beds[weight], axis=0).groupby(groups).sum()
+    return values.mul(beds[weight], axis=0).groupby(groups).sum() / total.replace(0, np.nan)
+
+
+def _commonest_rock(beds: pd.DataFrame) -> "pd.Series[str]":
+    """For each formation, the rock of the beds that add up to the most logged metres."""
+    metres = beds.groupby(["formation", "rock"])["logged"].sum().sort_values(kind="stable")
+    return metres.reset_index().groupby("formation")["rock"].last()
+
+
+def wells_to_review(
+    wells: Sequence[FieldWell], means: pd.DataFrame, failed: Mapping[str, str]
+) -> list[ReviewItem]:
+    """The wells that failed or whose results are doubtful, each with its reasons.
+
+    `means` holds the means by formation and well, and `failed` the error of each failed well.
+    """
+    outlying = _outlying_formations(means)
+    found = [ReviewItem(name, [Reason(reason)]) for name, reason in failed.items()]
+    for well in wells:
+        odd = map(Reason, outlying.get(well.label, ()))
+        found.append(ReviewItem(well.label, [*_reasons(well), *odd]))
+    return [item for item in found if item.reasons]
+
+
+def _reasons(well: FieldWell) -> Iterator[Reason]:
+    """What is doubtful in a well by itself: its files, serious warnings, or low coverage of TC."""
+    yield from map(Reason, well.file_warnings)
+    yield from (Reason(each.text, each.remedy) for each in well.notices if each.grade == "serious")
+    if well.run.coverage < _LEAST_COVERAGE:
+        yield Reason(
+            f"TC covers {well.run.coverage:.0%} of its samples: {well.run.nulls[0].reason}."
+        )
+    rows = [row for row in well.run.intervals if row.source == "well"]
+    if rows and rows[0].coverage < _LEAST_COVERAGE <= well.run.coverage:
+        yield Reason(f"TC covers {rows[0].coverage:.0%} of its length: the log has gaps.")
+    if well.run.warnings and not well.run.warning_records:
+        yield Reason(
+            f"Version {well.run.thermlog_version} did not grade its warnings. Read them below."
+        )
+
+
+def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:
+    """For each well, sentences on the formations whose TC is over 25 % from the wells' median."""
+    if means.empty:
+        return {}
+    tc = means.loc[means["logged"] >= _THINNEST, "tc_harmonic"]
+    groups = tc.groupby("formation")
+    table = pd.DataFrame({"tc": tc, "usual": groups.transform("median")})
+    table["off"] = (table["tc"] / table["usual"] - 1).abs()
+    has_median = groups.transform("size") >= _FEWEST_WELLS
+    outlying = table[has_median & (table["off"] > _OUTLYING)].reset_index()
+    by_well: dict[str, list[str]] = {}
+    for row in outlying.sort_values("off", ascending=False, kind="stable").to_dict("records"):
+        by_well.setdefault(row["well"], []).append(
+            "{formation} has a TC of {tc:.2f}; the wells' median is {usual:.2f}.".format_map(row)
+        )
+    return {well: reasons[:_MOST_NAMED] for well, reasons in by_well.items()}

@@ -1,0 +1,297 @@
+"""`report`: a folder of outputs -> tables of formations and targets, a section and a page."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from msgspec.structs import replace
+
+from thermlog.base.config import Config, changed_lines
+from thermlog.base.errors import ConfigError, InputError, ThermlogError
+from thermlog.base.notices import collecting
+from thermlog.files.las.notes import inherited_config, with_run_notes
+from thermlog.files.output import csv_bytes
+from thermlog.files.wells import read_log
+from thermlog.jobs.batch.dispatch import cores
+from thermlog.jobs.batch.workers import Map, side_by_side
+from thermlog.jobs.report.findings import (
+    depth_targets,
+    formation_tables,
+    formation_targets,
+    likely_reservoirs,
+    log_bases,
+    named_formations,
+    wells_to_review,
+)
+from thermlog.jobs.report.wells import (
+    Vertical,
+    along_the_field,
+    beds_of,
+    field_map,
+    same_interval,
+    thinned_curves,
+)
+from thermlog.jobs.workdir.folder import (
+    FIELD_READINGS,
+    FORMATIONS_TABLE,
+    HEATFLOW_TABLE,
+    PROGNOSIS_CURVES,
+    REPORT_PAGE,
+    TARGETS_TABLE,
+    WELLS_TABLE,
+    WellFiles,
+    heat_summary,
+    overview_sheet,
+    run_summary,
+    section_sheet,
+    section_sheets_in,
+    table_rows,
+    wells_in,
+)
+from thermlog.jobs.workdir.freshness import (
+    current_fit,
+    edited_files,
+    prognosis_in,
+    stale_plots,
+    why_stale,
+)
+from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
+from thermlog.jobs.workdir.publish import plot_bytes
+from thermlog.jobs.workdir.write import write_files
+from thermlog.plots.page import page_bytes
+from thermlog.plots.section import overview_figure, section_of
+from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
+from thermlog.records.summaries.base import columns
+from thermlog.records.summaries.field import CurveRow, ReadingRow
+from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.tables import FormationRow
+from thermlog.records.well import Well, formation_key, is_fault
+from thermlog.version import __version__
+from thermlog.well.column import burial_at
+from thermlog.well.header import well_position, with_header
+from thermlog.well.zones import config_for, to_metres
+
+# Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
+_ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000
+_WELLS_A_WORKER = 16  # for fewer, a process takes longer to start than it saves
+
+if TYPE_CHECKING:
+    from thermlog.plots.section import CrossSection
+
+
+def report_on(
+    folder: Path, named: Sequence[str], kind: str | None, guard: Guard, jobs: int | None
+) -> tuple[Field, list[Path]]:
+    """Reads the folder and writes its report, in up to `jobs` processes. Gives the paths too."""
+    worthwhile = len(wells_in(folder, "run")) // _WELLS_A_WORKER
+    with side_by_side(min(jobs or cores(), worthwhile)) as spread:
+        field = read_field(folder, named, spread)
+        return field, write_report(field, folder, kind, guard, spread)
+
+
+def read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> Field:
+    """The folder's current wells and fit, their targets and means, and the wells that need a look.
+
+    `named` are the target formations. With none, the likeliest reservoirs are taken.
+    """
+    left_out = _left_out(folder)
+    current = [name for name in wells_in(folder, "run") if name not in left_out]
+    bins = int(np.clip(_ALL_BINS // max(len(current), 1), _FEWEST_BINS, _MOST_BINS))
+    wells, heat_failures = [], _failures(folder / HEATFLOW_TABLE)
+    read = spread(partial(well_or_why, folder, bins), current, map(heat_failures.get, current))
+    for name, found in zip(current, read, strict=True):
+        if isinstance(found, str):
+            left_out[name] = found
+        else:
+            wells.append(found)
+    if not wells:
+        why = "".join(f" {name}: {reason}" for name, reason in list(left_out.items())[:3])
+        why = why or " Give the folder of its -o."
+        raise InputError(f"{folder}: no output of `thermlog run` to report on.{why}")
+    for first, *others in same_wells((w.run.well.name, w.run.well.uwi) for w in wells):
+        for at in others:
+            warning = (
+                f"It names the same well as {wells[first].output}, and both count in the means."
+            )
+            wells[at] = replace(wells[at], file_warnings=[*wells[at].file_warnings, warning])
+    taken = Counter(well.label for well in wells)
+    wells = [
+        replace(w, label=f"{w.label} ({w.output})") if taken[w.label] > 1 else w for w in wells
+    ]
+    rows, means = formation_tables(wells)
+    by_formation: dict[str, dict[str, float]] = {}
+    for each in means.reset_index().to_dict("records"):
+        by_formation.setdefault(each["formation"], {})[each["well"]] = each["tc_harmonic"]
+    passes = formation_targets(wells)
+    order = [formation_key(row.formation) for row in rows]
+    chosen = named_formations(named, order) or likely_reservoirs(wells)
+    answers = [*depth_targets(wells), *(passes[key] for key in order if key in chosen)]
+    return Field(
+        wells,
+        rows,
+        by_formation,
+        wells_to_review(wells, means, left_out),
+        field_map(wells),
+        answers or log_bases(wells),
+        [passes[key] for key in order if key not in chosen],
+        bool(chosen) and not named,
+        _current_fit(folder, wells),
+    )
+
+
+def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
+    """The field's fit and its prognosis. What is stale is left out, with the reason."""
+    prognosis = prognosis_in(folder)
+    try:
+        _, summary = current_fit(folder)
+    except (ConfigError, InputError) as error:
+        is_used = any(well.heat and well.heat.mode == "field" for well in wells)
+        if not is_used and not prognosis and isinstance(error, ConfigError):
+            return CurrentFit()
+        text = "The fit of the field is missing or out of date, so its checks and planned wells "
+        text += "are left out." + " Temperatures that came from it may be out of date." * is_used
+        return CurrentFit(stale=Reason(text, str(error).replace(str(folder), "DIR")))
+    readings = table_rows(folder / FIELD_READINGS, *columns(ReadingRow))
+    if prognosis and prognosis.field_fingerprint != summary.fingerprint:
+        text = "The planned wells were predicted from an earlier fit, and are left out."
+        return CurrentFit(summary, readings, stale=Reason(text, "Run `thermlog predict` again."))
+    curves = table_rows(folder / PROGNOSIS_CURVES, *columns(CurveRow)) if prognosis else []
+    return CurrentFit(summary, readings, prognosis, curves)
+
+
+def write_report(
+    field: Field, folder: Path, kind: str | None, guard: Guard, spread: Map = map
+) -> list[Path]:
+    """Writes the tables, the page and the section, and gives their paths.
+
+    `kind` is the section's extension, or None for no section.
+    """
+    passes = (
+        replace(bed.layer, well=well.label)
+        for well in field.wells
+        for bed in well.beds
+        if bed.means.source == "tops" and not is_fault(bed.name)
+    )
+    files: dict[Path, Iterable[bytes]] = {
+        folder / FORMATIONS_TABLE: csv_bytes(columns(FormationRow), field.formations),
+        folder / TARGETS_TABLE: csv_bytes(columns(TemperatureRow), passes),
+        folder / REPORT_PAGE: page_bytes(field),
+    }
+    results = [(w.run.fingerprint, w.heat and w.heat.fingerprint) for w in field.wells]
+    fingerprint = hashlib.sha256(ascii([__version__, results]).encode()).hexdigest()
+    if kind:
+        in_order = along_the_field(field.wells, field.map)
+        section = section_of(in_order)
+        if len(section.sheets) > 1:
+            path = overview_sheet(folder, kind)
+            files[path] = plot_bytes(partial(overview_figure, in_order), path, fingerprint)
+        numbers = range(len(section.sheets))
+        paths = [section_sheet(folder, number, kind) for number in numbers]
+        drawn = spread(
+            partial(sheet_bytes, fingerprint), map(section.only, numbers), numbers, paths
+        )
+        files |= {path: islice(drawn, 1) for path in paths}  # they are written in this order
+    write_files(files, guard, stale_plots(section_sheets_in(folder), fingerprint))
+    return list(files)
+
+
+def _left_out(folder: Path) -> dict[str, str]:
+    """Why each well does not count, of those that failed, are stale or are part of another."""
+    table = folder / WELLS_TABLE
+    reasons = {name: f"Its last run failed: {why}" for name, why in _failures(table).items()}
+    present = wells_in(folder, "run")
+    for name in present:
+        if why := why_stale(WellFiles(folder, name, "run").las):
+            reasons.setdefault(name, why)
+    rows = table_rows(table, "file", "output", "status", "well", "uwi")
+    for part, merged in merged_parts([row for row in rows if row["output"] in present]):
+        reasons[part] = f"It is left out, as it is a part of {merged}."
+    return reasons
+
+
+def _failures(table: Path) -> dict[str, str]:
+    rows = table_rows(table, "output", "status", "reason")
+    return {row["output"]: row["reason"] for row in rows if row["status"] == "failed"}
+
+
+def sheet_bytes(fingerprint: str, section: "CrossSection", number: int, path: Path) -> bytes:
+    """The file of one sheet of the section."""
+    from thermlog.plots.section import section_figure
+
+    return b"".join(plot_bytes(partial(section_figure, section, number), path, fingerprint))
+
+
+def well_or_why(folder: Path, bins: int, name: str, heat_failure: str | None) -> FieldWell | str:
+    """What the report keeps of a well, or else why it is left out."""
+    try:
+        with collecting():  # the warnings that matter are in the summaries
+            return _read_well(folder, name, bins, heat_failure)
+    except (ThermlogError, OSError, ValueError) as error:
+        return f"Its outputs cannot be read: {str(error).replace(str(folder / name), name)}"
+
+
+def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> FieldWell:
+    summary, files = run_summary(folder, name), WellFiles(folder, name, "run")
+    heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
+    for each in (files, files.of("heatflow")) if heat else (files,):
+        if each.las in edited_files(each):
+            warnings.append(
+                f"{each.las.name} was changed after `{each.command}` wrote it. "
+                f"The means are those of `{each.command}`."
+            )
+    formations = (row for row in summary.intervals if row.source == "tops")
+    if heat and heat.intervals and not all(same_interval(row, heat) for row in formations):
+        warnings.append(
+            "`heatflow` was given other tops than `run`. The formations are those of `run`, "
+            "and their temperatures are read from the temperature curve."
+        )
+    well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
+    config = config_for(well, inherited_config(well, {}, "report"))
+    with_facts, with_datum, _ = with_header(well, config)
+    vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
+    curves = thinned_curves(well, summary, vertical, bins)
+    if "TC" not in curves:
+        raise InputError(f"{files.las.name} holds no TC of thermlog's.")
+    beds = beds_of(summary, heat, curves, vertical)
+    return FieldWell(
+        name,
+        summary.well.name,
+        summary,
+        heat,
+        beds,
+        curves,
+        changed_lines(config),
+        warnings,
+        (place.longitude, place.latitude),
+        (place.x, place.y),
+        heat.heat_flow_mw_m2 * config.heatflow.heat_flow_error if heat else np.nan,
+    )
+
+
+def _current_heat(files: WellFiles, failure: str | None) -> tuple[HeatSummary | None, list[str]]:
+    """The summary of `heatflow` if it rests on the well's present TC, or else a warning."""
+    if failure is not None:
+        return None, [f"It has no temperatures, as its last `heatflow` failed: {failure}"]
+    if not files.json.exists():
+        return None, []
+    with suppress(ValueError):
+        heat = heat_summary(files.folder, files.name)
+        is_from_run = heat.input.file == files.of("run").las.name
+        if is_from_run and files.las.is_file() and not why_stale(files.las):
+            return heat, []
+    return None, [
+        "Its temperatures were not made from this TC, and are left out. Run `heatflow` again."
+    ]
+
+
+def _vertical(well: Well, config: Config) -> Vertical:
+    """Vertical depth in m below the log's zero, which is known even where the datum is not."""
+    surface = (config.datum.height or 0) * to_metres(well, config)
+    buried = burial_at(well, config, well.survey)
+    return lambda depth: buried(depth * well.depth_unit.factor) + surface

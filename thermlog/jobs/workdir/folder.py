@@ -1,0 +1,158 @@
+"""The names of the files in an output folder, and reading back its summaries and tables."""
+
+import csv
+import io
+import json
+import re
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from thermlog.files.output import unguarded
+from thermlog.records.summaries.base import from_json
+from thermlog.records.summaries.profiles import HeatSummary
+from thermlog.records.summaries.run import RunSummary
+
+# Each command may take the LAS of one before it as its input.
+ENDINGS = {"run": "tc", "heatflow": "temp", "stress": "stress"}
+COMMANDS = tuple(ENDINGS)
+
+WELLS_TABLE = "wells.csv"
+INTERVALS_TABLE = "intervals.csv"
+HEATFLOW_TABLE = "heatflow.csv"
+FORMATIONS_TABLE, TARGETS_TABLE = "formations.csv", "targets.csv"
+FIELD_SUMMARY, FIELD_MODEL = "field.json", "field_model.json"
+FIELD_READINGS, FIELD_PLOT = "field_readings.csv", "field.png"
+PROGNOSIS_TABLE, PROGNOSIS_CURVES = "prognosis.csv", "prognosis_curves.csv"
+PROGNOSIS_SUMMARY, PROGNOSIS_PLOT_ENDING = "prognosis.json", "_prognosis.png"
+REPORT_PAGE = "report.html"
+STATUS_TABLES = {"run": WELLS_TABLE, "heatflow": HEATFLOW_TABLE}  # say how each well's try ended
+INTERVALS_ENDING = f"_{INTERVALS_TABLE}"
+
+Row = dict[str, Any]
+
+
+class WellFiles(NamedTuple):
+    """The paths of the files that one command writes for one well."""
+
+    folder: Path
+    name: str
+    command: str
+
+    def path(self, kind: str) -> Path:
+        """NAME_tc, NAME_temp or NAME_stress, with an extension such as "png"."""
+        return self.folder / f"{self.name}_{ENDINGS[self.command]}.{kind}"
+
+    @property
+    def las(self) -> Path:
+        return self.path("las")
+
+    @property
+    def json(self) -> Path:
+        return self.path("json")
+
+    @property
+    def intervals(self) -> Path:
+        stem = self.name if self.command == "run" else self.las.stem
+        return self.folder / f"{stem}{INTERVALS_ENDING}"
+
+    def core_plot(self, kind: str) -> Path:
+        return self.folder / f"{self.name}_core.{kind}"
+
+    def qc_plot(self, kind: str) -> Path:
+        return self.folder / f"{self.name}_qc.{kind}"
+
+    def interval_plot(self, number: int, interval: str, kind: str) -> Path:
+        label = re.sub(r"\W+", "_", interval).strip("_")[:40]
+        return self.folder / f"{self.las.stem}_{number:02}_{label}.{kind}"
+
+    def of(self, command: str) -> "WellFiles":
+        """The same well's files from another command."""
+        return self._replace(command=command)
+
+
+def files_with(las: Path) -> WellFiles | None:
+    """The set that a LAS belongs to by its name, or None if no output has such a name."""
+    for command, ending in ENDINGS.items():
+        if parts := re.fullmatch(rf"(.+)_{ending}\.las", las.name):
+            return WellFiles(las.parent, parts[1], command)
+    return None
+
+
+def wells_in(folder: Path, command: str) -> list[str]:
+    """The NAME of each well that has a summary from this command in the folder, sorted."""
+    ending = WellFiles(folder, "", command).json.name
+    return sorted(path.name.removesuffix(ending) for path in folder.glob(f"*{ending}"))
+
+
+def well_of(file_name: str) -> str:
+    """The NAME that a well's output starts with. Any other file name comes back whole.
+
+    >>> [well_of(each) for each in ("a_1_temp_intervals.csv", "a_tc_02_Chalk.png", "wells.csv")]
+    ['a_1', 'a', 'wells.csv']
+    """
+    endings = "|".join([*ENDINGS.values(), "(temp_)?intervals", "core", r"tc_\d\d+_\w*"])
+    return re.sub(rf"(?<=.)_({endings})\.\w+$", "", file_name)
+
+
+def without_ending(stem: str) -> str:
+    """The stem of an input less its _tc or _temp, which is the NAME of what is made from it."""
+    return re.sub(rf"(?<=.)_({ENDINGS['run']}|{ENDINGS['heatflow']})$", "", stem)
+
+
+def file_stem(well: str) -> str:
+    """A well's name as the start of a file's name."""
+    return re.sub(r"[^\w.-]+", "_", well).strip("_.")[:80] or "well"
+
+
+def section_sheet(folder: Path, number: int, kind: str) -> Path:
+    """section.png for sheet 0, then section_2.png and so on."""
+    return folder / (f"section_{number + 1}.{kind}" if number else f"section.{kind}")
+
+
+def overview_sheet(folder: Path, kind: str) -> Path:
+    """The one sheet that shows all the wells of a section of several."""
+    return folder / f"overview.{kind}"
+
+
+def section_sheets_in(folder: Path) -> list[Path]:
+    """The files in the folder that are named as sheets of the section, or as its overview."""
+    return [
+        path for path in folder.glob("*") if re.fullmatch(r"section(_\d+)?|overview", path.stem)
+    ]
+
+
+def run_summary(folder: Path, name: str) -> RunSummary:
+    """NAME_tc.json. Raises OSError if it is missing, and ValueError if it is no such summary."""
+    return from_json(WellFiles(folder, name, "run").json.read_bytes(), RunSummary)
+
+
+def heat_summary(folder: Path, name: str) -> HeatSummary:
+    """NAME_temp.json. It raises as `run_summary` does."""
+    return from_json(WellFiles(folder, name, "heatflow").json.read_bytes(), HeatSummary)
+
+
+def any_summary(files: WellFiles) -> dict[str, Any]:
+    """The JSON of any command and version, unchecked. It is empty where there is none."""
+    try:
+        found = json.loads(files.json.read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return found if isinstance(found, dict) and "thermlog_version" in found else {}
+
+
+def table_rows(path: Path, *needed: str) -> list[Row]:
+    """The rows of a CSV that thermlog wrote; none if it is missing or lacks a needed column."""
+    with suppress(OSError, csv.Error):
+        rows = _rows(path.read_bytes())
+        if rows and set(needed) <= rows[0].keys():
+            return rows
+    return []
+
+
+@lru_cache(4)  # each well of a batch asks for the same table
+def _rows(content: bytes) -> list[Row]:
+    text = io.StringIO(content.decode("utf-8-sig", errors="replace"), newline="")
+    rows = csv.DictReader(text, restval="")
+    return [{key: unguarded(cell) for key, cell in row.items() if key} for row in rows]

@@ -1,0 +1,189 @@
+"""The JSON and the tables of `heatflow --field` and `predict`."""
+
+from math import nan
+from typing import Annotated
+
+from msgspec import UNSET, UnsetType
+
+from thermlog.records.summaries.base import Records, Summary, Version, Warnings, doc
+from thermlog.records.summaries.profiles import TcFactor
+
+
+class BlindCheck(Summary, frozen=True):
+    """How well each well's readings were predicted without them. A log counts as one reading."""
+
+    wells: Annotated[int, doc("The number of wells that have readings")]
+    readings: Annotated[
+        int, doc("The number of rows in `field_readings.csv`, with those that seem false")
+    ]
+    mean_error_k: Annotated[float, doc("The mean size of the errors, in K")]
+    median_error_k: Annotated[float, doc("The median size of those errors")]
+    bias_k: Annotated[float, doc("The mean of predicted less measured temperature, in K")]
+    in_band: Annotated[float, doc("The share of the readings that lie within their 80 % band")]
+    gradient_mean_error_k: Annotated[
+        float, doc("The mean size of the errors of a map of gradients, which uses no log")
+    ]
+    gradient_median_error_k: Annotated[float, doc("The median size of those errors")]
+
+    @property
+    def beats_gradient(self) -> bool:
+        """Whether the logs gave a smaller mean error than the plain gradient."""
+        return self.mean_error_k < self.gradient_mean_error_k
+
+
+class OddFormation(Summary, frozen=True):
+    """A formation whose TC in one well is at odds with the neighbours', in W/(m K)."""
+
+    well: str
+    formation: str
+    tc: float
+    neighbours_tc: float
+
+
+class FieldWellRow(Summary, frozen=True):
+    """A well's position, and its heat flow at the surface with one standard deviation."""
+
+    well: str
+    latitude: float
+    longitude: float
+    x: float
+    y: float
+    readings: int
+    heat_flow_mw_m2: float
+    uncertainty_mw_m2: float
+
+
+class FieldSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `heatflow --field`."""
+
+    thermlog_version: Version
+    heat_flow_mw_m2: Annotated[
+        float, doc("Heat flow at the surface, as the geometric mean over the wells")
+    ]
+    uncertainty_mw_m2: Annotated[
+        float, doc("Its standard deviation, which includes the error of TC")
+    ]
+    heat_flow_spread: Annotated[
+        float, doc("How much heat flow varies over the area, as a standard deviation of its ln")
+    ]
+    heat_flow_reach_km: Annotated[
+        float, doc("The distance at which the correlation of heat flow falls to 1/e")
+    ]
+    heat_flow_local_spread: Annotated[
+        float, doc("The further spread of heat flow that a well shares with no other")
+    ]
+    surface_temperature_degc: Annotated[
+        float, doc("The wells' mean surface temperature after the fit")
+    ]
+    reading_error_k: Annotated[
+        dict[str, float], doc("The standard deviation that the fit found for each kind of reading")
+    ]
+    reading_bias: Annotated[
+        dict[str, float],
+        doc(
+            "The bias of bottom-hole readings, as a share of their rise above the surface "
+            "temperature. It is 0 if the fit cannot tell."
+        ),
+    ]
+    outliers: Annotated[int, doc("The readings that seem false")]
+    tc_factors: Annotated[
+        list[TcFactor], doc("The factor by which the readings moved TC in each formation or rock")
+    ]
+    tc_at_odds: Annotated[
+        list[OddFormation],
+        doc("The formations in which a well's TC is far from that of its neighbours"),
+    ]
+    blind: Annotated[
+        BlindCheck | UnsetType, doc("The blind check, if two wells or more have readings")
+    ] = UNSET
+    wells: Annotated[list[FieldWellRow], doc("Each well's position and heat flow")]
+    warnings: Warnings = []
+    warning_records: Records = ()
+    fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the fit rests on")] = UNSET
+
+
+class ReadingRow(Summary, frozen=True):
+    """A row of `field_readings.csv`: one reading, or 50 m of a temperature log."""
+
+    well: Annotated[str, doc("The well's name")]
+    depth: Annotated[float, doc("Measured along the hole, in `depth_unit`")]
+    kind: Annotated[str, doc("`log`, `dst`, `point`, `bht`, or `corrected` for a corrected `bht`")]
+    temp_measured: Annotated[float, doc("The reading in degC, after any correction")]
+    temp_fitted: Annotated[float, doc("The reading that the fit expects")]
+    temp_blind: Annotated[
+        float, doc("The reading that is predicted without any reading of this well")
+    ]
+    temp_blind_p10: Annotated[
+        float, doc("The 80 % band of `temp_blind`, which includes the error of a reading")
+    ]
+    temp_blind_p90: Annotated[
+        float, doc("The 80 % band of `temp_blind`, which includes the error of a reading")
+    ]
+    temp_by_gradient: Annotated[float, doc("The same blind prediction by a map of gradients")]
+    outlier: Annotated[
+        bool, doc("Whether the reading seems false. The odder it is, the less it weighs.")
+    ]
+    depth_unit: Annotated[str, doc("The well's depth unit")]
+    burial_m: Annotated[float, doc("Vertical depth below the ground or sea bed")]
+
+
+class PrognosisRow(Summary, frozen=True):
+    """A row of `prognosis.csv`: a planned well at one target, or in one formation."""
+
+    well: Annotated[str, doc("The planned well")]
+    target: Annotated[
+        str, doc("A formation, `target depth`, a depth of `--at`, or `base of the logs`")
+    ]
+    tvd: Annotated[
+        float, doc("Vertical depth in m below the well's zero. For a formation it is the middle.")
+    ]
+    temp_model_degc: Annotated[float, doc("The temperature there")]
+    temp_p10_degc: Annotated[float, doc("Its 80 % band")]
+    temp_p90_degc: Annotated[float, doc("Its 80 % band")]
+    source: Annotated[
+        str,
+        doc(
+            "Where a formation's depths come from: `tops` or `neighbours`. Other rows have `depth`."
+        ),
+    ]
+    top: Annotated[float, doc("The formation's top and base, in m")] = nan
+    base: Annotated[float, doc("The formation's top and base, in m")] = nan
+    tc: Annotated[float, doc("The formation's harmonic mean TC at 20 degC, in W/(m K)")] = nan
+    heat_flow_mw_m2: Annotated[float, doc("Heat flow at the surface")] = nan
+    nearest_km: Annotated[float, doc("The distance to the nearest well of the field")] = nan
+    warnings: Annotated[str, doc("The codes of the well's warnings")] = ""
+
+
+class CurveRow(Summary, frozen=True):
+    """A row of `prognosis_curves.csv`: a planned well at one depth, at most 100 m from the next."""
+
+    well: Annotated[str, doc("The planned well")]
+    tvd: Annotated[float, doc("Vertical depth in m below the well's zero")]
+    temp_model_degc: Annotated[float, doc("The temperature there")]
+    temp_p10_degc: Annotated[float, doc("Its 80 % band")]
+    temp_p90_degc: Annotated[float, doc("Its 80 % band")]
+    formation: Annotated[str, doc("The formation from here down to the next row")]
+    tc: Annotated[float, doc("TC at 20 degC from here down to the next row, in W/(m K)")]
+
+
+class PlannedSummary(Summary, frozen=True):
+    """One planned well: its position, its rows of `prognosis.csv`, and its warnings."""
+
+    well: str
+    latitude: float
+    longitude: float
+    x: float
+    y: float
+    targets: list[PrognosisRow]
+    warnings: list[str]
+    warning_records: Records
+
+
+class PrognosisSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `predict`."""
+
+    thermlog_version: Version
+    field_fingerprint: Annotated[str, doc("The `fingerprint` of the fit that it rests on")]
+    wells: Annotated[list[PlannedSummary], doc("Each planned well, with its rows and warnings")]
+    warnings: Annotated[list[str], doc("The warnings of the fit that bear on every well")]
+    warning_records: Records

@@ -1,0 +1,241 @@
+"""The JSON of `heatflow` and of `stress`."""
+
+from math import nan
+from typing import Annotated
+
+from msgspec import UNSET, UnsetType
+
+from thermlog.records.summaries.base import (
+    HeaderFacts,
+    Records,
+    Source,
+    Summary,
+    Version,
+    Warnings,
+    doc,
+)
+
+Optional = float | UnsetType
+
+
+class Bridging(Summary, frozen=True):
+    """The lengths in m that have no log and were filled in: above it, in its gaps, and below it."""
+
+    above: float
+    gaps: float
+    below: float
+
+    @property
+    def total(self) -> float:
+        """The whole length that was filled in, in m."""
+        return self.above + self.gaps + self.below
+
+
+class Window(Summary, frozen=True):
+    """The heat flow fitted to the temperatures from `top` to `base`, in the well's depth unit.
+
+    `uncorrected_mw_m2` is the heat flow without the correction for palaeoclimate.
+    """
+
+    top: float
+    base: float
+    points: int
+    heat_flow_mw_m2: float
+    uncertainty_mw_m2: float
+    uncorrected_mw_m2: float
+    tc_bridged_share: float
+
+
+class Misfit(Summary, frozen=True):
+    """Modelled minus measured temperature in K: its RMS, its mean and its largest value."""
+
+    points: int
+    rms_k: float
+    mean_k: float
+    worst_k: float
+
+
+class TcFactor(Summary, frozen=True):
+    """The factor by which measured temperatures moved the TC of a formation or a rock.
+
+    `error` is its standard deviation, and `prior_error` what that was before the readings.
+    """
+
+    name: str
+    factor: float
+    error: float
+    prior_error: float
+
+
+class Bottom(Summary, frozen=True):
+    """The modelled temperature at the base of the log, with its 80 % band."""
+
+    depth: float
+    temp_model_degc: float
+    temp_p10_degc: Optional = UNSET
+    temp_p90_degc: Optional = UNSET
+
+
+class Target(Summary, frozen=True):
+    """The modelled temperature at a depth asked for with `--at`, with its 80 % band."""
+
+    depth: float
+    tvd: float
+    temp_model_degc: float
+    temp_p10_degc: float
+    temp_p90_degc: float
+    extrapolated: bool
+
+
+class TemperatureRow(Summary, frozen=True):
+    """A row of the table of layers. Its means are weighted by vertical thickness."""
+
+    well: Annotated[str, doc("The well's name")]
+    interval: Annotated[str, doc("The name of the formation, configured interval or well")]
+    top: Annotated[float, doc("Depths along the hole")]
+    base: Annotated[float, doc("Depths along the hole")]
+    tvd_top: Annotated[float, doc("Vertical depths below the log's zero")]
+    tvd_base: Annotated[float, doc("Vertical depths below the log's zero")]
+    depth_unit: Annotated[str, doc("The well's depth unit")]
+    temp_top: Annotated[float, doc("Temperature at the top, in degC")]
+    temp_mid: Annotated[float, doc("Temperature half way along the hole from top to base, in degC")]
+    temp_base: Annotated[float, doc("Temperature at the base, in degC")]
+    temp_mid_p10: Annotated[float, doc("The 80 % band of `temp_mid`")]
+    temp_mid_p90: Annotated[float, doc("The 80 % band of `temp_mid`")]
+    gradient: Annotated[float, doc("The vertical gradient from top to base, in K/km")]
+    tc_insitu: Annotated[float, doc("The harmonic mean of `TC_INSITU`, in W/(m K)")]
+    extrapolated: Annotated[bool, doc("Whether the layer's middle lies above or below the TC log")]
+    source: Annotated[
+        str, doc("Where the row comes from: `tops`, `config`, or `well` for the whole log")
+    ] = "tops"
+    coverage: Annotated[
+        float, doc("The share of the layer that has a logged TC. The rest is filled in.")
+    ] = nan
+    temp_mean: Annotated[float, doc("The mean temperature, in degC")] = nan
+    temp_mean_p10: Annotated[float, doc("The means of `TEMP_P10` and `TEMP_P90`")] = nan
+    temp_mean_p90: Annotated[float, doc("The means of `TEMP_P10` and `TEMP_P90`")] = nan
+    tc_harmonic: Annotated[float, doc("TC across the bedding at 20 degC, in W/(m K)")] = nan
+    tc_p10: Annotated[
+        float, doc("The 80 % band of `tc_harmonic`, which measured temperatures do not narrow")
+    ] = nan
+    tc_p90: Annotated[
+        float, doc("The 80 % band of `tc_harmonic`, which measured temperatures do not narrow")
+    ] = nan
+    tc_along: Annotated[float, doc("TC along the bedding at 20 degC, in W/(m K)")] = nan
+    tc_along_insitu: Annotated[float, doc("TC along the bedding in situ, in W/(m K)")] = nan
+    vhc: Annotated[float, doc("Volumetric heat capacity, MJ/(m3 K)")] = nan
+    rhp: Annotated[float, doc("Heat production, uW/m3")] = nan
+    phit: Annotated[float, doc("Total porosity, as a fraction")] = nan
+    density: Annotated[float, doc("Bulk density, g/cm3")] = nan
+
+
+class HeatSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `heatflow` for one well."""
+
+    thermlog_version: Version
+    input: Source
+    well: Annotated[str, doc("The well's name")]
+    mode: Annotated[str, doc("`forward` from a heat flow, `inverse` from temperatures, or `field`")]
+    heat_flow_mw_m2: Annotated[
+        float, doc("The steady heat flow of the modelled temperature, at `heat_flow_depth`")
+    ]
+    uncertainty_mw_m2: Annotated[
+        Optional, doc("Its standard deviation, if there are measured temperatures")
+    ] = UNSET
+    uncertainty_from_tc_mw_m2: Annotated[
+        Optional, doc("The parts of that which come from TC and from the fit")
+    ] = UNSET
+    uncertainty_from_fit_mw_m2: Annotated[
+        Optional, doc("The parts of that which come from TC and from the fit")
+    ] = UNSET
+    interval: Annotated[Window | UnsetType, doc("The heat flow within the fitted depths")] = UNSET
+    windows: Annotated[
+        list[Window] | UnsetType,
+        doc("The heat flow in each window of the length `heatflow.window`"),
+    ] = UNSET
+    misfit: Annotated[Misfit | UnsetType, doc("Modelled less measured temperature, in K")] = UNSET
+    adjusted_heat_flow_mw_m2: Annotated[
+        Optional, doc("The same as `heat_flow_mw_m2`, if readings moved a heat flow that you gave")
+    ] = UNSET
+    given_heat_flow_mw_m2: Annotated[
+        Optional, doc("The values that you gave, before the readings moved them")
+    ] = UNSET
+    given_surface_temperature_degc: Annotated[
+        Optional, doc("The values that you gave, before the readings moved them")
+    ] = UNSET
+    temperature_files: Annotated[
+        list[str], doc("The files of `--temperature` that were used for this well")
+    ] = []
+    tc_factors: Annotated[
+        list[TcFactor], doc("The factor by which the readings moved TC in each formation or rock")
+    ] = []
+    heat_flow_depth: Annotated[
+        float, doc("The depth of the reported heat flow: the surface, or `heatflow.depth`")
+    ]
+    surface_heat_flow_mw_m2: Annotated[float, doc("The steady heat flow at the surface")]
+    surface_temperature_degc: Annotated[float, doc("The modelled temperature at the surface")]
+    bottom: Annotated[Bottom, doc("The temperature and its band at the base of the log")]
+    depth_unit: Annotated[str, doc("The well's depth unit")]
+    tc_curve: Annotated[str, doc("The name of the TC curve that was used")]
+    tc_bridged_m: Annotated[
+        Bridging, doc("The lengths that had no TC: `above` the log, in its `gaps`, and `below` it")
+    ]
+    heat_produced_mw_m2: Annotated[float, doc("The heat that the modelled rock column produces")]
+    palaeoclimate_steps: Annotated[int, doc("The number of past steps in surface temperature")]
+    vertical_depth_from: Annotated[
+        str, doc("Where vertical depth came from: a survey, a curve, or none")
+    ]
+    datum_height_m: Annotated[
+        float, doc("The height of the log's zero above the ground or sea bed")
+    ]
+    header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the input's header")] = (
+        UNSET
+    )
+    at: Annotated[
+        list[Target], doc("Temperature and its band at each `--at`, then each `--at-tvd`")
+    ] = []
+    intervals: Annotated[list[TemperatureRow], doc("The rows of the table of layers")] = []
+    output: Annotated[str, doc("The LAS file that was written")] = ""
+    warnings: Warnings = []
+    warning_records: Records = ()
+    fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the result rests on")] = (
+        UNSET
+    )
+    outputs: Annotated[
+        dict[str, str] | UnsetType, doc("The SHA-256 checksums of the LAS and the table")
+    ] = UNSET
+
+    @property
+    def heat_flow_origin(self) -> str:
+        """Where the heat flow comes from, in a few words."""
+        if isinstance(given := self.given_heat_flow_mw_m2, float):
+            return f"moved by the readings from the given {given:g}"
+        return {"inverse": "fitted", "field": "from the field's fit"}.get(self.mode, "as given")
+
+
+class Deepest(Summary, frozen=True):
+    """The deepest value of a stress curve in MPa, and its depth in the well's unit."""
+
+    curve: str
+    depth: float
+    mpa: float
+
+
+class StressSummary(Summary, frozen=True, kw_only=True):
+    """The JSON of `stress` for one well."""
+
+    thermlog_version: Version
+    input: Source
+    well: str
+    pore_pressure_from: str
+    temperature_from: str
+    reference_temperature_degc: float
+    density_bridged_m: Bridging
+    share_at_zero: float
+    depth_unit: str
+    deepest: list[Deepest]
+    vertical_depth_from: str
+    datum_height_m: float
+    output: str = ""
+    warnings: Warnings = []
+    warning_records: Records = ()

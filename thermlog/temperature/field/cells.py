@@ -1,0 +1,188 @@
+"""Cuts a well into the cells of the fit (section 1), and makes its temperature log from them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from msgspec.structs import asdict, replace
+
+from thermlog.base.arrays import Array, cumulative_integral, first_known, run_edges
+from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS
+from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
+from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells, WellSolution
+from thermlog.records.measurements import Temperatures
+from thermlog.records.result import Profile
+from thermlog.records.summaries.profiles import HeatSummary
+from thermlog.records.well import is_fault
+from thermlog.temperature.bullard import CORRELATION_LENGTH
+from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
+from thermlog.temperature.model import FAR_FACTOR, ThermalModel
+from thermlog.temperature.profile import profile_of
+from thermlog.temperature.setup import DEEPEST, HeatSetup
+from thermlog.temperature.targets import span_ends
+from thermlog.temperature.thermal_column import ThermalColumn, TopSource
+from thermlog.well.column import REACH, DepthColumn
+from thermlog.well.header import header_facts, well_position
+from thermlog.well.zones import to_metres
+
+BIN = 100  # m of vertical depth, by which wells are pooled where they have no tops
+_EVAPORITES = [ROCK_CODES[rock] for rock in ROCK_GROUPS["evaporite"]]
+
+_STRETCH = 500  # m along the hole, by which a change in TC is told where there are no tops
+_THINNEST = 50  # m of log; a change in less hardly moves the temperature
+
+
+def well_cells(setup: HeatSetup) -> WellCells:
+    """A well's cells, readings and site. The cells reach its deepest target and formation."""
+    well, settings, unit = setup.well, setup.config.heatflow, setup.well.depth_unit.factor
+    ends = span_ends(setup.spans, unit)
+    base = min(max([setup.column.along[-1], *ends[:, 1], *setup.targets]), DEEPEST)
+    with collecting():  # the well's warnings are given when its profile is made
+        thermal = setup.thermal(setup.column_to(base))
+    column, readings = thermal.column, setup.used and _binned(setup.used)
+
+    unlogged = _unlogged(thermal, setup.logged)
+    bins = column.vertical // BIN
+    changes = column.along[np.flatnonzero(np.diff(bins) != 0) + 1]
+    cuts = [column.along[[0, -1]], changes, ends.ravel(), column.along[run_edges(unlogged)[:-1]]]
+    along = np.concatenate([*cuts, readings.depth if readings else []])
+    along = np.unique(np.clip(along, *column.along[[0, -1]]))
+    names = [span.name for span in setup.spans]
+    row = np.minimum(np.searchsorted(well.metres, column.along), len(well.metres) - 1)
+    rock = np.where(thermal.bridged, 0, first_known(well.own_values("ROCK")[row], 0))
+    cells = _cells(thermal, along, formation_of(along, names, ends), unlogged, rock)
+
+    # A heat flow that is given at depth is that much less than the one at the surface.
+    produced = float(np.interp(setup.reference, along, cells.produced))
+    zero = setup.config.datum.elevation
+    zero = zero * to_metres(well, setup.config) if zero else header_facts(well).zero_elevation_m
+    tops = column.vertical_at(np.maximum(ends[:, 0], column.along[0])).tolist()
+    surface = settings.surface_temperature
+    site = Site(
+        well.name,
+        **asdict(well_position(well)),
+        height=float(column.along[0]),
+        ground=float(zero - column.along[0]),
+        surface_temperature=np.nan if surface is None else surface,
+        heat_flow=(settings.heat_flow or np.nan) / 1000 + produced,
+        log_base=float(column.vertical_at(setup.logged).max()),
+        tops=tuple(zip(names, tops, strict=True)),
+    )
+    return WellCells(site, cells, readings, well.depth_unit.name, thermal.dry, setup.inputs.history)
+
+
+def formation_of(along: Array, names: Sequence[str], ends: Array) -> Array:
+    """The formation of each cell between these boundaries. A member overrules its group.
+
+    Rock whose top is named as a fault is in no formation.
+    """
+    middle, number = (along[1:] + along[:-1]) / 2, np.zeros(len(along) - 1, int)
+    for at in np.argsort(ends[:, 0] - ends[:, 1], kind="stable"):
+        number[(middle > ends[at, 0]) & (middle < ends[at, 1])] = at + 1
+    return np.array(["", *("" if is_fault(name) else name for name in names)])[number]
+
+
+def _unlogged(thermal: ThermalColumn, logged: Array) -> Array:
+    """The nodes that the neighbours should fill: those beyond the log, and in its long gaps."""
+    along, edges = thermal.column.along, run_edges(thermal.bridged)
+    length = np.repeat(along[edges[1:] - 1] - along[edges[:-1]], np.diff(edges))
+    above = along < logged[0]
+    unlogged = thermal.bridged & (above | (along > logged[1]) | (length > REACH))
+    return np.asarray(unlogged & ~(above & (thermal.top is TopSource.GIVEN)))
+
+
+def _cells(
+    thermal: ThermalColumn, along: Array, formation: Array, unlogged: Array, rock: Array
+) -> Cells:
+    """The means of the column's properties between the boundaries `along`."""
+    column = thermal.column
+
+    def mean(values: Array | float) -> Array:
+        sums = cumulative_integral(np.broadcast_to(values, column.along.shape), column.along)
+        return np.asarray(np.diff(column.at(sums, along)) / np.diff(along))
+
+    total = thermal.errors.mean(axis=0)
+    basin = np.minimum(thermal.basin_error, total)
+    traits = (basin, thermal.porosity, thermal.production, np.isin(rock, _EVAPORITES) * 1.0)
+    codes, node = np.unique(rock), np.searchsorted(column.along, (along[1:] + along[:-1]) / 2)
+    return Cells(
+        along=along,
+        vertical=column.at(column.vertical, along),
+        formation=formation,
+        logged=mean(unlogged * 1.0) < 0.5,
+        tc=1 / mean(1 / thermal.tc),
+        error=mean(np.sqrt(total**2 - basin**2)),
+        traits=np.column_stack([mean(each) for each in traits]),
+        rock=codes[np.argmax([mean((rock == code) * 1.0) for code in codes], axis=0)].astype(int),
+        law=thermal.temperature_law[node],
+        under_pressure=thermal.under_pressure[node],
+    )
+
+
+def _binned(readings: Temperatures) -> Temperatures:
+    """The readings, with a log averaged in 50 m bins, because its errors are correlated."""
+    is_log = readings.kind == "log"
+    key = np.where(is_log, readings.depth // CORRELATION_LENGTH, -1 - np.arange(len(is_log)))
+    _, first, group = np.unique(key, return_index=True, return_inverse=True)
+    depth, values = (
+        np.bincount(group, each) / np.bincount(group) for each in (readings.depth, readings.values)
+    )
+    depth = np.clip(depth, *readings.depth[[0, -1]])
+    return replace(readings.take(first), depth=depth, values=values).in_order()
+
+
+def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSummary]:
+    """The well's profile at the detail of its log. Each cell's TC is scaled to the fitted mean."""
+    own, fitted = solution.own, solution.fitted
+    boundary = solution.surface_temperature, solution.heat_flow
+
+    def model_of(column: DepthColumn) -> ThermalModel:
+        thermal = setup.thermal(column)
+        cell = np.searchsorted(own.along[1:-1], column.along, "right")
+        logged, traits = own.logged[cell], fitted.traits[cell]
+        tc = np.where(logged, thermal.tc * (fitted.tc / own.tc)[cell], fitted.tc[cell])
+        thermal = replace(
+            thermal,
+            porosity=np.where(logged, thermal.porosity, traits[:, POROSITY]),
+            production=np.where(logged, thermal.production, traits[:, PRODUCTION]),
+            top=thermal.top if thermal.top is TopSource.GIVEN else TopSource.NEIGHBOURS,
+        )
+        climate = past_climate(replace(thermal, tc=tc), setup.inputs.history, setup.config.heatflow)
+        geotherm = solve(thermal, climate, lambda _: boundary, tc)
+        refuse_impossible(geotherm)
+        sigma = np.interp(column.along, own.along, solution.sigma)
+        return ThermalModel(
+            *(thermal, climate, geotherm, geotherm, sigma),
+            calibrated_tc=tc,
+            in_field=True,
+            tc_factors=solution.factors,
+            flow_sigma=solution.heat_flow * solution.heat_flow_error,
+        )
+
+    repeat(solution.notices)
+    _warn_of_change(solution, setup.well.depth_unit.name, setup.well.depth_unit.factor)
+    profile = profile_of(setup, model_of)
+    flow = float(np.interp(setup.reference, own.along, solution.heat_flow - fitted.produced))
+    summary = replace(profile.summary, mode="field", heat_flow_mw_m2=1000 * flow)
+    return replace(profile, summary=summary)
+
+
+def _warn_of_change(solution: WellSolution, unit: str, metres: float) -> None:
+    """Warns where the neighbours and the readings together moved the logged TC by over a tenth."""
+    own, changes = solution.own, []
+    stretch = (own.along[:-1] // _STRETCH).astype(str)
+    parts = np.where(own.formation == "", stretch, own.formation)
+    for part in dict.fromkeys(parts[own.logged].tolist()):
+        cells = np.flatnonzero(own.logged & (parts == part))
+        before, after = (own.thickness[cells] @ (1 / e.tc[cells]) for e in (own, solution.fitted))
+        if abs(before / after - 1) > FAR_FACTOR and own.thickness[cells].sum() >= _THINNEST:
+            top, base = own.along[[cells[0], cells[-1] + 1]] / metres
+            name = own.formation[cells[0]] or f"{top:.0f} to {base:.0f} {unit}"
+            changes.append((before / after - 1, name))
+    if changes:
+        changes.sort(key=lambda each: -abs(each[0]))
+        moved = some_of([f"{change:+.0%} ({name})" for change, name in changes], 4)
+        warn(
+            Kind.TC_MOVED,
+            f"To agree with the other wells and any readings, TC was changed by {moved}.",
+            "The well's plot shows it. Check its logs and tops, and the readings.",
+        )

@@ -1,0 +1,159 @@
+"""The steps of `thermlog heatflow` for one well: from a TC log to temperature and heat flow."""
+
+from collections.abc import Callable
+
+import numpy as np
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from thermlog.base.config import Config
+from thermlog.base.notices import Kind, collecting, warn
+from thermlog.records.result import Profile
+from thermlog.records.summaries.base import Input
+from thermlog.records.summaries.profiles import Bottom, HeatSummary
+from thermlog.records.well import Well
+from thermlog.temperature.band import layer_edges
+from thermlog.temperature.bullard import interval_summary, misfit, windows
+from thermlog.temperature.geotherm import past_climate
+from thermlog.temperature.model import ThermalModel, make_model, parts_of, warn_of_factors
+from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
+from thermlog.temperature.targets import TemperatureLookup, span_ends
+from thermlog.temperature.thermal_column import warn_of_assumptions
+from thermlog.version import __version__
+from thermlog.well.column import DepthColumn
+
+
+def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[HeatSummary]:
+    """The temperature profile of a well on its own, and its summary."""
+    setup = set_up(well, config, inputs)
+    settings, unit = setup.config.heatflow, well.depth_unit.factor
+
+    def model_of(column: DepthColumn) -> ThermalModel:
+        thermal = setup.thermal(column)
+        climate = past_climate(thermal, inputs.history, settings)
+        edges = layer_edges(column.along, setup.logged, span_ends(setup.spans, unit), setup.used)
+        used = setup.used
+        parts = parts_of(setup, column.along, edges) if used and settings.heat_flow else None
+        return make_model(thermal, climate, settings, used, edges, setup.reference, unit, parts)
+
+    profile = profile_of(setup, model_of)
+    warn_of_factors(profile.summary.tc_factors)
+    return profile
+
+
+def profile_of(
+    setup: HeatSetup, model_of: Callable[[DepthColumn], ThermalModel]
+) -> Profile[HeatSummary]:
+    """The profile of the model that `model_of` solves on a column of the well.
+
+    It reads off the targets and formations. A fitted heat flow is also given in windows. The
+    heat flow and the misfit are those of the temperature curve, after any readings have moved it.
+    """
+    well, config, inputs, column = setup.well, setup.config, setup.inputs, setup.column
+    settings, unit = config.heatflow, well.depth_unit.factor
+    used, reference = setup.used, setup.reference
+
+    def deeper(base: float) -> ThermalModel:
+        with collecting():  # discards warnings that the first model has given already
+            return model_of(setup.column_to(base))
+
+    model = model_of(column)
+    thermal, climate, geotherm, fit = model.thermal, model.climate, model.geotherm, model.fit
+    curves, lookup = model.curves(), TemperatureLookup(setup, model, deeper)
+    warn_of_assumptions(thermal, curves["TEMP_MODEL"], config)
+    tables = inputs.run_config, *inputs.run_config.get("interval", ())
+    if any(table.get("state") == "dry" for table in tables):
+        remedy = 'Below the water table use state = "saturated".'
+        warn(Kind.TC_DRY, "TC was computed for dry rock.", remedy)
+    flow = 1000 * float(column.at(geotherm.steady_flow, reference))
+    is_moved = geotherm is not model.stated
+    given_flow, given_temperature = (
+        each if is_moved and each is not None else UNSET
+        for each in (settings.heat_flow, settings.surface_temperature)
+    )
+    summary = HeatSummary(
+        thermlog_version=__version__,
+        input=Input(well.source, well.sha256),
+        well=well.name,
+        mode="forward",
+        heat_flow_mw_m2=flow if is_moved else settings.heat_flow or flow,
+        uncertainty_mw_m2=UNSET if model.flow_sigma is None else 1000 * model.flow_sigma,
+        misfit=misfit(column, geotherm, used) if used else UNSET,
+        adjusted_heat_flow_mw_m2=flow if used and not fit else UNSET,
+        given_heat_flow_mw_m2=given_flow,
+        given_surface_temperature_degc=given_temperature,
+        tc_factors=list(model.tc_factors),
+        temperature_files=list(inputs.temperature_files),
+        heat_flow_depth=reference / unit,
+        surface_heat_flow_mw_m2=1000 * geotherm.surface_flow,
+        surface_temperature_degc=geotherm.surface_temperature,
+        bottom=Bottom(
+            column.along[-1] / unit,
+            *(curves[name][-1] for name in ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")),
+        ),
+        depth_unit=well.depth_unit.name,
+        tc_curve=setup.curve,
+        tc_bridged_m=thermal.bridged_lengths,
+        heat_produced_mw_m2=abs(1000 * geotherm.terms.flow_offset[-1]),
+        palaeoclimate_steps=len(inputs.history[0]) if inputs.history else 0,
+        vertical_depth_from=column.source,
+        header=setup.taken,
+        datum_height_m=column.along[0],
+        at=lookup.targets(setup.targets),
+        intervals=lookup.layers(),
+    )
+    if fit:
+        offset = float(column.at(geotherm.terms.flow_offset, reference))
+        flow, from_tc, from_fit = fit.heat_flow(thermal, geotherm.terms, offset)
+        whole, *parts = (
+            interval_summary(each, thermal, climate, geotherm.terms, unit)
+            for each in (fit, *windows(fit, settings.window))
+        )
+        summary = replace(
+            summary,
+            mode="inverse",
+            heat_flow_mw_m2=flow,
+            uncertainty_mw_m2=float(np.hypot(from_tc, from_fit)),
+            uncertainty_from_tc_mw_m2=from_tc,
+            uncertainty_from_fit_mw_m2=from_fit,
+            interval=whole,
+            windows=parts,
+        )
+    _warn_of_result(model, summary)
+    shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
+    if model.calibrated_tc is not None:
+        shown |= {"TC_BEFORE": thermal.tc, "TC_AFTER": model.calibrated_tc}
+    if is_moved:
+        shown["TEMP_BEFORE"] = model.stated.temperature
+    line = fit.plot(geotherm.terms) if fit else None
+    return Profile(well, column.along, curves, shown, summary, setup.measured, line)
+
+
+def _warn_of_result(model: ThermalModel, summary: HeatSummary) -> None:
+    """Warn of a heat flow below 5 mW/m2, a poor fit, or windows that differ by over 30 %."""
+    geotherm = model.geotherm
+    if geotherm.steady_flow.min() < 0.005:
+        warn(
+            Kind.HEAT_FLOW_LOW,
+            f"Heat flow falls to {1000 * geotherm.steady_flow.min():.3g} mW/m2, far below that of "
+            "any ordinary crust.",
+            "Check its unit, the temperatures and the heat production.",
+        )
+    if not model.fit:
+        return
+    points = model.fit.points
+    if summary.misfit and summary.misfit.rms_k > max(5, np.sqrt(np.mean(points.error**2))):
+        warn(
+            Kind.POOR_FIT,
+            "The fit misses the temperatures by over 5 K.",
+            "Look for a false reading.",
+        )
+    flows = [window.heat_flow_mw_m2 for window in summary.windows or ()]
+    if flows and (points.kind == "log").any() and np.ptp(flows) > 0.3 * abs(np.mean(flows)):
+        warn(
+            Kind.POOR_FIT,
+            f"Heat flow runs from {min(flows):.0f} to {max(flows):.0f} mW/m2 among the windows, so "
+            "one value fits badly.",
+            "Flowing water, past climate or wrong TC can do that: see the "
+            "plot, and choose --top and --base.",
+        )

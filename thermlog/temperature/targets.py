@@ -1,0 +1,236 @@
+"""Temperature at target depths, and the temperature and mean properties of each layer."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from msgspec import Struct
+
+from thermlog.base.arrays import Array, cumulative_integral, first_known, nulls
+from thermlog.base.catalog import P90_SIGMAS, ROCK_CODES
+from thermlog.base.config import Config, Interval
+from thermlog.base.errors import ConfigError
+from thermlog.base.notices import Kind, collecting, warn
+from thermlog.conductivity.joint.mixing import anisotropy
+from thermlog.conductivity.joint.parameters import parameters
+from thermlog.conductivity.rock.solids import WITH_CLAY, minerals_of
+from thermlog.records.result import Span
+from thermlog.records.summaries.profiles import Target, TemperatureRow
+from thermlog.temperature.model import ThermalModel
+from thermlog.temperature.setup import DEEPEST, HeatSetup, along_hole
+from thermlog.temperature.thermal_column import TopSource
+from thermlog.well.column import bridge
+from thermlog.well.zones import interval_spans
+
+_MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
+
+_PLACE_KEYS = ("name", "top", "base", "formation", "well")
+
+# Beds conduct in series, so these columns are harmonic means. The others are arithmetic.
+HARMONIC = ("tc_harmonic", "tc_p10", "tc_p90")
+ARITHMETIC = (
+    *("coverage", "temp_mean", "temp_mean_p10", "temp_mean_p90", "tc_along", "tc_along_insitu"),
+    *("vhc", "rhp", "phit", "density"),
+)
+
+
+class TemperatureLookup(Struct, frozen=True):
+    """Reads a well's thermal model at chosen depths, and extends it downward where needed."""
+
+    setup: HeatSetup
+    model: ThermalModel
+    # Makes a second model down to a given depth, so that a deep target changes no other result.
+    deeper: Callable[[float], ThermalModel]
+
+    def _at(self, metres: Array) -> dict[str, Array]:
+        """The model's curves at log depths in m, by name; NaN above the surface."""
+        found = _interpolate(self.setup, self.model, metres)
+        if metres.max() > self.model.thermal.column.along[-1]:
+            below = _interpolate(self.setup, self.deeper(min(metres.max(), DEEPEST)), metres)
+            return {name: first_known(values, below[name]) for name, values in found.items()}
+        return found
+
+    def targets(self, metres: Array) -> list[Target]:
+        """Temperature and its band at log depths in m. Warns of those below the TC log."""
+        if not metres.size:
+            return []
+        unit, surface = self.setup.well.depth_unit, self.model.thermal.column.along[0]
+        depth, beyond = metres / unit.factor, metres > self.setup.logged[1] + _MARGIN
+        if (wrong := ~((metres >= surface) & (metres <= DEEPEST))).any():
+            raise ConfigError(
+                f"the target at {depth[wrong][0]:g} {unit.name} lies above the surface, or below "
+                "any hole. Check --at, depth_unit and datum.height."
+            )
+        if beyond.any():
+            like = "in the other wells" if self.model.in_field else "at the base of the log"
+            end = self.setup.logged[1] / unit.factor
+            warn(
+                Kind.TARGET_EXTRAPOLATED,
+                f"TC ends at {end:g} {unit.name}, so the temperature at "
+                f"{', '.join(f'{each:g}' for each in depth[beyond])} is extrapolated.",
+                f"It holds only if the rock below is like that {like}.",
+                tuple((each, each) for each in depth[beyond].tolist()),
+            )
+        at = self._at(metres)
+        values = (depth, at["tvd"] / unit.factor, at["TEMP_MODEL"], at["TEMP_P10"], at["TEMP_P90"])
+        rows = zip(*(each.tolist() for each in (*values, beyond)), strict=True)
+        return [Target(*row) for row in rows]
+
+    def layers(self) -> list[TemperatureRow]:
+        """A row for each formation, or with none for the whole log, then the configured ones."""
+        setup = self.setup
+        top, base = (setup.logged / setup.well.depth_unit.factor).tolist()
+        rows = self._rows(setup.spans or [Span(setup.well.name, top, base, slice(None), "well")])
+        # Apart, so that a deep interval changes no formation's row.
+        return rows + (self._rows(spans) if (spans := configured_spans(setup)) else [])
+
+    def _rows(self, spans: Sequence[Span]) -> list[TemperatureRow]:
+        """Each span's temperatures and means. One that begins above the surface is cut there."""
+        unit, surface = self.setup.well.depth_unit, self.model.thermal.column.along[0]
+        ends = span_ends(spans, unit.factor)
+        if spans[0].source == "well":
+            ends = self.setup.logged[None]  # exactly, without a change of unit and back
+        top, base = np.where(ends[:, 1] > surface, np.maximum(ends.T, surface), ends.T)
+        at = self._at(np.array([top, (top + base) / 2, base]))
+        tvd, temperature = at["tvd"], at["TEMP_MODEL"]
+        thickness = np.where(np.abs(tvd[2] - tvd[0]) > _MARGIN, tvd[2] - tvd[0], np.nan)
+        numbers = {
+            "top": top / unit.factor,
+            "base": base / unit.factor,
+            "tvd_top": tvd[0] / unit.factor,
+            "tvd_base": tvd[2] / unit.factor,
+            **dict(zip(("temp_top", "temp_mid", "temp_base"), temperature, strict=True)),
+            "temp_mid_p10": at["TEMP_P10"][1],
+            "temp_mid_p90": at["TEMP_P90"][1],
+            "gradient": 1000 * (temperature[2] - temperature[0]) / thickness,
+            "tc_insitu": thickness / (at["resistance"][2] - at["resistance"][0]),
+            **{key: (at[key][2] - at[key][0]) / thickness for key in ARITHMETIC},
+            **{key: thickness / (at[key][2] - at[key][0]) for key in HARMONIC},
+        }
+        numbers["coverage"] = numbers["coverage"].round(4)
+        middle = (top + base) / 2
+        outside = (middle < self.setup.logged[0] - _MARGIN) | (
+            middle > self.setup.logged[1] + _MARGIN
+        )
+        return [
+            TemperatureRow(
+                well=self.setup.well.name,
+                interval=span.name,
+                source=span.source,
+                depth_unit=unit.name,
+                extrapolated=bool(outside[row]),
+                **{key: float(values[row]) for key, values in numbers.items()},
+            )
+            for row, span in enumerate(spans)
+        ]
+
+
+def span_ends(spans: Sequence[Span], unit: float) -> Array:
+    """A row of top and base in m for each span. `unit` is the well's depth unit, in m."""
+    return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
+
+
+def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[str, Array]:
+    """The model's curves, vertical depth, thermal resistance and integrals at log depths in m."""
+    column = model.thermal.column
+    # The hole is vertical from the log's zero down to the surface.
+    more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}
+    more |= integrals(setup, model)
+    return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}
+
+
+def configured_spans(setup: HeatSetup) -> list[Span]:
+    """The intervals of `run`, those of this call, then the ground around a heat exchanger.
+
+    They need hold no sample, and those of the two commands may overlap.
+    """
+    well, config, recorded = setup.well, setup.config, setup.inputs.run_config
+    depth, spans = well.depth[well.order], dict[tuple[str, float, float], Span]()
+    of_run = tuple(
+        Interval(
+            **{key: each[key] for key in _PLACE_KEYS if key in each},
+            settings={"depth_unit": each.get("depth_unit", recorded.get("depth_unit"))},
+        )
+        for each in recorded.get("interval", ())
+    )
+    with collecting():  # `run` has warned of its own intervals
+        found = interval_spans(well, Config(interval=of_run), depth, setup.spans)
+        found += interval_spans(well, config, depth, setup.spans)
+    for interval, span in found:
+        if span.source == "config":
+            spans.setdefault((interval.name, round(span.top, 3), round(span.base, 3)), span)
+    if not (length := config.heatflow.exchanger_length):
+        return list(spans.values())
+    ends = along_hole(setup, setup.column.along[0] + np.array([0, length]))
+    top, base = (ends / well.depth_unit.factor).tolist()
+    rows = slice(*np.searchsorted(depth, [top, base]).tolist())
+    return [*spans.values(), Span(f"Ground to {length:g} m", top, base, rows, "config")]
+
+
+def integrals(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
+    """Each column's integral over vertical depth from the surface, on the nodes.
+
+    A layer's mean is the difference between its base and its top, over its vertical thickness.
+    For a harmonic mean the reciprocal is integrated.
+    """
+    thermal, curves = model.thermal, model.curves()
+    depth, rock = thermal.column.vertical, _rock(setup, model)
+    tc = thermal.tc if model.calibrated_tc is None else model.calibrated_tc
+    down, up = np.exp(P90_SIGMAS * thermal.errors)
+    ratio = rock.pop("bedding_ratio")
+    values = rock | {
+        "temp_mean": curves["TEMP_MODEL"],
+        "temp_mean_p10": curves["TEMP_P10"],
+        "temp_mean_p90": curves["TEMP_P90"],
+        "tc_harmonic": 1 / tc,
+        "tc_p10": down / tc,
+        "tc_p90": 1 / (tc * up),
+        "tc_along": tc * ratio,
+        "tc_along_insitu": curves["TC_INSITU"] * ratio,
+    }
+    is_logged = ~(thermal.bridged[:-1] | thermal.bridged[1:])
+    return {
+        "coverage": np.append(0, np.cumsum(np.diff(depth) * is_logged)),
+        **{name: cumulative_integral(each, depth) for name, each in values.items()},
+    }
+
+
+def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
+    """Properties besides TC on the nodes, in the table's units; NaN for one that was never logged.
+
+    Gaps are bridged. Sediment above the log is looser than that in it, so its density and its
+    anisotropy follow from the porosity that the model gave it. A TC that the user gave there
+    says nothing of bedding, and is taken as the same both ways.
+    """
+    well, config, thermal = setup.well, setup.config, model.thermal
+    column, own, unknown = thermal.column, well.own_values, nulls(len(thermal.tc))
+
+    def filled(values: Array) -> Array:
+        return unknown if np.isnan(values).all() else bridge(column, well.metres, values).values
+
+    # Evaporites, coal and igneous rock count as solid where no log gives a porosity.
+    solid = np.isin(own("ROCK"), [c for rock, c in ROCK_CODES.items() if rock not in WITH_CLAY])
+    phit = filled(first_known(own("PHIT"), np.where(solid, 0, np.nan)))
+    if np.any(thermal.porosity * ~thermal.bridged) or not np.isnan(phit).all():
+        phit = np.where(thermal.bridged | np.isnan(phit), thermal.porosity, phit)
+    above = column.along < setup.logged[0]
+    loose = above & (phit > parameters().overburden.least_porosity)
+    loose &= thermal.top is not TopSource.NEAREST
+
+    minerals = minerals_of(config)
+    grain, fluid = minerals["quartz"].density, minerals["air" if thermal.dry else "water"].density
+    density = 1000 * own("VHC") / own("SHC")
+    salt = own("ROCK") == ROCK_CODES["halite"]  # which a density tool reads too low
+    density = filled(np.where(salt, np.maximum(density, minerals["halite"].density), density))
+    ratio = filled(own("TC_ALONG") / own("TC"))
+    loose_ratio = anisotropy(filled(own("VSH")), phit, np.full(len(phit), config.shale.anisotropy))
+    top_ratio = np.where(loose, first_known(loose_ratio, ratio), ratio)
+    if thermal.top is TopSource.GIVEN:
+        top_ratio = np.where(above, 1, ratio)
+    has_production = thermal.production[~thermal.bridged].any()
+    return {
+        "vhc": unknown if thermal.capacity is None else thermal.capacity / 1e6,
+        "rhp": 1e6 * thermal.production if has_production else filled(own("RHP")),
+        "phit": phit,
+        "density": np.where(loose & ~np.isnan(density), grain + phit * (fluid - grain), density),
+        "bedding_ratio": np.where(np.isnan(ratio), np.nan, top_ratio),
+    }

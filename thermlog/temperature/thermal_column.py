@@ -1,0 +1,303 @@
+"""A well's thermal properties from the surface down, with the gaps in its logs filled."""
+
+from enum import Enum
+from functools import cached_property
+
+import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array, Values, first_known, run_edges
+from thermlog.base.catalog import IGNEOUS, LOGS, P90_SIGMAS, ROCK_CODES
+from thermlog.base.config import Config, unless_set
+from thermlog.base.errors import InputError
+from thermlog.base.notices import Kind, warn
+from thermlog.base.units import find_unit
+from thermlog.conductivity.joint.overburden import Overburden
+from thermlog.conductivity.joint.parameters import parameters
+from thermlog.physics import insitu
+from thermlog.physics.stress import GRAVITY
+from thermlog.records.summaries.profiles import Bridging
+from thermlog.records.well import Curve, Well
+from thermlog.well.column import REACH, DepthColumn, bridge
+from thermlog.well.logs.pick import pick_log
+from thermlog.well.logs.splice import Pick
+from thermlog.well.zones import per_sample, zones_that_set
+
+_USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # one sigma of ln TC: with no band, and with no log
+_CRUST_DENSITY = 2.4  # g/cm3; gives the load for the pressure correction
+_CAPACITY_RANGE = 0.3, 5  # MJ/(m3 K): from dry mud to above water
+
+# The TC of these rocks does not show how compacted the sediment above them is.
+_UNCOMPACTING = [ROCK_CODES[rock] for rock in ("halite", "anhydrite", "coal")]
+
+
+class TopSource(Enum):
+    """Where the TC above the log comes from. The values are the words that a warning uses."""
+
+    GIVEN = "heatflow.top_tc"
+    TREND = "the burial trend of sand and shale"
+    NEIGHBOURS = "the other wells of the field"
+    NEAREST = f"its first {REACH} m"
+
+
+class ThermalColumn(Struct, frozen=True, dict=True):
+    """The rock that heat is conducted through. Every array is on the nodes of `column`."""
+
+    column: DepthColumn
+    tc: Array  # W/(m K), at 20 degC and no load
+    errors: Array  # one sigma of ln TC: a row for the error towards P10, and one towards P90
+    bridged: Array  # True where TC was not logged
+    bridged_lengths: Bridging
+    production: Array  # radiogenic heat, W/m3
+    temperature_law: Array  # the name that insitu.temperature gives
+    under_pressure: Array  # True where TC is corrected for pressure
+    crystalline: Array  # True in igneous rock
+    porosity: Values = 0.0  # 0 where it is unknown
+    capacity: Array | None = None  # volumetric heat capacity, J/(m3 K)
+    dry: bool = False  # whether the pores hold air
+    top: TopSource = TopSource.NEAREST
+    basin_error: Values = 0.0  # the part of `errors` that a whole basin shares
+
+    def in_situ(self, tc: Array, temperature: Array) -> Array:
+        """TC in situ in W/(m K), from TC at 20 degC and temperature in degC, all on the nodes.
+
+        The pressure correction comes first, where it is asked for, then each node's temperature
+        law. The laws are in `physics.insitu`.
+        """
+        if self.under_pressure.any():
+            load = GRAVITY * _CRUST_DENSITY * self.column.vertical
+            tc = np.where(self.under_pressure, insitu.fuchs_foerster(tc, load), tc)
+        laws = {
+            "sekiguchi": lambda: insitu.sekiguchi_porous(tc, temperature, self.porosity, self.dry),
+            "vosteen": lambda: insitu.vosteen(tc, temperature, self.crystalline),
+            "zoth_haenel": lambda: insitu.zoth_haenel(tc, temperature),
+            "somerton": lambda: insitu.somerton(tc, temperature),
+        }
+        result = tc.copy()
+        for name, at in self._nodes_by_law.items():
+            result = np.where(at, laws[name](), result) if name != "none" else result
+        return result
+
+    @cached_property
+    def _nodes_by_law(self) -> dict[str, Array]:
+        law = self.temperature_law
+        return {name: law == name for name in law[run_edges(law)[:-1]].tolist()}
+
+
+def _pick(
+    well: Well, name: str, preferred: Curve | None, config: Config
+) -> tuple[Pick, Array] | None:
+    """A log and the mask of its physically possible values, or None if it has none.
+
+    The curve is `preferred`, unless the config names another.
+    """
+    if preferred:
+        config = replace(config, curves={name: preferred.name} | config.curves)
+    pick, (low, high) = pick_log(well, name, config, well.order), LOGS[name].possible
+    if pick and (usable := (pick.values >= low) & (pick.values <= high)).any():
+        return pick, usable
+    return None
+
+
+def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
+    """The name of the well's TC curve, and its values in W/(m K) with impossible ones as NaN.
+
+    It is the curve that the config names, else thermlog's own, else one whose unit or name says
+    that it is TC.
+    """
+    in_unit = [c for c in well.curves[1:] if find_unit("conductivity", c.item.unit)]
+    if (
+        len(well.curves) == 2 and well.curves[1].name.upper() == "K"
+    ):  # K among other logs is potassium
+        in_unit = [well.curves[1]]
+    curve = well.own_curve("TC") or (in_unit[0] if len(in_unit) == 1 else None)
+    if not (found := _pick(well, "tc", curve, config)):
+        low, high = LOGS["tc"].possible
+        raise InputError(
+            f"{well.source}: no TC curve with values of {low:g} to {high:g} W/(m K). Give the "
+            "output of `thermlog run`, or name the curve as in --set curves.tc=NAME."
+        )
+    pick, usable = found
+    if count := np.count_nonzero(~usable & ~np.isnan(pick.values)):
+        warn(
+            Kind.TC_IMPOSSIBLE,
+            f"{count} values of {pick.curve} are zero or impossible, so count as gaps.",
+        )
+    return pick.curve, np.where(usable, pick.values, np.nan)
+
+
+def make_thermal_column(
+    well: Well, config: Config, column: DepthColumn, curve: str, tc: Array, dry: bool = False
+) -> ThermalColumn:
+    """Put TC, its error and the other thermal properties on the nodes of the column.
+
+    `curve` and `tc` are from `pick_tc`, and `dry` says that the pores hold air. Gaps are bridged in
+    1/TC, because beds conduct in series. The error of ln TC is heatflow.tc_error if given, else
+    that of the curve's P10 and P90, else 0.1. Where TC is bridged it is at least 0.3, except above
+    the log when heatflow.top_tc is given.
+    """
+    settings, metres = config.heatflow, well.metres
+    resistivity = bridge(column, metres, 1 / tc, settings.top_tc and 1 / settings.top_tc)
+    errors = np.full((2, len(tc)), _USUAL_ERROR if settings.tc_error is None else settings.tc_error)
+    own, basin_error = well.own_curve("TC"), np.zeros(len(tc))
+    if settings.tc_error is None and own and own.name == curve:
+        band = np.array([well.own_values(name) for name in ("TC_P10", "TC_P90")])
+        errors = first_known(
+            np.abs(np.log(np.where(band > 0, band, np.nan) / tc)) / P90_SIGMAS, errors
+        )
+        basin_error = first_known(well.own_values("TC_COMMON"), 0)
+    basin_error = bridge(column, metres, np.where(np.isnan(tc), np.nan, basin_error)).values
+    errors = np.array([np.interp(column.along, metres, side) for side in errors])
+    estimated = resistivity.where & ~(
+        (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
+    )
+    errors[:, estimated] = np.maximum(errors[:, estimated], _BRIDGED_ERROR)
+
+    zones = zones_that_set(("insitu",), well, config)
+    row = np.maximum(np.searchsorted(metres, column.along, "right") - 1, 0)
+    crystalline = per_sample(zones, lambda each: each.rock in IGNEOUS) | np.isin(
+        well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS]
+    )
+    porosity, capacity = _porosity(well, config, tc), _capacity(well)
+    top, on_nodes, porosity, capacity = fill_top(
+        well,
+        config,
+        column,
+        logged=tc,
+        tc=1 / resistivity.values,
+        porosity=bridge(column, metres, porosity).values,
+        capacity=None if capacity is None else bridge(column, metres, capacity).values,
+        crystalline=crystalline,
+        dry=dry,
+    )
+    return ThermalColumn(
+        column,
+        on_nodes,
+        errors,
+        resistivity.where,
+        resistivity.lengths,
+        _production(well, config, column),
+        per_sample(zones, lambda each: each.insitu.temperature)[row],
+        per_sample(zones, lambda each: each.insitu.pressure != "none")[row],
+        crystalline[row],
+        porosity,
+        None if capacity is None else 1e6 * capacity,
+        dry,
+        top,
+        basin_error,
+    )
+
+
+def _porosity(well: Well, config: Config, tc: Array) -> Array:
+    """Porosity at the samples, as a fraction, and 0 where it is unknown.
+
+    It is NaN wherever TC is, so that both are bridged over the same gaps.
+    """
+    values = well.own_values("PHIT")
+    if not well.own_curve("PHIT") and (found := _pick(well, "phit", None, config)):
+        values = np.where(found[1], found[0].values, np.nan)
+    return np.where(
+        np.isnan(tc), np.nan, np.clip(first_known(values, 0), 0, LOGS["phit"].possible[1])
+    )
+
+
+def _capacity(well: Well) -> Array | None:
+    """The VHC curve at the samples, in MJ/(m3 K), or None if there is no usable one."""
+    named = (curve for curve in well.curves if curve.name.upper() == "VHC")
+    if not (curve := well.own_curve("VHC") or next(named, None)):
+        return None
+    values, (low, high) = curve.values[well.order], _CAPACITY_RANGE
+    if (usable := (values >= low) & (values <= high)).any():
+        return np.where(usable, values, np.nan)
+    if not np.isnan(values).all():
+        warn(
+            Kind.CURVE_NOT_USED,
+            f"{curve.name} has no value of {low:g} to {high:g} MJ/(m3 K), so was not used.",
+        )
+    return None
+
+
+def _production(well: Well, config: Config, column: DepthColumn) -> Array:
+    """Heat production on the nodes, in W/m3; zero if there is no log or it is switched off."""
+    wanted, own = config.heatflow.heat_production, well.own_curve("RHP")
+    if not wanted or not (found := _pick(well, "rhp", own, config)):
+        return np.zeros(len(column.along))
+    pick, usable = found
+    return 1e-6 * bridge(column, well.metres, np.where(usable, pick.values, np.nan)).values
+
+
+def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Config) -> None:
+    """Warn if over 5 % of the column is bridged, or if an in-situ law in use is doubtful."""
+    lengths, law = thermal.bridged_lengths, thermal.temperature_law
+    if lengths.total > 0.05 * np.ptp(thermal.column.along):
+        above = f"above the log (from {thermal.top.value})"
+        parts = {above: lengths.above, "of gaps": lengths.gaps, "below the log": lengths.below}
+        top_tc = "If you know the TC above the log, set heatflow.top_tc."
+        datum = "Offshore, datum.height must put the surface at the sea bed."
+        advice = (
+            unless_set(config, top_tc, "heatflow.top_tc"),
+            unless_set(config, datum, "datum.height"),
+        )
+        listed = ", ".join(f"{m:.0f} m {where}" for where, m in parts.items() if m >= 0.5)
+        warn(
+            Kind.TC_BRIDGED,
+            f"TC was bridged over {listed or 'under a metre'}.",
+            " ".join(filter(None, advice)) if lengths.above >= 0.5 else "",
+        )
+    if (temperature[law == "zoth_haenel"] > insitu.ZOTH_HAENEL_HOTTEST).any():
+        warn(
+            Kind.LAW_IN_DOUBT,
+            "Zoth and Haenel's law is for salt up to 40 degC, and was used above that.",
+        )
+    if (law == "somerton").any() or thermal.under_pressure.any():
+        warn(
+            Kind.LAW_IN_DOUBT,
+            "The Somerton and pressure constants are not checked against their sources.",
+        )
+
+
+def fill_top(
+    well: Well,
+    config: Config,
+    column: DepthColumn,
+    *,
+    logged: Array,
+    crystalline: Array,
+    dry: bool,
+    tc: Array,
+    porosity: Array,
+    capacity: Array | None,
+) -> tuple[TopSource, Array, Array, Array | None]:
+    """The source of TC above the log, then TC, porosity and heat capacity with that part filled.
+
+    `tc` in W/(m K), `porosity` and `capacity` in MJ/(m3 K) are on the nodes, and already bridged.
+    `logged` is TC at the well's samples, and `crystalline` marks the igneous ones.
+
+    If the log begins in sediment, TC above it follows the burial trend of sand and shale, scaled to
+    the first 200 m of log, unless heatflow.top_tc is given. Porosity and heat capacity there are
+    those of sediment with that TC. In other rock the bridged values stay.
+    """
+    metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
+    first = metres[known][0]
+    above, limits = column.along < first, parameters().overburden
+    is_porous = porosity[0] > limits.least_porosity
+    is_sediment = (
+        above.any()
+        and crystalline[known & (metres <= first + REACH)].mean() < 0.5
+        and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
+    )
+    if not is_sediment:
+        return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
+
+    sediment = Overburden(config, dry)
+    tc, porosity = tc.copy(), porosity.copy()
+    if not given:
+        matched = known & (metres <= min(first + limits.matched_length, column.along[-1]))
+        matched &= ~crystalline & ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
+        burial = column.at(column.vertical, metres[matched])
+        tc[above] = sediment.tc(column.vertical[above], burial, logged[matched])
+    porosity[above] = sediment.porosity(tc[above])
+    if capacity is not None:
+        capacity = np.where(above, sediment.capacity(tc), capacity)
+    return TopSource.GIVEN if given else TopSource.TREND, tc, porosity, capacity

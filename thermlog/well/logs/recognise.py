@@ -1,0 +1,246 @@
+"""Recognises which log a curve is from its header line: mnemonic, unit, API code, description."""
+
+import re
+from difflib import get_close_matches
+from functools import cache, lru_cache
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from thermlog.base.catalog import KINDS
+from thermlog.base.units import find_unit
+from thermlog.records.well import Item
+
+# Scores for a curve of unknown mnemonic: its description fits, a word of its mnemonic is a known
+# alias, its API code fits, its mnemonic starts like the log's, its unit fits. To be recognised it
+# needs the description, or two of the others.
+_DESCRIBED, _WORD, _CODE, _START, _UNIT = 6, 4, 4, 3, 3
+_LEAST_SCORE = 6
+_UNIQUE_UNITS = ("gr", "pef")  # no other log has their units, so the unit scores twice
+
+# Suffixes of a mnemonic that mark a run or an edit, and do not change which log it is.
+_RUN = re.compile(
+    r"([_:\-. ](R|RUN)?\d+|\[\d+\]|[_\-. ](RAW|ED|EDIT|EDITED|FINAL|MERGED?|SPLICED?|LOG|MAIN))+$"
+)
+# Words that mark a flag, a baseline, a synthetic or some other companion of a log, whose name is
+# often much like the log's own.
+_AUXILIARY_CURVE = (
+    r"\b(flag|qc|quality|err(or)?|uncertainty|std(dev)?|max|min|maximum|minimum|(base)?line|clean"
+    r"|cut ?off|trend|synth?(etic)?|pred(icted)?|modell?ed|pseudo|gardner|sector|sec\d+|bin\d*"
+    r"|image|quadrant|up|left|right|top|azimuth\w*|mud(log)?|cuttings|core|gas|ma|mat|maa|fl|fluid"
+    r"|grain|apparent|near|far"
+    r"|(short|long) spac\w+ dens\w*|ratio(?! method)|vp ?vs|diff\w*|derivative|annul\w+"
+    r"|(from|due to) (uranium|thorium|potassium)( only| alone)?$"  # one part of a gamma ray
+    r"|(phi|por) ?(nd|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities in one
+)
+
+OTHER = "other"  # a subject that is none of our logs
+
+# The subject ends where its source or its treatment begins.
+_SOURCE = r"\s(from|by|for|with|using|via|in|at|on|to|after|off)\s"
+_TREATMENT = r"\[.*?(\]|$)|\b\w+[ -](corrected|compensated)\b(?= \w)|\b(matrix|fluid) [a-z =-]*\d.*"
+_NOT_ROCK = (
+    r"mud|fluid|annul\w+|circulating|static|equivalent|cement|slurry|oil|gas|water|brine|filtrate"
+    r"|matrix|grain|dry|fracture"
+)
+# What else a description may name. A quantity of another kind has a unit that tells it from a log.
+_OTHER_QUANTITY = (
+    r"\b(tension|speed|pressure|temperature|weight|voltage|count(s| ?rates?)?|decay|sigma|capture"
+    r"|ratio(?! method)|correction(?! applied)|index|impedance|modulus|coherence|amplitude|stress"
+    r"|strength|(oil|api) gravity|volume|stand.?off|plus)\b"
+)
+# A lookalike shares a log's unit: it measures something other than the rock, or mixes two logs.
+_LOOKALIKE = (
+    r"\b(saturation|stoneley|separation|rxo|ecd|esd|emw|mud weight)\b"
+    rf"|\b({_NOT_ROCK}) (dens|slow|delta|trans|resist|veloc)\w*( time|.?t\b)?"
+    r"|\b(micro|shallo|medium|flushed|invaded|short|spherical|proximity|lateral\b(?! log))"
+    r".*res(ist\w*|\b)"
+    r"|resist\w*\W+(micro|shallow|medium)|\b(integrated|rms|chloride)\b.*|average velocity"
+    r"|\b(differential cal\w+|volumetric photo.*|(delta|effective|secondary) .*porosity)"
+    r"|cross.?plot.*|(neutron\W+(and )?density|density\W+(and )?neutron).*por\w*"
+    r"|neutron.?gamma$"
+)
+_OTHER_SUBJECT = f"{_LOOKALIKE}|{_OTHER_QUANTITY}"
+_OFTEN_MISSPELT = ("neutron", "density", "porosity", "correction", "circulating")
+_LIKENESS = 0.84  # one letter in seven may differ
+
+
+class Match(Struct, frozen=True):
+    """A log that a curve may be, with the evidence for it."""
+
+    kind: str  # a key of KINDS
+    score: int
+    rank: int  # place among the log's aliases, from 0; -1 if the config names it
+    evidence: str
+    by_mnemonic: bool = False  # the mnemonic is a known alias, or the config names it
+
+
+def stem(mnemonic: str) -> str:
+    """The mnemonic in upper case, without any suffix that marks a run or an edit.
+
+    >>> stem("rhob_2"), stem("GR[1]"), stem("DT_LOG"), stem("DT24")
+    ('RHOB', 'GR', 'DT', 'DT24')
+    """
+    return _RUN.sub("", mnemonic.upper())
+
+
+def header_words(item: Item) -> tuple[str, str]:
+    """A curve's description and its mnemonic, as lower-case words to search.
+
+    A LAS 3 format in braces and a leading curve number are taken out of the description.
+    """
+    description = re.sub(r"\{.*?\}|^\s*\d+\s+(?=[A-Za-z])", "", item.description)
+    return " ".join(description.lower().split()), re.sub(r"[\W_]+", " ", item.mnemonic.lower())
+
+
+def unit_label(item: Item, quantity: str) -> str:
+    """The unit as the header line spells it.
+
+    A space after the dot of a LAS line moves the unit into the value field, so that is tried too.
+    """
+    return item.unit or (item.value if find_unit(quantity, item.value) else "")
+
+
+@cache
+def _ranks() -> dict[str, dict[str, int]]:
+    """For each known mnemonic, the logs that it can stand for and its rank among their aliases."""
+    ranks: dict[str, dict[str, int]] = {}
+    for kind, log in KINDS.items():
+        for rank, alias in enumerate((*log.aliases, *log.last)):
+            ranks.setdefault(alias, {}).setdefault(kind, rank)
+    return ranks
+
+
+@lru_cache(maxsize=4096)
+def matches(item: Item) -> tuple[Match, ...]:
+    """The logs that a curve may be, likeliest first."""
+    return _matches(replace(item, line=""))  # files space the same line in many ways
+
+
+@lru_cache(maxsize=4096)
+def _matches(item: Item) -> tuple[Match, ...]:
+    name, texts = item.mnemonic.upper(), header_words(item)
+    known = _ranks().get(name) or _ranks().get(stem(name), {})
+    found = [
+        Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
+        for kind, rank in known.items()
+        if not _overruled(kind, item, texts[0])
+    ]
+    if not found and not _is_auxiliary(texts):
+        weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
+        found = [match for match in weighed if match]
+    return tuple(sorted(found, key=lambda match: -match.score))
+
+
+def is_ruled_out(item: Item, kind: str) -> bool:
+    """Whether a curve's mnemonic or description says that it is not the log `kind`."""
+    texts = header_words(item)
+    about = _about(texts)
+    return _is_auxiliary(texts) or (bool(about) and kind not in about)
+
+
+def _is_auxiliary(texts: tuple[str, str]) -> bool:
+    return any(re.search(_AUXILIARY_CURVE, text) for text in texts)
+
+
+def _about(texts: tuple[str, str]) -> tuple[str, ...]:
+    """The subjects of a curve's description, or else of the words of its mnemonic."""
+    return subjects(texts[0]) or subjects(texts[1])
+
+
+def _has_unit(item: Item, kind: str) -> bool:
+    quantity = KINDS[kind].quantity
+    return bool(find_unit(quantity, unit_label(item, quantity)))
+
+
+def _overruled(kind: str, item: Item, description: str) -> bool:
+    """Whether a description shows that a known mnemonic stands for something else here.
+
+    It does not if it only names the tool, or if the unit sides with the mnemonic. Remarks after a
+    comma or in brackets can confirm the mnemonic, but only another log there can overrule it.
+    """
+    log, whole = KINDS[kind], subjects(description)
+    about = subjects(leading_clause(description)) if whole == (OTHER,) else whole
+    if not log.described or not about or kind in about or about[0] == log.tool:
+        return False
+    if about == (OTHER,):
+        return names_a_lookalike(description) or not _has_unit(item, kind)
+    return _has_unit(item, about[0]) or not _has_unit(item, kind)
+
+
+def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
+    """Scores a curve of unknown mnemonic as the log `kind`; None if the evidence is too weak."""
+    log, label = KINDS[kind], unit_label(item, KINDS[kind].quantity)
+    about, parts = _about(texts), texts[1].upper().split()
+    if about and kind not in about and about[0] != log.tool:
+        return None
+    has_unit, code = _has_unit(item, kind), re.findall(r"\d+", item.value)
+    words = (*parts, "".join(parts))
+    evidence = {
+        "mnemonic's stem": _WORD * any(kind in _ranks().get(word, ()) for word in words)
+        or _START * item.mnemonic.upper().startswith(log.starts),
+        "API code": _CODE * (len(code) == 4 and code[1] in log.codes),
+        "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS)),
+    }
+    # The subject alone will do where no unit speaks against it. These two may be in counts.
+    alone = about[:1] == (kind,) and (not label or kind in ("gr", "nphi"))
+    evidence["description"] = _DESCRIBED * (kind in about and (alone or any(evidence.values())))
+    if sum(evidence.values()) < _LEAST_SCORE:
+        return None
+    said = ", ".join(name for name, counts in evidence.items() if counts)
+    return Match(kind, sum(evidence.values()), len(log.aliases), said)
+
+
+@lru_cache(maxsize=4096)
+def subjects(description: str) -> tuple[str, ...]:
+    """The logs that a lower-case description is about, or `OTHER` alone; empty if it names none.
+
+    A phrase names its subject last, so the logs are given last first. A longer name hides those
+    within it.
+
+    >>> subjects("neutron from gamma ray neutron log"), subjects("density correction")
+    (('nphi',), ('drho',))
+    >>> subjects("density of the mud"), subjects("sonic gamma ray")
+    (('other',), ('gr', 'dt'))
+    """
+    if (leading := leading_clause(description)) != description and subjects(leading) == (OTHER,):
+        return (OTHER,)
+    phrase = _subject_phrase(description)
+    patterns = {kind: log.described for kind, log in KINDS.items() if log.described}
+    found = [
+        (match.end(), match.start(), kind)
+        for kind, pattern in (patterns | {OTHER: _OTHER_SUBJECT}).items()
+        for match in re.finditer(pattern, phrase)
+    ]
+    named = [
+        kind
+        for end, start, kind in sorted(found, key=lambda each: (-each[0], each[2] != OTHER))
+        if not any(s <= start and end <= e and (e, s) != (end, start) for e, s, _ in found)
+    ]
+    if named[:1] == [OTHER]:
+        return (OTHER,)
+    return tuple(dict.fromkeys(kind for kind in named if kind != OTHER))
+
+
+def names_a_lookalike(description: str) -> bool:
+    """Whether a description names something that has a log's unit, and is not that log."""
+    return bool(re.search(_LOOKALIKE, _subject_phrase(leading_clause(description))))
+
+
+def _subject_phrase(description: str) -> str:
+    """A description without its source or treatment, in the order that puts its subject last."""
+    phrase = re.sub(r"[a-z]{6,}", lambda word: _respelt(word[0]), description)
+    # A bare porosity is told by its source: "porosity from density" is the density porosity.
+    phrase = re.sub(r"^porosity( \w+)? from (\w+)", r"\2 porosity", phrase)
+    phrase = re.split(_SOURCE, re.sub(_TREATMENT, "", phrase))[0]
+    return re.sub(r"^(.*?) of (.*)", r"\2 \1", phrase).strip()
+
+
+def leading_clause(description: str) -> str:
+    """A description without the remarks that follow a comma or stand in parentheses."""
+    return re.split(r"[,;(]", description)[0].strip()
+
+
+@lru_cache(maxsize=4096)
+def _respelt(word: str) -> str:
+    return next(iter(get_close_matches(word, _OFTEN_MISSPELT, 1, _LIKENESS)), word)

@@ -1,0 +1,215 @@
+"""Which formation and which settings apply at each depth, and the order of the formations."""
+
+import heapq
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from fnmatch import fnmatchcase
+from graphlib import TopologicalSorter
+from itertools import pairwise
+
+import numpy as np
+from msgspec.structs import replace
+
+from thermlog.base.arrays import Array
+from thermlog.base.config import Config, Interval, override
+from thermlog.base.errors import ConfigError, suggest
+from thermlog.base.notices import Kind, warn
+from thermlog.base.units import FOOT
+from thermlog.records.result import Span, Zone
+from thermlog.records.well import Well
+
+
+def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Array:
+    """The value of a setting at each sample. `setting` reads it from a zone's config."""
+    sizes = [zone.rows.stop - zone.rows.start for zone in zones]
+    return np.repeat(np.array([setting(zone.config) for zone in zones]), sizes)
+
+
+def config_for(well: Well, config: Config) -> Config:
+    """The config for one well.
+
+    The settings from its row in a table of wells are applied first, and then any `[[interval]]`
+    that names only this well.
+    """
+    config = override(config, well.settings) if well.settings else config
+    for interval in config.interval:
+        if interval.whole_well and _is_for(well, interval):
+            config = override(config, interval.settings)
+    return config
+
+
+def to_well_unit(well: Well, config: Config) -> float:
+    """The factor that converts a depth in the config to the well's depth unit."""
+    if config.depth_unit is None:
+        return 1.0
+    return (FOOT if config.depth_unit == "ft" else 1.0) / well.depth_unit.factor
+
+
+def formations(well: Well, depth: Array) -> list[Span]:
+    """The well's formations, shallow to deep. `depth` is sorted, and in the well's unit.
+
+    A formation with no base reaches the next deeper top, or the end of the log.
+    """
+    tops = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
+    starts = np.array([top.top for top in tops] + [np.inf])
+    spans = []
+    for top in tops:
+        next_top = starts[np.searchsorted(starts, top.top, side="right")]
+        span = _span(top.name, top.top, next_top if top.base is None else top.base, depth, "tops")
+        spans.append(replace(span, lithology=top.lithology))
+    return spans
+
+
+def interval_spans(
+    well: Well, config: Config, depth: Array, tops: Sequence[Span]
+) -> list[tuple[Interval, Span]]:
+    """Where each of the well's configured intervals lies, within the log or not."""
+    found = []
+    for index, interval in enumerate(config.interval, 1):
+        if interval.whole_well or not _is_for(well, interval):
+            continue
+        if interval.formation:
+            found += [(interval, span) for span in _matching(interval, tops)]
+        else:
+            scale = to_well_unit(well, override(config, interval.settings))
+            top = -np.inf if interval.top is None else interval.top * scale
+            base = np.inf if interval.base is None else interval.base * scale
+            name = interval.name or f"Interval {index}"
+            found.append((interval, _span(name, top, base, depth, "config")))
+    return found
+
+
+def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
+    """Zones that cover every sample once, shallow to deep.
+
+    Each configured interval becomes a zone with its own settings, and the samples between them keep
+    `config`. An interval that holds no sample gives a warning, and two that overlap an error.
+    """
+    configured = []
+    for interval, span in interval_spans(well, config, depth, tops):
+        if span.rows.start < span.rows.stop:
+            configured.append((span, override(config, interval.settings)))
+        elif not interval.formation:
+            warn(
+                Kind.INTERVAL_UNUSED,
+                f"Interval '{span.name}' holds no sample: the log runs from {depth[0]:g} to "
+                f"{depth[-1]:g} {well.depth_unit.name}.",
+                "Check its depths and depth_unit.",
+            )
+    zones: list[Zone] = []
+    reached, above = 0, ""
+    for span, settings in sorted(configured, key=lambda pair: pair[0].rows.start):
+        if span.rows.start < reached:
+            raise ConfigError(
+                f"{well.source}: intervals '{above}' and '{span.name}' overlap from "
+                f"{span.top:g} {well.depth_unit.name}. Change one so that they do not."
+            )
+        zones += [Zone(slice(reached, span.rows.start), config), Zone(span.rows, settings, span)]
+        reached, above = span.rows.stop, span.name
+    zones.append(Zone(slice(reached, len(depth)), config))
+    return [zone for zone in zones if zone.rows.start < zone.rows.stop]
+
+
+def zones_that_set(tables: Collection[str], well: Well, config: Config) -> list[Zone]:
+    """Zones made from only those intervals that set a key in one of `tables`.
+
+    `heatflow` and `stress` use this. The other intervals do not affect them, and may name
+    formations for which they were given no tops.
+    """
+    wanted = tuple(each for each in config.interval if not each.settings.keys().isdisjoint(tables))
+    config, depth = replace(config, interval=wanted), well.depth[well.order]
+    return make_zones(well, config, depth, formations(well, depth))
+
+
+def reported_spans(
+    well: Well, zones: Sequence[Zone], tops: Sequence[Span], depth: Array
+) -> list[Span]:
+    """The formations and configured intervals to report on; with neither, the whole log."""
+    spans = [*tops, *(z.span for z in zones if z.span and z.span.source == "config")]
+    whole = _span(well.name, -np.inf, np.inf, depth, "well")
+    return sorted(spans, key=lambda span: span.top) or [whole]
+
+
+def _span(name: str, top: float, base: float, depth: Array, source: str) -> Span:
+    """The span of the samples with top <= depth < base. An infinite limit becomes the log's end."""
+    # The margin keeps a sample that lies on a boundary from moving with a unit conversion.
+    start, stop = np.searchsorted(depth, [top - 1e-7, base - 1e-7])
+    top = top if np.isfinite(top) else min(depth[0], base)
+    base = base if np.isfinite(base) else max(depth[-1], top)
+    return Span(name, float(top), float(base), slice(int(start), int(stop)), source)
+
+
+def _like(name: str, pattern: str) -> bool:
+    """Whether a name matches a pattern with * and ?, in any case. Brackets are plain text."""
+    return fnmatchcase(name.casefold(), re.sub(r"\[", "[[]", pattern.casefold()))
+
+
+def _is_for(well: Well, interval: Interval) -> bool:
+    """Whether an interval applies to a well. One that names no well applies to all."""
+    pattern = interval.well
+    if "*" in pattern or "?" in pattern:
+        return any(_like(name, pattern) for name in well.identities())
+    return not pattern or well.is_called(pattern)
+
+
+def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
+    """The formations that an interval names. Those that nest or touch are joined into one."""
+    joined: list[Span] = []
+    for top in (top for top in tops if _like(top.name, interval.formation)):
+        if joined and top.rows.start <= joined[-1].rows.stop:
+            last = joined[-1]
+            rows = slice(last.rows.start, max(last.rows.stop, top.rows.stop))
+            joined[-1] = replace(last, base=max(last.base, top.base), rows=rows)
+        else:
+            named = replace(top, name=interval.name, source="config")
+            joined.append(named if interval.name else top)
+    if not joined:
+        hint = suggest(interval.formation, (top.name for top in tops)) if tops else "Give --tops."
+        warn(
+            Kind.INTERVAL_UNUSED,
+            f"No formation matches '{interval.formation}', so its interval was not used.",
+            hint[:200],
+        )
+    return joined
+
+
+def to_metres(well: Well, config: Config) -> float:
+    """The factor that converts a depth in the config or in an option to m."""
+    return to_well_unit(well, config) * well.depth_unit.factor
+
+
+def stratigraphic_order(columns: Sequence[Sequence[str]], depth: Mapping[str, float]) -> list[str]:
+    """The formations from top to bottom. `columns` lists those of each well, downward.
+
+    Each contact in a well is a vote that one formation lies on another. A fault can put old on
+    young, so contacts may conflict. Those seen in more wells win, and on a tie those of wells that
+    repeat no formation. Where no contact decides, the smaller mean `depth` comes first.
+
+    >>> stratigraphic_order([["b", "c", "a", "b"], ["a", "b"]], dict(a=3, b=2, c=1))
+    ['a', 'b', 'c']
+    """
+    unfaulted_first = sorted(columns, key=lambda names: len(set(names)) < len(names))
+    votes = Counter(pair for names in unfaulted_first for pair in dict.fromkeys(pairwise(names)))
+    above: dict[str, set[str]] = {name: set() for name in depth}
+    for (upper, lower), _ in votes.most_common():
+        if not _lies_above(lower, upper, above):
+            above[lower].add(upper)
+    sorter, order = TopologicalSorter(above), []
+    ready: list[tuple[float, str]] = []
+    sorter.prepare()
+    while sorter:
+        for name in sorter.get_ready():
+            heapq.heappush(ready, (depth[name], name))
+        order.append(heapq.heappop(ready)[1])
+        sorter.done(order[-1])
+    return order
+
+
+def _lies_above(one: str, other: str, above: Mapping[str, set[str]]) -> bool:
+    """Whether `one` is `other`, or lies above it through the contacts accepted so far."""
+    seen, front = set[str](), {other}
+    while front and one not in front:
+        seen |= front
+        front = {upper for name in front for upper in above[name]} - seen
+    return bool(front)
