@@ -1,5 +1,6 @@
 """Array types, and small operations along depth."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -50,6 +51,20 @@ def run_edges(values: Array) -> Array:
     array([0, 2, 3, 4])
     """
     return np.concatenate([[0], np.flatnonzero(values[1:] != values[:-1]) + 1, [len(values)]])
+
+
+def innermost(rows: Sequence[slice], thickness: Sequence[float] | Array, size: int) -> Array:
+    """The index of the thinnest range of rows that holds each sample, and -1 outside them all.
+
+    So a member overrules its group.
+
+    >>> innermost([slice(1, 2), slice(0, 3)], [1, 3], size=4)
+    array([ 1,  0,  1, -1])
+    """
+    index = np.full(size, -1)
+    for at in np.argsort(np.negative(thickness), kind="stable"):
+        index[rows[at]] = at
+    return index
 
 
 def typical_step(depth: Array) -> float:

@@ -14,16 +14,18 @@ from thermlog.base.units import Unit
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.lithology import rocks_named
 from thermlog.conductivity.rock.shale import ShaleVolume
-from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
+from thermlog.physics.minerals import SALT_DENSITY, SALT_SLOWNESS
 from thermlog.physics.volumes import TRANSFORMS
-from thermlog.records.result import Span, Zone
+from thermlog.records.result import Span, Zone, name_at
+from thermlog.records.solids import WITH_CLAY, is_rock
 from thermlog.records.summaries.run import NamedRock, RockInDoubt
 from thermlog.records.well import Well
 
 _WORTH_A_WARNING = 0.05  # share of the samples
 _NAME_WORTH_TELLING = 0.25  # share of a formation that its name decided
-# Halite's readings and their usual scatter, which chalk or sandstone of the right porosity share.
-_SALT_DT, _SALT_RHOB, _SALT_GR = (222, 6), (2.05, 0.04), 35  # us/m, g/cm3, and API at most
+# Chalk or sandstone of the right porosity reads like salt, within salt's usual scatter.
+_SALT_DT, _SALT_RHOB = (SALT_SLOWNESS, 6), (SALT_DENSITY, 0.04)
+_SALT_GR = 35  # API at most
 _STEEL_DT = (187, 4)
 _FUCHS_ON_VSH_ALONE = (20, 51)  # the numbers of those equations
 # How many metres each must last, since any rock passes through such a reading now and then.
@@ -264,19 +266,11 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
     return found
 
 
-def innermost_names(tops: Sequence[Span], size: int) -> Array:
-    """The name of the formation at each sample, a member before its group; "" outside any."""
-    names = np.full(size, "", object)
-    for top in sorted(tops, key=lambda top: top.top - top.base):
-        names[top.rows] = top.name
-    return names
-
-
 def _parts(
     tops: Sequence[Span], depth: Array, lasting: Array, least_gap: float
 ) -> Iterator[tuple[str, Array]]:
     """The name and the samples of each formation, then of each stretch in doubt outside them."""
-    owner = innermost_names(tops, len(depth))
+    owner = name_at(tops, len(depth))
     for name in dict.fromkeys(top.name for top in tops):
         yield name, np.flatnonzero(owner == name)
     for top_depth, base in stretches(lasting & (owner == ""), depth, _MOST_STRETCHES, least_gap):

@@ -15,7 +15,9 @@ from thermlog.base.notices import Kind, collecting, messages
 from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of_setup
 from thermlog.conductivity.joint.band import covering
 from thermlog.conductivity.joint.estimate import interpret_jointly
+from thermlog.conductivity.joint.parameters import JointParameters, default_parameters
 from thermlog.conductivity.outputs import (
+    bedding_ratio,
     extent,
     flag_counts,
     interval_rows,
@@ -30,6 +32,7 @@ from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretatio
 from thermlog.conductivity.rock.lithology import lithology_prior
 from thermlog.conductivity.rock.shale import shale_volume
 from thermlog.records.result import WellResult, Zone
+from thermlog.records.solids import solids_of
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.run import Extent, Null, RunSummary
 from thermlog.records.well import Well
@@ -61,7 +64,7 @@ def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResu
     well, config, taken = with_header(well, given)
     with collecting(well.notices) as notices:
         note_taken(taken)
-        result = _run_steps(well, config, equations)
+        result = _run_steps(well, config, equations, default_parameters())
     summary = replace(
         result.run_summary, header=taken, warnings=messages(notices), warning_records=tuple(notices)
     )
@@ -71,7 +74,9 @@ def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResu
     return replace(result, run_summary=summary, config=given)
 
 
-def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellResult:
+def _run_steps(
+    well: Well, config: Config, equations: EquationSource, parameters: JointParameters
+) -> WellResult:
     """Logs, then shale volume, both interpretations, the choice between them, and core."""
     depth = well.depth[well.order]
     tops = formations(well, depth)
@@ -91,7 +96,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         inputs = ChainInputs(zones, well.metres, buried, levelled, flags, shale, lithology)
         found = interpret_as_published(inputs, equations)
         if inputs.joint_zones:
-            found = choose(zones, interpret_jointly(inputs), found)
+            found = choose(zones, interpret_jointly(inputs, parameters), found)
         return inputs, found
 
     inputs, chosen = read(rival=False)
@@ -100,7 +105,10 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
             chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
     chosen = below_surface(chosen, above)
     profile = chosen.profile
-    curves = {name: np.where(above, np.nan, v) for name, v in rock_curves(inputs, chosen).items()}
+    solids = [solids_of(z.config, profile.rock[z.rows], profile.shale[z.rows]) for z in zones]
+    bedding = bedding_ratio(zones, profile, parameters.bedding)
+    curves = rock_curves(inputs, chosen, solids)
+    curves = {name: np.where(above, np.nan, values) for name, values in curves.items()}
     curves["TC_QC"] = np.nan_to_num(curves["TC_QC"])
     logs, known = {**inputs.logs, "rhob": profile.density}, ~np.isnan(profile.tc)
 
@@ -108,10 +116,11 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
     if well.core and known.any():
         from thermlog.conductivity.core.calibrate import use_core
 
+        curves |= tc_curves(profile, zones, curves, bedding)
         profile, match, core = use_core(well, config, zones, spans, logs, curves, profile)
         if core.calibration and core.calibration.form:
             curves["TC_UNCAL"] = chosen.profile.tc
-    curves |= tc_curves(inputs, profile, curves)
+    curves |= tc_curves(profile, zones, curves, bedding)
     if known.any():
         warn_of_result(well, config, inputs, chosen)
     in_doubt = rocks_in_doubt(well, tops, profile)
@@ -160,6 +169,7 @@ def _run_steps(well: Well, config: Config, equations: EquationSource) -> WellRes
         match,
         summary,
         tuple(zones),
+        tuple(solids),
         inputs.shale.end_points,
     )
 

@@ -7,15 +7,16 @@ import numpy as np
 from msgspec.structs import astuple, replace
 
 from thermlog.base.arrays import Array, cell_edges, first_known, nulls, percentile
-from thermlog.base.catalog import EXTRA_CURVES, IGNEOUS, MODELS, P90_SIGMAS, ROCKS, Flag
-from thermlog.base.config import Config
+from thermlog.base.catalog import EXTRA_CURVES, IGNEOUS, MODELS, ROCKS, Flag
+from thermlog.conductivity.joint.band import band_ends
 from thermlog.conductivity.joint.mixing import anisotropy
+from thermlog.conductivity.joint.parameters import BeddingParameters
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
-from thermlog.conductivity.rock.samples import Fluid, pore_fluid, solids_of
-from thermlog.conductivity.rock.solids import WITH_CLAY, Solids, is_rock, minerals_of
+from thermlog.conductivity.rock.samples import Fluid, pore_fluid
 from thermlog.physics import heat, mixing
 from thermlog.physics.orlander import shielding_factor
 from thermlog.records.result import Span, Zone
+from thermlog.records.solids import WITH_CLAY, Solids, is_rock
 from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.summaries.run import Extent, TcFigures, WellHeader
 from thermlog.records.summaries.tables import IntervalRow
@@ -23,19 +24,23 @@ from thermlog.records.well import Well
 from thermlog.well.zones import per_sample
 
 
-def rock_curves(inputs: ChainInputs, interpretation: Interpretation) -> dict[str, Array]:
-    """The curves that calibration to core leaves alone, by mnemonic and in the catalog's units."""
+def rock_curves(
+    inputs: ChainInputs, interpretation: Interpretation, all_solids: Sequence[Solids]
+) -> dict[str, Array]:
+    """The curves that calibration to core leaves alone, by mnemonic and in the catalog's units.
+
+    `all_solids` are those of each zone.
+    """
     profile, logs = interpretation.profile, inputs.logs
     vsh = np.where(is_rock(profile.rock, *IGNEOUS), np.nan, inputs.vsh)
     clay_fraction = per_sample(inputs.zones, lambda config: config.shale.clay_fraction)
     spectral = heat.rybach(profile.density, logs["uranium"], logs["thorium"], logs["potassium"])
     from_gr = heat.buecker_rybach(np.where(inputs.shale.in_api, logs["gr"], np.nan))
     by_zone: dict[str, Array] = defaultdict(lambda: nulls(len(vsh)))
-    for zone in inputs.zones:
+    for zone, solids in zip(inputs.zones, all_solids, strict=True):
         config, rows = zone.config, zone.rows
         part = RockProfile(*(values[rows] for values in astuple(profile)))
-        solids = solids_of(config, part.rock, part.shale)
-        found = _heat_capacity(part, solids, pore_fluid(config, inputs.metres[rows], solids))
+        found = _heat_capacity(part, solids, pore_fluid(config, inputs.metres[rows]))
         found |= _extras(part, solids) if config.output.extra else {}
         found |= {name: values[rows] for name, values in interpretation.model_curves.items()}
         for name, values in found.items():
@@ -56,32 +61,25 @@ def rock_curves(inputs: ChainInputs, interpretation: Interpretation) -> dict[str
 
 
 def tc_curves(
-    inputs: ChainInputs, profile: RockProfile, curves: Mapping[str, Array]
+    profile: RockProfile, zones: Sequence[Zone], curves: Mapping[str, Array], bedding: Array
 ) -> dict[str, Array]:
-    """TC, its 80 % band (eq. 9.5 of docs/joint.md), TC along the bedding, and diffusivity."""
-    tc, highest = profile.tc, per_sample(inputs.zones, _highest_tc)
+    """TC, its 80 % band, TC along the bedding, and diffusivity. `bedding` is `bedding_ratio`."""
+    tc, (low, high) = profile.tc, band_ends(profile, zones)
     return {
         "TC": tc,
-        "TC_P10": tc * np.exp(-P90_SIGMAS * profile.error_down),
-        "TC_P90": np.minimum(tc * np.exp(P90_SIGMAS * profile.error_up), np.maximum(highest, tc)),
+        "TC_P10": low,
+        "TC_P90": high,
         "TC_COMMON": profile.error_common,
-        "TC_ALONG": tc * bedding_ratio(inputs.zones, profile),
+        "TC_ALONG": tc * bedding,
         "TDIFF": tc / curves["VHC"],
     }
 
 
-def bedding_ratio(zones: Sequence[Zone], profile: RockProfile) -> Array:
+def bedding_ratio(zones: Sequence[Zone], profile: RockProfile, table: BeddingParameters) -> Array:
     """TC along the bedding over TC across it. It is 1 in the rocks that hold no clay."""
     of_shale = per_sample(zones, lambda config: config.shale.anisotropy)
-    ratio = anisotropy(profile.shale, profile.porosity, of_shale)
+    ratio = anisotropy(profile.shale, profile.porosity, of_shale, table)
     return np.where(is_rock(profile.rock, *WITH_CLAY), ratio, np.where(profile.rock, 1, np.nan))
-
-
-def _highest_tc(config: Config) -> float:
-    """Upper limit of TC_P90: the best-conducting mineral. The published models have none."""
-    minerals = minerals_of(config)
-    best = max(minerals[name].tc for name in ("quartz", *config.minerals))
-    return best if config.is_joint else np.inf
 
 
 def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[str, Array]:

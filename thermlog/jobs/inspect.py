@@ -8,10 +8,10 @@ import numpy as np
 
 from thermlog.base.catalog import LOGS
 from thermlog.base.config import Config
-from thermlog.conductivity.advice import innermost_names
 from thermlog.conductivity.chain import NoConductivityError, run_chain
 from thermlog.files.tables.lab import equations_for
 from thermlog.files.text import one_line
+from thermlog.records.result import name_at
 from thermlog.records.summaries.base import columns, plain
 from thermlog.records.summaries.run import CurveEntry, Inspection, RunSummary, ShaleLine, TopEntry
 from thermlog.records.well import Well
@@ -90,7 +90,7 @@ def _intervals_in_doubt(summary: RunSummary, well: Well) -> Iterator[str]:
     """
     depth, unit = well.depth[well.order], well.depth_unit.name
     tops = formations(well, depth)
-    owner = innermost_names(tops, len(depth))
+    owner = name_at(tops, len(depth))
     for each in summary.rock_in_doubt:
         name, own = each.formation, owner == each.formation
         namesakes = (top for top in tops if top.name.casefold() == name.casefold())

@@ -16,7 +16,6 @@ from thermlog.base.config.build import named_files
 from thermlog.base.errors import ThermlogError
 from thermlog.base.notices import Kind, Notice, collecting, notice
 from thermlog.conductivity.chain import run_chain
-from thermlog.conductivity.rock.solids import minerals_of
 from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.lab import equations_for
@@ -29,6 +28,7 @@ from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date
 from thermlog.jobs.workdir.guard import well_key
 from thermlog.jobs.workdir.publish import Attempts, Tables, publish, run_tables
 from thermlog.records.result import WellResult
+from thermlog.records.solids import minerals_of
 from thermlog.records.summaries.run import RunSummary, WellHeader
 from thermlog.records.well import Well
 

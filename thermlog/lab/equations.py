@@ -8,7 +8,6 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, suggest
-from thermlog.conductivity.rock.solids import minerals_of
 from thermlog.physics.fuchs import (
     MINERAL_STEP,
     POROSITIES,
@@ -18,6 +17,7 @@ from thermlog.physics.fuchs import (
     mixtures,
     rock_properties,
 )
+from thermlog.records.solids import minerals_of
 
 _TRAINING_SHARE = 0.8
 _LEAST_ROCKS = 30  # fewer leave too few to fit five slopes and test them

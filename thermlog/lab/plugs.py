@@ -12,11 +12,11 @@ from thermlog.base.notices import Kind, warn
 from thermlog.conductivity.core.match import scores
 from thermlog.conductivity.published.interpret import MODEL_FUNCTIONS
 from thermlog.conductivity.rock.lithology import rocks_named
-from thermlog.conductivity.rock.samples import Pores, Samples, elastic_frame, pore_fluid, solids_of
-from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
+from thermlog.conductivity.rock.samples import Pores, Samples, elastic_frame, pore_fluid
 from thermlog.physics import biot, mixing
 from thermlog.physics.fuchs import Equation
 from thermlog.records.measurements import Measurements, left_out, listed
+from thermlog.records.solids import WITH_CLAY, is_rock, solids_of
 from thermlog.records.summaries.lab import BiotFit, Plug, PlugSummary
 
 STATES = ("dry", "saturated")
@@ -79,7 +79,7 @@ def plug_samples(table: Measurements, config: Config, equations: tuple[Equation,
     clean = np.where(is_rock(rock, "shale", "marl") | no_clay, np.nan, 0)
     vsh = first_known(np.minimum(table["clay"] / (1 - phi), 1), clean)
     solids = solids_of(config, rock, vsh)
-    fluid = pore_fluid(config, np.zeros(size), solids)
+    fluid = pore_fluid(config, np.zeros(size))
     densities = ("dry_density", "saturated_density", "grain_density")
     unweighed = np.isnan(first_known(*(table[key] for key in densities)))
     if unweighed.any() and not unweighed.all():

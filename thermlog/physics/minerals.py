@@ -71,6 +71,8 @@ MINERALS = {
 
 # A density tool is calibrated for water-filled limestone, and reads halite this low.
 HALITE_LOG_DENSITY = 2.04
+# What thick rock salt reads in wells, in us/m and g/cm3.
+SALT_SLOWNESS, SALT_DENSITY = 222, 2.05
 
 
 def photoelectric_absorption(pef: Values, bulk_density: Values) -> Array:

@@ -12,8 +12,7 @@ from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.catalog import MODEL_CURVES, ROCK_CODES, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.units import FOOT
-from thermlog.conductivity.rock.samples import pore_fluid, solids_of
-from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
+from thermlog.conductivity.rock.samples import pore_fluid
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.volumes import apparent_water_resistivity, archie, linear_response
 from thermlog.plots import style
@@ -21,6 +20,7 @@ from thermlog.plots.log_plot import end_point_keys, gamma_ray, rescaled_gr, tc_s
 from thermlog.plots.sheet import MARGIN, Key, Sheet
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track
 from thermlog.records.result import WellResult
+from thermlog.records.solids import WITH_CLAY, is_rock, solids_of
 from thermlog.well.zones import per_sample
 
 _PANEL, _WIDEST_PANEL, _PANEL_HEIGHT, _NOTE = 3.3, 4.2, 3.7, 0.17  # inches
@@ -302,7 +302,7 @@ def porosities(result: WellResult) -> Porosities:
         rows, settings = zone.rows, zone.config.porosity
         rhob, rt = result.logs["rhob"][rows], result.logs["rt"][rows]
         solids = solids_of(zone.config, rock[rows], vsh[rows])
-        fluid = pore_fluid(zone.config, metres[rows], solids)
+        fluid = pore_fluid(zone.config, metres[rows])
         by_density[rows] = phi = linear_response(rhob, solids.log_density, fluid.density)
         by_archie[rows] = archie(rt, fluid.resistivity, settings.a, settings.m)
         if not settings.rw:
@@ -322,7 +322,7 @@ def mineral_line(config: Config, rock: str, metres: float) -> dict[str, Array]:
     solids = solids_of(config, np.array([ROCK_CODES[rock]]), np.zeros(1))
     water = MINERALS["water"]
     ends = {
-        "rhob": (solids.log_density, pore_fluid(config, np.array([metres]), solids).density),
+        "rhob": (solids.log_density, pore_fluid(config, np.array([metres])).density),
         "nphi": (solids.mean("nphi"), water.nphi),
         "dt": (config.porosity.matrix_slowness or solids.mean("dt"), water.dt),
     }

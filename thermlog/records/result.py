@@ -1,15 +1,16 @@
 """The results of `run`, `heatflow` and `stress` for one well, as they are held in memory."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from msgspec import Struct
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, innermost
 from thermlog.base.config import Config
 from thermlog.records.measurements import Temperatures
+from thermlog.records.solids import Solids
 from thermlog.records.summaries.base import plain
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.well import Well
@@ -26,6 +27,16 @@ class Span(Struct, frozen=True):
     rows: slice  # of the samples, shallow to deep
     source: str  # tops, config or well
     lithology: str = ""
+
+
+def span_at(spans: Sequence[Span], size: int) -> Array:
+    """The index of the innermost span at each sample, and -1 outside them all."""
+    return innermost([s.rows for s in spans], [s.base - s.top for s in spans], size)
+
+
+def name_at(spans: Sequence[Span], size: int) -> Array:
+    """The name of the innermost span at each sample, and "" outside them all."""
+    return np.array([*(span.name for span in spans), ""], object)[span_at(spans, size)]
 
 
 class Zone(Struct, frozen=True):
@@ -62,6 +73,7 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
     core: CoreMatch | None
     run_summary: RunSummary
     zones: tuple[Zone, ...]  # the settings in force at each depth
+    solids: tuple[Solids, ...]  # of each zone
     gr_end_points: tuple[Array, Array]  # clean and shale, on the scale of logs["gr"]
 
     @cached_property

@@ -11,11 +11,11 @@ from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
-from thermlog.conductivity.rock.samples import pore_fluid, solids_of
-from thermlog.conductivity.rock.solids import Solids, is_rock
+from thermlog.conductivity.rock.samples import pore_fluid
 from thermlog.physics import stress
 from thermlog.records.measurements import Points, Survey
 from thermlog.records.result import Profile, Zone
+from thermlog.records.solids import is_rock, solids_of
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.profiles import Deepest, StressSummary
 from thermlog.records.well import Well
@@ -213,7 +213,7 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
     rock = np.where(np.isin(codes, list(ROCK_CODES.values())), codes, 0).astype(int)
     modulus, expansion = np.empty((2, len(rock)))
     for zone in zones:
-        solids = Solids(zone.config, rock[zone.rows], np.zeros(1))
+        solids = solids_of(zone.config, rock[zone.rows], 0)
         modulus[zone.rows] = (1 - biot[zone.rows]) * solids.grain("bulk_modulus")
         expansion[zone.rows] = np.where(
             is_rock(solids.rock, "shale"),
@@ -243,8 +243,7 @@ def hydrostatic(config: Config, vertical: Array) -> Array:
     """
     water = replace(config, porosity=replace(config.porosity, fluid_density=None))
     depth = np.linspace(0, max(vertical.max(), 1), _STEPS)
-    no_rock = solids_of(water, np.zeros(1, int), np.zeros(1))
-    density = np.broadcast_to(pore_fluid(water, depth, no_rock).density, depth.shape)
+    density = np.broadcast_to(pore_fluid(water, depth).density, depth.shape)
     return np.asarray(np.interp(vertical, depth, stress.overburden(depth, density)))
 
 

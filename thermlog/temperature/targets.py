@@ -11,9 +11,9 @@ from thermlog.base.config import Config, Interval
 from thermlog.base.errors import ConfigError
 from thermlog.base.notices import Kind, collecting, warn
 from thermlog.conductivity.joint.mixing import anisotropy
-from thermlog.conductivity.joint.parameters import parameters
-from thermlog.conductivity.rock.solids import WITH_CLAY, minerals_of
+from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.records.result import Span
+from thermlog.records.solids import WITH_CLAY, minerals_of
 from thermlog.records.summaries.profiles import Target, TemperatureRow
 from thermlog.temperature.model import ThermalModel
 from thermlog.temperature.setup import DEEPEST, HeatSetup, along_hole
@@ -213,7 +213,8 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     if np.any(thermal.porosity * ~thermal.bridged) or not np.isnan(phit).all():
         phit = np.where(thermal.bridged | np.isnan(phit), thermal.porosity, phit)
     above = column.along < setup.logged[0]
-    loose = above & (phit > parameters().overburden.least_porosity)
+    parameters = default_parameters()
+    loose = above & (phit > parameters.overburden.least_porosity)
     loose &= thermal.top is not TopSource.NEAREST
 
     minerals = minerals_of(config)
@@ -222,7 +223,7 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     salt = own("ROCK") == ROCK_CODES["halite"]  # which a density tool reads too low
     density = filled(np.where(salt, np.maximum(density, minerals["halite"].density), density))
     ratio = filled(own("TC_ALONG") / own("TC"))
-    loose_ratio = anisotropy(filled(own("VSH")), phit, np.full(len(phit), config.shale.anisotropy))
+    loose_ratio = anisotropy(filled(own("VSH")), phit, config.shale.anisotropy, parameters.bedding)
     top_ratio = np.where(loose, first_known(loose_ratio, ratio), ratio)
     if thermal.top is TopSource.GIVEN:
         top_ratio = np.where(above, 1, ratio)

@@ -14,7 +14,7 @@ from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import find_unit
 from thermlog.conductivity.joint.overburden import Overburden
-from thermlog.conductivity.joint.parameters import parameters
+from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.physics import insitu
 from thermlog.physics.stress import GRAVITY
 from thermlog.records.summaries.profiles import Bridging
@@ -280,7 +280,8 @@ def fill_top(
     """
     metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
     first = metres[known][0]
-    above, limits = column.along < first, parameters().overburden
+    parameters = default_parameters()
+    above, limits = column.along < first, parameters.overburden
     is_porous = porosity[0] > limits.least_porosity
     is_sediment = (
         above.any()
@@ -290,7 +291,7 @@ def fill_top(
     if not is_sediment:
         return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
 
-    sediment = Overburden(config, dry)
+    sediment = Overburden(config, dry, parameters)
     tc, porosity = tc.copy(), porosity.copy()
     if not given:
         matched = known & (metres <= min(first + limits.matched_length, column.along[-1]))

@@ -1,6 +1,6 @@
 """The posterior of docs/joint.md, summed on a grid.
 
-It is written from the page, and shares no code with thermlog.joint. `toml` is the content of
+It is written from the page, and shares no code with thermlog. `toml` is the content of
 joint.toml, and `variety` is one of its varieties. Logs are named index, rhob, nphi, dt and u.
 """
 

@@ -8,13 +8,13 @@ import tomllib
 import numpy as np
 import pytest
 from conductivity.joint import brute_force
-from msgspec.structs import force_setattr
+from msgspec import convert
 
 from thermlog.base.catalog import DATA
 from thermlog.base.config import build_config
 from thermlog.conductivity.joint.fit import fit_varieties
 from thermlog.conductivity.joint.mixing import log_conductivity
-from thermlog.conductivity.joint.parameters import parameters
+from thermlog.conductivity.joint.parameters import JointParameters
 from thermlog.conductivity.joint.readings import Readings
 from thermlog.conductivity.joint.varieties import Varieties
 from thermlog.conductivity.rock.samples import Fluid
@@ -61,7 +61,7 @@ def synthetic_logs(toml, variety, suite, depth, porosity_off, share_off):
     return {log: brute_force.reading(toml, variety, log, *rock) + ERRORS[log] for log in suite}
 
 
-def fitted(logs, depth):
+def fitted(toml, logs, depth):
     """What thermlog makes of one sample: the fit, and the variance of ln TC."""
     given = {"gr": GAMMA_RAY, **logs}
     if "u" in logs:
@@ -70,14 +70,17 @@ def fitted(logs, depth):
     arrays = {name: np.array([given.get(name, np.nan)], float) for name in names}
     index, no = arrays.pop("index"), np.array([False])
     readings = Readings(arrays, index, index, assumed_clean=no, bad_hole=no, may_be_coal=~no)
-    varieties, water = Varieties(build_config(CONFIG)), Fluid(1.0, 2.25, np.nan)
+    varieties, water = (
+        Varieties(build_config(CONFIG), convert(toml, JointParameters)),
+        Fluid(1.0, 2.25, np.nan),
+    )
     fit = fit_varieties(varieties, readings, water, np.array([depth], float))
     return fit, log_conductivity(varieties, fit, readings, water)[1]
 
 
 def departures(toml, row, logs, depth):
     """How far the fit lies from the grid, in the variety of this row, as TOLERANCES names them."""
-    variety, (fit, tc_variance) = toml["variety"][row], fitted(logs, depth)
+    variety, (fit, tc_variance) = toml["variety"][row], fitted(toml, logs, depth)
     grid, at = brute_force.posterior(toml, variety, logs, depth), (row, 0)
     phi, share = grid.porosity, grid.share
     phi_variance, share_variance = grid.covariance(phi, phi), grid.covariance(share, share)
@@ -112,18 +115,14 @@ def compared(request):
     toml = tomllib.loads((DATA / "joint.toml").read_text("utf-8"))
     if request.param == "normal":
         toml["scatter"]["degrees_of_freedom"] = GAUSSIAN
-        force_setattr(parameters().scatter, "degrees_of_freedom", GAUSSIAN)
-    try:
-        return request.param, {
-            (variety["rock"], row, suite, rock): departures(
-                toml, row, synthetic_logs(toml, variety, suite, *rock), depth=rock[0]
-            )
-            for row, variety in enumerate(toml["variety"])
-            for suite in SUITES
-            for rock in ROCKS
-        }
-    finally:
-        parameters.cache_clear()
+    return request.param, {
+        (variety["rock"], row, suite, rock): departures(
+            toml, row, synthetic_logs(toml, variety, suite, *rock), depth=rock[0]
+        )
+        for row, variety in enumerate(toml["variety"])
+        for suite in SUITES
+        for rock in ROCKS
+    }
 
 
 @pytest.mark.parametrize("quantity", TOLERANCES)

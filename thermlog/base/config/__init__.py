@@ -1,4 +1,4 @@
-"""The settings. `keys` declares them, `build` checks and merges them, `explain` words errors."""
+"""The settings. `keys` declares them, and `build` checks and merges them."""
 
 from thermlog.base.config.build import (
     build_config,

@@ -25,7 +25,6 @@ from thermlog.conductivity.core.match import (
     match_core,
     scores,
 )
-from thermlog.conductivity.outputs import bedding_ratio
 from thermlog.conductivity.rock.interpretation import RockProfile
 from thermlog.records.result import CoreMatch, Span, Zone
 from thermlog.records.summaries.run import Calibration, CoreSummary
@@ -72,7 +71,6 @@ def use_core(
 ) -> tuple[RockProfile, CoreMatch | None, CoreSummary]:
     """The profile, calibrated if the config asks; the core beside the log; and the scores."""
     assert well.core
-    curves = {**curves, "TC": profile.tc, "TC_ALONG": profile.tc * bedding_ratio(zones, profile)}
     matched = match_core(well, well.core, config, zones, well.depth[well.order], curves)
     match, summary = matched.core, core_summary(matched, spans)
     if not (summary.points and config.core.calibrate):

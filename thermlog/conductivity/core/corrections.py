@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.catalog import P90_SIGMAS, ROCKS
 from thermlog.conductivity.core.match import Windows
-from thermlog.records.result import Span
+from thermlog.records.result import Span, span_at
 from thermlog.records.summaries.run import Calibration, TrendSummary
 
 # Core points that a rock or an interval needs for a factor of its own, and a rock for a trend.
@@ -51,10 +51,7 @@ class Predictors(Struct, frozen=True, dict=True):
     @cached_property
     def interval(self) -> Array:
         """The number, from 1, of the thinnest span that holds each sample; 0 outside all spans."""
-        interval = np.zeros(len(self.rock), int)
-        for number, span in sorted(enumerate(self.spans, 1), key=lambda s: s[1].top - s[1].base):
-            interval[span.rows] = number
-        return interval
+        return span_at(self.spans, len(self.rock)) + 1
 
 
 class Form(Struct, frozen=True):

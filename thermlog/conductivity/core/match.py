@@ -11,8 +11,8 @@ from thermlog.base.arrays import Array, first_known
 from thermlog.base.catalog import MODEL_CURVES
 from thermlog.base.config import Config
 from thermlog.base.notices import Kind, some_of, warn
-from thermlog.conductivity.rock.solids import minerals_of
 from thermlog.records.result import CoreMatch, Span, Zone
+from thermlog.records.solids import minerals_of
 from thermlog.records.summaries.run import CorePoint, CoreSummary, Score
 from thermlog.records.well import Core, Well
 from thermlog.well.zones import per_sample, to_well_unit

@@ -1,18 +1,24 @@
 """Section 9: the varieties pooled into rocks, and one TC and its band from all that fit."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, highest_row
 from thermlog.base.catalog import P90_SIGMAS, SEDIMENTS
+from thermlog.base.config import Config
 from thermlog.conductivity.joint.fit import VarietyFit, fit_varieties
 from thermlog.conductivity.joint.mixing import alignment, log_conductivity
-from thermlog.conductivity.joint.parameters import parameters, single
+from thermlog.conductivity.joint.parameters import JointParameters, single
 from thermlog.conductivity.joint.readings import Readings
 from thermlog.conductivity.joint.varieties import Varieties
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
-from thermlog.conductivity.rock.samples import Fluid, find_pores, pore_fluid, solids_of
+from thermlog.conductivity.rock.samples import Fluid, find_pores, pore_fluid
+from thermlog.records.result import Zone
+from thermlog.records.solids import minerals_of, solids_of
+from thermlog.well.zones import per_sample
 
 _ROWS_AT_ONCE = 8192  # keeps the many arrays with a row for each variety small
 
@@ -29,7 +35,9 @@ class RockFit(Struct, frozen=True):
     spoiled: Array  # the probability that the density is spoiled
 
 
-def fit_rocks(inputs: ChainInputs, readings: Readings, burial: Array) -> RockFit:
+def fit_rocks(
+    inputs: ChainInputs, readings: Readings, burial: Array, parameters: JointParameters
+) -> RockFit:
     """The odds, TC, porosity and shale share of each rock at every sample (eqs. 7.1 and 9.1).
 
     `burial` is the depth in m on the trend (eq. 6.3). In zones that use another model, the rocks
@@ -38,10 +46,10 @@ def fit_rocks(inputs: ChainInputs, readings: Readings, burial: Array) -> RockFit
     pooled = np.zeros((len(RockFit.__struct_fields__), len(SEDIMENTS), len(burial)), np.float32)
     pooled[0] = 1
     for zone in inputs.joint_zones:
-        varieties = Varieties(zone.config)
+        varieties = Varieties(zone.config, parameters)
         for rows in zone.pieces(_ROWS_AT_ONCE):
             here = readings.at(rows)
-            fluid = pore_fluid(zone.config, inputs.metres[rows], varieties.grains)
+            fluid = pore_fluid(zone.config, inputs.metres[rows])
             fit = fit_varieties(varieties, here, fluid, burial[rows])
             if zone.config.porosity.method != "auto":
                 fit = _with_given_porosity(varieties, fit, here, fluid)
@@ -91,15 +99,21 @@ class Mixture(Struct, frozen=True):
     rival_tc: Array  # and were it the rival
 
 
-def mix_rocks(fit: RockFit, probability: Array, rock_odds: Array, likeliest: Array) -> Mixture:
+def mix_rocks(
+    fit: RockFit,
+    probability: Array,
+    rock_odds: Array,
+    likeliest: Array,
+    parameters: JointParameters,
+) -> Mixture:
     """TC (eq. 9.2), its errors (eqs. 9.3, 9.4 and 9.7) and any rival rock.
 
     `probability` is that of eq. 7.7, and `rock_odds` what the config and the tops say: both have a
     row for each rock. `likeliest` is the row of the rock that is reported at each sample.
     """
-    band = parameters().band
+    band = parameters.band
     log_tc = (probability * fit.log_tc).sum(axis=0)
-    common = _common_variance(fit)
+    common = _common_variance(fit, parameters)
     variance = fit.variance + common
     within = (probability * variance).sum(axis=0)
     common_variance = (probability * common).sum(axis=0)
@@ -133,12 +147,26 @@ def mix_rocks(fit: RockFit, probability: Array, rock_odds: Array, likeliest: Arr
     )
 
 
-def _common_variance(fit: RockFit) -> Array:
+def _common_variance(fit: RockFit, parameters: JointParameters) -> Array:
     """Variance of ln TC in each rock that no log sees, and that a whole basin shares (eq. 9.7)."""
-    band = parameters().band
-    variance = (band.shale_error * alignment(fit.shale, fit.porosity)) ** 2
+    band = parameters.band
+    variance = (band.shale_error * alignment(fit.shale, fit.porosity, parameters.bedding)) ** 2
     variance[SEDIMENTS.index("limestone")] += band.limestone_error**2
     return np.asarray(variance)
+
+
+def band_ends(profile: RockProfile, zones: Sequence[Zone]) -> tuple[Array, Array]:
+    """TC_P10 and TC_P90 in W/(m K) (eq. 9.5)."""
+    tc, highest = profile.tc, per_sample(zones, _highest_tc)
+    high = np.minimum(tc * np.exp(P90_SIGMAS * profile.error_up), np.maximum(highest, tc))
+    return tc * np.exp(-P90_SIGMAS * profile.error_down), high
+
+
+def _highest_tc(config: Config) -> float:
+    """Upper limit of TC_P90: the best-conducting mineral. The published models have none."""
+    minerals = minerals_of(config)
+    best = max(minerals[name].tc for name in ("quartz", *config.minerals))
+    return best if config.is_joint else np.inf
 
 
 def covering(chosen: Interpretation, rival: RockProfile, where: Array) -> Interpretation:

@@ -11,11 +11,18 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, highest_row, known_mean, run_edges, running_mean
 from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS, SEDIMENTS
-from thermlog.conductivity.joint.parameters import BodyParameters, ContextParameters, parameters
+from thermlog.conductivity.joint.parameters import (
+    BodyParameters,
+    ContextParameters,
+    FormationParameters,
+    JointParameters,
+    SaltParameters,
+)
 from thermlog.conductivity.joint.readings import POROSITY_LOGS
 from thermlog.conductivity.rock.lithology import LithologyPrior, rocks_named
+from thermlog.physics.minerals import SALT_SLOWNESS
 from thermlog.physics.volumes import neutron_density_separation
-from thermlog.records.result import Span
+from thermlog.records.result import Span, span_at
 from thermlog.records.summaries.run import NamedRock
 
 _LEAST_SAMPLES = 10
@@ -36,13 +43,17 @@ class RockTypes(Struct, frozen=True):
     by_name: list[NamedRock]  # the formations whose name decided, for the summary
 
 
-def salt_bodies(logs: Mapping[str, Array], gr_in_api: Array, step: float) -> Array:
+def salt_bodies(
+    logs: Mapping[str, Array], gr_in_api: Array, step: float, salt: SaltParameters
+) -> Array:
     """Where thick salt is told by a steady sonic, for want of density and neutron (eq. 7.3).
 
     A body is the clean rock around a steady stretch, as far as no log speaks against salt.
     """
-    salt = parameters().salt
-    departure, reach = np.abs(logs["dt"] - salt.dt), max(round(salt.steady_length / 2 / step), 1)
+    departure, reach = (
+        np.abs(logs["dt"] - SALT_SLOWNESS),
+        max(round(salt.steady_length / 2 / step), 1),
+    )
     if len(departure) < 2 * reach:
         return np.zeros(len(departure), bool)
     highest_gr = np.where(gr_in_api, salt.highest_gr, salt.highest_rescaled_gr)
@@ -54,28 +65,33 @@ def salt_bodies(logs: Mapping[str, Array], gr_in_api: Array, step: float) -> Arr
 
 
 def rock_types(
-    prior: LithologyPrior, odds: Array, has_log: Array, logs: Mapping[str, Array], step: float
+    prior: LithologyPrior,
+    odds: Array,
+    has_log: Array,
+    logs: Mapping[str, Array],
+    step: float,
+    parameters: JointParameters,
 ) -> RockTypes:
     """The probability of each rock (eqs. 7.2 to 7.9), and the likeliest.
 
     `odds` are those of eq. 7.1, with a row for each rock. `step` is the sample spacing in m.
     """
-    table = parameters().context
+    table = parameters.context
     odds = odds * prior.allowed
     odds[SEDIMENTS.index("sandstone")] *= sand_odds(logs, table)
     odds[CARBONATE_ROWS] *= carbonate_odds(logs, step, table)
 
-    formation = formation_numbers(prior.tops, len(has_log)) * has_log
+    formation = _formation_numbers(prior.tops, len(has_log)) * has_log
 
     def probability_from(weights: Array) -> Array:
-        weights = leaning_on_formation(weights, formation, logs)
+        weights = _leaning_on_formation(weights, formation, logs, parameters.formation)
         own = in_package(weights, has_log, step, table)
         # Eq. 7.7. TC rests on these probabilities, so the edge of a bed is kept sharp.
         around = running_mean(own, round(table.tool_reach / step))
         return normalised(np.sqrt(own * np.maximum(around, 1e-9)))
 
     probability = probability_from(odds * name_odds(prior, table))
-    possible = probability > parameters().band.possible
+    possible = probability > parameters.band.possible
     code = likeliest_rock(probability, possible, has_log, step, table)
     return with_named_rocks(prior, code, probability, has_log, lambda: probability_from(odds))
 
@@ -84,7 +100,7 @@ def name_odds(prior: LithologyPrior, table: ContextParameters) -> Array:
     """The factor by which the formations' names raise the odds of each rock (eq. 7.2)."""
     is_evaporite = np.isin(SEDIMENTS, ROCK_GROUPS["evaporite"])[:, None]
     odds = np.where(is_evaporite, table.evaporite_name_odds, table.name_odds)
-    return np.where(prior.favoured, odds, 1.0)
+    return np.where(prior.shares, odds, 1.0)
 
 
 def sand_odds(logs: Mapping[str, Array], table: ContextParameters) -> Array:
@@ -174,15 +190,15 @@ def potash_as_coal(code: Array, step: float, table: ContextParameters) -> Array:
     return np.asarray((salt > table.salt_share) & (code == ROCK_CODES["coal"]))
 
 
-def formation_numbers(tops: Sequence[Span], size: int) -> Array:
+def _formation_numbers(tops: Sequence[Span], size: int) -> Array:
     """A number from 1 for each formation's name, at each sample; 0 outside any formation."""
-    numbers, names = np.zeros(size, int), dict[str, int]()
-    for top in sorted(tops, key=lambda top: top.top - top.base):  # a member overrules its group
-        numbers[top.rows] = names.setdefault(top.name.casefold(), len(names) + 1)
-    return numbers
+    numbers = np.unique([top.name.casefold() for top in tops], return_inverse=True)[1] + 1
+    return np.asarray(np.append(numbers, 0)[span_at(tops, size)])
 
 
-def leaning_on_formation(odds: Array, formation: Array, logs: Mapping[str, Array]) -> Array:
+def _leaning_on_formation(
+    odds: Array, formation: Array, logs: Mapping[str, Array], table: FormationParameters
+) -> Array:
     """The odds, with sandstone against carbonate drawn to the formation's median (eqs. 7.8, 7.9).
 
     `odds` has a row for each rock. The two share what they had together, so no other rock gains.
@@ -203,7 +219,6 @@ def leaning_on_formation(odds: Array, formation: Array, logs: Mapping[str, Array
         usual[rows] = np.quantile(log_ratio[rows], 0.5, weights=weight[rows], method="inverted_cdf")
 
     # Eq. 7.9. Only evidence stronger than the lean sets a bed apart from its formation.
-    table = parameters().formation
     lean = np.where(np.isnan(logs["rhob"] + logs["nphi"]), table.lean, table.lean_with_neutron)
     gain = np.exp(np.clip(usual - log_ratio, -lean, lean))
     scale = np.where(is_open, (sand + carbonate) / np.maximum(sand + gain * carbonate, 1e-300), 1)
@@ -225,8 +240,8 @@ def with_named_rocks(
     """
     named, by_word = prior.named > 0, prior.named_by_word
     code = np.where(named, prior.named, code)
-    if prior.favoured.any():
-        favoured = prior.favoured[np.clip(code, 1, len(SEDIMENTS)) - 1, np.arange(len(code))]
+    if prior.shares.any():
+        favoured = prior.shares[np.clip(code, 1, len(SEDIMENTS)) - 1, np.arange(len(code))] > 0
         by_word = by_word | ~named & has_log & favoured & (highest_row(without_names()) + 1 != code)
     by_name = [
         NamedRock(top.name, ROCKS[np.bincount(code[top.rows][at]).argmax() - 1], at.mean())

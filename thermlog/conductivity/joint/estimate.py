@@ -10,7 +10,7 @@ from thermlog.base.catalog import MODEL_CODES, SEDIMENTS, Flag
 from thermlog.conductivity.joint.band import fit_rocks, mix_rocks
 from thermlog.conductivity.joint.context import name_odds, potash_as_coal, rock_types, salt_bodies
 from thermlog.conductivity.joint.fit import effective_burial
-from thermlog.conductivity.joint.parameters import parameters, single
+from thermlog.conductivity.joint.parameters import JointParameters, single
 from thermlog.conductivity.joint.readings import POROSITY_LOGS, Readings, read_logs
 from thermlog.conductivity.rock.interpretation import (
     ChainInputs,
@@ -24,34 +24,33 @@ from thermlog.conductivity.rock.samples import (
     elastic_frame,
     find_pores,
     pore_fluid,
-    solids_of,
 )
-from thermlog.conductivity.rock.solids import is_rock
 from thermlog.records.result import Zone
+from thermlog.records.solids import is_rock, solids_of
 from thermlog.well.zones import per_sample
 
 
-def interpret_jointly(inputs: ChainInputs) -> Interpretation:
+def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpretation:
     """The rock, its TC and the band of TC at each sample, by sections 1 to 9.
 
     TC is NaN where there is no log, in igneous rock, and in zones that use another model.
     """
-    table, logs, step = parameters(), inputs.logs, inputs.step
-    readings = read_logs(inputs)
-    salt = salt_bodies(logs, inputs.shale.in_api, step)
-    salt &= ~inputs.lithology.favoured.any(axis=0)  # a name comes first
+    logs, step = inputs.logs, inputs.step
+    readings = read_logs(inputs, table)
+    salt = salt_bodies(logs, inputs.shale.in_api, step, table.salt)
+    salt &= ~inputs.lithology.shares.any(axis=0)  # a name comes first
     prior = inputs.lithology.favouring("halite", salt)
     rock_odds = single(prior.allowed * name_odds(prior, table.context))
-    fit = fit_rocks(inputs, readings, effective_burial(inputs, readings, rock_odds))
+    fit = fit_rocks(inputs, readings, effective_burial(inputs, readings, rock_odds, table), table)
 
     # Beside coal or a spoiled density any rock would pass for a hard streak, so they are hidden.
     is_light = logs["rhob"] < table.coal.ranges["rhob"][1]
     odd = readings.may_be_coal | is_light & (fit.spoiled.max(axis=0) > 0.5)
     ordinary = {**logs, **{name: np.where(odd, np.nan, logs[name]) for name in ("rhob", "dt")}}
     has_log = _has_log(inputs, readings)
-    rocks = rock_types(prior, fit.odds, has_log, ordinary, step)
+    rocks = rock_types(prior, fit.odds, has_log, ordinary, step, table)
     likeliest = np.clip(rocks.code, 1, len(SEDIMENTS)) - 1
-    mixture = mix_rocks(fit, single(rocks.probability), rock_odds, likeliest)
+    mixture = mix_rocks(fit, single(rocks.probability), rock_odds, likeliest, table)
 
     applies = has_log & is_rock(rocks.code, *SEDIMENTS)
     applies &= per_sample(inputs.zones, lambda config: config.is_joint)
@@ -116,7 +115,7 @@ def _pores_and_frame(
     config, rows = zone.config, zone.rows
     logs, rock, porosity = inputs.logs_at(rows), rock[rows], porosity[rows]
     solids = solids_of(config, rock, shale[rows])
-    fluid = pore_fluid(config, inputs.metres[rows], solids)
+    fluid = pore_fluid(config, inputs.metres[rows])
     if config.porosity.method == "auto":
         total, none = np.where(is_rock(rock, "coal"), np.nan, porosity), nulls(len(rock))
         used = {"joint": int(np.isfinite(porosity).sum())}

@@ -14,12 +14,17 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, cell_edges, first_known
-from thermlog.conductivity.joint.parameters import parameters, single
+from thermlog.conductivity.joint.parameters import (
+    FitParameters,
+    JointParameters,
+    TrendParameters,
+    single,
+)
 from thermlog.conductivity.joint.readings import POROSITY_LOGS, Readings
 from thermlog.conductivity.joint.varieties import ApparentPorosity, Varieties, apparent_porosities
 from thermlog.conductivity.rock.interpretation import ChainInputs
 from thermlog.conductivity.rock.samples import Fluid, pore_fluid
-from thermlog.conductivity.rock.solids import is_rock
+from thermlog.records.solids import is_rock
 
 
 class VarietyFit(Struct, frozen=True):
@@ -31,14 +36,9 @@ class VarietyFit(Struct, frozen=True):
     shale_variance: Array
     covariance: Array  # of porosity with the shale share (eq. 5.4)
     evidence: Array  # ln of the variety's odds, given the logs
+    odds: Array  # the same against the best variety (eq. 5.5)
     misfit: Array  # sum of the porosity logs' squared residuals, in units of their scatter
     spoiled: Array  # where density alone disagrees, and reads too low
-
-    @property
-    def odds(self) -> Array:
-        """Odds of each variety against the best one, from the evidence (eq. 5.5)."""
-        relative = self.evidence - self.evidence.max(axis=0)
-        return single(np.exp(np.maximum(relative, parameters().fit.least_evidence)))
 
 
 def fit_varieties(
@@ -49,7 +49,7 @@ def fit_varieties(
     `burial` is the depth in m at which the trend is read. The unknowns are `phi`, the porosity,
     and `excess`, the shale share less the usual one.
     """
-    table, logs = parameters(), apparent_porosities(varieties, readings, fluid, burial)
+    table, logs = varieties.parameters, apparent_porosities(varieties, readings, fluid, burial)
     nu, index_scatter = table.scatter.degrees_of_freedom, table.scatter.index
 
     # The priors (eqs. 2.2 to 2.4), and the excess shale that the shale log implies (eq. 3.4).
@@ -69,13 +69,13 @@ def fit_varieties(
 
     # The normal equations A (phi, excess) = b, with p for porosity and s for shale (eq. 5.3).
     for _ in range(table.fit.rounds):
-        a_pp = _weight(trend - phi, trend_scatter)
-        index_weight = has_index * _weight(index_excess - excess, index_scatter)
+        a_pp = _weight(trend - phi, trend_scatter, nu)
+        index_weight = has_index * _weight(index_excess - excess, index_scatter, nu)
         a_ss, a_ps = index_weight + prior_weight, np.zeros_like(a_pp)
         b_p, b_s = a_pp * trend, index_weight * index_excess + prior_weight * prior_excess
         for name, log in logs.items():
             slope = slopes[name]
-            weight = log.known * _weight(log.porosity - phi - slope * excess, log.scatter)
+            weight = log.known * _weight(log.porosity - phi - slope * excess, log.scatter, nu)
             a_pp += weight
             a_ps += weight * slope
             a_ss += weight * slope * slope
@@ -116,14 +116,14 @@ def fit_varieties(
         shale_variance=a_pp * inverse_determinant,
         covariance=-a_ps * inverse_determinant,
         evidence=evidence,
+        odds=single(np.exp(np.maximum(evidence - evidence.max(axis=0), table.fit.least_evidence))),
         misfit=misfit,
-        spoiled=suspect & _spoiled_density(logs, squares, misfit, phi),
+        spoiled=suspect & _spoiled_density(logs, squares, misfit, phi, table.fit),
     )
 
 
-def _weight(residual: Array, scatter: Array | float) -> Array:
+def _weight(residual: Array, scatter: Array | float, nu: float) -> Array:
     """Least-squares weight of a residual that follows Student's t (eq. 5.2)."""
-    nu = parameters().scatter.degrees_of_freedom
     return np.asarray((nu + 1) / (nu * scatter**2 + residual**2))
 
 
@@ -151,30 +151,35 @@ def _sonic_bears_out_density(logs: Mapping[str, ApparentPorosity], varieties: Va
         return np.zeros(1, bool)
     density, sonic, is_ooze = logs["rhob"], logs["dt"], np.isfinite(varieties.soft_depth[:, 0])
     gap = np.abs(density.porosity - sonic.porosity) / np.hypot(density.scatter, sonic.scatter)
-    agree = gap[is_ooze].min(axis=0) < parameters().fit.sonic_agrees
+    agree = gap[is_ooze].min(axis=0) < varieties.parameters.fit.sonic_agrees
     return np.asarray(agree & (density.known * sonic.known > 0))
 
 
 def _spoiled_density(
-    logs: Mapping[str, ApparentPorosity], squares: Mapping[str, Array], misfit: Array, phi: Array
+    logs: Mapping[str, ApparentPorosity],
+    squares: Mapping[str, Array],
+    misfit: Array,
+    phi: Array,
+    limits: FitParameters,
 ) -> Array:
     """Where density is far too light, while other porosity logs exist and agree (eq. 5.6)."""
     others = [logs[name].known for name in ("nphi", "dt", "phit") if name in logs]
     if "rhob" not in logs or not others:
         return np.zeros(phi.shape, bool)
-    limits = parameters().fit
     too_light = (logs["rhob"].porosity > phi) & (squares["rhob"] > limits.spoiled_misfit**2)
     others_agree = misfit - squares["rhob"] < limits.agreeing_misfit**2
     return np.asarray(too_light & others_agree & np.any(others, axis=0))
 
 
-def effective_burial(inputs: ChainInputs, readings: Readings, rock_odds: Array) -> Array:
+def effective_burial(
+    inputs: ChainInputs, readings: Readings, rock_odds: Array, parameters: JointParameters
+) -> Array:
     """The depth in m at which the trend gives this well's porosity (eqs. 6.1 to 6.3).
 
     It comes from a first fit of some of the samples. `rock_odds` has a row for each rock, with
     the factor F_r of eq. 7.2: what the config and the tops say of it.
     """
-    trend, metres, burial = parameters().trend, inputs.metres, inputs.burial
+    trend, metres, burial = parameters.trend, inputs.metres, inputs.burial
     upper, lower = cell_edges(metres)
     stride = max(len(metres) // trend.samples + 1, int(trend.least_step / inputs.step))
     has_log = ~np.isnan(first_known(*(readings.logs[name] for name in POROSITY_LOGS)))
@@ -183,8 +188,8 @@ def effective_burial(inputs: ChainInputs, readings: Readings, rock_odds: Array) 
         # The stride counts logged samples, or it could miss a log that lies on every second row.
         logged = zone.rows.start + np.flatnonzero(has_log[zone.rows])
         if (rows := logged[::stride]).size:
-            varieties = Varieties(zone.config)
-            fluid = pore_fluid(zone.config, metres[rows], varieties.grains)
+            varieties = Varieties(zone.config, parameters)
+            fluid = pore_fluid(zone.config, metres[rows])
             fit = fit_varieties(varieties, readings.at(rows), fluid, burial[rows])
             odds = fit.odds * rock_odds[:, rows][varieties.rock - 1]
             probability = odds / odds.sum(axis=0)
@@ -193,14 +198,16 @@ def effective_burial(inputs: ChainInputs, readings: Readings, rock_odds: Array) 
             weight[rows] = per_metre * np.add.reduceat(lower[logged] - upper[logged], starts)
     if not (used := np.flatnonzero(weight)).size:
         return burial
-    return np.asarray(burial + _smooth_shift(burial, burial[used], shift[used], weight[used]))
+    return np.asarray(
+        burial + _smooth_shift(burial, burial[used], shift[used], weight[used], trend)
+    )
 
 
 def _sample_shift(
     varieties: Varieties, fit: VarietyFit, probability: Array, burial: Array
 ) -> tuple[Array, Array]:
     """The shift in m that explains each sample's porosity (eq. 6.1), and its weight (eq. 6.2)."""
-    trend, residual = parameters().trend, varieties.residual_porosity
+    trend, residual = varieties.parameters.trend, varieties.residual_porosity
     left = np.maximum(fit.porosity - residual, trend.least_excess)
     compactable = np.maximum(varieties.surface_porosity - residual, trend.least_excess)
     compaction = np.where(varieties.compaction > 0, varieties.compaction, 1)
@@ -214,9 +221,10 @@ def _sample_shift(
     return (weights * shift).sum(axis=0) / np.maximum(weight, 1e-12), weight
 
 
-def _smooth_shift(burial: Array, sample_burial: Array, shift: Array, weight: Array) -> Array:
+def _smooth_shift(
+    burial: Array, sample_burial: Array, shift: Array, weight: Array, trend: TrendParameters
+) -> Array:
     """The shift in m at every depth, from the nearest samples and fading far from any (eq. 6.3)."""
-    trend = parameters().trend
     nodes = np.linspace(burial.min(), burial.max(), trend.nodes)
     distance = np.abs(nodes[:, None] - sample_burial)
     kernel = weight / (1 + (distance / trend.focus) ** 2) ** 2

@@ -4,15 +4,25 @@ import math
 
 import numpy as np
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, Values, first_known
 from thermlog.conductivity.joint.fit import VarietyFit
-from thermlog.conductivity.joint.parameters import parameters, single
+from thermlog.conductivity.joint.parameters import (
+    BeddingParameters,
+    JointParameters,
+    SandParameters,
+    single,
+)
 from thermlog.conductivity.joint.readings import Readings
-from thermlog.conductivity.joint.varieties import Varieties, expected_slowness, solid_response
+from thermlog.conductivity.joint.varieties import (
+    Varieties,
+    expected_slowness,
+    pure_shale,
+    solid_response,
+)
 from thermlog.conductivity.rock.samples import Fluid
-from thermlog.conductivity.rock.solids import is_rock
 from thermlog.physics import biot
 from thermlog.physics.orlander import orlander
+from thermlog.records.solids import Solids, is_rock, solids_of
 
 
 def log_conductivity(
@@ -23,19 +33,17 @@ def log_conductivity(
     TC is the geometric mean of grains, shale and pore fluid. In clean rock it is moved towards
     Orlander's model.
     """
-    table, config, minerals = parameters(), varieties.config, varieties.grains.minerals
+    table, config = varieties.parameters, varieties.config
     phi, dry, clay_fraction = fit.porosity, config.state == "dry", config.shale.clay_fraction
     log_fluid = varieties.grains.pore_filling.log_tc
 
     # Eq. 8.1: the solids.
-    sand, log_quartz, gr = table.sand, minerals["quartz"].log_tc, readings.logs["gr"]
-    gr = np.where(np.isnan(gr), sand.usual_api * ~readings.assumed_clean, gr)
-    impurity = single(np.minimum(sand.impurity + sand.per_api * gr, sand.highest_impurity))
-    lowering = impurity * (minerals["orthoclase"].log_tc - log_quartz)
-    clastic = is_rock(varieties.rock, "sandstone", "shale")[:, None]
-    log_grain = single(varieties.grains.mean("log_tc"))[:, None] + clastic * lowering
-    log_clay = minerals["clay"].log_tc + math.log(table.shale.across_bedding)
-    log_shale = clay_fraction * log_clay + (1 - clay_fraction) * (log_quartz + lowering)
+    gr = first_known(readings.logs["gr"], table.sand.usual_api * ~readings.assumed_clean)
+    feldspar = feldspar_share(gr, table.sand)
+    grains = solids_of(config, varieties.rock[:, None], 0)
+    grains = grains.adding("orthoclase", is_rock(grains.rock, "sandstone", "shale") * feldspar)
+    log_grain = single(log_solid_tc(grains, table))
+    log_shale = single(log_solid_tc(pure_shale(config, feldspar), table))
     log_solid = log_grain + fit.shale * (log_shale - log_grain)
 
     # Eqs. 8.2 and 8.4: the geometric mean, and the fit's errors carried through it.
@@ -56,6 +64,17 @@ def log_conductivity(
     return log_tc, variance
 
 
+def feldspar_share(gr: Values, sand: SandParameters) -> Array:
+    """The share of sand and silt that conducts like feldspar, by the gamma ray in API (eq. 8.1)."""
+    return np.asarray(np.minimum(sand.impurity + sand.per_api * gr, sand.highest_impurity))
+
+
+def log_solid_tc(solids: Solids, parameters: JointParameters) -> Array:
+    """ln TC of the solids across the bedding, with TC in W/(m K) (eq. 8.1)."""
+    flattening = solids.clay * math.log(parameters.shale.across_bedding)
+    return np.asarray(solids.mean("log_tc") + flattening)
+
+
 def _log_orlander_ratio(
     varieties: Varieties, rows: Array, phi: Array, sonic: Array, fluid: Fluid, log_fluid: float
 ) -> Array:
@@ -63,11 +82,12 @@ def _log_orlander_ratio(
 
     Where there is no sonic the rock's own slowness stands in, so TC does not step where one begins.
     """
-    settings, within = varieties.config.biot, parameters().contacts.sonic_within
+    settings, table = varieties.config.biot, varieties.parameters
+    within = table.contacts.sonic_within
     tc = single(varieties.grains.grain("tc"))[rows, None]
     modulus = single(varieties.grains.grain("p_wave_modulus"))[rows, None]
     solid_dt, solid_density = (solid_response(varieties, n).usual[rows] for n in ("dt", "density"))
-    expected = expected_slowness(solid_dt, varieties.sonic_exponent[rows], phi)
+    expected = expected_slowness(solid_dt, varieties.sonic_exponent[rows], phi, table.sonic)
     measured = np.clip(single(sonic), expected / within, expected * within)
     slowness = np.where(np.isnan(sonic), expected, measured)
     density = solid_density + phi * (single(fluid.density) - solid_density)
@@ -86,16 +106,17 @@ def _log_orlander_ratio(
     return np.asarray(np.log(by_orlander / tc) - phi * (log_fluid - np.log(tc)))
 
 
-def alignment(shale: Array, porosity: Array) -> Array:
+def alignment(shale: Array, porosity: Array, table: BeddingParameters) -> Array:
     """From 0 in clean rock and in fresh mud, to 1 in shale with no pores left (eq. 11.1).
 
     `shale` is the shale share of the solids.
     """
-    table = parameters().bedding
     compaction = np.maximum(1 - porosity / table.settled_porosity, 0)
     return np.asarray(np.minimum(shale / table.full_shale, 1) * compaction)
 
 
-def anisotropy(shale: Array, porosity: Array, of_compacted_shale: Array) -> Array:
+def anisotropy(
+    shale: Array, porosity: Array, of_compacted_shale: Values, table: BeddingParameters
+) -> Array:
     """TC along the bedding over TC across it (eq. 11.2). It is NaN where that cannot be told."""
-    return np.where(shale == 0, 1, of_compacted_shale ** alignment(shale, porosity))
+    return np.where(shale == 0, 1, of_compacted_shale ** alignment(shale, porosity, table))

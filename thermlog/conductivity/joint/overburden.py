@@ -5,33 +5,33 @@ import math
 import numpy as np
 
 from thermlog.base.arrays import Array
+from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config
-from thermlog.conductivity.joint.parameters import parameters
+from thermlog.conductivity.joint.mixing import feldspar_share, log_solid_tc
+from thermlog.conductivity.joint.parameters import JointParameters
 from thermlog.conductivity.joint.varieties import Varieties
-from thermlog.conductivity.rock.solids import is_rock, minerals_of
 from thermlog.physics.heat import volumetric_heat_capacity
 from thermlog.physics.mixing import geometric_mean
+from thermlog.records.solids import Solids, is_rock, minerals_of
 
 
 class Overburden:
-    """The sandstones and shales of data/joint.toml, mixed as often as they occur."""
+    """The sandstones and shales among the varieties, mixed as often as they occur."""
 
-    def __init__(self, config: Config, dry: bool) -> None:
-        table, minerals = parameters(), minerals_of(config)
-        self._varieties = varieties = Varieties(config)
+    def __init__(self, config: Config, dry: bool, parameters: JointParameters) -> None:
+        self._parameters = parameters
+        self._varieties = varieties = Varieties(config, parameters)
         odds = varieties.odds[:, 0] * is_rock(varieties.rock, "sandstone", "shale")
         odds = odds * np.isinf(varieties.soft_depth[:, 0])  # ooze lies only on the deep sea bed
         self._shares = odds / odds.sum()
-        self._fluid = minerals["air" if dry else "water"]
+        self._fluid = minerals_of(config)["air" if dry else "water"]
 
-        quartz, clay = minerals["quartz"], minerals["clay"]
-        impurity = table.sand.impurity + table.sand.per_api * table.sand.usual_api
-        grain = quartz.log_tc + impurity * (minerals["orthoclase"].log_tc - quartz.log_tc)
-        share = float(self._shares @ varieties.shale[:, 0]) * config.shale.clay_fraction
-        self._solid_tc = math.exp(
-            grain + share * (math.log(clay.tc * table.shale.across_bedding) - grain)
-        )
-        self._solid_capacity = (1 - share) * quartz.heat_capacity + share * clay.heat_capacity
+        vsh = float(self._shares @ varieties.shale[:, 0])
+        clay, sand = vsh * config.shale.clay_fraction, parameters.sand
+        solids = Solids(config, np.array(ROCK_CODES["sandstone"]), {"clay": clay}, {})
+        impure = solids.adding("orthoclase", (1 - clay) * feldspar_share(sand.usual_api, sand))
+        self._solid_tc = math.exp(log_solid_tc(impure, parameters))
+        self._solid_capacity = solids.mean("heat_capacity")
 
     def usual_tc(self, burial: Array) -> Array:
         """TC in W/(m K) of the usual mixture, at depths of burial in m (eq. 10.1)."""
@@ -46,13 +46,13 @@ class Overburden:
         if not logged_tc.size:
             return self.usual_tc(burial)
         ratio = 1 / np.mean(self.usual_tc(logged_burial) / logged_tc)  # beds lie in series
-        fading = np.exp(-np.abs(logged_burial[0] - burial) / parameters().trend.reach)
+        fading = np.exp(-np.abs(logged_burial[0] - burial) / self._parameters.trend.reach)
         return np.asarray(self.usual_tc(burial) * ratio**fading)
 
     def porosity(self, tc: Array) -> Array:
         """The porosity at which the mixture has this TC, by the inverse of eq. 10.1."""
         porosity = np.log(self._solid_tc / tc) / np.log(self._solid_tc / self._fluid.tc)
-        return np.asarray(np.clip(porosity, 0, parameters().overburden.highest_porosity))
+        return np.asarray(np.clip(porosity, 0, self._parameters.overburden.highest_porosity))
 
     def capacity(self, tc: Array) -> Array:
         """Heat capacity in MJ/(m3 K) of the mixture at the porosity that gives this TC."""

@@ -127,7 +127,6 @@ class FormationParameters(_Sourced, frozen=True):
 
 
 class SaltParameters(_Sourced, frozen=True):
-    dt: float
     highest_gr: float
     highest_rescaled_gr: float
     steady_within: float
@@ -213,7 +212,7 @@ class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 @cache
-def parameters() -> JointParameters:
+def default_parameters() -> JointParameters:
     """The contents of data/joint.toml, read once."""
     table = tomllib.loads((DATA / "joint.toml").read_text("utf-8"))
     return msgspec.convert(table, JointParameters)

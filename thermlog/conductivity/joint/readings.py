@@ -7,7 +7,11 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array, first_known, known_mean, percentile, running_mean
 from thermlog.base.catalog import Flag
-from thermlog.conductivity.joint.parameters import parameters
+from thermlog.conductivity.joint.parameters import (
+    CoalParameters,
+    JointParameters,
+    ReadingParameters,
+)
 from thermlog.conductivity.rock.interpretation import ChainInputs
 
 POROSITY_LOGS = ("rhob", "nphi", "dt")
@@ -30,24 +34,24 @@ class Readings(Struct, frozen=True):
         return Readings(logs, *(values[rows] for values in rest))
 
 
-def read_logs(inputs: ChainInputs) -> Readings:
+def read_logs(inputs: ChainInputs, parameters: JointParameters) -> Readings:
     """The screened logs with short dropouts filled, the shale index, and where coal is allowed.
 
     See eqs. 1.1 and 1.2.
     """
-    shale, step = inputs.shale, inputs.step
+    shale, step, limits = inputs.shale, inputs.step, parameters.readings
     index = shale.vsh + (shale.index - np.clip(shale.index, 0, 1))
-    filled = _fill_dropouts({**inputs.logs, "index": index}, step)
-    may_be_coal, index = _may_be_coal(filled, step), filled.pop("index")
-    reach = round(parameters().readings.washout_reach / step)
+    filled = _fill_dropouts({**inputs.logs, "index": index}, step, limits)
+    may_be_coal, index = _may_be_coal(filled, step, parameters.coal), filled.pop("index")
+    reach = round(limits.washout_reach / step)
     bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
-    may_be_coal &= ~_caliper_at_limit(inputs.logs, reach)
+    may_be_coal &= ~_caliper_at_limit(inputs.logs, reach, limits)
     return Readings(filled, index, inputs.vsh, inputs.assumed_clean, bad_hole, may_be_coal)
 
 
-def _caliper_at_limit(logs: Mapping[str, Array], reach: int) -> Array:
+def _caliper_at_limit(logs: Mapping[str, Array], reach: int, limits: ReadingParameters) -> Array:
     """Where the caliper's arms are fully open for `reach` samples, so the hole may be any size."""
-    limits, caliper = parameters().readings, logs["caliper"]
+    caliper = logs["caliper"]
     is_highest = caliper > (1 - limits.caliper_within) * percentile(caliper, 99.5)
     # A wider section higher up was drilled so: only a hole that was narrower above has caved.
     narrowest_above = np.fmin.accumulate(known_mean(caliper, reach))
@@ -56,12 +60,14 @@ def _caliper_at_limit(logs: Mapping[str, Array], reach: int) -> Array:
     return np.asarray(running_mean(running_mean(is_open, reach) > 0.99, reach) > 0)
 
 
-def _fill_dropouts(logs: dict[str, Array], step: float) -> dict[str, Array]:
+def _fill_dropouts(
+    logs: dict[str, Array], step: float, limits: ReadingParameters
+) -> dict[str, Array]:
     """The logs, filled from nearby samples where only resistivity is left and it does not change.
 
     A steady resistivity shows that the same bed goes on through the dropout.
     """
-    limits, names = parameters().readings, ("index", *POROSITY_LOGS)
+    names = ("index", *POROSITY_LOGS)
     missing = np.logical_and.reduce([np.isnan(logs[name]) for name in names])
     if not (missing & ~np.isnan(logs["rt"])).any():
         return logs
@@ -71,13 +77,12 @@ def _fill_dropouts(logs: dict[str, Array], step: float) -> dict[str, Array]:
     return logs | {n: np.where(same_bed, known_mean(logs[n], reach), logs[n]) for n in names}
 
 
-def _may_be_coal(logs: Mapping[str, Array], step: float) -> Array:
+def _may_be_coal(logs: Mapping[str, Array], step: float, coal: CoalParameters) -> Array:
     """Where the logs allow coal (eq. 1.2).
 
     To any one log, coal looks like a washout or like soft mud. So several logs must exist, and
     all of them must read as coal does.
     """
-    coal = parameters().coal
     light = logs["rhob"] <= coal.ranges["rhob"][1]
     known = np.array([~np.isnan(logs[name]) for name in coal.ranges])
     inside = [(logs[n] >= low) & (logs[n] <= high) for n, (low, high) in coal.ranges.items()]

@@ -1,5 +1,7 @@
 """Sections 2 and 3: the varieties of rock, and what each log reads in them."""
 
+from functools import partial
+
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
@@ -7,29 +9,29 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, Values, first_known, one_if_even
 from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config
-from thermlog.conductivity.joint.parameters import parameters, single
+from thermlog.conductivity.joint.parameters import JointParameters, SonicParameters, single
 from thermlog.conductivity.joint.readings import Readings
 from thermlog.conductivity.rock.samples import Fluid
-from thermlog.conductivity.rock.solids import Solids, is_rock
 from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, photoelectric_absorption
 from thermlog.physics.volumes import archie
+from thermlog.records.solids import Solids, is_rock, solids_of
 
 
 class Varieties:
-    """The varieties of data/joint.toml, with the minerals of one config.
+    """The varieties of a set of parameters, with the minerals of one config.
 
     Each parameter is a column with a row for each variety, so that it broadcasts against samples.
     """
 
-    def __init__(self, config: Config) -> None:
-        table = parameters().variety
+    def __init__(self, config: Config, parameters: JointParameters) -> None:
+        table = parameters.variety
 
         def column(name: str) -> Array:
             return single([getattr(each, name) for each in table]).reshape(len(table), -1)
 
-        self.config = config
+        self.config, self.parameters = config, parameters
         self.rock = np.array([ROCK_CODES[each.rock] for each in table])
-        self.grains = Solids(config, self.rock, np.zeros(len(table)))  # with no shale
+        self.grains = solids_of(config, self.rock, 0)
         self.odds = column("odds")  # eq. 2.1
         self.soft_depth = column("soft_depth")
         self.shale, self.shale_spread = np.hsplit(column("shale"), 2)  # eq. 2.2
@@ -60,7 +62,7 @@ class Varieties:
 
     def trend_scatter(self, trend_porosity: Array) -> Array:
         """Scatter of porosity about its trend (eq. 2.4)."""
-        return np.asarray(self.porosity_spread * (trend_porosity + parameters().trend.floor))
+        return np.asarray(self.porosity_spread * (trend_porosity + self.parameters.trend.floor))
 
 
 class SolidResponse(Struct, frozen=True):
@@ -84,14 +86,20 @@ class ApparentPorosity(Struct, frozen=True):
     log_scatter: Array  # ln of the scatter in the log's own unit, for the evidence
 
 
+def pure_shale(config: Config, feldspar: Values = 0) -> Solids:
+    """Clay, and silt that is quartz but for this share of feldspar (eqs. 3.1 and 8.1)."""
+    clay = config.shale.clay_fraction
+    shale = np.array(ROCK_CODES["shale"])
+    return Solids(config, shale, {"clay": clay}, {"orthoclase": (1 - clay) * feldspar})
+
+
 def solid_response(varieties: Varieties, log: str) -> SolidResponse:
     """What a log reads in the pore-free solids of each variety (eq. 3.1).
 
     `log` is "density" in g/cm3, "nphi", "dt" in us/m or "u" in barns/cm3.
     """
-    table, config, grains = parameters(), varieties.config, varieties.grains
-    clay, silt = (getattr(grains.minerals[name], log) for name in ("clay", "quartz"))
-    shale = silt + config.shale.clay_fraction * (clay - silt)
+    table, config, grains = varieties.parameters, varieties.config, varieties.grains
+    shale = pure_shale(config).mean(log)
     grain = first_known(grains.mean(log), getattr(table.coal, log, np.nan))[:, None]
     matrix = None  # the user's value for all the solids of a porous rock
     if log == "density":
@@ -110,12 +118,13 @@ def solid_response(varieties: Varieties, log: str) -> SolidResponse:
     return SolidResponse(single(usual), single(per_shale))
 
 
-def expected_slowness(solid_slowness: Array, exponent: Array, porosity: Array) -> Array:
+def expected_slowness(
+    solid_slowness: Array, exponent: Array, porosity: Array, sonic: SonicParameters
+) -> Array:
     """Slowness of the porous rock in us/m (eq. 3.3).
 
     This is the law of Raiga-Clemenceau et al. (1988), bent so that it never passes that of mud.
     """
-    sonic = parameters().sonic
     log_ratio = exponent * np.log(1 - porosity) + np.log(sonic.slowest / solid_slowness)
     bend = np.log(1 + np.exp(sonic.sharpness * log_ratio)) / -sonic.sharpness
     return np.asarray(sonic.slowest * np.exp(bend))
@@ -129,25 +138,30 @@ def apparent_porosities(
     The keys are those of "rhob", "nphi", "dt", "u" and "phit" that have any reading. "phit" is a
     porosity by Archie's law or from a ready curve.
     """
-    scatter, water, settings = parameters().scatter, MINERALS["water"], varieties.config.porosity
+    scatter, water, settings = (
+        varieties.parameters.scatter,
+        MINERALS["water"],
+        varieties.config.porosity,
+    )
     logs, saturation, found = readings.logs, varieties.water_saturation, {}
     bad_hole = single(np.where(one_if_even(readings.bad_hole), scatter.bad_hole, 1))
     factor = varieties.scatter_factor * bad_hole
+    linear = partial(_from_linear_log, least=varieties.parameters.fit.least_contrast)
     if _exists(logs["rhob"]):
         in_pores = saturation * single(one_if_even(fluid.density))
         in_pores = in_pores + (1 - saturation) * settings.hydrocarbon_density
         solid = solid_response(varieties, "density")
-        found["rhob"] = _from_linear_log(logs["rhob"], solid, in_pores, scatter.rhob * factor)
+        found["rhob"] = linear(logs["rhob"], solid, in_pores, scatter.rhob * factor)
     if _exists(logs["nphi"]):
         solid, in_pores = solid_response(varieties, "nphi"), saturation * water.nphi
-        found["nphi"] = _from_linear_log(logs["nphi"], solid, in_pores, scatter.nphi * factor)
+        found["nphi"] = linear(logs["nphi"], solid, in_pores, scatter.nphi * factor)
     if _exists(logs["dt"]):
         found["dt"] = _from_sonic(varieties, logs["dt"], burial)
     if _exists(u := photoelectric_absorption(logs["pef"], logs["rhob"])):
         solid = solid_response(varieties, "u")
         spread = np.where(single(u) > solid.usual, single(scatter.u_high), single(scatter.u_low))
         # The two sides are halves of one skewed distribution, so neither gains by its scatter.
-        found["u"] = replace(_from_linear_log(u, solid, water.u, spread), log_scatter=single(0))
+        found["u"] = replace(linear(u, solid, water.u, spread), log_scatter=single(0))
     ready = logs["phit"]
     if settings.rw:
         by_archie = archie(logs["rt"], fluid.resistivity, settings.a, settings.m)
@@ -156,7 +170,7 @@ def apparent_porosities(
     if _exists(ready := np.where(np.isnan(logs["rhob"]), ready, np.nan)):
         zero = np.zeros_like(saturation)
         solid = SolidResponse(zero, zero)
-        found["phit"] = _from_linear_log(ready, solid, 1, zero + scatter.porosity)
+        found["phit"] = linear(ready, solid, 1, zero + scatter.porosity)
     return found
 
 
@@ -165,10 +179,13 @@ def _exists(log: Array) -> bool:
 
 
 def _from_linear_log(
-    log: Array, solid: SolidResponse, in_pores: Values, scatter: Array
+    log: Array, solid: SolidResponse, in_pores: Values, scatter: Array, least: float
 ) -> ApparentPorosity:
-    """Apparent porosity from a log that mixes by volume (eq. 3.5)."""
-    known, least = ~np.isnan(log), parameters().fit.least_contrast
+    """Apparent porosity from a log that mixes by volume (eq. 3.5).
+
+    The contrast between fluid and solids counts as `least` where it is less.
+    """
+    known = ~np.isnan(log)
     contrast = in_pores - solid.usual
     contrast = np.where(np.abs(contrast) < least, single(least), contrast)
     return ApparentPorosity(
@@ -182,7 +199,7 @@ def _from_linear_log(
 
 def _from_sonic(varieties: Varieties, slowness: Array, burial: Array) -> ApparentPorosity:
     """Apparent porosity from slowness in us/m, by the inverse of eq. 3.3 (eq. 3.6)."""
-    sonic, known = parameters().sonic, ~np.isnan(slowness)
+    sonic, known = varieties.parameters.sonic, ~np.isnan(slowness)
     # With little load on them the grains of loose sand barely touch, so it is slow at any porosity.
     unloaded = single(np.exp(-np.maximum(burial, 0) / sonic.loose_depth))
     exponent = varieties.sonic_exponent + varieties.loose_exponent * unloaded
@@ -191,7 +208,7 @@ def _from_sonic(varieties: Varieties, slowness: Array, burial: Array) -> Apparen
     stretch = 1 / (1 - share**sonic.sharpness)  # q
     log_unbent = np.log(share * sonic.slowest) + np.log(stretch) / sonic.sharpness
     solid_share = np.exp((np.log(solid.usual) - log_unbent) / exponent)
-    scatter = parameters().scatter.dt * varieties.scatter_factor
+    scatter = varieties.parameters.scatter.dt * varieties.scatter_factor
     return ApparentPorosity(
         known=single(known),
         porosity=1 - solid_share,

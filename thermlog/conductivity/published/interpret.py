@@ -23,9 +23,9 @@ from thermlog.conductivity.rock.interpretation import (
     RockProfile,
     concatenated,
 )
-from thermlog.conductivity.rock.samples import Samples, interpret_zone, solids_of
-from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
+from thermlog.conductivity.rock.samples import Samples, interpret_zone
 from thermlog.physics.fuchs import Equation
+from thermlog.records.solids import WITH_CLAY, is_rock, solids_of
 
 EquationSource = Callable[[str | None], Sequence[Equation]]
 _ROWS_AT_ONCE = 16384  # keeps the models' many temporary arrays small

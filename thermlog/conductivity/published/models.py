@@ -11,12 +11,12 @@ from thermlog.base.arrays import Array, first_known, nulls
 from thermlog.base.catalog import ROCK_GROUPS, Flag
 from thermlog.base.errors import ConfigError
 from thermlog.conductivity.rock.samples import Samples
-from thermlog.conductivity.rock.solids import WITH_CLAY, is_rock
 from thermlog.physics import gegenhuber
 from thermlog.physics.fuchs import best_prediction
 from thermlog.physics.minerals import MINERALS, photoelectric_absorption
 from thermlog.physics.mixing import wiener_bounds
 from thermlog.physics.orlander import orlander, suspended_solids
+from thermlog.records.solids import WITH_CLAY, is_rock
 
 VSH_ERROR = 0.1  # one standard deviation; the errors below are those of ln TC
 _GEOMETRIC_ERROR = 0.13  # on the sandstone plugs of Orlander et al. (2018)
@@ -112,7 +112,7 @@ def predict_orlander(samples: Samples) -> Prediction:
     clay_bears = clay > settings.clay_threshold + 1e-12
     clay_tc = np.where(clastic, settings.clay_tc, solids.minerals["clay"].tc)
     grain_tc = solids.grain("tc")
-    accessories = [(share, mineral.tc) for share, mineral in solids.accessories]
+    accessories = [(share, solids.minerals[name].tc) for name, share in solids.others.items()]
     grain = 1 - clay - sum(share for share, _ in accessories)
     other = (np.where(clay_bears, grain, clay), np.where(clay_bears, grain_tc, clay_tc))
     share, suspended_tc = suspended_solids([other, *accessories])

@@ -23,7 +23,7 @@ from thermlog.base.arrays import (
     running_mean,
     typical_step,
 )
-from thermlog.physics.minerals import MINERALS
+from thermlog.physics.minerals import MINERALS, SALT_DENSITY, SALT_SLOWNESS
 from thermlog.physics.volumes import linear_response, neutron_density_separation
 
 # Levels, in API
@@ -48,7 +48,7 @@ _BASELINE = 0.45  # share of high readings. Shale is a plateau; clean rock has o
 _NO_CLAY_BY_NEUTRON, _NO_CLAY_BY_SONIC = 0.06, 0.09
 _CLAY, _MORE_CLAY = 0.12, 0.04  # more than dolomite gives; and more than in the low readings
 _LEAST_NPHI, _MOST_RHOB, _LEAST_DT = 0.08, 2.8, 200
-_SALT_DT, _SALT_RHOB = (222, 8), (2.05, 0.05)
+_NEAR_SALT_DT, _NEAR_SALT_RHOB = 8, 0.05
 _SLOWER = 1.1  # shale over the clean beds around it
 _MOSTLY, _SOME = 0.7, 0.1  # shares of the high readings
 
@@ -136,8 +136,8 @@ def cannot_be_shale(logs: Mapping[str, Array]) -> Array:
     )
     salt = np.where(
         np.isnan(dt),
-        np.isnan(nphi) & (np.abs(rhob - _SALT_RHOB[0]) < _SALT_RHOB[1]),
-        np.isnan(rhob) & (np.abs(dt - _SALT_DT[0]) < _SALT_DT[1]),
+        np.isnan(nphi) & (np.abs(rhob - SALT_DENSITY) < _NEAR_SALT_RHOB),
+        np.isnan(rhob) & (np.abs(dt - SALT_SLOWNESS) < _NEAR_SALT_DT),
     )
     tight = (nphi < _LEAST_NPHI) | (rhob > _MOST_RHOB) | (dt < _LEAST_DT)
     return np.asarray(clay_free | salt | tight)

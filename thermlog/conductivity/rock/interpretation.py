@@ -12,8 +12,8 @@ from msgspec.structs import astuple
 from thermlog.base.arrays import Array, first_known, typical_step
 from thermlog.conductivity.rock.lithology import LithologyPrior
 from thermlog.conductivity.rock.shale import ShaleVolume
-from thermlog.conductivity.rock.solids import is_rock
 from thermlog.records.result import Zone
+from thermlog.records.solids import is_rock
 from thermlog.records.summaries.run import NamedRock
 
 Arrays = TypeVar("Arrays", bound=Struct)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from msgspec import Struct
@@ -11,7 +12,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import IGNEOUS, ROCK_CODES, ROCK_GROUPS, ROCKS, SEDIMENTS
 from thermlog.base.notices import Kind, warn
-from thermlog.records.result import Span, Zone
+from thermlog.records.result import Span, Zone, span_at
 
 _WORDS = {
     r"sand(stone)?s?|ss|sst|sandstein|\w+sandstein|zandsteen|arkose|conglomerate": ("sandstone",),
@@ -37,52 +38,44 @@ _NOT_THE_ROCK = (
 
 
 class LithologyPrior(Struct, frozen=True):
-    """Which rocks each sample may be. The masks of two dimensions have a row for each sediment."""
+    """What is known of the rock at each sample. The matrices have a row for each sediment.
+
+    A rock that the user names is an order, and rules the others out. Shares are only evidence.
+    """
 
     allowed: Array  # by the config, or by the lithology in the tops
-    favoured: Array  # by a word in the formation's name
     named: Array  # the rock's code where there is no choice, and else 0
     named_by_word: Array  # where the formation's name left no choice
+    shares: Array  # of each rock, by the formation's name; all 0 where that says nothing
     tops: Sequence[Span]
 
     def rules_out(self, rock: str) -> Array:
         """Where the config, the tops or a formation's name speak for other rocks than this."""
         row = SEDIMENTS.index(rock)
         other_named = (self.named > 0) & (self.named != ROCK_CODES[rock])
-        other_favoured = self.favoured.any(axis=0) & ~self.favoured[row]
-        return np.asarray(~self.allowed[row] | other_named | other_favoured)
+        others_only = self.shares.any(axis=0) & (self.shares[row] == 0)
+        return np.asarray(~self.allowed[row] | other_named | others_only)
 
     def favouring(self, rock: str, where: Array) -> "LithologyPrior":
-        """The same prior, with a rock favoured in some places as a formation's name would."""
-        favoured = self.favoured.copy()
-        favoured[SEDIMENTS.index(rock)] |= where
-        return replace(self, favoured=favoured)
+        """The same prior, with some samples of which nothing was known given to one rock."""
+        shares = self.shares.copy()
+        shares[SEDIMENTS.index(rock), where] = 1
+        return replace(self, shares=shares)
 
 
 def lithology_prior(zones: Sequence[Zone], tops: Sequence[Span]) -> LithologyPrior:
     """The prior along a well. The config comes first, then the tops' lithology, then names."""
     size = zones[-1].rows.stop
-    allowed, favoured = (
-        np.ones((len(SEDIMENTS), size), bool),
-        np.zeros((len(SEDIMENTS), size), bool),
-    )
-    named, by_word = np.zeros(size, int), np.zeros(size, bool)
-
-    def restrict(rows: slice, rocks: Collection[str]) -> None:
-        sediments = np.array([rock in rocks for rock in SEDIMENTS])
-        has_choice = len(rocks) > 1 and sediments.any()
-        named[rows] = 0 if has_choice else min(ROCK_CODES[rock] for rock in rocks)
-        allowed[:, rows], by_word[rows] = sediments[:, None] | ~sediments.any(), False
-
-    for top in sorted(tops, key=lambda top: top.top - top.base):  # a member overrules its group
+    orders: list[tuple[Any, set[str], bool]] = []
+    hints = []
+    for top in tops:
         words = rocks_named(top.name)
         if lithology := rocks_named(top.lithology):
-            restrict(top.rows, lithology)
+            orders.append((top, lithology, False))
         elif words and words <= set(IGNEOUS):  # which logs alone never give
-            restrict(top.rows, words)
-            by_word[top.rows] = True
+            orders.append((top, words, True))
         elif words:
-            favoured[:, top.rows] = [[rock in words] for rock in SEDIMENTS]
+            hints.append((top, words))
         if top.lithology and not lithology:
             warn(
                 Kind.UNKNOWN_LITHOLOGY,
@@ -91,10 +84,36 @@ def lithology_prior(zones: Sequence[Zone], tops: Sequence[Span]) -> LithologyPri
                 f"Known: {', '.join(ROCKS)}.",
                 ((top.top, top.base),),
             )
+    order = span_at([top for top, *_ in orders], size)
     for zone in zones:
-        if zone.config.rock != "auto":
-            restrict(zone.rows, ROCK_GROUPS.get(zone.config.rock, (zone.config.rock,)))
-    return LithologyPrior(allowed, favoured, named, by_word, tops)
+        if (rock := zone.config.rock) != "auto":
+            order[zone.rows] = len(orders)
+            orders.append((None, set(ROCK_GROUPS.get(rock, (rock,))), False))
+    allowed, named = zip(
+        *(_restriction(rocks) for _, rocks, _ in orders), _restriction(ROCKS), strict=True
+    )
+    by_word = np.array([*(by_word for *_, by_word in orders), False])
+    shares = np.array(
+        [
+            *([(r in rocks) / len(rocks) for r in SEDIMENTS] for _, rocks in hints),
+            [0] * len(SEDIMENTS),
+        ]
+    )
+    hint = span_at([top for top, _ in hints], size)
+    return LithologyPrior(
+        np.array(allowed).T[:, order],
+        np.array(named)[order],
+        by_word[order],
+        shares.T[:, hint],
+        tops,
+    )
+
+
+def _restriction(rocks: Collection[str]) -> tuple[Array, int]:
+    """The sediments that stay allowed where these rocks are named, and the code of a lone rock."""
+    sediments = np.array([rock in rocks for rock in SEDIMENTS])
+    has_choice = len(rocks) > 1 and sediments.any()
+    return sediments | ~sediments.any(), 0 if has_choice else min(ROCK_CODES[r] for r in rocks)
 
 
 def rocks_named(text: str) -> set[str]:

@@ -9,11 +9,11 @@ from msgspec import Struct
 from thermlog.base.arrays import Array, Values, first_known, nulls
 from thermlog.base.catalog import Flag
 from thermlog.base.config import Config
-from thermlog.conductivity.rock.solids import WITH_CLAY, Solids, is_rock
 from thermlog.physics import biot, brine, volumes
 from thermlog.physics.fuchs import Equation
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.mixing import geometric_mean
+from thermlog.records.solids import WITH_CLAY, Solids, is_rock, minerals_of, solids_of
 
 HIGHEST_POROSITY = 0.7
 _HYDROSTATIC = 0.0101  # MPa/m
@@ -27,7 +27,6 @@ _POROSITY_ERRORS = {
     "neutron": 0.04,
     "sonic": 0.05,
 }
-_TYPICAL_VSH = {"shale": 0.8, "marl": 0.4}
 _AUTO_POROSITY = ("density", "resistivity", "neutron", "sonic", "curve")
 
 
@@ -102,25 +101,17 @@ def interpret_zone(
 ) -> Samples:
     """Solids, fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
     solids = solids_of(config, rock, vsh)
-    fluid = pore_fluid(config, depth, solids)
+    fluid = pore_fluid(config, depth)
     pores = find_pores(config, logs, solids, fluid)
     frame = elastic_frame(config, logs, solids, fluid, pores)
     return Samples(config, logs, rock, vsh, solids, fluid, pores, frame, equations)
 
 
-def solids_of(config: Config, rock: Array, vsh: Array) -> Solids:
-    """The minerals of each sample, from its rock code and its shale share."""
-    # Matrix density hardly depends on clay, so a typical share will do where VSH is missing.
-    typical = sum(share * is_rock(rock, name) for name, share in _TYPICAL_VSH.items())
-    clay = first_known(vsh, typical) * config.shale.clay_fraction * is_rock(rock, *WITH_CLAY)
-    return Solids(config, rock, clay)
-
-
-def pore_fluid(config: Config, depth: Array, solids: Solids) -> Fluid:
+def pore_fluid(config: Config, depth: Array) -> Fluid:
     """The pore water at these depths in m: as the config gives it, or by Batzle and Wang (1992)."""
     water, settings, below = config.brine, config.porosity, np.maximum(depth, 0)
     temperature = np.minimum(water.surface_temperature + water.gradient * below / 1000, 350)
-    density: Values = solids.minerals["water"].density
+    density: Values = minerals_of(config)["water"].density
     modulus: Values = MINERALS["water"].bulk_modulus
     if water.salinity is not None:
         state = (temperature, np.minimum(0.1 + _HYDROSTATIC * below, 100), water.salinity)

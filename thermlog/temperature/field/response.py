@@ -12,8 +12,8 @@ from thermlog.base.catalog import IGNEOUS, ROCKS
 from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, some_of, warn
-from thermlog.conductivity.rock.solids import is_rock
 from thermlog.records.field import BASIN_ERROR, POROSITY, PRODUCTION, Cells, SharedErrors, WellCells
+from thermlog.records.solids import is_rock
 from thermlog.records.summaries.profiles import Bridging
 from thermlog.temperature.band import PriorErrors
 from thermlog.temperature.geotherm import past_climate, solve

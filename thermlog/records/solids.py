@@ -1,12 +1,13 @@
 """The minerals that make up the solids at each sample."""
 
+from collections.abc import Mapping
 from functools import cache, cached_property
 
 import numpy as np
 from msgspec import Struct
 from msgspec.structs import asdict, replace
 
-from thermlog.base.arrays import Array, Values
+from thermlog.base.arrays import Array, Values, first_known
 from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, suggest
@@ -14,6 +15,7 @@ from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, Mineral
 
 _GRAINS = {"sandstone": "quartz", "shale": "quartz", "limestone": "calcite", "marl": "calcite"}
 WITH_CLAY = ("sandstone", "shale", "limestone", "dolomite", "marl")
+_TYPICAL_VSH = {"shale": 0.8, "marl": 0.4}
 
 
 def is_rock(code: Array, *rocks: str) -> Array:
@@ -44,11 +46,15 @@ def minerals_of(config: Config) -> dict[str, Mineral]:
 
 
 class Solids(Struct, frozen=True, dict=True):
-    """The rock's main grain, its accessory minerals and its clay."""
+    """A mixture of minerals at each sample, by their shares of the solids' volume.
+
+    The main grain of the rock takes whatever share the listed minerals leave.
+    """
 
     config: Config
     rock: Array
-    clay: Array  # share of the solids
+    clays: Mapping[str, Values]
+    others: Mapping[str, Values]
 
     @cached_property
     def minerals(self) -> dict[str, Mineral]:
@@ -60,13 +66,13 @@ class Solids(Struct, frozen=True, dict=True):
         return self.minerals["air" if self.config.state == "dry" else "water"]
 
     @property
-    def accessories(self) -> list[tuple[Array, Mineral]]:
-        """The minerals that the config adds, each with its share of the solids."""
-        return [
-            (keys.fraction * (1 - self.clay) * is_rock(self.rock, *WITH_CLAY), self.minerals[name])
-            for name, keys in self.config.minerals.items()
-            if keys.fraction
-        ]
+    def clay(self) -> Array:
+        """The share of all the clays together."""
+        return np.asarray(sum(self.clays.values()))
+
+    def adding(self, mineral: str, share: Values) -> "Solids":
+        """The same solids, with this share more of a mineral in place of the main grain."""
+        return replace(self, others={**self.others, mineral: self.others.get(mineral, 0) + share})
 
     def grain(self, quantity: str) -> Array:
         """A property of the main mineral."""
@@ -79,8 +85,8 @@ class Solids(Struct, frozen=True, dict=True):
         A mineral that has no value for it counts as the main mineral.
         """
         grain = self.grain(quantity)
-        parts = [(self.clay, self.minerals["clay"]), *self.accessories]
-        values = ((share, getattr(mineral, quantity)) for share, mineral in parts)
+        parts = (*self.clays.items(), *self.others.items())
+        values = ((share, getattr(self.minerals[name], quantity)) for name, share in parts)
         return np.asarray(sum((s * (v - grain) for s, v in values if not np.isnan(v)), grain))
 
     @cached_property
@@ -94,3 +100,17 @@ class Solids(Struct, frozen=True, dict=True):
         if self.config.porosity.matrix_density:
             return self.config.porosity.matrix_density
         return np.where(is_rock(self.rock, "halite"), HALITE_LOG_DENSITY, self.mean("density"))
+
+
+def solids_of(config: Config, rock: Array, vsh: Values) -> Solids:
+    """The rock's main grain, with the clay of this shale share and the config's accessories."""
+    # Matrix density hardly depends on clay, so a typical share will do where VSH is missing.
+    typical = sum(share * is_rock(rock, name) for name, share in _TYPICAL_VSH.items())
+    with_clay = is_rock(rock, *WITH_CLAY)
+    clay = first_known(vsh, typical) * config.shale.clay_fraction * with_clay
+    accessories = {
+        name: keys.fraction * (1 - clay) * with_clay
+        for name, keys in config.minerals.items()
+        if keys.fraction
+    }
+    return Solids(config, rock, {"clay": clay}, accessories)
