@@ -96,7 +96,8 @@ def plot_curves(
     >>> print(*tc.get_ylim())
     1740.0 1550.0
     """
-    from thermlog.plots.log_plot import band_curves, depth_figure
+    from thermlog.plots.log_plot import depth_figure
+    from thermlog.plots.style import BANDS
 
     frame = result if is_frame(result) else getattr(result, "to_dataframe", lambda: None)()
     if not is_frame(frame) or not (frame.index.name or frame.index.dtype.kind == "f"):
@@ -118,7 +119,7 @@ def plot_curves(
         raise ConfigError(
             f"nothing to plot from {top:g} to {base:g}: the curves run from {first:g} to {last:g}."
         )
-    drawn = {each for track in tracks for name in track for each in (name, *band_curves(name))}
+    drawn = {each for track in tracks for name in track for each in (name, *BANDS.get(name, ()))}
     values = {name: shown[name].to_numpy(float) for name in drawn if name in shown}
     index = str(frame.index.name or "Depth")
     label = f"Depth ({units[index]})" if units.get(index) else index

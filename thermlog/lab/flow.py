@@ -21,7 +21,7 @@ from thermlog.records.summaries.lab import (
     PoreSizes,
 )
 
-MILLIDARCY = 9.869233e-16  # m2
+_MILLIDARCY = 9.869233e-16  # m2
 _USUAL_RELAXIVITY = 10  # um/s, as the thesis takes for its sandstones
 _GAS_COLUMNS = "'flow', 'diameter', 'porosity', 'pore_size', 'gas_density' and 'viscosity'"
 
@@ -99,9 +99,9 @@ def _klinkenberg(name: str, rows: Measurements, limit: float) -> Klinkenberg:
             f"up to {limit:g}, and permeability that falls with pressure towards a positive value.",
         )
     points = GasPoints(
-        pressure.tolist(), (gas / MILLIDARCY).tolist(), reynolds.tolist(), slow.tolist()
+        pressure.tolist(), (gas / _MILLIDARCY).tolist(), reynolds.tolist(), slow.tolist()
     )
-    return Klinkenberg(name, k, k / MILLIDARCY, slip, int(slow.sum()), int((~slow).sum()), points)
+    return Klinkenberg(name, k, k / _MILLIDARCY, slip, int(slow.sum()), int((~slow).sum()), points)
 
 
 def _kozeny(name: str, rows: Measurements, measured: float) -> Iterator[Kozeny]:
@@ -120,7 +120,7 @@ def _kozeny(name: str, rows: Measurements, measured: float) -> Iterator[Kozeny]:
         )
         k = float(permeability.kozeny(phi, pore_surface))
         factors = float(shielding_factor(phi)), measured * pore_surface**2 / phi
-        yield Kozeny(name, k, k / MILLIDARCY, factors[0], measured / MILLIDARCY, factors[1])
+        yield Kozeny(name, k, k / _MILLIDARCY, factors[0], measured / _MILLIDARCY, factors[1])
 
 
 def _nmr(name: str, rows: Measurements, relaxivity: float, measured: float) -> Nmr:
@@ -149,5 +149,5 @@ def _nmr(name: str, rows: Measurements, relaxivity: float, measured: float) -> N
             f"{name}: all its pores give less than was measured.",
             "Check --relaxivity.",
         )
-    k, data = added.sum(), PoreSizes(sizes.tolist(), (np.cumsum(added) / MILLIDARCY).tolist())
-    return Nmr(name, k, k / MILLIDARCY, phi, measured / MILLIDARCY, controlling, data)
+    k, data = added.sum(), PoreSizes(sizes.tolist(), (np.cumsum(added) / _MILLIDARCY).tolist())
+    return Nmr(name, k, k / _MILLIDARCY, phi, measured / _MILLIDARCY, controlling, data)

@@ -24,54 +24,17 @@ from thermlog.records.summaries.lab import (
     StrengthSummary,
 )
 
-TC_UNIT = "W/(m K)"
+_TC_UNIT = "W/(m K)"
 _OTHER_COLOURS = {
     "result": style.INK,
     "before calibration": style.INK,
     "calibrated": style.RED,
     "geometric_clay": style.SKY,
 }
-
-Sample = TypeVar("Sample")
 _COLOURS = (style.BLUE, style.RED, style.GREEN, style.ORANGE, style.PURPLE, style.SKY, style.INK)
 _NOT_MODELS = ("measured", "wiener_low", "wiener_high", "hs_low", "hs_high")
 
-
-def panels(title: str, columns: int = 1, rows: int = 1) -> tuple[Figure, list[Axes]]:
-    """A titled figure with a grid of panels, and their axes row by row."""
-    figure = Figure(
-        figsize=(max(4.6 * columns, 6), 4.6 * rows + 0.3), dpi=120, layout="constrained"
-    )
-    FigureCanvasAgg(figure)
-    figure.suptitle(title[:70], parse_math=False)
-    axes = list(figure.subplots(rows, columns, squeeze=False).ravel())
-    for each in axes:
-        each.grid(color=style.RULE, linewidth=0.5)
-        each.set_axisbelow(True)
-    return figure, axes
-
-
-def legend(axes: Axes) -> None:
-    """Adds a legend if anything has a label. Dollar signs in labels are not read as math."""
-    if axes.get_legend_handles_labels()[0]:
-        for text in axes.legend(fontsize=8).get_texts():
-            text.set_parse_math(False)
-
-
-def against_measured(axes: Axes, measured: Array, predicted: Mapping[str, Array]) -> None:
-    """Plots each model's TC against measured TC, with its RMSE and the 1:1 line."""
-    for (name, values), marker in zip(predicted.items(), cycle("osD^vP"), strict=False):
-        colour = (style.MODEL_COLOURS | _OTHER_COLOURS)[name]
-        rmse = np.sqrt(np.nanmean((values - measured) ** 2))
-        label = f"{name}, RMSE {rmse:.2f}"
-        axes.plot(
-            measured, values, marker, color=colour, markersize=5, fillstyle="none", label=label
-        )
-    high = 1.08 * np.nanmax([measured, *predicted.values()])
-    axes.axline((0, 0), slope=1, color=style.GREY, linewidth=0.8)
-    axes.set(xlim=(0, high), ylim=(0, high), aspect="equal")
-    axes.set(xlabel=f"Measured TC, {TC_UNIT}", ylabel=f"Modelled TC, {TC_UNIT}")
-    legend(axes)
+_Sample = TypeVar("_Sample")
 
 
 def core_figure(result: WellResult) -> Figure:
@@ -87,12 +50,12 @@ def core_figure(result: WellResult) -> Figure:
             "The result, each point held out of its fit": before | {"calibrated": after},
         }
     outliers = [each.point for each in (fit and fit.outliers) or () if each.point is not UNSET]
-    figure, axes = panels(f"{result.well.name}: log against core", len(groups))
+    figure, axes = _panels(f"{result.well.name}: log against core", len(groups))
     figure.set_figheight(5.3)  # else square axes push their labels off the page
     for each, (title, predicted) in zip(axes, groups.items(), strict=True):
         kept = {name: np.delete(values, outliers) for name, values in predicted.items()}
         kept = {name: values for name, values in kept.items() if not np.isnan(values).all()}
-        against_measured(each, np.delete(core.measured, outliers), kept)
+        _against_measured(each, np.delete(core.measured, outliers), kept)
         each.set_title(title, size=10)
         if outliers:
             shown = predicted.get("calibrated", core.predicted["result"])
@@ -110,7 +73,7 @@ def _mark_outliers(axes: Axes, measured: Array, predicted: Array) -> None:
     axes.plot(x, y, "x", color=style.WINE, markersize=7, clip_on=False, label=label)
     for value, across, up in zip(measured, x, y, strict=True):
         axes.text(across, up, f"{value:.3g}  ", ha="right", va="center", size=8, color=style.WINE)
-    legend(axes)
+    _legend(axes)
 
 
 def plug_figure(
@@ -131,16 +94,16 @@ def plug_figure(
         for state in fluids
     }
     scored = any(summary.rmse.values())
-    figure, axes = panels(title, 2, 1 + scored)
+    figure, axes = _panels(title, 2, 1 + scored)
     for column, (state, values) in enumerate(states.items()):
         models = {name: each for name, each in values.items() if name not in _NOT_MODELS}
         _bounds(axes[column], np.nanmax(porosity), grain[1], fluids[state])
         shown = "measured" if summary.rmse[state] else next(iter(models), "measured")
         axes[column].plot(porosity, values[shown], "o", color=style.RED, markersize=4, label=shown)
         axes[column].set_title(f"{state.capitalize()}; lines for clean {grain[0]}", size=10)
-        legend(axes[column])
+        _legend(axes[column])
         if summary.rmse[state]:
-            against_measured(
+            _against_measured(
                 axes[column + 2], values["measured"], {m: models[m] for m in summary.rmse[state]}
             )
         elif scored:
@@ -159,33 +122,35 @@ def _bounds(axes: Axes, highest: float, solid: float, fluid: float) -> None:
         first, *_ = axes.plot(phi, np.transpose(lines), dashes, color=style.GREY, linewidth=1)
         first.set_label(label)
     axes.set(
-        xlabel="Porosity (v/v)", ylabel=f"TC, {TC_UNIT}", xlim=(0, phi[-1]), ylim=(0, 1.35 * solid)
+        xlabel="Porosity (v/v)", ylabel=f"TC, {_TC_UNIT}", xlim=(0, phi[-1]), ylim=(0, 1.35 * solid)
     )
 
 
 def biot_figure(title: str, delta: Array, alpha: Array, fit: BiotFit) -> Figure:
     """Biot's coefficient `alpha` against `delta`, with the fitted line."""
-    figure, (axes,) = panels(title)
+    figure, (axes,) = _panels(title)
     label = f"alpha = {fit.slope:.3f} delta {fit.intercept:+.3f}"
     axes.axline((0, fit.intercept), slope=fit.slope, color=style.INK, linewidth=1, label=label)
     axes.plot(delta, alpha, "o", color=style.BLUE, fillstyle="none")
     axes.set(xlabel="Delta, from P waves", ylabel="Biot's coefficient", xlim=(0, 1), ylim=(0, 1))
-    legend(axes)
+    _legend(axes)
     return figure
 
 
 def permeability_figure(title: str, summary: FlowSummary) -> Figure:
     """A panel for each method that has results: Klinkenberg, Kozeny and NMR."""
-    figure, axes = panels(title, sum(map(bool, (summary.klinkenberg, summary.kozeny, summary.nmr))))
+    figure, axes = _panels(
+        title, sum(map(bool, (summary.klinkenberg, summary.kozeny, summary.nmr)))
+    )
     free = iter(axes)
 
-    def panel(samples: Sequence[Sample], draw: Callable[[Axes, Sample, str], None]) -> None:
+    def panel(samples: Sequence[_Sample], draw: Callable[[Axes, _Sample, str], None]) -> None:
         if samples:
             each = next(free)
             for sample, colour in zip(samples, cycle(_COLOURS), strict=False):
                 draw(each, sample, colour)
             if len(samples) <= len(_COLOURS):
-                legend(each)
+                _legend(each)
 
     panel(summary.klinkenberg or (), _klinkenberg)
     panel(summary.kozeny or (), _kozeny)
@@ -226,7 +191,7 @@ def _nmr(axes: Axes, sample: Nmr, colour: str) -> None:
 
 def strength_figure(title: str, summary: StrengthSummary) -> Figure:
     """Peak deviatoric stress against mean effective stress, with each series' failure line."""
-    figure, (axes,) = panels(title)
+    figure, (axes,) = _panels(title)
     for series, colour in zip(summary.series, cycle(_COLOURS), strict=False):
         mean, deviatoric = series.data.p_mpa, series.data.q_mpa
         label = f"{series.series}: {series.friction_angle_deg:.1f}°, {series.cohesion_mpa:.1f} MPa"
@@ -234,5 +199,42 @@ def strength_figure(title: str, summary: StrengthSummary) -> Figure:
         axes.plot(ends, series.intercept_mpa + series.slope * ends, color=colour, label=label)
         axes.plot(mean, deviatoric, "o", color=colour)
     axes.set(xlabel="Mean effective stress p' (MPa)", ylabel="Deviatoric stress q (MPa)")
-    legend(axes)
+    _legend(axes)
     return figure
+
+
+def _panels(title: str, columns: int = 1, rows: int = 1) -> tuple[Figure, list[Axes]]:
+    """A titled figure with a grid of panels, and their axes row by row."""
+    figure = Figure(
+        figsize=(max(4.6 * columns, 6), 4.6 * rows + 0.3), dpi=120, layout="constrained"
+    )
+    FigureCanvasAgg(figure)
+    figure.suptitle(title[:70], parse_math=False)
+    axes = list(figure.subplots(rows, columns, squeeze=False).ravel())
+    for each in axes:
+        each.grid(color=style.RULE, linewidth=0.5)
+        each.set_axisbelow(True)
+    return figure, axes
+
+
+def _against_measured(axes: Axes, measured: Array, predicted: Mapping[str, Array]) -> None:
+    """Plots each model's TC against measured TC, with its RMSE and the 1:1 line."""
+    for (name, values), marker in zip(predicted.items(), cycle("osD^vP"), strict=False):
+        colour = (style.MODEL_COLOURS | _OTHER_COLOURS)[name]
+        rmse = np.sqrt(np.nanmean((values - measured) ** 2))
+        label = f"{name}, RMSE {rmse:.2f}"
+        axes.plot(
+            measured, values, marker, color=colour, markersize=5, fillstyle="none", label=label
+        )
+    high = 1.08 * np.nanmax([measured, *predicted.values()])
+    axes.axline((0, 0), slope=1, color=style.GREY, linewidth=0.8)
+    axes.set(xlim=(0, high), ylim=(0, high), aspect="equal")
+    axes.set(xlabel=f"Measured TC, {_TC_UNIT}", ylabel=f"Modelled TC, {_TC_UNIT}")
+    _legend(axes)
+
+
+def _legend(axes: Axes) -> None:
+    """Adds a legend if anything has a label. Dollar signs in labels are not read as math."""
+    if axes.get_legend_handles_labels()[0]:
+        for text in axes.legend(fontsize=8).get_texts():
+            text.set_parse_math(False)

@@ -1,4 +1,4 @@
-"""The depth plot of `run`: the input logs, rock type, TC, flags and formations."""
+"""A well's curves against depth: the finished sheet of `run`, and plain axes to draw on."""
 
 from collections.abc import Mapping, Sequence
 
@@ -38,12 +38,6 @@ _FLAG_LABELS = {
     Flag.OUTSIDE_FIT: "next equation",
     Flag.EXTRAPOLATED: "extrapolated",
 }
-
-_BANDS = {
-    "TC": ("TC_P10", "TC_P90"),
-    "TEMP_MODEL": ("TEMP_P10", "TEMP_P90"),
-    "temp_model_degc": ("temp_p10_degc", "temp_p90_degc"),
-}
 _COLOURS = (style.BLUE, style.RED, style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
 
 
@@ -74,10 +68,7 @@ def log_figure(
         ("Model", code_track(sheet, rows, 0.2, "model", chosen, MODEL_CODES, style.MODEL_STRIP)),
         ("Flags", _flag_track(sheet, rows, result.curves["TC_QC"].astype(int))),
     ]
-    for source, title in (("config", "Interval"), ("tops", "Formation")):
-        name_track(
-            sheet, title, [(s.name, s.top, s.base) for s in result.spans if s.source == source]
-        )
+    span_tracks(sheet, result)
     files = ", ".join(path.name for path, _ in result.well.parts) or result.well.source
     subtitle = (
         f"Thermal conductivity at ambient conditions, {result.config.state}; model: "
@@ -93,6 +84,37 @@ def log_figure(
     return sheet.finish(title, subtitle, [pair for pair in legends if pair[1]])
 
 
+def depth_figure(
+    depth: Array,
+    curves: Mapping[str, Array],
+    tracks: Sequence[Sequence[str]],
+    units: Mapping[str, str],
+    depth_label: str,
+    limits: tuple[float, float],
+    title: str,
+) -> Figure:
+    """One Axes a track, with values across and depth down. A curve with a band has it shaded."""
+    figure = Figure((1 + 2.4 * len(tracks), 8), layout="constrained")
+    axes = figure.subplots(1, len(tracks), sharey=True, squeeze=False)[0]
+    for track, names in zip(axes, tracks, strict=True):
+        track.set_prop_cycle(color=_COLOURS)
+        for name in names:
+            (line,) = track.plot(curves[name], depth, linewidth=0.8, label=name)
+            if band := [curves[each] for each in style.BANDS.get(name, ()) if each in curves]:
+                low, high = band[0], band[-1]
+                track.fill_betweenx(depth, low, high, color=line.get_color(), alpha=0.2, lw=0)
+        labels = (f"{name} ({units[name]})" if units.get(name) else name for name in names)
+        track.set_xlabel("\n".join(labels), parse_math=False)
+        track.grid(color=style.RULE, linewidth=0.5)
+        if len(names) > 1:
+            for text in track.legend(loc="lower left").get_texts():
+                text.set_parse_math(False)
+    axes[0].set_ylim(limits[1], limits[0])
+    axes[0].set_ylabel(depth_label, parse_math=False)
+    figure.suptitle(title, parse_math=False)
+    return figure
+
+
 def well_sheet(result: WellResult, top: float | None, base: float | None) -> tuple[Sheet, Rows]:
     """An empty sheet for a window of the well, and the samples in it."""
     depth, unit = result.depth, result.well.depth_unit.name
@@ -104,6 +126,19 @@ def well_sheet(result: WellResult, top: float | None, base: float | None) -> tup
         )
     sheet = Sheet(top, base, unit, header_rows=3)
     return sheet, Rows(sheet, depth)
+
+
+def span_tracks(sheet: Sheet, result: WellResult) -> None:
+    """Draws the names of the configured intervals, and of the formations."""
+    for source, title in (("config", "Interval"), ("tops", "Formation")):
+        name_track(
+            sheet, title, [(s.name, s.top, s.base) for s in result.spans if s.source == source]
+        )
+
+
+def output_curve(result: WellResult, name: str) -> Array:
+    """An output curve, all null if the well lacks it."""
+    return result.curves.get(name, nulls(len(result.order)))
 
 
 def gamma_ray(result: WellResult, rows: Rows) -> Trace:
@@ -138,20 +173,17 @@ def _log_traces(result: WellResult, rows: Rows, gr: Trace, models: bool) -> list
         return Trace(label, kept * factor, colour, scale, dropped=dropped)
 
     def curve(name: str, label: str, colour: str, scale: Scale) -> Trace:
-        return Trace(label, result.curves.get(name, nulls(len(result.order))), colour, scale)
+        return Trace(label, output_curve(result, name), colour, scale)
 
     # Only Orlander's model reads BIOT: where it gives TC, or has a track of its own.
     orlander = models or result.curves["TC_MODEL"] == MODEL_CODES["orlander"]
     uses_biot = orlander & ~np.isnan(result.curves.get("TC_ORL", np.nan))
-    biot = np.where(uses_biot, result.curves.get("BIOT", np.nan), nulls(len(result.order)))
+    biot = np.where(uses_biot, output_curve(result, "BIOT"), np.nan)
     slow = percentile(result.logs["dt"][rows.inside], 98) * FOOT > 140
     porous = percentile(result.logs["nphi"][rows.inside], 90) > 0.45
     density, neutron = ((1.7, 2.95), (0.6, -0.15)) if porous else ((1.95, 2.95), (0.45, -0.15))
     return [
-        [
-            gr,
-            curve("VSH", "VSH (v/v)", style.OLIVE, Scale(0, 1)),
-        ],
+        [gr, curve("VSH", "VSH (v/v)", style.OLIVE, Scale(0, 1))],
         [log("rt", "RT (ohm m)", style.BROWN, Scale(0.2, 2000, 4, logarithmic=True))],
         [
             log("rhob", "RHOB (g/cm³)", style.RED, Scale(*density)),
@@ -225,39 +257,3 @@ def _flag_track(sheet: Sheet, rows: Rows, flags: Array) -> list[Key]:
         if labels := [label for flag, label in _FLAG_LABELS.items() if found & flag]:
             keys.append(Key(f"{title}: {', '.join(labels)}", colour))
     return keys
-
-
-def band_curves(name: str) -> tuple[str, ...]:
-    """The names of a curve's P10 and P90; none if it has no band."""
-    return _BANDS.get(name, ())
-
-
-def depth_figure(
-    depth: Array,
-    curves: Mapping[str, Array],
-    tracks: Sequence[Sequence[str]],
-    units: Mapping[str, str],
-    depth_label: str,
-    limits: tuple[float, float],
-    title: str,
-) -> Figure:
-    """One Axes a track, with values across and depth down. A curve with a band has it shaded."""
-    figure = Figure((1 + 2.4 * len(tracks), 8), layout="constrained")
-    axes = figure.subplots(1, len(tracks), sharey=True, squeeze=False)[0]
-    for track, names in zip(axes, tracks, strict=True):
-        track.set_prop_cycle(color=_COLOURS)
-        for name in names:
-            (line,) = track.plot(curves[name], depth, linewidth=0.8, label=name)
-            if band := [curves[each] for each in band_curves(name) if each in curves]:
-                low, high = band[0], band[-1]
-                track.fill_betweenx(depth, low, high, color=line.get_color(), alpha=0.2, lw=0)
-        labels = (f"{name} ({units[name]})" if units.get(name) else name for name in names)
-        track.set_xlabel("\n".join(labels), parse_math=False)
-        track.grid(color=style.RULE, linewidth=0.5)
-        if len(names) > 1:
-            for text in track.legend(loc="lower left").get_texts():
-                text.set_parse_math(False)
-    axes[0].set_ylim(limits[1], limits[0])
-    axes[0].set_ylabel(depth_label, parse_math=False)
-    figure.suptitle(title, parse_math=False)
-    return figure

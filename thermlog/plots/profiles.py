@@ -26,23 +26,6 @@ _GRADIENT_HALF_WINDOW = 10  # m to either side, over which a measured gradient i
 _BULLARD_WIDTH = 4.4  # inches
 
 
-def _sheet(
-    profile: Profile[Any], header_rows: int, targets: Sequence[float] = ()
-) -> tuple[Sheet, Rows]:
-    """An empty sheet that reaches the base of the profile, or just below the deepest target."""
-    unit = profile.well.depth_unit
-    depth = profile.along / unit.factor
-    base = max([depth[-1], *(1.02 * each for each in targets)])
-    sheet = Sheet(depth[0], base, unit.name, header_rows)
-    return sheet, Rows(sheet, depth)
-
-
-def _scale(*values: Array, clip: float = 0) -> Scale:
-    """A round scale that holds zero and the values, but for `clip` percent of them at each end."""
-    low, high = (percentile(np.concatenate(values), share) for share in (clip, 100 - clip))
-    return round_scale(np.fmin(low, 0), np.fmax(high, 0))
-
-
 def heatflow_figure(profile: Profile[HeatSummary]) -> Figure:
     """TC, temperature, gradient and heat flow against depth, and the Bullard plot of a fit."""
     curves, summary = profile.curves, profile.summary
@@ -244,3 +227,20 @@ def stress_figure(profile: Profile[StressSummary]) -> Figure:
         f"{profile.summary.temperature_from}. From {profile.well.source}."
     )
     return sheet.finish(profile.well.name, subtitle, [])
+
+
+def _sheet(
+    profile: Profile[Any], header_rows: int, targets: Sequence[float] = ()
+) -> tuple[Sheet, Rows]:
+    """An empty sheet that reaches the base of the profile, or just below the deepest target."""
+    unit = profile.well.depth_unit
+    depth = profile.along / unit.factor
+    base = max([depth[-1], *(1.02 * each for each in targets)])
+    sheet = Sheet(depth[0], base, unit.name, header_rows)
+    return sheet, Rows(sheet, depth)
+
+
+def _scale(*values: Array, clip: float = 0) -> Scale:
+    """A round scale that holds zero and the values, but for `clip` percent of them at each end."""
+    low, high = (percentile(np.concatenate(values), share) for share in (clip, 100 - clip))
+    return round_scale(np.fmin(low, 0), np.fmax(high, 0))

@@ -1,4 +1,4 @@
-"""The QC sheet: depth tracks, then notes, then a histogram and crossplots."""
+"""The QC sheet: depth tracks that check porosity and the models, a histogram and crossplots."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -16,16 +16,23 @@ from thermlog.conductivity.rock.samples import pore_fluid
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.volumes import apparent_water_resistivity, archie, linear_response
 from thermlog.plots import style
-from thermlog.plots.log_plot import end_point_keys, gamma_ray, rescaled_gr, tc_scale, well_sheet
+from thermlog.plots.log_plot import (
+    end_point_keys,
+    gamma_ray,
+    output_curve,
+    rescaled_gr,
+    span_tracks,
+    tc_scale,
+    well_sheet,
+)
 from thermlog.plots.sheet import MARGIN, Key, Sheet
-from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track
+from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track
 from thermlog.records.result import WellResult
 from thermlog.records.solids import WITH_CLAY, is_rock, solids_of
 from thermlog.well.zones import per_sample
 
 _PANEL, _WIDEST_PANEL, _PANEL_HEIGHT, _NOTE = 3.3, 4.2, 3.7, 0.17  # inches
-
-MOST_POINTS = 4000
+_MOST_POINTS = 4000  # in a crossplot; more would only overprint
 _MOST_LINES = 6  # pairs of end points; more would hide the histogram
 _COLOURS = np.array([style.FAINT, *(style.ROCK_COLOURS[rock] for rock in ROCKS)])
 _MATRICES = {
@@ -38,11 +45,10 @@ _AGAINST_DENSITY = {
     "nphi": ("Neutron", "NPHI (v/v, limestone units)", 1, (-0.05, 0.45)),
     "dt": ("Sonic", "DT (µs/ft)", FOOT, (40, 120)),
 }
+_LINE_POROSITIES = np.linspace(0, 0.4, 5)  # the dots on a mineral's line
+_CLEAN_VSH, _POROUS = 0.3, 0.05  # apparent Rw means little in shalier or tighter rock
 
-Panel = Callable[[Axes], None]
-
-LINE_POROSITIES = np.linspace(0, 0.4, 5)
-CLEAN_VSH, POROUS = 0.3, 0.05  # apparent Rw means little in shalier or tighter rock
+_Panel = Callable[[Axes], None]  # draws one panel
 
 
 def qc_figure(result: WellResult, top: float | None = None, base: float | None = None) -> Figure:
@@ -58,13 +64,10 @@ def qc_figure(result: WellResult, top: float | None = None, base: float | None =
         ("Clay", _clay_track(sheet, rows, result)),
         ("TC", _model_tracks(sheet, rows, result)),
     ]
-    for source, title in (("config", "Interval"), ("tops", "Formation")):
-        name_track(
-            sheet, title, [(s.name, s.top, s.base) for s in result.spans if s.source == source]
-        )
-    panels = panels_of(result, rows.inside, gr)
-    if len(panels) > rows.has(gr.values) and len(gr.values[rows.inside]) > MOST_POINTS:
-        notes.append(f"A crossplot shows at most {MOST_POINTS} samples, chosen at random.")
+    span_tracks(sheet, result)
+    panels = _panels_of(result, rows.inside, gr)
+    if len(panels) > rows.has(gr.values) and len(gr.values[rows.inside]) > _MOST_POINTS:
+        notes.append(f"A crossplot shows at most {_MOST_POINTS} samples, chosen at random.")
     summary = result.run_summary
     subtitle = (
         f"{sheet.top:g} to {sheet.base:g} {result.well.depth_unit.name}; {result.config.state}; "
@@ -88,7 +91,7 @@ def _gr_notes(result: WellResult, rows: Rows) -> Iterator[str]:
 
 def _porosity_tracks(sheet: Sheet, rows: Rows, result: WellResult) -> list[str]:
     """Draws the porosities, and apparent Rw where no Rw is set. Gives the notes on them."""
-    found, phit = porosities(result), curve(result, "PHIT")
+    found, phit = porosities(result), output_curve(result, "PHIT")
     scale = Scale(-0.1, 0.7, 8) if percentile(phit[rows.inside], 99) > 0.5 else Scale(-0.1, 0.5, 6)
     if rows.has(found.density) or rows.has(found.resistivity):
         zero = np.zeros_like(phit)
@@ -113,13 +116,13 @@ def _porosity_tracks(sheet: Sheet, rows: Rows, result: WellResult) -> list[str]:
     curve_track(sheet, rows, 1.6, [Trace("Rwa (ohm m)", found.apparent_rw, style.BROWN, decades)])
     return [
         "Porosity from resistivity needs porosity.rw. Rwa is the Rw that would make it equal",
-        f"that from density, where VSH is under {CLEAN_VSH} and porosity over {POROUS}.",
+        f"that from density, where VSH is under {_CLEAN_VSH} and porosity over {_POROUS}.",
     ]
 
 
 def _clay_track(sheet: Sheet, rows: Rows, result: WellResult) -> list[Key]:
     """Draws the clay share of the solids with Orlander's switch, and gives the legend entry."""
-    share = clay_share(result)
+    share = _clay_share(result)
     if not (rows.has(share) and rows.has(result.curves.get("TC_ORL"))):
         return []
     switch = per_sample(result.zones, lambda config: config.orlander.clay_threshold)
@@ -153,7 +156,7 @@ def _model_tracks(sheet: Sheet, rows: Rows, result: WellResult) -> list[Key]:
     return [Key("the result, behind each model's own; in W/(m K)", style.FAINT)] if own else []
 
 
-def _add_below(sheet: Sheet, notes: Sequence[str], panels: Sequence[Panel]) -> None:
+def _add_below(sheet: Sheet, notes: Sequence[str], panels: Sequence[_Panel]) -> None:
     """Lengthens a finished sheet for the notes and the panels."""
     width, y = sheet.figure.get_size_inches()
     for note in notes:
@@ -167,7 +170,7 @@ def _add_below(sheet: Sheet, notes: Sequence[str], panels: Sequence[Panel]) -> N
         draw(sheet.figure.add_axes((left / width, 0.55 / height, across / width, up / height)))
 
 
-def panels_of(result: WellResult, inside: slice, gr: Trace) -> list[Panel]:
+def _panels_of(result: WellResult, inside: slice, gr: Trace) -> list[_Panel]:
     """How to draw each panel that has data among these samples."""
     window = np.zeros(len(result.order), bool)
     window[inside] = True
@@ -175,20 +178,20 @@ def panels_of(result: WellResult, inside: slice, gr: Trace) -> list[Panel]:
     def having(*curves: Array) -> Array:
         return np.flatnonzero(window & ~np.isnan(curves).any(axis=0))
 
-    found: list[Panel] = []
+    found: list[_Panel] = []
     if (at := having(gr.values)).size:
         found.append(partial(_histogram, result, gr, at))
     for log in _AGAINST_DENSITY:
         if (at := having(result.logs[log], result.logs["rhob"])).size:
             found.append(partial(_against_density, result, log, at))
-    if (at := having(curve(result, "DELTA"), curve(result, "BIOT"))).size:
+    if (at := having(output_curve(result, "DELTA"), output_curve(result, "BIOT"))).size:
         found.append(partial(_biot, result, at))
     return found
 
 
 def _histogram(result: WellResult, gr: Trace, at: Array, axes: Axes) -> None:
     """The gamma ray stacked by rock, with the end points that hold for most samples."""
-    edges, rock = np.linspace(0, gr.scale.right, 51), rock_codes(result)[at]
+    edges, rock = np.linspace(0, gr.scale.right, 51), _rock_codes(result)[at]
     values, below = np.clip(gr.values[at], 0, gr.scale.right), np.zeros(50)
     for code in np.unique(rock):
         above = below + 100 * np.histogram(values[rock == code], edges)[0] / len(at)
@@ -240,7 +243,7 @@ def _biot(result: WellResult, at: Array, axes: Axes) -> None:
     title = "no shear log used, so it follows the line"
     if by_shear[at].any():
         at, title = at[by_shear[at]], "samples with a shear log"
-    _points(axes, result, curve(result, "DELTA"), curve(result, "BIOT"), at)
+    _points(axes, result, output_curve(result, "DELTA"), output_curve(result, "BIOT"), at)
     lines = dict.fromkeys((each.biot.slope, each.biot.intercept) for each in _configs(result, at))
     for slope, intercept in lines:
         label = f"{slope:g} DELTA" + (f" {intercept:+g}" if intercept else "")
@@ -260,8 +263,8 @@ def _configs(result: WellResult, at: Array) -> list[Config]:
 
 def _points(axes: Axes, result: WellResult, x: Array, y: Array, at: Array) -> None:
     """Plots a fixed random choice of the samples, in an order that puts no rock on top."""
-    at = np.random.default_rng(0).permutation(at)[:MOST_POINTS]
-    colours, size = _COLOURS[rock_codes(result)[at]], 4 if len(at) > 500 else 12
+    at = np.random.default_rng(0).permutation(at)[:_MOST_POINTS]
+    colours, size = _COLOURS[_rock_codes(result)[at]], 4 if len(at) > 500 else 12
     axes.scatter(x[at], y[at], size, colours, linewidths=0, rasterized=True)
 
 
@@ -284,19 +287,14 @@ class Porosities(Struct, frozen=True):
     apparent_rw: Array  # ohm m
 
 
-def curve(result: WellResult, name: str) -> Array:
-    """An output curve, all null if the well lacks it."""
-    return result.curves.get(name, nulls(len(result.order)))
-
-
-def rock_codes(result: WellResult) -> Array:
+def _rock_codes(result: WellResult) -> Array:
     """The code of each sample's rock, and 0 where it is unknown."""
-    return np.asarray(np.nan_to_num(curve(result, "ROCK")).astype(int))
+    return np.asarray(np.nan_to_num(output_curve(result, "ROCK")).astype(int))
 
 
 def porosities(result: WellResult) -> Porosities:
     """Porosity of water-filled rock from density and by Archie's law. Coal gets none."""
-    rock, vsh, metres = rock_codes(result), curve(result, "VSH"), result.well.metres
+    rock, vsh, metres = _rock_codes(result), output_curve(result, "VSH"), result.well.metres
     by_density, by_archie, apparent = (nulls(len(rock)) for _ in range(3))
     for zone in result.zones:
         rows, settings = zone.rows, zone.config.porosity
@@ -306,7 +304,7 @@ def porosities(result: WellResult) -> Porosities:
         by_density[rows] = phi = linear_response(rhob, solids.log_density, fluid.density)
         by_archie[rows] = archie(rt, fluid.resistivity, settings.a, settings.m)
         if not settings.rw:
-            fit = is_rock(rock[rows], *WITH_CLAY) & ~(vsh[rows] > CLEAN_VSH) & (phi > POROUS)
+            fit = is_rock(rock[rows], *WITH_CLAY) & ~(vsh[rows] > _CLEAN_VSH) & (phi > _POROUS)
             phi = np.where(fit, phi, np.nan)
             apparent[rows] = apparent_water_resistivity(rt, phi, settings.a, settings.m)
     coal = is_rock(rock, "coal")
@@ -315,7 +313,7 @@ def porosities(result: WellResult) -> Porosities:
 
 
 def mineral_line(config: Config, rock: str, metres: float) -> dict[str, Array]:
-    """What "rhob", "nphi" and "dt" read in clay-free, water-filled rock at LINE_POROSITIES.
+    """What "rhob", "nphi" and "dt" read in clay-free, water-filled rock at _LINE_POROSITIES.
 
     Each log mixes by volume. The depth sets the density of brine.
     """
@@ -326,10 +324,10 @@ def mineral_line(config: Config, rock: str, metres: float) -> dict[str, Array]:
         "nphi": (solids.mean("nphi"), water.nphi),
         "dt": (config.porosity.matrix_slowness or solids.mean("dt"), water.dt),
     }
-    return {log: solid + LINE_POROSITIES * (fluid - solid) for log, (solid, fluid) in ends.items()}
+    return {log: solid + _LINE_POROSITIES * (fluid - solid) for log, (solid, fluid) in ends.items()}
 
 
-def clay_share(result: WellResult) -> Array:
+def _clay_share(result: WellResult) -> Array:
     """VCLAY/(1 - PHIT), in the rocks that Orlander's model is for."""
-    share = curve(result, "VCLAY") / (1 - curve(result, "PHIT"))
-    return np.where(is_rock(rock_codes(result), *WITH_CLAY), share, np.nan)
+    share = output_curve(result, "VCLAY") / (1 - output_curve(result, "PHIT"))
+    return np.where(is_rock(_rock_codes(result), *WITH_CLAY), share, np.nan)

@@ -36,12 +36,12 @@ def figure_bytes(figure: Figure, kind: str = "png", stamp: str = "thermlog") -> 
         if kind == "png":
             canvas = FigureCanvasAgg(figure)
             canvas.draw()  # type: ignore[no-untyped-call]
-            return png_bytes(np.asarray(canvas.buffer_rgba()), figure.dpi, stamp)  # type: ignore[no-untyped-call]
+            return _png_bytes(np.asarray(canvas.buffer_rgba()), figure.dpi, stamp)  # type: ignore[no-untyped-call]
         figure.savefig(buffer, format=kind, dpi="figure", **options[kind])
     return buffer.getvalue()
 
 
-def png_bytes(rgba: Array, dpi: float, description: str) -> bytes:
+def _png_bytes(rgba: Array, dpi: float, description: str) -> bytes:
     """An RGB PNG file of the pixels, with its resolution and a description in its metadata."""
     height, width, _ = rgba.shape
     rgb = Image.fromarray(rgba).tobytes("raw", "RGB")

@@ -18,9 +18,8 @@ from thermlog.records.well import formation_key
 _ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # widths in inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet
 _RANKS = (" Formation", " Member", " Fm.", " Fm", " Mb.")
-
-_ROWS, _SAMPLES = 200, 10  # cells down the sheet, and the samples whose mean each shows
-_MOST_NAMED = 70
+_ROWS, _SAMPLES = 200, 10  # cells down the overview, and the samples whose mean each shows
+_MOST_NAMED = 70  # wells whose names fit across the overview
 _PANELS = (("TC", "TC (W/(m K))", "viridis"), ("TEMP_MODEL", "Temperature (°C)", "inferno"))
 
 

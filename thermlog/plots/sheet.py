@@ -1,4 +1,4 @@
-"""A page of depth tracks with a fixed layout.
+"""A page of depth tracks with a fixed layout, and the text on it.
 
 Everything is drawn on one bare Axes measured in inches. An Axes for each track would spend
 most of the plot's time on ticks and layout.
@@ -26,14 +26,14 @@ from thermlog.base.arrays import Array
 from thermlog.plots.style import FONT, INK, RULE
 
 DPI = 120
+# In inches.
 MARGIN, HEADER_ROW, PLOT_HEIGHT = 0.25, 0.21, 9.0
 _TITLE, _DEPTH_WIDTH, _LEGEND_ROW = 0.72, 0.62, 0.22
 _LEAST_WIDTH = 7.0
-
-Box = tuple[float, float, float, float]  # left, right, upper, lower
-
 _ALIGNMENTS = {"left": 0, "bottom": 0, "center": 0.5, "right": 1, "top": 1}
 _ASCENT, _DESCENT = 0.76, 0.21  # of the font size: the box by which matplotlib aligns a line
+
+_Box = tuple[float, float, float, float]  # left, right, upper, lower
 
 
 class Key(Struct, frozen=True):
@@ -59,8 +59,8 @@ class Sheet:
         self.axes = self.figure.add_axes((0, 0, 1, 1))
         self.axes.set_axis_off()
         self.left = self.right = MARGIN + _DEPTH_WIDTH
-        self._rules: list[tuple[Box, str, float]] = []
-        self._boxes: list[tuple[Box, str]] = []
+        self._rules: list[tuple[_Box, str, float]] = []
+        self._boxes: list[tuple[_Box, str]] = []
         ticks = MaxNLocator(16, steps=[1, 2, 2.5, 5, 10]).tick_values(self.top, self.base)
         self.ticks = [float(tick) for tick in ticks if self.top <= tick <= self.base]
         for tick in self.ticks:
@@ -91,11 +91,11 @@ class Sheet:
         """Draws a line through the points, broken at each NaN. `width` is in points."""
         self.axes.add_artist(Line2D(x, y, color=colour, linewidth=width, clip_on=False, **style))
 
-    def rule(self, ends: Box, colour: str = RULE, width: float = 0.4) -> None:
+    def rule(self, ends: _Box, colour: str = RULE, width: float = 0.4) -> None:
         """Adds a straight line, given as (x1, x2, y1, y2)."""
         self._rules.append((ends, colour, width))
 
-    def box(self, box: Box, colour: str) -> None:
+    def box(self, box: _Box, colour: str) -> None:
         """Adds a filled rectangle."""
         self._boxes.append((box, colour))
 

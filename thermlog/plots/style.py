@@ -1,5 +1,13 @@
-"""Colours that stay apart for colour-blind readers: Okabe and Ito's, and Paul Tol's for rocks."""
+"""What all plots share: the font, the colours, and the curves that are drawn with a band.
 
+The colours stay apart for colour-blind readers: Okabe and Ito's, and Paul Tol's for rocks.
+"""
+
+BANDS = {
+    "TC": ("TC_P10", "TC_P90"),
+    "TEMP_MODEL": ("TEMP_P10", "TEMP_P90"),
+    "temp_model_degc": ("temp_p10_degc", "temp_p90_degc"),
+}
 FONT = "DejaVu Sans"
 INK, RULE, FAINT, BAND = "#1a1a1a", "#d9d9d9", "#b8b8b8", "#e3e3e3"
 BLUE, SKY, GREEN, ORANGE = "#0072b2", "#56b4e9", "#009e73", "#e69f00"

@@ -12,7 +12,7 @@ from thermlog.base.arrays import Array, cell_edges, run_edges
 from thermlog.plots.sheet import DPI, HEADER_ROW, Key, Sheet, shortened, text_width
 from thermlog.plots.style import BAND, BOUNDARY, FAINT, GUIDES, WINE
 
-NAME_HEIGHT = 0.125
+_NAME_HEIGHT = 0.125  # inches
 _THINNEST = 0.06  # inches; a bed drawn thinner than this is not named
 
 
@@ -225,15 +225,15 @@ def name_track(
     placed: dict[float, str] = {}
     for upper, lower, name in sorted(beds, key=lambda bed: bed[0] - bed[1]):
         y = np.clip(
-            (upper + lower) / 2, sheet.upper + NAME_HEIGHT / 2, sheet.lower - NAME_HEIGHT / 2
+            (upper + lower) / 2, sheet.upper + _NAME_HEIGHT / 2, sheet.lower - _NAME_HEIGHT / 2
         )
-        if lower - upper >= _THINNEST and all(abs(y - other) >= NAME_HEIGHT for other in placed):
+        if lower - upper >= _THINNEST and all(abs(y - other) >= _NAME_HEIGHT for other in placed):
             placed[y] = name
     longest = max((text_width(name, 7) for name in placed.values()), default=0)
     left = sheet.column(width := np.clip(longest, 0.5, widest) + 0.2)
     sheet.text(left + width / 2, sheet.upper - 0.14, title, ha="center")
     for y in {y for bed in beds for y in bed[:2]} - {sheet.upper, sheet.lower}:
-        crosses_a_name = any(abs(y - other) < NAME_HEIGHT / 2.5 for other in placed)
+        crosses_a_name = any(abs(y - other) < _NAME_HEIGHT / 2.5 for other in placed)
         sheet.rule(
             (ruled_from or sheet.left, left + (0.08 if crosses_a_name else width), y, y),
             BOUNDARY,

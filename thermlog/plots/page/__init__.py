@@ -8,7 +8,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from thermlog.plots.page import charts, tables
-from thermlog.plots.page.charts import well_chart
 from thermlog.records.report import Field
 from thermlog.version import __version__
 
@@ -30,7 +29,6 @@ def page_bytes(field: Field) -> Iterator[bytes]:
         field=field,
         charts=charts,
         tables=tables,
-        well_chart=well_chart,
         heated=[well for well in field.wells if well.heat],
         numbers={well.label: number for number, well in enumerate(field.wells, 1)},
         settings=Counter(line for well in field.wells for line in dict.fromkeys(well.settings)),

@@ -15,7 +15,7 @@ from thermlog.plots.page.tables import is_false
 from thermlog.records.report import Field, FieldWell, Map, Thinned
 
 Spec = dict[str, Any]
-AXIS = {"gridcolor": "#ececec", "zeroline": False, "linecolor": style.GREY, "mirror": True}
+_AXIS = {"gridcolor": "#ececec", "zeroline": False, "linecolor": style.GREY, "mirror": True}
 
 # East and north, as fractions of the map's extent. A well this near another is named only on hover.
 _LABEL_ROOM, _MOST_LABELLED = (0.2, 0.045), 40
@@ -33,30 +33,8 @@ _TRACKS = (
     ("TC", "TC", style.INK, 2.2),
     ("TEMP_MODEL", "Temperature", style.BLUE, 1.2),
 )
-_BANDS = {"TC": ("TC_P10", "TC_P90"), "TEMP_MODEL": ("TEMP_P10", "TEMP_P90")}
 _UNITS = {"TC": "W/(m K)", "TEMP_MODEL": "°C"}
-_NAMES_WIDTH, _LONGEST_NAME = 1.9, 36
-
-
-def as_text(name: str, longest: int = 200) -> str:
-    """A name made safe for a label: shortened, and escaped because plotly reads HTML tags."""
-    return escape(name if len(name) <= longest else f"{name[: longest - 1]}…", quote=False)
-
-
-def listed(values: Array | Sequence[float], decimals: int = 3) -> list[float | None]:
-    """Rounded values for JSON, with None for each null."""
-    numbers = np.asarray(values, float)
-    return list(np.where(np.isfinite(numbers), numbers.round(decimals), None))  # type: ignore[call-overload]
-
-
-def chart_of(data: list[Spec], height: float, **layout: Any) -> Spec:
-    """A chart of these traces, `height` pixels high."""
-    usual = {
-        "font": {"family": "system-ui, sans-serif", "size": 12, "color": style.INK},
-        "margin": {"l": 60, "r": 10, "t": 60, "b": 45},
-        "showlegend": False,
-    }
-    return {"data": data, "layout": {**usual, "height": height, **layout}}
+_NAMES_WIDTH, _LONGEST_NAME = 1.9, 36  # of the formations' track: relative, and in letters
 
 
 def temperature_chart(field: Field) -> Spec:
@@ -65,28 +43,28 @@ def temperature_chart(field: Field) -> Spec:
     is_few = len(wells) <= len(_COLOURS)
     lines = [
         {
-            "name": as_text(label, 40) if is_few else "Drilled wells, modelled",
-            "x": listed(curve.values, 1),
-            "y": listed(curve.vertical, 0),
+            "name": _as_text(label, 40) if is_few else "Drilled wells, modelled",
+            "x": _listed(curve.values, 1),
+            "y": _listed(curve.vertical, 0),
             "mode": "lines",
             "line": {"color": colour, "width": 2} if is_few else {"color": style.SLATE, "width": 1},
             "opacity": float(np.clip(30 / len(wells), 0.25, 1)),
             "showlegend": is_few or at == 0,
-            "hovertext": as_text(label),
+            "hovertext": _as_text(label),
             "hovertemplate": _HOVER,
         }
         for at, ((label, curve), colour) in enumerate(zip(wells, cycle(_COLOURS)))
     ]
     depth = {"title": {"text": "Vertical depth below the well's zero, m"}, "exponentformat": "none"}
-    return chart_of(
+    return _chart_of(
         [*lines, *_readings(field), *_planned(field)],
         620,
         showlegend=True,
         legend={"x": 0.99, "xanchor": "right", "y": 0.99},
         margin={"l": 65, "r": 10, "t": 60, "b": 15},
         hovermode="closest",
-        xaxis=AXIS | {"title": {"text": "Temperature, °C"}, "side": "top", "rangemode": "tozero"},
-        yaxis=AXIS | depth | {"autorange": "reversed"},
+        xaxis=_AXIS | {"title": {"text": "Temperature, °C"}, "side": "top", "rangemode": "tozero"},
+        yaxis=_AXIS | depth | {"autorange": "reversed"},
     )
 
 
@@ -98,11 +76,11 @@ def _readings(field: Field) -> Iterator[Spec]:
         if rows:
             yield {
                 "name": name,
-                "x": listed([_number(row["temp_measured"]) for row in rows], 1),
-                "y": listed([_number(row["burial_m"]) + heights[row["well"]] for row in rows], 0),
+                "x": _listed([_number(row["temp_measured"]) for row in rows], 1),
+                "y": _listed([_number(row["burial_m"]) + heights[row["well"]] for row in rows], 0),
                 "mode": "markers",
                 "marker": {"color": style.INK if false else style.RED, "symbol": symbol, "size": 7},
-                "hovertext": [as_text(row["well"]) for row in rows],
+                "hovertext": [_as_text(row["well"]) for row in rows],
                 "hovertemplate": _HOVER,
             }
 
@@ -118,8 +96,8 @@ def _planned(field: Field) -> Iterator[Spec]:
         if len(curves) <= 3:
             yield {
                 "name": "Planned, P10 to P90",
-                "x": listed(np.r_[low, high[::-1]], 1),
-                "y": listed(np.r_[depth, depth[::-1]], 0),
+                "x": _listed(np.r_[low, high[::-1]], 1),
+                "y": _listed(np.r_[depth, depth[::-1]], 0),
                 "mode": "none",
                 "fill": "toself",
                 "fillcolor": "rgba(136, 34, 85, 0.15)",
@@ -127,19 +105,15 @@ def _planned(field: Field) -> Iterator[Spec]:
                 "showlegend": at == 0,
             }
         yield {
-            "name": "Planned wells" if len(curves) > 1 else f"{as_text(name, 40)}, planned",
-            "x": listed(temperature, 1),
-            "y": listed(depth, 0),
+            "name": "Planned wells" if len(curves) > 1 else f"{_as_text(name, 40)}, planned",
+            "x": _listed(temperature, 1),
+            "y": _listed(depth, 0),
             "mode": "lines",
             "line": {"color": style.WINE, "width": 3, "dash": "dash"},
             "showlegend": at == 0,
-            "hovertext": as_text(name),
+            "hovertext": _as_text(name),
             "hovertemplate": _HOVER,
         }
-
-
-def _number(cell: str) -> float:
-    return float(cell) if cell else nan
 
 
 def formation_chart(field: Field) -> Spec:
@@ -154,32 +128,32 @@ def formation_chart(field: Field) -> Spec:
         "name": "All wells, with P10 to P90",
         "x": [row.tc_harmonic for row in rows],
         "y": list(range(len(rows))),
-        "text": [as_text(row.formation) for row in rows],
+        "text": [_as_text(row.formation) for row in rows],
         "marker": {"color": style.WINE, "symbol": "diamond", "size": 9},
         "error_x": {
-            "array": listed([row.tc_p90 - row.tc_harmonic for row in rows]),
-            "arrayminus": listed([row.tc_harmonic - row.tc_p10 for row in rows]),
+            "array": _listed([row.tc_p90 - row.tc_harmonic for row in rows]),
+            "arrayminus": _listed([row.tc_harmonic - row.tc_p10 for row in rows]),
             "color": style.FAINT,
             "width": 0,
         },
     }
     wells = {
         "name": "One well",
-        "x": listed([tc for *_, tc in points]),
+        "x": _listed([tc for *_, tc in points]),
         "y": [at for at, *_ in points],
-        "text": [as_text(well) for _, well, _ in points],
+        "text": [_as_text(well) for _, well, _ in points],
         "marker": {"color": style.BLUE, "symbol": "circle-open", "size": 7},
     }
     common = {"mode": "markers", "hovertemplate": "%{text}: %{x:.2f}<extra></extra>"}
-    names = {"tickvals": means["y"], "ticktext": [as_text(row.formation, 45) for row in rows]}
-    return chart_of(
+    names = {"tickvals": means["y"], "ticktext": [_as_text(row.formation, 45) for row in rows]}
+    return _chart_of(
         [means | common, wells | common],
         110 + 17 * len(rows),
         showlegend=True,
         legend={"orientation": "h", "y": 0, "yanchor": "top"},
-        xaxis=AXIS
+        xaxis=_AXIS
         | {"title": {"text": "Harmonic mean TC, W/(m K)"}, "side": "top", "rangemode": "tozero"},
-        yaxis=AXIS | names | {"range": [len(rows) - 0.4, -0.6], "automargin": True},
+        yaxis=_AXIS | names | {"range": [len(rows) - 0.4, -0.6], "automargin": True},
     )
 
 
@@ -211,7 +185,7 @@ def map_chart(field: Field, chart: Map) -> Spec:
         np.fmin(percentile(values, 0), 0.95 * middle),
         np.fmax(percentile(values, 100), 1.05 * middle),
     )
-    low, high = listed(limits)
+    low, high = _listed(limits)
     east, north = np.array(list(chart.positions.values())).T
     points = np.column_stack([east, north * chart.stretch])
     points /= np.ptp(points, axis=0).max() or 1
@@ -222,14 +196,14 @@ def map_chart(field: Field, chart: Map) -> Spec:
         for at, point in enumerate(points)
     ]
     wells = {
-        "x": listed(east, 6),
-        "y": listed(north, 6),
+        "x": _listed(east, 6),
+        "y": _listed(north, 6),
         "mode": "markers+text",
         "text": [
-            as_text(label, 24) * bool(room)
+            _as_text(label, 24) * bool(room)
             for label, room in zip(chart.positions, has_room, strict=True)
         ],
-        "hovertext": [as_text(label) for label in chart.positions],
+        "hovertext": [_as_text(label) for label in chart.positions],
         "textposition": "top center",
         "cliponaxis": False,
         "hovertemplate": "%{hovertext}: %{marker.color:.3r} " + unit + "<extra></extra>",
@@ -238,7 +212,7 @@ def map_chart(field: Field, chart: Map) -> Spec:
             "symbol": [
                 "triangle-up" if label in to_check else "circle" for label in chart.positions
             ],
-            "color": [style.BAND if each is None else each for each in listed(values)],
+            "color": [style.BAND if each is None else each for each in _listed(values)],
             "line": {"color": style.GREY, "width": 0.5},
             "cmin": low,
             "cmax": high,
@@ -249,17 +223,17 @@ def map_chart(field: Field, chart: Map) -> Spec:
     planned = field.fit.prognosis.wells if field.fit.prognosis else []
     in_degrees = chart.axes[0] == "Longitude"
     stars = {
-        "x": listed([each.longitude if in_degrees else each.x for each in planned], 6),
-        "y": listed([each.latitude if in_degrees else each.y for each in planned], 6),
+        "x": _listed([each.longitude if in_degrees else each.x for each in planned], 6),
+        "y": _listed([each.latitude if in_degrees else each.y for each in planned], 6),
         "mode": "markers+text",
-        "text": [as_text(each.well, 24) for each in planned],
+        "text": [_as_text(each.well, 24) for each in planned],
         "textposition": "bottom center",
         "textfont": {"color": style.WINE, "weight": "bold"},
         "hoverinfo": "text",
         "marker": {"size": 17, "symbol": "star", "color": style.WINE},
     }
-    x, y = ({"title": {"text": name}, "exponentformat": "none", **AXIS} for name in chart.axes)
-    return chart_of(
+    x, y = ({"title": {"text": name}, "exponentformat": "none", **_AXIS} for name in chart.axes)
+    return _chart_of(
         [wells, stars],
         620,
         margin={"l": 60, "r": 10, "t": 15, "b": 45},
@@ -276,7 +250,7 @@ def well_chart(well: FieldWell) -> Spec:
     data, layout = [], {}
     for at, (name, title, colour, _) in enumerate(tracks):
         curve, number = well.curves[name], str(at + 1) if at else ""
-        unit = as_text(_UNITS.get(name, curve.unit))
+        unit = _as_text(_UNITS.get(name, curve.unit))
         axis = {"domain": [edges[at], edges[at + 1] - 0.008], "side": "top", "fixedrange": True}
         axis |= {
             "title": {"text": f"{title}<br>{unit}", "font": {"size": 11}},
@@ -293,15 +267,15 @@ def well_chart(well: FieldWell) -> Spec:
                 "tickangle": 0,
             }
         data += [trace | {"xaxis": f"x{number}"} for trace in traces]
-        layout[f"xaxis{number}"] = AXIS | axis
+        layout[f"xaxis{number}"] = _AXIS | axis
     depth = {"title": {"text": f"Depth along the hole, {header.depth_unit}"}, "hoverformat": ".1f"}
     tops = {"type": "line", "xref": "paper", "x0": 0, "x1": edges[-2], "layer": "below"}
     tops["line"] = {"color": style.BOUNDARY, "width": 0.5}
-    figure = chart_of(
+    figure = _chart_of(
         data,
         760,
         **layout,
-        yaxis=AXIS
+        yaxis=_AXIS
         | depth
         | {
             "range": [header.base, header.top],
@@ -318,15 +292,15 @@ def well_chart(well: FieldWell) -> Spec:
         shapes=[tops | {"y0": bed.means.top, "y1": bed.means.top} for bed in well.beds],
     )
     # The page's script places the names that fit at each zoom.
-    beds = [(as_text(b.name, _LONGEST_NAME), b.means.top, b.means.base) for b in well.beds]
+    beds = [(_as_text(b.name, _LONGEST_NAME), b.means.top, b.means.base) for b in well.beds]
     return figure | {"beds": beds, "namesAt": edges[-2]}
 
 
 def _range(well: FieldWell, name: str) -> list[float]:
     """The limits of a track. An input log's extremes may be faults, so they are left off it."""
     values = well.curves[name].values
-    if name in _BANDS:
-        high = well.curves.get(_BANDS[name][1], well.curves[name]).values
+    if name in style.BANDS:
+        high = well.curves.get(style.BANDS[name][1], well.curves[name]).values
         return [
             min(percentile(values, 0), 0),
             1.05 * max(percentile(values, 100), percentile(high, 95)),
@@ -337,8 +311,8 @@ def _range(well: FieldWell, name: str) -> list[float]:
 
 def _line(curve: Thinned, name: str, colour: str, width: float = 1) -> Spec:
     return {
-        "x": listed(curve.values, 1 if percentile(np.abs(curve.values), 50) > 20 else 3),
-        "y": listed(curve.depth, 2),
+        "x": _listed(curve.values, 1 if percentile(np.abs(curve.values), 50) > 20 else 3),
+        "y": _listed(curve.depth, 2),
         "mode": "lines",
         "line": {"color": colour, "width": width},
         "showlegend": False,
@@ -350,7 +324,7 @@ def _curves(well: FieldWell, name: str, colour: str) -> Iterator[Spec]:
     """The traces of one track: its band if any, its curve, and for TC the formation means."""
     curve, label = well.curves[name], name.removesuffix("_MODEL")
     line = _line(curve, label, colour, 0.8)
-    if (band := _BANDS.get(name)) and set(band) <= well.curves.keys():
+    if (band := style.BANDS.get(name)) and set(band) <= well.curves.keys():
         low, high = (well.curves[edge] for edge in band)
         fill = {
             "fill": "toself",
@@ -363,7 +337,7 @@ def _curves(well: FieldWell, name: str, colour: str) -> Iterator[Spec]:
             | fill
             | {"name": "P10 to P90", "showlegend": name == "TC"}
         )
-        ends = (listed(np.interp(curve.depth, each.depth, each.values), 2) for each in (low, high))
+        ends = (_listed(np.interp(curve.depth, each.depth, each.values), 2) for each in (low, high))
         line["customdata"] = list(zip(*ends, strict=True))
         line["hovertemplate"] = (
             label + " %{x} (%{customdata[0]} to %{customdata[1]})<extra></extra>"
@@ -400,9 +374,8 @@ def _rocks(curve: Thinned) -> Iterator[Spec]:
     """The rock track, as one trace of bars for each rock type."""
     codes, depth = np.nan_to_num(curve.values).astype(int), curve.depth
     starts = run_edges(codes)
-    between = np.where(
-        codes[:-1] > 0, (depth[1:] + depth[:-1]) / 2, depth[1:]
-    )  # or the end of a gap
+    # A rock ends midway to the next sample, and a gap at the next sample.
+    between = np.where(codes[:-1] > 0, (depth[1:] + depth[:-1]) / 2, depth[1:])
     edges = np.r_[depth[0], between, depth[-1]][starts]
     for code, rock in enumerate(ROCKS, 1):
         if (at := codes[starts[:-1]] == code).any():
@@ -411,8 +384,33 @@ def _rocks(curve: Thinned) -> Iterator[Spec]:
                 "orientation": "h",
                 "name": rock.replace("_", " "),
                 "x": [1] * int(at.sum()),
-                "y": listed((edges[1:] + edges[:-1])[at] / 2, 2),
-                "width": listed(np.diff(edges)[at], 2),
+                "y": _listed((edges[1:] + edges[:-1])[at] / 2, 2),
+                "width": _listed(np.diff(edges)[at], 2),
                 "marker": {"color": style.ROCK_COLOURS[rock], "line": {"width": 0}},
                 "hoverinfo": "name",
             }
+
+
+def _chart_of(data: list[Spec], height: float, **layout: Any) -> Spec:
+    """A chart of these traces, `height` pixels high."""
+    usual = {
+        "font": {"family": "system-ui, sans-serif", "size": 12, "color": style.INK},
+        "margin": {"l": 60, "r": 10, "t": 60, "b": 45},
+        "showlegend": False,
+    }
+    return {"data": data, "layout": {**usual, "height": height, **layout}}
+
+
+def _as_text(name: str, longest: int = 200) -> str:
+    """A name made safe for a label: shortened, and escaped because plotly reads HTML tags."""
+    return escape(name if len(name) <= longest else f"{name[: longest - 1]}…", quote=False)
+
+
+def _listed(values: Array | Sequence[float], decimals: int = 3) -> list[float | None]:
+    """Rounded values for JSON, with None for each null."""
+    numbers = np.asarray(values, float)
+    return list(np.where(np.isfinite(numbers), numbers.round(decimals), None))  # type: ignore[call-overload]
+
+
+def _number(cell: str) -> float:
+    return float(cell) if cell else nan

@@ -79,7 +79,7 @@ def heat_flow_origins(wells: Sequence[FieldWell]) -> list[tuple[str, int, float,
 
 
 def rocks_in_doubt(wells: Sequence[FieldWell]) -> list[tuple[FieldWell, RockInDoubt]]:
-    """The formations that may be either of two rocks, by what that does to their resistance."""
+    """The formations that may be either of two rocks, ranked by the gap in thermal resistance."""
     found = [(well, each) for well in wells for each in well.run.rock_in_doubt]
     return sorted(found, key=lambda x: -x[1].thickness_m * abs(1 / x[1].tc - 1 / x[1].other_tc))
 
@@ -90,7 +90,7 @@ def fit_cautions(field: Field) -> list[Notice]:
     return [each for each in worst_first(records) if each.grade != "note"]
 
 
-def bears_on_answer(notice: Notice) -> bool:
+def _bears_on_answer(notice: Notice) -> bool:
     """Whether a warning of the fit must stand beside the temperatures."""
     return notice.grade == "serious" or notice.code == _UNCORRECTED
 
@@ -108,11 +108,11 @@ def planned_targets(well: PlannedSummary, field: Field) -> list[PrognosisRow]:
 
 
 def answer_cautions(field: Field) -> list[tuple[str, Notice]]:
-    """What must be read with the answer: the planned wells' warnings, and some of the fit's.
+    """The warnings shown beside the temperatures: the planned wells', and some of the fit's.
 
     Each comes with the planned wells that it is about. Notes are left out.
     """
-    wells: dict[Notice, list[str]] = {n: [] for n in fit_cautions(field) if bears_on_answer(n)}
+    wells: dict[Notice, list[str]] = {n: [] for n in fit_cautions(field) if _bears_on_answer(n)}
     for well in field.fit.prognosis.wells if field.fit.prognosis else ():
         for each in well.warning_records:
             if each.grade != "note":
