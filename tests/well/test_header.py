@@ -12,7 +12,7 @@ from pytest import approx
 import thermlog
 from thermlog.files.las.notes import with_run_notes
 from thermlog.files.wells import read_log
-from thermlog.jobs.report.wells import field_map
+from thermlog.jobs.report.findings import field_map
 from thermlog.well.datum import zero_elevation
 from thermlog.well.header import header_facts, header_temperatures, well_position
 

@@ -1,4 +1,4 @@
-"""What the report says of all the wells: the targets, the formations, and which need a look."""
+"""What the report says of all the wells: targets, formations, a map, and which need a look."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,7 +10,7 @@ import pandas as pd
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
-from thermlog.records.report import Answer, Bed, FieldWell, Reason, ReviewItem, TargetAnswers
+from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
 from thermlog.records.summaries.tables import FormationRow
@@ -25,7 +25,7 @@ _TOO_COOL = 500  # m; at a usual gradient, water above this is under 25 degC
 
 # The share of a formation that a well must have logged. Less may be one atypical member, so such a
 # well counts only if no well reaches this share.
-WELL_COVERED = 0.5
+_WELL_COVERED = 0.5
 _HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90"]
 _ARITHMETIC = ["tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp"]
 _TEMPERATURES = ["temp_mid", "temp_mid_p10", "temp_mid_p90"]
@@ -172,7 +172,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     beds["logged"] = (beds["thickness"] * beds["coverage"]).where(beds["tc_harmonic"].notna(), 0)
     by_well = _means(beds, ["formation", "well"])
     shallowest = beds.sort_values("top", kind="stable").drop_duplicates(["formation", "well"])
-    is_covered = by_well["coverage"] >= WELL_COVERED
+    is_covered = by_well["coverage"] >= _WELL_COVERED
     has_cover = is_covered.groupby("formation").transform("any")
     counted = by_well[is_covered | (~has_cover & (by_well["logged"] > 0))]
 
@@ -269,3 +269,37 @@ def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:
             "{formation} has a TC of {tc:.2f}; the wells' median is {usual:.2f}.".format_map(row)
         )
     return {well: reasons[:_MOST_NAMED] for well, reasons in by_well.items()}
+
+
+def field_map(wells: Sequence[FieldWell]) -> Map | None:
+    """The wells' positions, or None if no well has one.
+
+    They are longitude and latitude, or X and Y if more wells have those. (0, 0) counts as missing.
+    """
+    angles, grid = {w.label: w.angles for w in wells}, {w.label: w.grid for w in wells}
+    angles, grid = (
+        {label: xy for label, xy in each.items() if np.isfinite(xy).all() and any(xy)}
+        for each in (angles, grid)
+    )
+    if len(grid) > len(angles):
+        return Map(("X", "Y"), 1, grid)
+    if not angles:
+        return None
+    # A degree of longitude shrinks as cos(latitude). The floor keeps a polar map finite.
+    latitude = np.radians(np.mean([north for _, north in angles.values()]))
+    return Map(("Longitude", "Latitude"), 1 / max(float(np.cos(latitude)), 0.05), angles)
+
+
+def along_the_field(wells: Sequence[FieldWell], chart: Map | None) -> list[FieldWell]:
+    """The wells in order along the field's long axis, so that neighbours stand together.
+
+    The axis is the first principal component of the positions. Wells with no position come last.
+    """
+    if not chart or len(chart.positions) < 2:
+        return list(wells)
+    points = np.array(list(chart.positions.values())) * (1, chart.stretch)
+    axis = np.linalg.eigh(np.cov(points.T))[1][:, -1]
+    along = dict(
+        zip(chart.positions, points @ (axis * np.sign(axis[np.abs(axis).argmax()])), strict=True)
+    )
+    return sorted(wells, key=lambda well: along.get(well.label, np.inf))

@@ -3,7 +3,6 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -12,16 +11,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.config import Config, changed_lines
-from thermlog.base.errors import ConfigError, InputError, ThermlogError
-from thermlog.base.notices import collecting
-from thermlog.files.las.notes import inherited_config, with_run_notes
+from thermlog.base.errors import ConfigError, InputError
 from thermlog.files.output import csv_bytes
-from thermlog.files.wells import read_log
 from thermlog.jobs.batch.dispatch import cores
 from thermlog.jobs.batch.workers import Map, side_by_side
 from thermlog.jobs.report.findings import (
+    along_the_field,
     depth_targets,
+    field_map,
     formation_tables,
     formation_targets,
     likely_reservoirs,
@@ -29,14 +26,7 @@ from thermlog.jobs.report.findings import (
     named_formations,
     wells_to_review,
 )
-from thermlog.jobs.report.wells import (
-    Vertical,
-    along_the_field,
-    beds_of,
-    field_map,
-    same_interval,
-    thinned_curves,
-)
+from thermlog.jobs.report.wells import well_or_why
 from thermlog.jobs.workdir.folder import (
     FIELD_READINGS,
     FORMATIONS_TABLE,
@@ -46,9 +36,7 @@ from thermlog.jobs.workdir.folder import (
     TARGETS_TABLE,
     WELLS_TABLE,
     WellFiles,
-    heat_summary,
     overview_sheet,
-    run_summary,
     section_sheet,
     section_sheets_in,
     table_rows,
@@ -56,7 +44,6 @@ from thermlog.jobs.workdir.folder import (
 )
 from thermlog.jobs.workdir.freshness import (
     current_fit,
-    edited_files,
     prognosis_in,
     stale_plots,
     why_stale,
@@ -65,24 +52,20 @@ from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
 from thermlog.jobs.workdir.publish import plot_bytes
 from thermlog.jobs.workdir.write import write_files
 from thermlog.plots.page import page_bytes
-from thermlog.plots.section import overview_figure, section_of
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import CurveRow, ReadingRow
-from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.profiles import TemperatureRow
 from thermlog.records.summaries.tables import FormationRow
-from thermlog.records.well import Well, formation_key, is_fault
+from thermlog.records.well import formation_key, is_fault
 from thermlog.version import __version__
-from thermlog.well.column import burial_at
-from thermlog.well.header import well_position, with_header
-from thermlog.well.zones import config_for, to_metres
+
+if TYPE_CHECKING:
+    from thermlog.plots.section import CrossSection
 
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000
 _WELLS_A_WORKER = 16  # for fewer, a process takes longer to start than it saves
-
-if TYPE_CHECKING:
-    from thermlog.plots.section import CrossSection
 
 
 def report_on(
@@ -91,11 +74,11 @@ def report_on(
     """Reads the folder and writes its report, in up to `jobs` processes. Gives the paths too."""
     worthwhile = len(wells_in(folder, "run")) // _WELLS_A_WORKER
     with side_by_side(min(jobs or cores(), worthwhile)) as spread:
-        field = read_field(folder, named, spread)
-        return field, write_report(field, folder, kind, guard, spread)
+        field = _read_field(folder, named, spread)
+        return field, _write_report(field, folder, kind, guard, spread)
 
 
-def read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> Field:
+def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> Field:
     """The folder's current wells and fit, their targets and means, and the wells that need a look.
 
     `named` are the target formations. With none, the likeliest reservoirs are taken.
@@ -165,7 +148,26 @@ def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
     return CurrentFit(summary, readings, prognosis, curves)
 
 
-def write_report(
+def _left_out(folder: Path) -> dict[str, str]:
+    """Why each well does not count, of those that failed, are stale or are part of another."""
+    table = folder / WELLS_TABLE
+    reasons = {name: f"Its last run failed: {why}" for name, why in _failures(table).items()}
+    present = wells_in(folder, "run")
+    for name in present:
+        if why := why_stale(WellFiles(folder, name, "run").las):
+            reasons.setdefault(name, why)
+    rows = table_rows(table, "file", "output", "status", "well", "uwi")
+    for part, merged in merged_parts([row for row in rows if row["output"] in present]):
+        reasons[part] = f"It is left out, as it is a part of {merged}."
+    return reasons
+
+
+def _failures(table: Path) -> dict[str, str]:
+    rows = table_rows(table, "output", "status", "reason")
+    return {row["output"]: row["reason"] for row in rows if row["status"] == "failed"}
+
+
+def _write_report(
     field: Field, folder: Path, kind: str | None, guard: Guard, spread: Map = map
 ) -> list[Path]:
     """Writes the tables, the page and the section, and gives their paths.
@@ -186,6 +188,8 @@ def write_report(
     results = [(w.run.fingerprint, w.heat and w.heat.fingerprint) for w in field.wells]
     fingerprint = hashlib.sha256(ascii([__version__, results]).encode()).hexdigest()
     if kind:
+        from thermlog.plots.section import overview_figure, section_of
+
         in_order = along_the_field(field.wells, field.map)
         section = section_of(in_order)
         if len(section.sheets) > 1:
@@ -194,104 +198,15 @@ def write_report(
         numbers = range(len(section.sheets))
         paths = [section_sheet(folder, number, kind) for number in numbers]
         drawn = spread(
-            partial(sheet_bytes, fingerprint), map(section.only, numbers), numbers, paths
+            partial(_sheet_bytes, fingerprint), map(section.only, numbers), numbers, paths
         )
         files |= {path: islice(drawn, 1) for path in paths}  # they are written in this order
     write_files(files, guard, stale_plots(section_sheets_in(folder), fingerprint))
     return list(files)
 
 
-def _left_out(folder: Path) -> dict[str, str]:
-    """Why each well does not count, of those that failed, are stale or are part of another."""
-    table = folder / WELLS_TABLE
-    reasons = {name: f"Its last run failed: {why}" for name, why in _failures(table).items()}
-    present = wells_in(folder, "run")
-    for name in present:
-        if why := why_stale(WellFiles(folder, name, "run").las):
-            reasons.setdefault(name, why)
-    rows = table_rows(table, "file", "output", "status", "well", "uwi")
-    for part, merged in merged_parts([row for row in rows if row["output"] in present]):
-        reasons[part] = f"It is left out, as it is a part of {merged}."
-    return reasons
-
-
-def _failures(table: Path) -> dict[str, str]:
-    rows = table_rows(table, "output", "status", "reason")
-    return {row["output"]: row["reason"] for row in rows if row["status"] == "failed"}
-
-
-def sheet_bytes(fingerprint: str, section: "CrossSection", number: int, path: Path) -> bytes:
+def _sheet_bytes(fingerprint: str, section: "CrossSection", number: int, path: Path) -> bytes:
     """The file of one sheet of the section."""
     from thermlog.plots.section import section_figure
 
     return b"".join(plot_bytes(partial(section_figure, section, number), path, fingerprint))
-
-
-def well_or_why(folder: Path, bins: int, name: str, heat_failure: str | None) -> FieldWell | str:
-    """What the report keeps of a well, or else why it is left out."""
-    try:
-        with collecting():  # the warnings that matter are in the summaries
-            return _read_well(folder, name, bins, heat_failure)
-    except (ThermlogError, OSError, ValueError) as error:
-        return f"Its outputs cannot be read: {str(error).replace(str(folder / name), name)}"
-
-
-def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> FieldWell:
-    summary, files = run_summary(folder, name), WellFiles(folder, name, "run")
-    heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
-    for each in (files, files.of("heatflow")) if heat else (files,):
-        if each.las in edited_files(each):
-            warnings.append(
-                f"{each.las.name} was changed after `{each.command}` wrote it. "
-                f"The means are those of `{each.command}`."
-            )
-    formations = (row for row in summary.intervals if row.source == "tops")
-    if heat and heat.intervals and not all(same_interval(row, heat) for row in formations):
-        warnings.append(
-            "`heatflow` was given other tops than `run`. The formations are those of `run`, "
-            "and their temperatures are read from the temperature curve."
-        )
-    well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
-    config = config_for(well, inherited_config(well, {}, "report"))
-    with_facts, with_datum, _ = with_header(well, config)
-    vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
-    curves = thinned_curves(well, summary, vertical, bins)
-    if "TC" not in curves:
-        raise InputError(f"{files.las.name} holds no TC of thermlog's.")
-    beds = beds_of(summary, heat, curves, vertical)
-    return FieldWell(
-        name,
-        summary.well.name,
-        summary,
-        heat,
-        beds,
-        curves,
-        changed_lines(config),
-        warnings,
-        (place.longitude, place.latitude),
-        (place.x, place.y),
-        heat.heat_flow_mw_m2 * config.heatflow.heat_flow_error if heat else np.nan,
-    )
-
-
-def _current_heat(files: WellFiles, failure: str | None) -> tuple[HeatSummary | None, list[str]]:
-    """The summary of `heatflow` if it rests on the well's present TC, or else a warning."""
-    if failure is not None:
-        return None, [f"It has no temperatures, as its last `heatflow` failed: {failure}"]
-    if not files.json.exists():
-        return None, []
-    with suppress(ValueError):
-        heat = heat_summary(files.folder, files.name)
-        is_from_run = heat.input.file == files.of("run").las.name
-        if is_from_run and files.las.is_file() and not why_stale(files.las):
-            return heat, []
-    return None, [
-        "Its temperatures were not made from this TC, and are left out. Run `heatflow` again."
-    ]
-
-
-def _vertical(well: Well, config: Config) -> Vertical:
-    """Vertical depth in m below the log's zero, which is known even where the datum is not."""
-    surface = (config.datum.height or 0) * to_metres(well, config)
-    buried = burial_at(well, config, well.survey)
-    return lambda depth: buried(depth * well.depth_unit.factor) + surface

@@ -1,37 +1,119 @@
-"""What the report keeps of one well's outputs: its beds, position and thinned curves."""
+"""Reads one well's outputs, and keeps what the report needs: its beds, position and thin curves."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, cell_edges, run_edges
+from thermlog.base.config import Config, changed_lines
+from thermlog.base.errors import InputError, ThermlogError
+from thermlog.base.notices import collecting
 from thermlog.base.units import FOOT
-from thermlog.records.report import Bed, FieldWell, Map, Thinned
+from thermlog.files.las.notes import inherited_config, with_run_notes
+from thermlog.files.wells import read_log
+from thermlog.jobs.workdir.folder import WellFiles, heat_summary, run_summary
+from thermlog.jobs.workdir.freshness import edited_files, why_stale
+from thermlog.records.report import Bed, FieldWell, Thinned
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import IntervalRow
 from thermlog.records.well import Well
+from thermlog.well.column import burial_at
+from thermlog.well.header import well_position, with_header
+from thermlog.well.zones import config_for, to_metres
 
-Vertical = Callable[[Array], Array]  # vertical depth in m, from log depths in the well's unit
+_Vertical = Callable[[Array], Array]  # vertical depth in m, from log depths in the well's unit
 _OWN = ("TC", "TC_P10", "TC_P90", "ROCK", "VSH", "PHIT")
 _LOGS = ("gr", "rhob", "dt")
-TEMPERATURES = ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")
+_TEMPERATURES = ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")
 _SMOOTH_BINS = 60  # enough for temperature, which is smooth
 _SAME_DEPTH = 0.1  # in the well's unit; the summaries round their depths
 
 
-def thinned_curves(
-    well: Well, summary: RunSummary, vertical: Vertical, bins: int
+def well_or_why(folder: Path, bins: int, name: str, heat_failure: str | None) -> FieldWell | str:
+    """What the report keeps of a well, or else why it is left out."""
+    try:
+        with collecting():  # the warnings that matter are in the summaries
+            return _read_well(folder, name, bins, heat_failure)
+    except (ThermlogError, OSError, ValueError) as error:
+        return f"Its outputs cannot be read: {str(error).replace(str(folder / name), name)}"
+
+
+def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> FieldWell:
+    summary, files = run_summary(folder, name), WellFiles(folder, name, "run")
+    heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
+    for each in (files, files.of("heatflow")) if heat else (files,):
+        if each.las in edited_files(each):
+            warnings.append(
+                f"{each.las.name} was changed after `{each.command}` wrote it. "
+                f"The means are those of `{each.command}`."
+            )
+    formations = (row for row in summary.intervals if row.source == "tops")
+    if heat and heat.intervals and not all(_same_interval(row, heat) for row in formations):
+        warnings.append(
+            "`heatflow` was given other tops than `run`. The formations are those of `run`, "
+            "and their temperatures are read from the temperature curve."
+        )
+    well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
+    config = config_for(well, inherited_config(well, {}, "report"))
+    with_facts, with_datum, _ = with_header(well, config)
+    vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
+    curves = _thinned_curves(well, summary, vertical, bins)
+    if "TC" not in curves:
+        raise InputError(f"{files.las.name} holds no TC of thermlog's.")
+    beds = _beds_of(summary, heat, curves, vertical)
+    return FieldWell(
+        name,
+        summary.well.name,
+        summary,
+        heat,
+        beds,
+        curves,
+        changed_lines(config),
+        warnings,
+        (place.longitude, place.latitude),
+        (place.x, place.y),
+        heat.heat_flow_mw_m2 * config.heatflow.heat_flow_error if heat else np.nan,
+    )
+
+
+def _current_heat(files: WellFiles, failure: str | None) -> tuple[HeatSummary | None, list[str]]:
+    """The summary of `heatflow` if it rests on the well's present TC, or else a warning."""
+    if failure is not None:
+        return None, [f"It has no temperatures, as its last `heatflow` failed: {failure}"]
+    if not files.json.exists():
+        return None, []
+    with suppress(ValueError):
+        heat = heat_summary(files.folder, files.name)
+        is_from_run = heat.input.file == files.of("run").las.name
+        if is_from_run and files.las.is_file() and not why_stale(files.las):
+            return heat, []
+    return None, [
+        "Its temperatures were not made from this TC, and are left out. Run `heatflow` again."
+    ]
+
+
+def _vertical(well: Well, config: Config) -> _Vertical:
+    """Vertical depth in m below the log's zero, which is known even where the datum is not."""
+    surface = (config.datum.height or 0) * to_metres(well, config)
+    buried = burial_at(well, config, well.survey)
+    return lambda depth: buried(depth * well.depth_unit.factor) + surface
+
+
+def _thinned_curves(
+    well: Well, summary: RunSummary, vertical: _Vertical, bins: int
 ) -> dict[str, Thinned]:
     """The curves that the report draws, by name, each thinned to about `bins` depth bins."""
     labelled = dict(well.labelled_curves())
-    curves = {name: well.own_curve(name) for name in (*_OWN, *TEMPERATURES)}
+    curves = {name: well.own_curve(name) for name in (*_OWN, *_TEMPERATURES)}
     for log in _LOGS:
         first_run = str(summary.logs[log].curve).split(", ")[0] if log in summary.logs else ""
         curves[log.upper()] = labelled.get(first_run)
-    depth, jumps = with_gaps(well.depth[well.order])
+    depth, jumps = _with_gaps(well.depth[well.order])
     found = {}
     for name, curve in curves.items():
         if (
@@ -39,13 +121,16 @@ def thinned_curves(
             and not np.isnan(values := np.insert(curve.values[well.order], jumps, np.nan)).all()
         ):
             pick = commonest if name == "ROCK" else extremes
-            rows = pick(values, _SMOOTH_BINS if name in TEMPERATURES else bins)
+            rows = pick(values, _SMOOTH_BINS if name in _TEMPERATURES else bins)
             found[name] = Thinned(depth[rows], vertical(depth[rows]), values[rows], curve.item.unit)
     return found
 
 
-def beds_of(
-    summary: RunSummary, heat: HeatSummary | None, curves: Mapping[str, Thinned], vertical: Vertical
+def _beds_of(
+    summary: RunSummary,
+    heat: HeatSummary | None,
+    curves: Mapping[str, Thinned],
+    vertical: _Vertical,
 ) -> list[Bed]:
     """The well's formations from the top down, or with no tops its configured intervals.
 
@@ -56,7 +141,7 @@ def beds_of(
     beds = []
     for row in sorted(rows, key=lambda row: row.top):
         top, base = vertical(np.array([row.top, row.base])).tolist()
-        layer = heat and same_interval(row, heat)
+        layer = heat and _same_interval(row, heat)
         layer = layer or _layer_from_curves(row, curves, top, base)
         beds.append(Bed(row.interval, top, base, row, replace(layer, source=row.source)))
     return beds
@@ -68,7 +153,7 @@ def _layer_from_curves(
     """A row of the table of layers for a bed that `heatflow` has none for. Depths are in m."""
     middle, unit = (row.top + row.base) / 2, FOOT if row.depth_unit == "ft" else 1
     upper, lower = (_at(curves.get("TEMP_MODEL"), depth) for depth in (row.top, row.base))
-    mid, low, high = (_at(curves.get(name), middle) for name in TEMPERATURES)
+    mid, low, high = (_at(curves.get(name), middle) for name in _TEMPERATURES)
     logged = curves["TC"].depth
     return TemperatureRow(
         **{key: value for key, value in entries(row).items() if key in columns(TemperatureRow)},
@@ -85,7 +170,7 @@ def _layer_from_curves(
     )
 
 
-def same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None:
+def _same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None:
     """The row of `heatflow` with this name, top and base. It cuts its tops at the ground."""
     ground = heat.datum_height_m / (FOOT if heat.depth_unit == "ft" else 1)
     for each in heat.intervals:
@@ -103,7 +188,7 @@ def _at(curve: Thinned | None, depth: float) -> float:
     return float(np.interp(depth, curve.depth, curve.values, np.nan, np.nan)) if curve else np.nan
 
 
-def with_gaps(depth: Array) -> tuple[Array, Array]:
+def _with_gaps(depth: Array) -> tuple[Array, Array]:
     """The depths with one inserted in each jump, and the indices at which they were inserted.
 
     The caller puts NaN at those indices, so that no line is drawn across a jump.
@@ -150,37 +235,3 @@ def commonest(codes: Array, bins: int) -> Array:
     rows = np.flatnonzero(whole == counts.argmax(axis=1)[group])
     firsts = rows[run_edges(group[rows])[:-1]]
     return np.union1d(firsts, [0, size - 1, *_gap_rows(np.isnan(codes), bins)])
-
-
-def field_map(wells: Sequence[FieldWell]) -> Map | None:
-    """The wells' positions, or None if no well has one.
-
-    They are longitude and latitude, or X and Y if more wells have those. (0, 0) counts as missing.
-    """
-    angles, grid = {w.label: w.angles for w in wells}, {w.label: w.grid for w in wells}
-    angles, grid = (
-        {label: xy for label, xy in each.items() if np.isfinite(xy).all() and any(xy)}
-        for each in (angles, grid)
-    )
-    if len(grid) > len(angles):
-        return Map(("X", "Y"), 1, grid)
-    if not angles:
-        return None
-    # A degree of longitude shrinks as cos(latitude). The floor keeps a polar map finite.
-    latitude = np.radians(np.mean([north for _, north in angles.values()]))
-    return Map(("Longitude", "Latitude"), 1 / max(float(np.cos(latitude)), 0.05), angles)
-
-
-def along_the_field(wells: Sequence[FieldWell], chart: Map | None) -> list[FieldWell]:
-    """The wells in order along the field's long axis, so that neighbours stand together.
-
-    The axis is the first principal component of the positions. Wells with no position come last.
-    """
-    if not chart or len(chart.positions) < 2:
-        return list(wells)
-    points = np.array(list(chart.positions.values())) * (1, chart.stretch)
-    axis = np.linalg.eigh(np.cov(points.T))[1][:, -1]
-    along = dict(
-        zip(chart.positions, points @ (axis * np.sign(axis[np.abs(axis).argmax()])), strict=True)
-    )
-    return sorted(wells, key=lambda well: along.get(well.label, np.inf))
