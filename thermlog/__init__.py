@@ -37,8 +37,7 @@ _MODULES = {
     **dict.fromkeys(("Result", "interpret", "read_well", "write_las"), "api.logs"),
     **dict.fromkeys(("plot_curves", "plot_log"), "api.figures"),
     "heatflow": "api.temperature",
-    "fit_field": "api.field",
-    "predict": "api.field",
+    **dict.fromkeys(("fit_field", "predict"), "api.field"),
     "load_config": "files.config_file",
 }
 

@@ -1,4 +1,4 @@
-"""Between a script and the jobs: arguments as the commands get them, and rows as a DataFrame."""
+"""Between a script and the jobs: its arguments as the commands have them, and results as tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
@@ -24,10 +24,7 @@ AnyTable: TypeAlias = "str | Path | pd.DataFrame"
 AnyTables: TypeAlias = "AnyTable | Sequence[AnyTable] | None"
 AnyDepths: TypeAlias = "float | str | Iterable[float | str] | None"
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_MOST_ROWS, _MOST_WARNINGS = 40, 10
+_MOST_ROWS, _MOST_WARNINGS = 40, 10  # that a notebook shows
 
 
 def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":

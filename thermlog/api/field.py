@@ -24,10 +24,8 @@ from thermlog.api.arguments import (
 from thermlog.api.temperature import HeatflowResult, TcLog, opened
 from thermlog.base.errors import InputError, ThermlogError
 from thermlog.base.notices import collecting, messages
-from thermlog.files.tables.attach import depth_targets, read_planned
 from thermlog.jobs.batch.inputs import find_inputs
-from thermlog.jobs.field import FieldJob, well_setup
-from thermlog.jobs.workdir.freshness import current_fit
+from thermlog.jobs.field import FieldJob
 from thermlog.records.field import Prognosis
 from thermlog.records.result import WellResult
 from thermlog.records.summaries.base import plain
@@ -45,44 +43,8 @@ if TYPE_CHECKING:
 
     from thermlog.temperature.field.fit import FieldFit
 
-if TYPE_CHECKING:
-    import pandas as pd
-
+# The columns that a notebook shows.
 _SHOWN = ["well", "target", "tvd", "temp_model_degc", "temp_p10_degc", "temp_p90_degc"]
-
-
-class FieldResult:
-    """The fit of a field. `fit_field` describes its members."""
-
-    def __init__(
-        self, fit: "FieldFit", wells: dict[str, HeatflowResult], warnings: list[str]
-    ) -> None:
-        self._fit = fit
-        self.summary: dict[str, Any] = plain(fit.summary)
-        self.wells, self.warnings = wells, warnings
-
-    def to_dataframe(self, table: str = "readings") -> "pd.DataFrame":
-        """The "readings", measured, fitted and predicted blind, or the heat flow of the "wells"."""
-        check_table(table, "readings", "wells")
-        if table == "wells":
-            return rows_frame(FieldWellRow, self._fit.summary.wells)
-        return rows_frame(ReadingRow, self._fit.readings)
-
-    def _headline(self) -> str:
-        summary = self._fit.summary
-        blind = f", {summary.blind.mean_error_k:.1f} K off blind" if summary.blind else ""
-        return (
-            f"{counted(len(summary.wells), 'well')}: {summary.heat_flow_mw_m2:.1f} +- "
-            f"{summary.uncertainty_mw_m2:.1f} mW/m2{blind}, "
-            f"{counted(len(self.warnings), 'warning')}"
-        )
-
-    def __repr__(self) -> str:
-        return f"<FieldResult of {self._headline()}>"
-
-    def _repr_html_(self) -> str:
-        wells = self.to_dataframe("wells").dropna(axis="columns", how="all")
-        return html_table(self._headline(), wells, self.warnings)
 
 
 def fit_field(
@@ -96,7 +58,7 @@ def fit_field(
     tops: AnyTables = None,
     wells: "AnyTable | None" = None,
     config: AnyConfig = None,
-) -> FieldResult:
+) -> "FieldResult":
     """Fit all the wells of a field as one, and check that fit blind.
 
     It gives the numbers and warnings of `thermlog heatflow --field`, and writes no file. A well
@@ -142,11 +104,8 @@ def fit_field(
     >>> fit.to_dataframe()[["depth", "temp_measured"]].head(3).to_numpy().tolist()
     [[970.0, 38.5], [1880.0, 63.1], [2060.0, 65.5]]
     """
-    from thermlog.temperature.field.fit import fit_wells
-
     job = FieldJob(
         folder=Path(),
-        by_name_only=True,
         given=keys_given(config, heat_flow=heat_flow, surface_temperature=surface_temperature),
         temperature=table_files(temperature, "temperature"),
         tops=table_files(tops, "tops"),
@@ -159,15 +118,11 @@ def fit_field(
     for number, (name, log) in enumerate(_named_logs(results, job), 1):
         try:
             with collecting() as notices:
-                well, settings = opened(job, log, name)
-                setup = well_setup(well, settings, job.inputs(well, settings))
-                cells = well_cells(setup)
-            read.append((setup, cells, notices))
+                setup = job.setup(*opened(job, log, name))
+                read.append((setup, well_cells(setup), notices))
         except ThermlogError as error:
             failures.append(f"{name or _label(log, number)} was left out of the fit: {error}")
-    if len(read) < 2 and failures:
-        raise InputError(f"a field takes two wells, and {len(failures)} failed. {failures[0]}")
-    fit = fit_wells([cells for _, cells, _ in read], job.config)
+    fit = job.fit([cells for _, cells, _ in read], failures)
 
     found: dict[str, HeatflowResult] = {}
     for (setup, _, earlier), solution in zip(read, fit.solutions, strict=True):
@@ -180,74 +135,19 @@ def fit_field(
             failures.append(f"{name} is in the fit, but has no profile: {error}")
     units = {setup.well.depth_unit.name for setup, _, _ in read}
     taken = {file for setup, _, _ in read for file in setup.inputs.temperature_files}
-    advice = messages([*job.advice(len(read), units), *job.untaken(taken)])
+    advice = messages(job.advice_on(len(read), units, taken))
     own = (f"{name}: {text}" for name, each in found.items() for text in each.warnings)
     return FieldResult(fit, found, [*failures, *fit.summary.warnings, *advice, *own])
 
 
-def _named_logs(results: Any, job: FieldJob) -> list[tuple[str, TcLog]]:
-    """Each well with the name that a dict gives it. Folders and patterns give their files, once."""
-    if isinstance(results, Mapping):
-        return [(str(name), log) for name, log in results.items()]
-    is_one = isinstance(results, str) or is_frame(results) or not isinstance(results, Iterable)
-    logs: dict[object, TcLog] = {}
-    for each in [results] if is_one else list(results):
-        if isinstance(each, str | PathLike):
-            for task in job.plan(find_inputs([str(each)], of_run=True)):
-                logs.setdefault(task.source.resolve(), task.source)
-        else:
-            logs[id(each)] = each
-    return [("", log) for log in logs.values()]
-
-
-def _label(log: TcLog, number: int) -> str:
-    if isinstance(log, WellResult):
-        return log.well.name
-    return log.name if isinstance(log, Path) else f"Well {number}"
-
-
-def _free_name(name: str, taken: Mapping[str, object]) -> str:
-    numbered = (f"{name} ({number})" for number in range(2, len(taken) + 2))
-    return next(each for each in (name, *numbered) if each not in taken)
-
-
-class PredictResult:
-    """The temperatures of planned wells. `predict` describes its members."""
-
-    def __init__(self, summary: PrognosisSummary, wells: list[Prognosis]) -> None:
-        self._wells = wells
-        self.summary: dict[str, Any] = plain(summary)
-        own = (f"{each.well}: {text}" for each in summary.wells for text in each.warnings)
-        self.warnings: list[str] = [*summary.warnings, *own]
-
-    def to_dataframe(self, table: str = "targets") -> "pd.DataFrame":
-        """A row for each well at each of its "targets", or at each depth of its "curves"."""
-        from thermlog.jobs.predict import curve_rows
-
-        check_table(table, "targets", "curves")
-        if table == "curves":
-            return rows_frame(CurveRow, (row for each in self._wells for row in curve_rows(each)))
-        return rows_frame(PrognosisRow, (row for each in self._wells for row in each.rows))
-
-    def _headline(self) -> str:
-        wells = counted(len(self._wells), "planned well")
-        return f"{wells}, {counted(len(self.warnings), 'warning')}"
-
-    def __repr__(self) -> str:
-        return f"<PredictResult of {self._headline()}>"
-
-    def _repr_html_(self) -> str:
-        return html_table(self._headline(), self.to_dataframe()[_SHOWN], self.warnings)
-
-
 def predict(
-    fit: FieldResult | str | Path,
+    fit: "FieldResult | str | Path",
     wells: AnyTable,
     *,
     tops: AnyTables = None,
     at: AnyDepths = None,
     config: AnyConfig = None,
-) -> PredictResult:
+) -> "PredictResult":
     """Predict the temperature in wells that are not drilled yet.
 
     It gives the numbers and warnings of `thermlog predict`, and writes no file. A planned well is
@@ -289,13 +189,97 @@ def predict(
 
     if not (table := table_file(wells, "wells")):
         raise InputError("wells takes the table of planned wells, as a path or a DataFrame.")
-    depths = depth_targets(depths_given(at))
-    planned = read_planned(table, table_files(tops, "tops"), depths, config_of(config))
-    if isinstance(fit, FieldResult):
-        model, summary = fit._fit.model, fit._fit.summary
-    elif isinstance(fit, str | PathLike):
-        stored, summary = current_fit(Path(fit))
-        model = stored.model
-    else:
+    if not isinstance(fit, FieldResult | str | PathLike):
         raise InputError(f"fit takes a result of fit_field or a folder, not {type(fit).__name__}.")
-    return PredictResult(*predicted(model, summary, planned))
+    source = fit._fit if isinstance(fit, FieldResult) else Path(fit)
+    depths, top_tables = depths_given(at), table_files(tops, "tops")
+    return PredictResult(*predicted(source, table, top_tables, depths, config_of(config)))
+
+
+class FieldResult:
+    """The fit of a field. `fit_field` describes its members."""
+
+    def __init__(
+        self, fit: "FieldFit", wells: dict[str, HeatflowResult], warnings: list[str]
+    ) -> None:
+        self._fit = fit
+        self.summary: dict[str, Any] = plain(fit.summary)
+        self.wells, self.warnings = wells, warnings
+
+    def to_dataframe(self, table: str = "readings") -> "pd.DataFrame":
+        """The "readings", measured, fitted and predicted blind, or the heat flow of the "wells"."""
+        check_table(table, "readings", "wells")
+        if table == "wells":
+            return rows_frame(FieldWellRow, self._fit.summary.wells)
+        return rows_frame(ReadingRow, self._fit.readings)
+
+    def _headline(self) -> str:
+        summary = self._fit.summary
+        blind = f", {summary.blind.mean_error_k:.1f} K off blind" if summary.blind else ""
+        return (
+            f"{counted(len(summary.wells), 'well')}: {summary.heat_flow_mw_m2:.1f} +- "
+            f"{summary.uncertainty_mw_m2:.1f} mW/m2{blind}, "
+            f"{counted(len(self.warnings), 'warning')}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<FieldResult of {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        wells = self.to_dataframe("wells").dropna(axis="columns", how="all")
+        return html_table(self._headline(), wells, self.warnings)
+
+
+class PredictResult:
+    """The temperatures of planned wells. `predict` describes its members."""
+
+    def __init__(self, summary: PrognosisSummary, wells: list[Prognosis]) -> None:
+        self._wells = wells
+        self.summary: dict[str, Any] = plain(summary)
+        own = (f"{each.well}: {text}" for each in summary.wells for text in each.warnings)
+        self.warnings: list[str] = [*summary.warnings, *own]
+
+    def to_dataframe(self, table: str = "targets") -> "pd.DataFrame":
+        """A row for each well at each of its "targets", or at each depth of its "curves"."""
+        from thermlog.jobs.predict import curve_rows
+
+        check_table(table, "targets", "curves")
+        if table == "curves":
+            return rows_frame(CurveRow, (row for each in self._wells for row in curve_rows(each)))
+        return rows_frame(PrognosisRow, (row for each in self._wells for row in each.rows))
+
+    def _headline(self) -> str:
+        wells = counted(len(self._wells), "planned well")
+        return f"{wells}, {counted(len(self.warnings), 'warning')}"
+
+    def __repr__(self) -> str:
+        return f"<PredictResult of {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        return html_table(self._headline(), self.to_dataframe()[_SHOWN], self.warnings)
+
+
+def _named_logs(results: Any, job: FieldJob) -> list[tuple[str, TcLog]]:
+    """Each well with the name that a dict gives it. Folders and patterns give their files, once."""
+    if isinstance(results, Mapping):
+        return [(str(name), log) for name, log in results.items()]
+    is_one = isinstance(results, str) or is_frame(results) or not isinstance(results, Iterable)
+    logs: dict[object, TcLog] = {}
+    for each in [results] if is_one else list(results):
+        if isinstance(each, str | PathLike):
+            for task in job.plan(find_inputs([str(each)], of_run=True)):
+                logs.setdefault(task.source.resolve(), task.source)
+        else:
+            logs[id(each)] = each
+    return [("", log) for log in logs.values()]
+
+
+def _label(log: TcLog, number: int) -> str:
+    if isinstance(log, WellResult):
+        return log.well.name
+    return log.name if isinstance(log, Path) else f"Well {number}"
+
+
+def _free_name(name: str, taken: Mapping[str, object]) -> str:
+    numbered = (f"{name} ({number})" for number in range(2, len(taken) + 2))
+    return next(each for each in (name, *numbered) if each not in taken)

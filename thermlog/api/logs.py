@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     import lasio
     import pandas as pd
 
+# The columns that a notebook shows.
 _SHOWN = ["interval", "top", "base", "depth_unit", "coverage", "tc_harmonic", "rock"]
 
 

@@ -30,8 +30,7 @@ from thermlog.files.las.outputs import result_las, with_warnings
 from thermlog.files.objects import curves_frame, from_object
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.text import MemoryFile, frame_file, one_line
-from thermlog.jobs.batch.task import Task
-from thermlog.jobs.heatflow import HeatJob, TcFile
+from thermlog.jobs.heatflow import HeatJob
 from thermlog.records.result import Profile, WellResult
 from thermlog.records.summaries.base import plain
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
@@ -40,46 +39,9 @@ from thermlog.records.well import Item, Well
 if TYPE_CHECKING:
     import pandas as pd
 
+# The columns that a notebook shows.
 _SHOWN = ["interval", "top", "base", "depth_unit", "temp_mid", "temp_mid_p10", "temp_mid_p90"]
-
-if TYPE_CHECKING:
-    import pandas as pd
-
 TcLog: TypeAlias = "WellResult | str | Path | pd.DataFrame"
-
-
-class HeatflowResult:
-    """One well's temperature. `heatflow` describes its members."""
-
-    def __init__(
-        self, profile: Profile[HeatSummary], notices: list[Notice], advice: Sequence[Notice] = ()
-    ) -> None:
-        self._profile = profile
-        self.summary: dict[str, Any] = plain(with_warnings(profile.summary, "", notices))
-        self.warnings: list[str] = messages([*notices, *advice])
-
-    def to_dataframe(self, table: str = "curves") -> "pd.DataFrame":
-        """The "curves" of the output LAS by depth, or the table of "layers"."""
-        check_table(table, "curves", "layers")
-        if table == "layers":
-            return rows_frame(TemperatureRow, self._profile.summary.intervals)
-        return curves_frame(self._profile.well, self._profile.at_rows(), "heatflow")
-
-    def _headline(self) -> str:
-        summary = self._profile.summary
-        point = summary.at[0] if summary.at else summary.bottom
-        return (
-            f"{summary.well}: {summary.heat_flow_mw_m2:.1f} mW/m2, {point.temp_model_degc:.1f} "
-            f"degC (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f}) at "
-            f"{point.depth:g} {summary.depth_unit}, {counted(len(self.warnings), 'warning')}"
-        )
-
-    def __repr__(self) -> str:
-        return f"<HeatflowResult {self._headline()}>"
-
-    def _repr_html_(self) -> str:
-        layers = self.to_dataframe("layers")[[*_SHOWN, "gradient", "tc_insitu", "extrapolated"]]
-        return html_table(self._headline(), layers, self.warnings)
 
 
 def heatflow(
@@ -95,7 +57,7 @@ def heatflow(
     tops: AnyTables = None,
     wells: "AnyTable | None" = None,
     config: AnyConfig = None,
-) -> HeatflowResult:
+) -> "HeatflowResult":
     """Model temperature from a heat flow, or find the heat flow from temperatures.
 
     It gives the numbers and warnings of `thermlog heatflow`, and writes no file.
@@ -162,7 +124,42 @@ def heatflow(
     )
     with collecting() as notices:
         profile = job.solved(*opened(job, result))
-    return HeatflowResult(profile, notices, list(job.untaken(profile.summary.temperature_files)))
+    advice = job.advice_on(1, [profile.summary.depth_unit], profile.summary.temperature_files)
+    return HeatflowResult(profile, notices, list(advice))
+
+
+class HeatflowResult:
+    """One well's temperature. `heatflow` describes its members."""
+
+    def __init__(
+        self, profile: Profile[HeatSummary], notices: list[Notice], advice: Sequence[Notice] = ()
+    ) -> None:
+        self._profile = profile
+        self.summary: dict[str, Any] = plain(with_warnings(profile.summary, "", notices))
+        self.warnings: list[str] = messages([*notices, *advice])
+
+    def to_dataframe(self, table: str = "curves") -> "pd.DataFrame":
+        """The "curves" of the output LAS by depth, or the table of "layers"."""
+        check_table(table, "curves", "layers")
+        if table == "layers":
+            return rows_frame(TemperatureRow, self._profile.summary.intervals)
+        return curves_frame(self._profile.well, self._profile.at_rows(), "heatflow")
+
+    def _headline(self) -> str:
+        summary = self._profile.summary
+        point = summary.at[0] if summary.at else summary.bottom
+        return (
+            f"{summary.well}: {summary.heat_flow_mw_m2:.1f} mW/m2, {point.temp_model_degc:.1f} "
+            f"degC (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f}) at "
+            f"{point.depth:g} {summary.depth_unit}, {counted(len(self.warnings), 'warning')}"
+        )
+
+    def __repr__(self) -> str:
+        return f"<HeatflowResult {self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        layers = self.to_dataframe("layers")[[*_SHOWN, "gradient", "tc_insitu", "extrapolated"]]
+        return html_table(self._headline(), layers, self.warnings)
 
 
 def opened(job: HeatJob, log: TcLog, name: str = "") -> tuple[Well, Config]:
@@ -171,11 +168,11 @@ def opened(job: HeatJob, log: TcLog, name: str = "") -> tuple[Well, Config]:
         # Through its LAS, so that the settings and the numbers are those of the commands.
         raw = b"".join(result_las(log))
         path = MemoryFile.holding(f"{log.well.path.stem}_tc.las", raw)
-        well = job.parsed(path, TcFile(raw, hashlib.sha256(raw).hexdigest(), "", []))
+        well = job.parsed(path, raw, hashlib.sha256(raw).hexdigest())
     elif isinstance(log, str | PathLike):
-        source = job.read(Task((Path(log),), "", job))
+        source = job.read(Path(log))
         repeat(source.stale)
-        well = job.parsed(Path(log), source)
+        well = job.parsed(source.path, source.raw, source.digest)
     elif is_frame(log):
         well = _frame_well(log, job.config)
         if "thermlog" in log.attrs:  # it holds the curves of a result

@@ -1,4 +1,7 @@
-"""The command line. Each command imports its job only when it runs, so that help is instant."""
+"""The command line: its entry point, the group of commands, and streams that never fail.
+
+Each command imports its job only when it runs, so that help is instant.
+"""
 
 import atexit
 import gc
@@ -15,6 +18,23 @@ from thermlog.base.errors import ThermlogError
 from thermlog.version import __version__
 
 _NAMES = ["compare", "heatflow", "init", "inspect", "lab", "predict", "report", "run", "stress"]
+
+
+def main() -> None:
+    """Runs the command line, and exits with its status."""
+    _prepare()
+    # On Windows, Click would expand a batch's patterns before our own outputs can be skipped.
+    is_batch, arguments = sys.argv[1:2] in (["run"], ["heatflow"]), None
+    if is_batch and os.name == "nt":
+        arguments = [os.path.expandvars(os.path.expanduser(a)) for a in sys.argv[1:]]  # noqa: PTH111
+    try:
+        cli(arguments, prog_name="thermlog", windows_expand_args=not is_batch)
+    except SystemExit as ending:
+        if error := _stdout_error():
+            cause = f"stdout is closed or full ({error.strerror})"
+            click.echo(f"Error: {cause}, so not all was printed. The work went on.", err=True)
+            sys.exit(ending.code or 1)
+        raise
 
 
 class _Commands(click.Group):
@@ -68,26 +88,9 @@ def _prepare() -> None:
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(16 * 2**20))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(128 * 2**20))
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.stdout, sys.stderr = protected(sys.stdout), protected(sys.stderr)
+    sys.stdout, sys.stderr = _protected(sys.stdout), _protected(sys.stderr)
     # Python's last search for garbage would take a tenth of the time of one well.
     atexit.register(gc.freeze)
-
-
-def main() -> None:
-    """Runs the command line, and exits with its status."""
-    _prepare()
-    # On Windows, Click would expand a batch's patterns before our own outputs can be skipped.
-    is_batch, arguments = sys.argv[1:2] in (["run"], ["heatflow"]), None
-    if is_batch and os.name == "nt":
-        arguments = [os.path.expandvars(os.path.expanduser(a)) for a in sys.argv[1:]]  # noqa: PTH111
-    try:
-        cli(arguments, prog_name="thermlog", windows_expand_args=not is_batch)
-    except SystemExit as ending:
-        if error := stdout_error():
-            cause = f"stdout is closed or full ({error.strerror})"
-            click.echo(f"Error: {cause}, so not all was printed. The work went on.", err=True)
-            sys.exit(ending.code or 1)
-        raise
 
 
 class _Sink(io.FileIO):
@@ -103,7 +106,7 @@ class _Sink(io.FileIO):
             return len(data)
 
 
-def protected(stream: Any) -> Any:
+def _protected(stream: Any) -> Any:
     """A standard stream on which printing never raises, even for letters that it lacks."""
     # Python gives None for a stream that was closed at the start. Writing to this one fails alike.
     stream = stream or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w", closefd=False)
@@ -115,7 +118,7 @@ def protected(stream: Any) -> Any:
     return stream
 
 
-def stdout_error() -> OSError | None:
+def _stdout_error() -> OSError | None:
     """Flushes the protected stdout, and gives the error that cut it short, if any."""
     sys.stdout.flush()
     sink = getattr(getattr(sys.stdout, "buffer", None), "raw", None)

@@ -44,28 +44,14 @@ def compare(
     With neither tolerance given, both are 0.0001; with one, the other is 0. Exit status: 0 the
     same, 1 different, 2 a wrong call.
     """
-    from thermlog.jobs.compare import (
-        compare_logs,
-        compare_pairs,
-        compare_tables,
-        junit_xml,
-        log_pairs,
-        table_pairs,
-    )
-    from thermlog.jobs.workdir.freshness import stale_notices
-    from thermlog.jobs.workdir.write import write_files
+    from thermlog.jobs.compare import compare_files, write_junit
 
     if rtol is None and atol is None:
         rtol = atol = _USUAL_TOLERANCE
-    logs, tables = log_pairs(expected, actual), table_pairs(expected, actual) if intervals else []
-    checks = [
-        *compare_pairs(logs, compare_logs, rtol or 0, atol or 0),
-        *compare_pairs(tables, compare_tables, rtol or 0, atol or 0),
-    ]
-    print_warnings(stale_notices(*(wanted for _, wanted, _ in logs if wanted)))
+    checks, stale, read = compare_files(expected, actual, rtol or 0, atol or 0, intervals)
+    print_warnings(stale)
     if junit:
-        read = (path for _, *paths in (*logs, *tables) for path in paths)
-        write_files({junit: [junit_xml(checks)]}, options.guard(force, *read))
+        write_junit(junit, checks, options.guard(force, *read))
     different = [check for check in checks if check.difference]
     for check in different:
         click.echo(f"{check.file}: {check.subject}: {check.difference}")
@@ -75,4 +61,4 @@ def compare(
         if changed
         else f"No differences in {files} file{'s' * (files > 1)}."
     )
-    sys.exit(bool(different) * 1)
+    sys.exit(1 if different else 0)

@@ -14,12 +14,10 @@ if TYPE_CHECKING:
     from thermlog.base.notices import Notice
     from thermlog.base.units import GivenDepth
     from thermlog.jobs.batch.task import Task
+    from thermlog.records.summaries.field import FieldSummary
     from thermlog.records.summaries.profiles import Bottom, HeatSummary, Target
 
-if TYPE_CHECKING:
-    from thermlog.records.summaries.field import FieldSummary
-
-_MOST_FACTORS = 5
+_MOST_FACTORS = 5  # of those by which a field's fit moved TC, the largest are printed
 
 
 @click.command()
@@ -108,7 +106,7 @@ def heatflow(
     thermlog heatflow thermlog_out --field --temperature tests.csv --surface-temperature 10
     """
     from thermlog.jobs.batch.inputs import find_inputs
-    from thermlog.jobs.field import FieldJob, fit_tasks, publish_field
+    from thermlog.jobs.field import FieldJob
     from thermlog.jobs.heatflow import HeatJob
     from thermlog.jobs.workdir.folder import HEATFLOW_TABLE
     from thermlog.jobs.workdir.freshness import stale_fit_notices
@@ -123,7 +121,6 @@ def heatflow(
     if as_field and _is_default_folder():
         folder = Path(inputs[0]) if Path(inputs[0]).is_dir() else sources[0].parent
     job = (FieldJob if as_field else HeatJob)(
-        by_name_only=as_field,
         guard=options.guard(force, config_file),
         alone=alone,
         folder=folder,
@@ -138,20 +135,18 @@ def heatflow(
         vertical_targets=tuple(dict.fromkeys(vertical_targets)),
         plot=not no_plots,
     )
-    tasks, fit = job.plan(sources), None
-    if as_field:
-        fit, tasks = fit_tasks(tasks, jobs, scheduler)
-        about_files = publish_field(fit, tasks, filter(Path.is_dir, map(Path, inputs)))
+    tasks = job.plan(sources)
+    field, of_field = None, list["Notice"]()
+    if isinstance(job, FieldJob):
+        folders = filter(Path.is_dir, map(Path, inputs))
+        field, of_field, tasks = job.fit_and_publish(tasks, folders, jobs, scheduler)
         if not quiet and not as_json:
-            print_field(fit.summary)
+            _print_field(field)
 
-    counts, units, in_full = WarningCounts(), set(), verbose or len(tasks) == 1
-    taken: set[str] = set()
+    counts, in_full = WarningCounts(), verbose or len(tasks) == 1
 
     def show(task: "Task") -> None:
         summary = job.summary(task.name)
-        units.add(summary.depth_unit)
-        taken.update(summary.temperature_files)
         if not as_json and in_full:
             _print_report(summary)
         elif not as_json and len(tasks) <= batch.MOST_HEADLINES:
@@ -165,19 +160,15 @@ def heatflow(
 
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
-        elsewhere = _other_folder_warning(inputs, folder)
-        advice = [*job.advice(len(tasks), units), *(job.untaken(taken) if units else ())]
-        of_field = [*fit.summary.warning_records, *about_files] if fit else []
-        elsewhere += [] if fit else stale_fit_notices(folder)
         told = {each.code for each in of_field}
         of_wells = [each for each in counts.notices() if each.code not in told]
-        print_warnings([*of_field, *advice, *of_wells, *elsewhere], verbose)
-    if as_json and fit:
-        options.echo_json(fit.summary)
+        of_folder = _other_folder_warning(inputs, folder)
+        of_folder += [] if field else stale_fit_notices(folder)
+        print_warnings([*of_field, *job.advice(tasks, outcomes), *of_wells, *of_folder], verbose)
+    if as_json and field:
+        options.echo_json(field)
     elif as_json:
-        done = [
-            job.summary(t.name) for t, each in zip(tasks, outcomes, strict=True) if not each.error
-        ]
+        done = list(job.summaries(tasks, outcomes))
         for each in done if alone else [done]:
             options.echo_json(each)
     elif not quiet and not alone:
@@ -209,25 +200,23 @@ def _headline(summary: "HeatSummary") -> str:
 
 
 def _temperature_text(point: "Target | Bottom", unit: str) -> str:
-    band = f" (P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f})"
     beyond = ", extrapolated" * getattr(point, "extrapolated", False)
     tvd = getattr(point, "tvd", point.depth)
     vertical = f" (TVD {tvd:.0f})" if abs(tvd - point.depth) >= 0.5 else ""
-    return f"{point.temp_model_degc:.1f} degC{band} at {point.depth:g} {unit}{vertical}{beyond}"
+    place = f"{point.depth:g} {unit}{vertical}{beyond}"
+    return f"{point.temp_model_degc:.1f} degC {options.band(point)} at {place}"
 
 
 def _print_report(summary: "HeatSummary") -> None:
     """Prints one well's result in full."""
     unit, bottom, bridged = summary.depth_unit, summary.bottom, summary.tc_bridged_m
     error = f" +- {summary.uncertainty_mw_m2:.1f}" if summary.uncertainty_mw_m2 else ""
+    meaning = " (one s.d.)" if summary.interval else ""
     click.echo(
         f"{summary.well}: heat flow {summary.heat_flow_mw_m2:.1f}{error} mW/m2 at "
-        f"{summary.heat_flow_depth:g} {unit}, {summary.heat_flow_origin}"
-        + " (one s.d.)"
-        * bool(summary.interval)
+        f"{summary.heat_flow_depth:g} {unit}, {summary.heat_flow_origin}{meaning}"
     )
-    band = f" (P10 {bottom.temp_p10_degc:.1f}, P90 {bottom.temp_p90_degc:.1f})"
-    band = "" if summary.interval else band
+    band = "" if summary.interval else f" {options.band(bottom)}"
     click.echo(
         f"  Temperature  {summary.surface_temperature_degc:.1f} degC at the surface, "
         f"{bottom.temp_model_degc:.1f}{band} at {bottom.depth:g} {unit}"
@@ -271,10 +260,10 @@ def _print_report(summary: "HeatSummary") -> None:
         )
 
 
-def print_field(summary: "FieldSummary") -> None:
-    """Prints the area's heat flow and the blind check, then what the readings taught the fit."""
+def _print_field(summary: "FieldSummary") -> None:
+    """Prints the area's heat flow, the blind check, the readings' scatter and the TC factors."""
     flows = [well.heat_flow_mw_m2 for well in summary.wells]
-    extremes = " to ".join(dict.fromkeys(f"{each:.0f}" for each in (min(flows), max(flows))))
+    extremes = options.span(min(flows), max(flows))
     click.echo(
         f"Heat flow    {summary.heat_flow_mw_m2:.1f} +- {summary.uncertainty_mw_m2:.1f} mW/m2 over "
         f"the area, and {extremes} in the {len(flows)} wells"

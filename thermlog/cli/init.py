@@ -16,7 +16,7 @@ def init(file: Path, tops: tuple[Path, ...]) -> None:
 
     Save and edit it: thermlog init WELL.las > well.toml
     """
-    from thermlog.api import read_well
+    from thermlog.api.logs import read_well
     from thermlog.jobs.inspect import starter_config
 
     well = read_well(file, tops=tops)

@@ -25,7 +25,7 @@ def inspect(
     as_json: bool,
 ) -> None:
     """Show what was recognised in a well, and which models can run where."""
-    from thermlog.api import read_well
+    from thermlog.api.logs import read_well
     from thermlog.jobs.inspect import inspect_well
 
     config = options.config_from(config_file, settings)

@@ -27,37 +27,6 @@ def _table_options(command: options.Command) -> options.Command:
     return click.argument("table", type=options.FILE)(command)
 
 
-def _place(folder: Path, force: bool) -> "Destination":
-    """The output folder, with a guard that keeps the config file from being replaced."""
-    from thermlog.jobs.lab import Destination
-
-    return Destination(
-        folder, options.guard(force, click.get_current_context().params.get("config_file"))
-    )
-
-
-def _print_report(
-    summary: "LabSummary | RefitSummary", folder: Path, as_json: bool, show: Callable[[], None]
-) -> None:
-    """Prints the summary as JSON or else by `show`, and then its warnings."""
-    if as_json:
-        options.echo_json(summary)
-    else:
-        show()
-        if unused := getattr(summary, "columns_not_used", ()):
-            click.echo(f"Columns not used: {', '.join(unused)}")
-        if summary.output:
-            click.echo(f"Wrote {folder / summary.output}")
-    print_warnings(summary.warning_records)
-
-
-def _echo_section(title: str, rows: Sequence[object]) -> None:
-    if rows:
-        click.echo(title)
-        options.echo_table(rows, without="data")
-        click.echo()
-
-
 @lab.command()
 @_table_options
 @options.config_options
@@ -78,11 +47,9 @@ def predict(
     """
     from thermlog.jobs.lab import predict_job
 
-    summary = predict_job(
-        table,
-        options.config_from(config_file, settings),
-        None if no_plots else _place(folder, force),
-    )
+    config = options.config_from(config_file, settings)
+    to = None if no_plots else _destination(folder, force, config_file)
+    summary = predict_job(table, config, to)
 
     def show() -> None:
         for state in summary.rmse:
@@ -124,7 +91,8 @@ def fit_biot(
     from thermlog.jobs.lab import fit_biot_job
 
     config = options.config_from(config_file, settings)
-    fit = fit_biot_job(table, config, None if no_plots else _place(folder, force), intercept)
+    to = None if no_plots else _destination(folder, force, config_file)
+    fit = fit_biot_job(table, config, to, intercept)
     lines = [f"RMSE {fit.rmse:.3f} on {fit.points} plugs. For your config:", "", *fit.config, ""]
     _print_report(fit, folder, as_json, lambda: click.echo("\n".join(lines)))
 
@@ -169,7 +137,8 @@ def fit_equations(
             raise click.UsageError(f"--range {text}: write NAME=LOW:HIGH, as in quartz=0:50.")
         changes[parts[1]] = (int(parts[2]), int(parts[3]))
     config = options.config_from(config_file, settings)
-    summary = fit_equations_job(group, table, changes, seed, config, _place(folder, force))
+    to = _destination(folder, force, config_file)
+    summary = fit_equations_job(group, table, changes, seed, config, to)
 
     def show() -> None:
         columns = dict.fromkeys(("equation", "intercept", "rhob", "nphi", "u", "dt", "vsh"))
@@ -222,13 +191,9 @@ def permeability(
     """
     from thermlog.jobs.lab import permeability_job
 
-    summary = permeability_job(
-        table,
-        options.config_from(config_file, settings),
-        None if no_plots else _place(folder, force),
-        reynolds_limit,
-        relaxivity,
-    )
+    config = options.config_from(config_file, settings)
+    to = None if no_plots else _destination(folder, force, config_file)
+    summary = permeability_job(table, config, to, reynolds_limit, relaxivity)
 
     def show() -> None:
         _echo_section("Klinkenberg", summary.klinkenberg or ())
@@ -257,9 +222,36 @@ def strength(
     """
     from thermlog.jobs.lab import strength_job
 
-    summary = strength_job(
-        table,
-        options.config_from(config_file, settings),
-        None if no_plots else _place(folder, force),
-    )
+    config = options.config_from(config_file, settings)
+    to = None if no_plots else _destination(folder, force, config_file)
+    summary = strength_job(table, config, to)
     _print_report(summary, folder, as_json, lambda: _echo_section("Mohr-Coulomb", summary.series))
+
+
+def _destination(folder: Path, force: bool, config_file: Path | None) -> "Destination":
+    """The output folder, with a guard that keeps the config file from being replaced."""
+    from thermlog.jobs.lab import Destination
+
+    return Destination(folder, options.guard(force, config_file))
+
+
+def _print_report(
+    summary: "LabSummary | RefitSummary", folder: Path, as_json: bool, show: Callable[[], None]
+) -> None:
+    """Prints the summary as JSON or else by `show`, and then its warnings."""
+    if as_json:
+        options.echo_json(summary)
+    else:
+        show()
+        if unused := getattr(summary, "columns_not_used", ()):
+            click.echo(f"Columns not used: {', '.join(unused)}")
+        if summary.output:
+            click.echo(f"Wrote {folder / summary.output}")
+    print_warnings(summary.warning_records)
+
+
+def _echo_section(title: str, rows: Sequence[object]) -> None:
+    if rows:
+        click.echo(title)
+        options.echo_table(rows, without="data")
+        click.echo()

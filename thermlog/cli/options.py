@@ -1,4 +1,4 @@
-"""Options and printing that several commands share."""
+"""What several commands share: their options, and how they print tables and warnings."""
 
 import math
 import sys
@@ -10,15 +10,14 @@ import click
 
 if TYPE_CHECKING:
     from thermlog.base.config import Config
+    from thermlog.base.notices import Notice
     from thermlog.jobs.workdir.guard import Guard
+    from thermlog.records.summaries.field import PrognosisRow
+    from thermlog.records.summaries.profiles import Bottom, Target
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
-
-if TYPE_CHECKING:
-    from thermlog.base.notices import Notice
-
 _PREFIXES = {"serious": "Warning: [serious]", "caution": "Warning:", "note": "Note:"}
 
 
@@ -52,6 +51,9 @@ class Depth(Number):
 POSITIVE = Number(min=0, min_open=True)
 
 file_argument = click.argument("file", type=FILE)
+folder_argument = click.argument(
+    "folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR"
+)
 tops_option = click.option(
     "--tops",
     type=EXISTING,
@@ -171,6 +173,16 @@ def shares(by_name: Mapping[str, float]) -> str:
         f"{name} {share:.0%}" if share >= 0.005 else f"{name} <1%"
         for name, share in by_name.items()
     )
+
+
+def band(point: "Target | Bottom | PrognosisRow") -> str:
+    """A temperature's 80 % band, as in "(P10 61.2, P90 70.4)"."""
+    return f"(P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f})"
+
+
+def span(low: float, high: float) -> str:
+    """A range in whole numbers, as in "58 to 64"; one number if its ends round alike."""
+    return " to ".join(dict.fromkeys(f"{each:.0f}" for each in (low, high))).replace("nan", "-")
 
 
 def print_warnings(notices: Iterable["Notice"], notes: bool = True) -> None:

@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument(
-    "folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR"
-)
+@options.folder_argument
 @click.option(
     "--wells",
     type=options.EXISTING,
@@ -62,15 +60,11 @@ def predict(
     \b
     thermlog predict thermlog_out --wells planned.csv --at 2500
     """
-    from thermlog.files.tables.attach import depth_targets, read_planned
     from thermlog.jobs.predict import predicted, publish_prognosis
     from thermlog.jobs.workdir.folder import PROGNOSIS_TABLE
-    from thermlog.jobs.workdir.freshness import current_fit
 
     config = options.config_from(config_file, settings)
-    planned = read_planned(wells, tops, depth_targets(targets), config)
-    stored, field = current_fit(folder)
-    summary, found = predicted(stored.model, field, planned)
+    summary, found = predicted(folder, wells, tops, targets, config)
     guard = options.guard(force, config_file, wells, *tops)
     publish_prognosis(folder, summary, found, not no_plots, guard)
 
@@ -117,6 +111,5 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
 
 def _temperature_text(row: "PrognosisRow") -> str:
     """A target's temperature with its band, and where the target lies."""
-    band = f"P10 {row.temp_p10_degc:.1f}, P90 {row.temp_p90_degc:.1f}"
-    text = f"{row.temp_model_degc:.1f} degC ({band}) at {row.tvd:.0f} m"
+    text = f"{row.temp_model_degc:.1f} degC {options.band(row)} at {row.tvd:.0f} m"
     return text if row.source == "depth" else f"{text}, the middle of {row.target}"

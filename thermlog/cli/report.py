@@ -6,13 +6,11 @@ import click
 
 from thermlog.cli import batch, options
 
-_MOST_ROWS, _MOST_WARNINGS = 25, 10
+_MOST_ROWS, _MOST_WARNINGS = 25, 10  # about one screen; the page has them all
 
 
 @click.command()
-@click.argument(
-    "folder", type=click.Path(exists=True, file_okay=False, path_type=Path), metavar="DIR"
-)
+@options.folder_argument
 @click.option(
     "--target",
     "targets",
@@ -54,11 +52,12 @@ def report(
                 "wells": row.wells,
                 "TC of the logs": f"{row.tc_harmonic:.2f}",
                 "P10 to P90": f"{row.tc_p10:.2f} to {row.tc_p90:.2f}",
-                **({"degC": _range(row.temp_mid_min, row.temp_mid_max)} if has_temperature else {}),
+                "degC": options.span(row.temp_mid_min, row.temp_mid_max),
             }
             for row in rows
             if row in thickest
-        ]
+        ],
+        without="" if has_temperature else "degC",
     )
     if len(rows) > len(thickest):
         click.echo(f"These are the thickest of {len(rows)} formations.")
@@ -73,7 +72,3 @@ def report(
         f"{len(field.wells)} well{'s' * (len(field.wells) > 1)}; {len(field.to_review)} to look "
         f"at. Wrote {', '.join(map(str, written[:4]))}{' and more sheets' * (len(written) > 4)}."
     )
-
-
-def _range(low: float, high: float) -> str:
-    return " to ".join(dict.fromkeys(f"{each:.0f}" for each in (low, high))).replace("nan", "-")

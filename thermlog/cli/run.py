@@ -73,10 +73,9 @@ def run(
 
     INPUT is a LAS, DLIS, LIS or JSON log, a table of logs, a folder, or a pattern such as "*.las".
     """
-    from thermlog.jobs.batch.inputs import find_inputs, parts_run_apart
+    from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.run import Plots, RunJob
     from thermlog.jobs.workdir.folder import WELLS_TABLE
-    from thermlog.jobs.workdir.freshness import stale_fit_notices
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
         raise click.UsageError("--plot-top must be less than --plot-base.")
@@ -90,9 +89,10 @@ def run(
         tops=tops,
         core=core,
         wells=wells,
+        merge=merge,
         plots=plots if qc or not no_plots else None,
     )
-    tasks = job.plan(find_inputs(inputs), merge)
+    tasks = job.plan(find_inputs(inputs))
 
     counts = WarningCounts()
 
@@ -108,9 +108,7 @@ def run(
 
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
-        apart = () if merge else parts_run_apart(tasks, outcomes)
-        advice = [*job.advice(len(tasks)), *apart, *stale_fit_notices(folder)]
-        print_warnings([*advice, *counts.notices()], verbose)
+        print_warnings([*job.advice(tasks, outcomes), *counts.notices()], verbose)
     if not quiet and len(tasks) > 1:
         click.echo(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
     elif not quiet and not outcomes[0].error:

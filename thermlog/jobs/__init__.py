@@ -1,1 +1,1 @@
-"""The work of each command, from files to files: one module a command."""
+"""The work of each command, from files to files. `batch/` and `workdir/` serve them all."""

@@ -12,18 +12,21 @@ from msgspec import Struct
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import ADDED_IN
 from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.notices import Notice
 from thermlog.base.units import is_same_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.files.wells import read_log
 from thermlog.jobs.batch.inputs import log_files
 from thermlog.jobs.workdir.folder import INTERVALS_ENDING, WellFiles, files_with, table_rows
-from thermlog.jobs.workdir.freshness import why_stale
+from thermlog.jobs.workdir.freshness import stale_notices, why_stale
+from thermlog.jobs.workdir.guard import Guard
+from thermlog.jobs.workdir.write import write_files
 from thermlog.records.well import Curve, Well
 
-_SAME_DEPTH = 1e-4
+_SAME_DEPTH = 1e-4  # in the log's unit
 _PICKED_DEPTHS = ("top", "base")  # given, not computed, so that no tolerance excuses them
-Pair = tuple[str, Path | None, Path | None]  # a name, the expected file and the actual
+_Pair = tuple[str, Path | None, Path | None]  # a name, the expected file and the actual
 
 
 class Check(Struct, frozen=True):
@@ -34,15 +37,40 @@ class Check(Struct, frozen=True):
     difference: str = ""  # empty where the two agree
 
 
-def _paired(expected: Path, actual: Path, find: Callable[[Path], Iterable[Path]]) -> list[Pair]:
-    """The files that `find` gives in two folders, by name."""
-    wanted, found = (
-        {path.relative_to(top): path for path in find(top)} for top in (expected, actual)
-    )
-    return [(name.as_posix(), wanted.get(name), found.get(name)) for name in sorted(wanted | found)]
+def compare_files(
+    expected: Path, actual: Path, rtol: float, atol: float, intervals: bool
+) -> tuple[list[Check], list[Notice], list[Path]]:
+    """The checks of two logs or folders, a warning for each stale expected log, and the files read.
+
+    A file that only one side has is a difference. With `intervals`, their tables are compared too.
+    """
+    logs, tables = _log_pairs(expected, actual), _table_pairs(expected, actual) if intervals else []
+    checks: list[Check] = []
+    for pairs, compare in ((logs, _compare_logs), (tables, _compare_tables)):
+        for name, wanted, found in pairs:
+            if wanted and found:
+                checks += compare(name, wanted, found, rtol, atol)
+            else:
+                checks.append(Check(name, "file", "missing" if wanted else "not expected"))
+    stale = list(stale_notices(*(wanted for _, wanted, _ in logs if wanted)))
+    return checks, stale, [path for _, *paths in (*logs, *tables) for path in paths if path]
 
 
-def log_pairs(expected: Path, actual: Path) -> list[Pair]:
+def write_junit(path: Path, checks: Sequence[Check], guard: Guard) -> None:
+    """Writes the checks as a JUnit report, with one test case for each."""
+    counts = {"tests": str(len(checks)), "failures": str(sum(bool(c.difference) for c in checks))}
+    root = ElementTree.Element("testsuites", counts)
+    suite = ElementTree.SubElement(root, "testsuite", counts, name="thermlog compare", errors="0")
+    for check in checks:
+        names = {"classname": one_line(check.file), "name": one_line(check.subject)}
+        case = ElementTree.SubElement(suite, "testcase", names)
+        if check.difference:
+            ElementTree.SubElement(case, "failure", message=one_line(check.difference))
+    ElementTree.indent(root)
+    write_files({path: [ElementTree.tostring(root, "utf-8", xml_declaration=True), b"\n"]}, guard)
+
+
+def _log_pairs(expected: Path, actual: Path) -> list[_Pair]:
     """The logs to compare: the two files, or those of the two folders paired by name."""
     if expected.is_dir() != actual.is_dir():
         raise ConfigError("give two files or two folders, not one of each.")
@@ -54,27 +82,33 @@ def log_pairs(expected: Path, actual: Path) -> list[Pair]:
     return pairs
 
 
-def compare_pairs(
-    pairs: Iterable[Pair],
-    compare: Callable[[str, Path, Path, float, float], Iterable[Check]],
-    rtol: float,
-    atol: float,
-) -> Iterator[Check]:
-    """The checks of each pair. A file that only one side has is a difference."""
-    for name, wanted, found in pairs:
-        if wanted and found:
-            yield from compare(name, wanted, found, rtol, atol)
-        else:
-            yield Check(name, "file", "missing" if wanted else "not expected")
+def _table_pairs(expected: Path, actual: Path) -> list[_Pair]:
+    """The interval tables to compare: those in two folders, or those beside two LAS files."""
+    if expected.is_dir():
+        pairs = _paired(expected, actual, lambda top: top.rglob(f"[!.]*{INTERVALS_ENDING}"))
+    else:
+        tables = [
+            (files_with(p.with_suffix(".las")) or WellFiles(p.parent, p.stem, "run")).intervals
+            for p in (expected, actual)
+        ]
+        wanted, found = (path if path.is_file() else None for path in tables)
+        pairs = [(tables[1].name, wanted, found)]
+    if not any(wanted for _, wanted, _ in pairs):
+        raise ConfigError(
+            f"{expected}: --intervals needs NAME{INTERVALS_ENDING} beside each expected LAS."
+        )
+    return pairs
 
 
-def _is_beyond(wanted: Array, found: Array, rtol: float, atol: float) -> Array:
-    """Where |found - wanted| exceeds atol + rtol |wanted|."""
-    # The margin is for decimals that binary cannot hold, such as a step of exactly atol.
-    return np.asarray(np.abs(found - wanted) > (atol + rtol * np.abs(wanted)) * (1 + 1e-9))
+def _paired(expected: Path, actual: Path, find: Callable[[Path], Iterable[Path]]) -> list[_Pair]:
+    """The files that `find` gives in two folders, by name."""
+    wanted, found = (
+        {path.relative_to(top): path for path in find(top)} for top in (expected, actual)
+    )
+    return [(name.as_posix(), wanted.get(name), found.get(name)) for name in sorted(wanted | found)]
 
 
-def compare_logs(
+def _compare_logs(
     name: str, expected: Path, actual: Path, rtol: float, atol: float
 ) -> Iterator[Check]:
     """A check of the depths and of each curve. A stale output counts as a difference."""
@@ -167,25 +201,7 @@ def _differences(
         )
 
 
-def table_pairs(expected: Path, actual: Path) -> list[Pair]:
-    """The interval tables to compare: those in two folders, or those beside two LAS files."""
-    if expected.is_dir():
-        pairs = _paired(expected, actual, lambda top: top.rglob(f"[!.]*{INTERVALS_ENDING}"))
-    else:
-        tables = [
-            (files_with(p.with_suffix(".las")) or WellFiles(p.parent, p.stem, "run")).intervals
-            for p in (expected, actual)
-        ]
-        wanted, found = (path if path.is_file() else None for path in tables)
-        pairs = [(tables[1].name, wanted, found)]
-    if not any(wanted for _, wanted, _ in pairs):
-        raise ConfigError(
-            f"{expected}: --intervals needs NAME{INTERVALS_ENDING} beside each expected LAS."
-        )
-    return pairs
-
-
-def compare_tables(
+def _compare_tables(
     name: str, expected: Path, actual: Path, rtol: float, atol: float
 ) -> Iterator[Check]:
     """A check of each interval, over the columns of the expected table."""
@@ -223,15 +239,7 @@ def _differs(wanted: str, found: str, rtol: float, atol: float) -> bool:
     return bool(_is_beyond(np.array(a), np.array(b), rtol, atol))
 
 
-def junit_xml(checks: Sequence[Check]) -> bytes:
-    """The checks as a JUnit report, with one test case for each."""
-    counts = {"tests": str(len(checks)), "failures": str(sum(bool(c.difference) for c in checks))}
-    root = ElementTree.Element("testsuites", counts)
-    suite = ElementTree.SubElement(root, "testsuite", counts, name="thermlog compare", errors="0")
-    for check in checks:
-        names = {"classname": one_line(check.file), "name": one_line(check.subject)}
-        case = ElementTree.SubElement(suite, "testcase", names)
-        if check.difference:
-            ElementTree.SubElement(case, "failure", message=one_line(check.difference))
-    ElementTree.indent(root)
-    return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True)) + b"\n"
+def _is_beyond(wanted: Array, found: Array, rtol: float, atol: float) -> Array:
+    """Where |found - wanted| exceeds atol + rtol |wanted|."""
+    # The margin is for decimals that binary cannot hold, such as a step of exactly atol.
+    return np.asarray(np.abs(found - wanted) > (atol + rtol * np.abs(wanted)) * (1 + 1e-9))

@@ -1,7 +1,7 @@
-"""`heatflow`: one well from file to files."""
+"""`heatflow`: one well, from its TC log and the call's tables to its temperature files."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -41,9 +41,10 @@ from thermlog.well.zones import to_metres
 class TcFile(NamedTuple):
     """A TC log as it was read, before it is parsed."""
 
+    path: Path
     raw: bytes
     digest: str
-    fingerprint: str
+    fingerprint: str  # of all that the well's result rests on
     stale: list[Notice]
 
 
@@ -51,6 +52,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     """The options of one call of `heatflow`."""
 
     command: ClassVar[str] = "heatflow"
+    # Whether a file of temperatures that names no well goes by its name, even if it comes alone.
+    by_name_only: ClassVar[bool] = False
     given: Mapping[str, Any]  # the config keys of this call
     temperature: tuple[Path, ...] = ()
     tops: tuple[Path, ...] = ()
@@ -59,7 +62,6 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     base: float | None = None
     targets: tuple[GivenDepth, ...] = ()  # along the hole
     vertical_targets: tuple[GivenDepth, ...] = ()  # below the log's zero
-    by_name_only: bool = False  # even one file of temperatures that names no well goes by its name
     plot: bool = False
     alone: bool = False  # the call names one file, which is then used even if it is stale
 
@@ -104,8 +106,87 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         if self.wells:
             well_tables(self.wells, self.config)
 
-    def advice(self, wells: int, depth_units: Collection[str]) -> Iterator[Notice]:
-        """Warnings about the batch as a whole."""
+    def work(self, task: Task) -> Outcome:
+        return self._write(task, self.read(task.source), self.solved)
+
+    def _write(
+        self, task: Task, source: TcFile, solve: Callable[[Well, Config], Profile[HeatSummary]]
+    ) -> Outcome:
+        """Solves the well and writes its files, unless `--resume` finds them up to date."""
+        if self.resume and self._can_skip(task, source.fingerprint):
+            return Outcome(skipped=True)
+        with collecting(source.stale) as notices:
+            well, config = self.opened(source)
+            profile = solve(well, config)
+        files, plots = task.outputs, {}
+        summary = with_warnings(profile.summary, files.las.name, notices)
+        if self.plot:
+            from thermlog.plots.profiles import heatflow_figure
+
+            plots[files.path("png")] = partial(heatflow_figure, profile)
+        las = profile_las("heatflow", profile, config)
+        about_folder = publish(files, summary, las, plots, source.fingerprint, task.guard)
+        return Outcome(notices=tuple(about_folder))
+
+    def read(self, path: Path) -> TcFile:
+        """The well's file. A stale one is an error, unless the call names it alone."""
+        stale = list(stale_notices(path))
+        if stale and not self.alone:
+            raise InputError(stale[0].message)
+        raw = read_bytes(path)
+        digest = hashlib.sha256(raw).hexdigest()
+        # A key that is given overrules the file's, even where it is given its default.
+        depths = self.top, self.base, self._target_names
+        asked = [*config_lines(self.config), _keys(self.given), *depths, self.by_name_only]
+        fingerprint = fingerprint_of([path], [digest], self.tables, [*asked, *stale])
+        return TcFile(path, raw, digest, fingerprint, stale)
+
+    def opened(self, source: TcFile) -> tuple[Well, Config]:
+        """The file's well with its rows of the tables, and its config."""
+        return self.with_settings(self.parsed(source.path, source.raw, source.digest))
+
+    def parsed(self, path: Path, raw: bytes, digest: str) -> Well:
+        """The well of a table of layers, or of a log."""
+        config = self.config
+        if not is_log_file(path, raw) and (layers := read_layers(path, raw, digest, config)):
+            return layers
+        tc = Heading("TC", "TC", "W/M/K")
+        return as_layers_if_sparse(
+            parse_log(path, raw, digest, config.units.get("depth"), tc, config)
+        )
+
+    def with_settings(self, well: Well) -> tuple[Well, Config]:
+        """As `opened`, for a well that is parsed already."""
+        well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
+        self._warn_of_overruled(well)
+        return well, config
+
+    def solved(self, well: Well, config: Config) -> Profile[HeatSummary]:
+        """The temperature of a well that `opened` gave."""
+        self._check_call(well, config)
+        return run_heatflow(well, config, self._inputs(well, config))
+
+    def summary(self, name: str) -> HeatSummary:
+        return heat_summary(self.folder, name)
+
+    def summaries(
+        self, tasks: Sequence[Task], outcomes: Sequence[Outcome]
+    ) -> Iterator[HeatSummary]:
+        """The summary of each well that did not fail."""
+        ended = zip(tasks, outcomes, strict=True)
+        return (self.summary(task.name) for task, outcome in ended if not outcome.error)
+
+    def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
+        units, taken = set(), set[str]()
+        for summary in self.summaries(tasks, outcomes):
+            units.add(summary.depth_unit)
+            taken.update(summary.temperature_files)
+        return self.advice_on(len(tasks), units, taken)
+
+    def advice_on(
+        self, wells: int, depth_units: Collection[str], taken: Collection[str]
+    ) -> Iterator[Notice]:
+        """Warnings about the call, from the results' depth units and `temperature_files`."""
         bare = any(not each.unit for each in (*self.targets, *self.vertical_targets))
         has_depths = bare or (self.top, self.base) != (None, None)
         if len(depth_units) > 1 and has_depths and not self.config.depth_unit:
@@ -115,84 +196,14 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         if wells > 1 and (files := self._temperatures).unnamed and not files.by_name:
             text = f"{files.unnamed[0]} names no well, so all {wells} wells take its temperatures."
             yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Give a table with a 'well' column.")
-
-    def untaken(self, taken: Collection[str]) -> Iterator[Notice]:
-        """A warning of the files of temperatures that are in no well's `temperature_files`."""
+        if not depth_units:  # every well failed
+            return
         if left := [p for p in self.temperature if self._temperatures.label(p) not in taken]:
             yield notice(
                 Kind.TEMPERATURES_UNUSED,
                 f"No well's result uses {some_of(left, 6)}.",
                 "Name the well in a 'well' column, or name the file as WELL_temperature.csv.",
             )
-
-    def summary(self, name: str) -> HeatSummary:
-        return heat_summary(self.folder, name)
-
-    def work(self, task: Task) -> Outcome:
-        source = self.read(task)
-        if self.resume and self.can_skip(task, source.fingerprint):
-            return Outcome(skipped=True)
-        with collecting(source.stale) as notices:
-            well, config = self.opened(task, source)
-            profile = self.solved(well, config)
-        return self.published(task, profile, config, notices, source.fingerprint)
-
-    def solved(self, well: Well, config: Config) -> Profile[HeatSummary]:
-        """The temperature of a well that `opened` gave."""
-        self._check_call(well, config)
-        return run_heatflow(well, config, self.inputs(well, config))
-
-    def read(self, task: Task) -> TcFile:
-        """The well's file, with the fingerprint of all that its result rests on."""
-        stale = list(stale_notices(task.source))
-        if stale and not self.alone:
-            raise InputError(stale[0].message)
-        raw = read_bytes(task.source)
-        digest = hashlib.sha256(raw).hexdigest()
-        # A key that is given overrules the file's, even where it is given its default.
-        depths = self.top, self.base, self._target_names
-        asked = [*config_lines(self.config), _keys(self.given), *depths, self.by_name_only]
-        fingerprint = fingerprint_of(task.sources, [digest], self.tables, [*asked, *stale])
-        return TcFile(raw, digest, fingerprint, stale)
-
-    def opened(self, task: Task, source: TcFile) -> tuple[Well, Config]:
-        """The well with its rows of the tables, and its config."""
-        return self.with_settings(self.parsed(task.source, source))
-
-    def with_settings(self, well: Well) -> tuple[Well, Config]:
-        """As `opened`, for a well that is parsed already."""
-        well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
-        self._warn_of_overruled(well)
-        return well, config
-
-    def parsed(self, path: Path, source: TcFile) -> Well:
-        """The well of a table of layers, or of a log."""
-        raw, digest, config = source.raw, source.digest, self.config
-        if not is_log_file(path, raw) and (layers := read_layers(path, raw, digest, config)):
-            return layers
-        tc = Heading("TC", "TC", "W/M/K")
-        return as_layers_if_sparse(
-            parse_log(path, raw, digest, config.units.get("depth"), tc, config)
-        )
-
-    def published(
-        self,
-        task: Task,
-        profile: Profile[HeatSummary],
-        config: Config,
-        notices: list[Notice],
-        fingerprint: str,
-    ) -> Outcome:
-        """Writes the well's files."""
-        files = task.outputs
-        summary = with_warnings(profile.summary, files.las.name, notices)
-        plots = {}
-        if self.plot:
-            from thermlog.plots.profiles import heatflow_figure
-
-            plots[files.path("png")] = partial(heatflow_figure, profile)
-        las = profile_las("heatflow", profile, config)
-        return Outcome(notices=tuple(publish(files, summary, las, plots, fingerprint, task.guard)))
 
     def gather(self, attempts: Attempts) -> Tables:
         return heat_table(self.folder, attempts, self._target_names)
@@ -224,7 +235,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
                 text = f"{lack}: {text}"
             raise ConfigError(text) from None
 
-    def inputs(self, well: Well, config: Config) -> HeatflowInputs:
+    def _inputs(self, well: Well, config: Config) -> HeatflowInputs:
         """The well's readings, and what else the call gives besides the config."""
         settings = config.heatflow
         history = (
@@ -262,10 +273,10 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             raise NoRowsError(text)
         return files
 
-    def can_skip(self, task: Task, fingerprint: str) -> bool:
+    def _can_skip(self, task: Task, fingerprint: str) -> bool:
         """Whether `--resume` may leave the well's files as they are."""
         with suppress(OSError, ValueError):
-            self.summary(task.name)  # which must be fit to be shown
+            self.summary(task.name)  # raises if it is damaged
             return is_up_to_date(task.outputs, fingerprint, [task.outputs.path("png")] * self.plot)
         return False
 

@@ -35,7 +35,7 @@ from thermlog.records.summaries.lab import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-AnySummary = TypeVar("AnySummary", bound=LabSummary)
+_AnySummary = TypeVar("_AnySummary", bound=LabSummary)
 
 
 class Destination(NamedTuple):
@@ -137,11 +137,9 @@ def fit_equations_job(
     rocks = equations.build_rocks(group, ranges, config)
     published = [each for each in published_equations() if each.group == group]
     fits = list(equations.refit(published, rocks, seed))
-    if len(fits) < len(published):
-        text = (
-            f"{len(published) - len(fits)} equations were left out: their logs do not vary apart "
-        )
-        notices.append(notice(Kind.EQUATIONS_LEFT_OUT, text + "in these rocks."))
+    if left_out := len(published) - len(fits):
+        text = f"{left_out} equations were left out: their logs do not vary apart in these rocks."
+        notices.append(notice(Kind.EQUATIONS_LEFT_OUT, text))
     output = to.folder / f"{group}_equations.csv"
     write_files(
         {output: equations_csv(fits)}, to.guard.sparing(path, *named_files(config, "fuchs"))
@@ -180,7 +178,7 @@ def _ranges_in(table: Measurements) -> equations.Ranges:
     }
 
 
-def _with_notices(summary: AnySummary, table: Measurements, notices: list[Notice]) -> AnySummary:
+def _with_notices(summary: _AnySummary, table: Measurements, notices: list[Notice]) -> _AnySummary:
     return replace(
         summary,
         columns_not_used=tuple(table.unused),
@@ -190,8 +188,8 @@ def _with_notices(summary: AnySummary, table: Measurements, notices: list[Notice
 
 
 def _with_plot(
-    summary: AnySummary, figure: "Figure", path: Path, to: Destination, ending: str
-) -> AnySummary:
+    summary: _AnySummary, figure: "Figure", path: Path, to: Destination, ending: str
+) -> _AnySummary:
     from thermlog.plots.save import figure_bytes
 
     name = f"{path.stem}_{ending}.png"

@@ -3,11 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from thermlog.base.config import Config
 from thermlog.base.notices import Kind, messages
-from thermlog.files.output import csv_bytes, json_text
+from thermlog.base.units import GivenDepth
+from thermlog.files.output import csv_bytes
+from thermlog.files.tables.attach import depth_targets, read_planned
 from thermlog.jobs.batch.inputs import output_names
 from thermlog.jobs.workdir.folder import (
     PROGNOSIS_CURVES,
@@ -16,20 +20,23 @@ from thermlog.jobs.workdir.folder import (
     PROGNOSIS_TABLE,
     file_stem,
 )
+from thermlog.jobs.workdir.freshness import current_fit
 from thermlog.jobs.workdir.guard import Guard, is_own
-from thermlog.jobs.workdir.publish import plot_bytes
+from thermlog.jobs.workdir.publish import json_bytes, plot_bytes
 from thermlog.jobs.workdir.write import write_files
-from thermlog.records.field import FieldModel, PlannedWell, Prognosis
+from thermlog.records.field import Prognosis
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import (
     CurveRow,
-    FieldSummary,
     PlannedSummary,
     PrognosisRow,
     PrognosisSummary,
 )
 from thermlog.temperature.field.prognosis import predict_wells
 from thermlog.version import __version__
+
+if TYPE_CHECKING:
+    from thermlog.temperature.field.fit import FieldFit
 
 # The warnings of a fit that hold for every well that is predicted from it.
 _CARRIED = (
@@ -41,9 +48,22 @@ _CARRIED = (
 
 
 def predicted(
-    model: FieldModel, field: FieldSummary, wells: Sequence[PlannedWell]
+    fit: "FieldFit | Path",
+    table: Path,
+    tops: Sequence[Path],
+    depths: Sequence[GivenDepth],
+    config: Config,
 ) -> tuple[PrognosisSummary, list[Prognosis]]:
-    """The summary of the planned wells, and each one's prognosis."""
+    """The summary of the table's planned wells, and each one's prognosis at the `depths` too.
+
+    `fit` is a fit in memory, or the folder that holds a current one.
+    """
+    wells = read_planned(table, tops, depth_targets(depths), config)
+    if isinstance(fit, Path):
+        stored, field = current_fit(fit)
+        model = stored.model
+    else:
+        model, field = fit.model, fit.summary
     found, codes = predict_wells(model, wells), [kind.name.lower() for kind in _CARRIED]
     carried = tuple(each for each in field.warning_records if each.code in codes)
     planned = [
@@ -85,7 +105,7 @@ def publish_prognosis(
         folder / PROGNOSIS_CURVES: csv_bytes(
             columns(CurveRow), (row for each in found for row in curve_rows(each))
         ),
-        folder / PROGNOSIS_SUMMARY: [json_text(summary).encode() + b"\n"],
+        folder / PROGNOSIS_SUMMARY: json_bytes(summary),
     }
     if plot:
         from thermlog.plots.field import prognosis_figure

@@ -21,10 +21,10 @@ from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.lab import equations_for
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.jobs.batch.inputs import by_well, log_sources, parts_run_before
+from thermlog.jobs.batch.inputs import by_well, log_sources, parts_run_apart, parts_run_before
 from thermlog.jobs.batch.task import Job, Outcome, Task
 from thermlog.jobs.workdir.folder import WellFiles, run_summary
-from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date
+from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_fit_notices
 from thermlog.jobs.workdir.guard import well_key
 from thermlog.jobs.workdir.publish import Attempts, Tables, publish, run_tables
 from thermlog.records.result import WellResult
@@ -35,7 +35,7 @@ from thermlog.records.well import Well
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Drawing = Callable[[WellResult], "Figure"]
+_Drawing = Callable[[WellResult], "Figure"]
 
 
 class Plots(Struct, frozen=True):
@@ -60,9 +60,9 @@ class Plots(Struct, frozen=True):
         """What a plot records of these, so that `--resume` redraws it when they change."""
         return f" {self.top} {self.base} {self.models}"
 
-    def drawings(self, files: WellFiles, summary: RunSummary) -> dict[Path, Drawing]:
+    def drawings(self, files: WellFiles, summary: RunSummary) -> dict[Path, _Drawing]:
         """Each plot's path, and how to draw it."""
-        found: dict[Path, Drawing] = {}
+        found: dict[Path, _Drawing] = {}
         in_window = self.shows(summary.well.top, summary.well.base)
         if self.qc and in_window:
             found[files.qc_plot(self.kind)] = self._qc_sheet
@@ -103,6 +103,7 @@ class RunJob(Job, frozen=True, kw_only=True):
     tops: tuple[Path, ...] = ()
     core: Path | None = None
     wells: Path | None = None
+    merge: bool = False
     plots: Plots | None = None
 
     @property
@@ -113,11 +114,11 @@ class RunJob(Job, frozen=True, kw_only=True):
     def draws(self) -> bool:
         return bool(self.plots)
 
-    def plan(self, sources: Sequence[Path], merge: bool) -> list[Task]:
+    def plan(self, sources: Sequence[Path]) -> list[Task]:
         """One task a well."""
         return [
             Task(tuple(s.path for s in own), name, self, rows_of=tuple(s.well for s in own))
-            for name, own in by_well(log_sources(sources, self.config), self.config, merge)
+            for name, own in by_well(log_sources(sources, self.config), self.config, self.merge)
         ]
 
     def check(self) -> None:
@@ -137,10 +138,14 @@ class RunJob(Job, frozen=True, kw_only=True):
             for path in named_files(self.config, "fuchs"):
                 read_equations(path)
 
-    def advice(self, wells: int) -> Iterator[Notice]:
-        """Warnings about the batch as a whole."""
-        if wells == 1 or not (self.tops or self.core):
-            return
+    def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
+        if len(tasks) > 1 and (self.tops or self.core):
+            yield from self._tables_naming_no_well(len(tasks))
+        if not self.merge:
+            yield from parts_run_apart(tasks, outcomes)
+        yield from stale_fit_notices(self.folder)
+
+    def _tables_naming_no_well(self, wells: int) -> Iterator[Notice]:
         from thermlog.files.tables.core import core_tables
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.well_rows import may_name_wells

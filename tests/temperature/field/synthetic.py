@@ -171,9 +171,9 @@ def _table(path, heading, rows):
 def read_wells(inputs, settings, config=None, **tables):
     """The wells as `heatflow --field` reads them, and its config."""
     config, given = load_settings(config, settings)
-    job = FieldJob(folder=Path(), given=given, by_name_only=True, **tables)
+    job = FieldJob(folder=Path(), given=given, **tables)
     tasks = job.plan(find_inputs([str(inputs)], of_run=True))
-    return [job.work(task).found.cells for task in tasks], config
+    return [job.first_pass(task).found[0] for task in tasks], config
 
 
 def made(setting, seed):

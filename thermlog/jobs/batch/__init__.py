@@ -1,1 +1,1 @@
-"""Many wells: which files make a well, and running their tasks here or on a cluster."""
+"""Many wells: which files make a well, and running their tasks in one pass or two."""

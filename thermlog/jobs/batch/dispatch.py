@@ -1,16 +1,29 @@
-"""Many wells: runs a job's tasks side by side, and gathers them."""
+"""Runs a job's tasks side by side, here or on a cluster, and brings the folder's tables up to date.
+
+Most jobs need only `run_batch`. One whose wells learn from each other takes two passes:
+
+    whole, tasks = run_first_pass(tasks, jobs, scheduler, combine)
+    outcomes = run_batch(tasks, jobs, scheduler, report)
+
+`Job.first_pass` hands back something small for each well, and `combine` makes of these a share for
+each well. `Job.work` finds it in `Task.share`, and must count it in the well's fingerprint, so that
+`--resume` skips only the wells whose share is unchanged.
+"""
 
 import os
 import re
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
 from thermlog.base.errors import ThermlogError
 from thermlog.jobs.batch.task import Outcome, Task, attempt
 from thermlog.jobs.workdir.write import locked, remove_drafts, write_files
+
+_Whole = TypeVar("_Whole")
 
 
 def run_batch(
@@ -36,7 +49,7 @@ def run_batch(
             failed = Outcome(str(error), error.exit_code)
             outcomes = {at: failed for at, task in enumerate(tasks) if task.outputs.json.exists()}
             raise
-        with closing(outcomes_of(tasks, jobs, scheduler)) as arriving:
+        with closing(_outcomes_of(tasks, jobs, scheduler)) as arriving:
             for index, outcome in arriving:
                 outcomes[index] = outcome
                 report(tasks[index], outcome)
@@ -46,6 +59,36 @@ def run_batch(
             with locked(job.folder):
                 write_files(job.gather(attempts), guard)
     return [outcomes[at] for at in sorted(outcomes)]
+
+
+def run_first_pass(
+    tasks: Sequence[Task],
+    jobs: int | None,
+    scheduler: str | None,
+    combine: Callable[[list[Any], list[str]], tuple[_Whole, Sequence[Any]]],
+) -> tuple[_Whole, list[Task]]:
+    """Reads every well and combines them. Gives the whole, and the tasks of the second pass.
+
+    `combine` runs in this process. It takes what each well found, in the order of the tasks, and
+    the errors of the wells that failed. It gives the whole, and a share for each well that it took.
+    A well that failed keeps its task, which only repeats the error for the folder's tables.
+    """
+    tasks[0].job.check()
+    first = [replace(task, is_first_pass=True) for task in tasks]
+    outcomes = dict(sorted(_outcomes_of(first, jobs, scheduler)))
+    found = {at: each.found for at, each in outcomes.items() if not each.error}
+    errors = [each.error for each in outcomes.values() if each.error]
+    whole, shares = combine(list(found.values()), errors)
+    share_of = dict(zip(found, shares, strict=True))
+    return whole, [
+        replace(task, share=share_of[at]) if at in found else replace(task, failure=outcomes[at])
+        for at, task in enumerate(tasks)
+    ]
+
+
+def cores() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _with_neighbours(tasks: Sequence[Task]) -> list[Task]:
@@ -58,12 +101,7 @@ def _with_neighbours(tasks: Sequence[Task]) -> list[Task]:
     return [replace(t, neighbours=tuple(by_start.get(t.name.casefold(), ()))) for t in tasks]
 
 
-def cores() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def outcomes_of(
+def _outcomes_of(
     tasks: Sequence[Task], jobs: int | None, scheduler: str | None
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Runs the tasks side by side, and yields each one's index and outcome as it ends."""

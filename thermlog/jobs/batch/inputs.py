@@ -18,7 +18,7 @@ from thermlog.jobs.batch.task import Outcome, Task
 from thermlog.jobs.workdir.folder import WellFiles, file_stem, files_with
 from thermlog.jobs.workdir.guard import head_of, is_own, same_wells, well_key
 
-_ENDINGS = (".las", ".dlis", ".lis", ".json")
+_ENDINGS = (".las", ".dlis", ".lis", ".json")  # of the logs that are looked for in a folder
 
 
 class LogSource(NamedTuple):
@@ -26,27 +26,6 @@ class LogSource(NamedTuple):
 
     path: Path
     well: str = ""
-
-
-def log_sources(paths: Iterable[Path], config: Config) -> list[LogSource]:
-    """A source for each file, or for each well of a table that holds several."""
-    sources = []
-    for path in paths:
-        names = [] if path.suffix.lower() in _ENDINGS else wells_in_table(path, config)
-        sources += [LogSource(path, name) for name in (names if len(names) > 1 else [""])]
-    return sources
-
-
-def log_files(folder: Path) -> list[Path]:
-    """The log files in a folder and its subfolders, less the hidden ones."""
-    found = (path for path in folder.rglob("*") if path.suffix.lower() in _ENDINGS)
-    return sorted(
-        path
-        for path in found
-        if not path.is_dir()
-        and not _is_other_json(path)
-        and not any(part[0] == "." for part in path.relative_to(folder).parts)
-    )
 
 
 def find_inputs(arguments: Iterable[str], of_run: bool = False) -> list[Path]:
@@ -90,6 +69,18 @@ def _is_of_run(path: Path) -> bool:
     return (files := files_with(path)) is not None and files.command == "run" and is_own(path)
 
 
+def log_files(folder: Path) -> list[Path]:
+    """The log files in a folder and its subfolders, less the hidden ones."""
+    found = (path for path in folder.rglob("*") if path.suffix.lower() in _ENDINGS)
+    return sorted(
+        path
+        for path in found
+        if not path.is_dir()
+        and not _is_other_json(path)
+        and not any(part[0] == "." for part in path.relative_to(folder).parts)
+    )
+
+
 def is_own_output(path: Path) -> bool:
     """Whether this is a LAS that `run`, `heatflow` or `stress` wrote, by name and content."""
     return bool(files_with(path)) and is_own(path)
@@ -127,6 +118,15 @@ def output_names(paths: Sequence[Path]) -> list[str]:
                 names[index] += "_"
             taken[names[index].casefold()] = 1
     return names
+
+
+def log_sources(paths: Iterable[Path], config: Config) -> list[LogSource]:
+    """A source for each file, or for each well of a table that holds several."""
+    sources = []
+    for path in paths:
+        names = [] if path.suffix.lower() in _ENDINGS else wells_in_table(path, config)
+        sources += [LogSource(path, name) for name in (names if len(names) > 1 else [""])]
+    return sources
 
 
 def by_well(

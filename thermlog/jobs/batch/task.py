@@ -1,7 +1,8 @@
-"""One well's share of a batch: what a worker is handed, and what it hands back."""
+"""One well's part of a batch: what a worker is handed, and what it hands back."""
 
 import os
 from abc import abstractmethod
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -23,7 +24,7 @@ class Outcome(Struct, frozen=True):
     skipped: bool = False
     identity: tuple[str, str] = ("", "")  # the header's name and UWI
     notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
-    found: object = None  # what a first pass over the wells hands back in place of files
+    found: Any = None  # what a first pass hands back for the combining step
 
 
 class Job(Struct, frozen=True, kw_only=True):
@@ -52,6 +53,14 @@ class Job(Struct, frozen=True, kw_only=True):
     def work(self, task: "Task") -> Outcome:
         """Writes one well's files."""
 
+    def first_pass(self, task: "Task") -> Outcome:
+        """Reads one well for a job of two passes. The outcome has `found`, or an error."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def advice(self, tasks: Sequence["Task"], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
+        """Warnings about the batch as a whole, once its wells have ended."""
+
     @abstractmethod
     def gather(self, attempts: Attempts) -> Tables:
         """The tables over all the wells in the folder, given how this call's wells ended."""
@@ -75,6 +84,10 @@ class Task(Struct, frozen=True):
     job: Job
     neighbours: tuple[Path, ...] = ()  # other inputs of the call, which its outputs must spare
     rows_of: tuple[str, ...] = ()  # for each source, the well's name there if it holds several
+    # For a job of two passes. In the second, a task has either a `share` or a `failure`.
+    is_first_pass: bool = False
+    share: Any = None  # this well's input from the step that combined all the wells
+    failure: Outcome | None = None  # of the first pass
 
     @property
     def guard(self) -> Guard:
@@ -98,8 +111,10 @@ class Task(Struct, frozen=True):
 
 def attempt(task: Task) -> Outcome:
     """Runs the task. An error becomes its outcome, so that the other wells go on."""
+    if task.failure:
+        return task.failure
     try:
-        return task.job.work(task)
+        return task.job.first_pass(task) if task.is_first_pass else task.job.work(task)
     except ThermlogError as error:
         return Outcome(str(error), error.exit_code)
     except MemoryError:

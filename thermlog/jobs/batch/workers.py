@@ -23,8 +23,8 @@ Map = Callable[..., Iterator[Any]]
 def run_task(task: Task) -> Outcome:
     """Runs one task in a worker, and frees the memory of its plots."""
     outcome = attempt(task)
-    if task.job.draws:  # a figure has reference cycles, which would keep its pixels in memory
-        gc.collect()
+    if task.job.draws and not task.is_first_pass:
+        gc.collect()  # a figure has reference cycles, which would keep its pixels in memory
         if not gc.get_freeze_count():
             gc.freeze()  # so that later searches pass over the imported modules
     return outcome

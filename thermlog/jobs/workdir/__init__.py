@@ -1,1 +1,1 @@
-"""The output folder: its file names, one test of freshness, one way to publish, and its tables."""
+"""The output folder: its files' names, what may replace them, their freshness, and writing them."""

@@ -15,8 +15,8 @@ from thermlog.records.summaries.profiles import HeatSummary
 from thermlog.records.summaries.run import RunSummary
 
 # Each command may take the LAS of one before it as its input.
-ENDINGS = {"run": "tc", "heatflow": "temp", "stress": "stress"}
-COMMANDS = tuple(ENDINGS)
+_ENDINGS = {"run": "tc", "heatflow": "temp", "stress": "stress"}
+COMMANDS = tuple(_ENDINGS)
 
 WELLS_TABLE = "wells.csv"
 INTERVALS_TABLE = "intervals.csv"
@@ -42,7 +42,7 @@ class WellFiles(NamedTuple):
 
     def path(self, kind: str) -> Path:
         """NAME_tc, NAME_temp or NAME_stress, with an extension such as "png"."""
-        return self.folder / f"{self.name}_{ENDINGS[self.command]}.{kind}"
+        return self.folder / f"{self.name}_{_ENDINGS[self.command]}.{kind}"
 
     @property
     def las(self) -> Path:
@@ -74,7 +74,7 @@ class WellFiles(NamedTuple):
 
 def files_with(las: Path) -> WellFiles | None:
     """The set that a LAS belongs to by its name, or None if no output has such a name."""
-    for command, ending in ENDINGS.items():
+    for command, ending in _ENDINGS.items():
         if parts := re.fullmatch(rf"(.+)_{ending}\.las", las.name):
             return WellFiles(las.parent, parts[1], command)
     return None
@@ -92,13 +92,13 @@ def well_of(file_name: str) -> str:
     >>> [well_of(each) for each in ("a_1_temp_intervals.csv", "a_tc_02_Chalk.png", "wells.csv")]
     ['a_1', 'a', 'wells.csv']
     """
-    endings = "|".join([*ENDINGS.values(), "(temp_)?intervals", "core", r"tc_\d\d+_\w*"])
+    endings = "|".join([*_ENDINGS.values(), "(temp_)?intervals", "core", r"tc_\d\d+_\w*"])
     return re.sub(rf"(?<=.)_({endings})\.\w+$", "", file_name)
 
 
 def without_ending(stem: str) -> str:
     """The stem of an input less its _tc or _temp, which is the NAME of what is made from it."""
-    return re.sub(rf"(?<=.)_({ENDINGS['run']}|{ENDINGS['heatflow']})$", "", stem)
+    return re.sub(rf"(?<=.)_({_ENDINGS['run']}|{_ENDINGS['heatflow']})$", "", stem)
 
 
 def file_stem(well: str) -> str:

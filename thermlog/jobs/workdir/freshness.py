@@ -1,4 +1,4 @@
-"""Whether a well's outputs are still current, and if not, why.
+"""Whether a well's outputs or a field's fit are still current, and if not, why.
 
 Only the content of files counts, so a folder is judged alike after it is copied or checked out.
 Each summary records the SHA-256 of its input and outputs, and the folder's tables record how each
@@ -126,7 +126,7 @@ def stale_plots(plots: Iterable[Path], fingerprint: str) -> list[Path]:
 
 
 def relative(path: Path, folder: Path) -> str:
-    """The way from the folder to a path, so that the two may be moved together."""
+    """The path relative to the folder, so that the two may be moved together."""
     try:
         return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
     except ValueError:  # on another drive
@@ -134,7 +134,7 @@ def relative(path: Path, folder: Path) -> str:
 
 
 def digests(paths: Iterable[Path | None], folder: Path) -> dict[str, str]:
-    """The SHA-256 of each of these files that exists, by its way from the folder."""
+    """The SHA-256 of each of these files that exists, by its path relative to the folder."""
     return {relative(path, folder): file_sha256(path) for path in paths if path and path.is_file()}
 
 

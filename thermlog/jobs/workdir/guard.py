@@ -1,4 +1,7 @@
-"""Which files an output may replace: thermlog's own, of the same well, and never an input."""
+"""Which files an output may replace, and which names and UWIs are those of the same well.
+
+An output replaces only a file of thermlog's own, unless `--force` is given, and never an input.
+"""
 
 import os
 import re

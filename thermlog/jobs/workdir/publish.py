@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.notices import Kind, Notice, notice
@@ -35,12 +36,23 @@ from thermlog.records.summaries.tables import HeatRow, IntervalRow, WellRow
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-WellSummary = RunSummary | HeatSummary | StressSummary
+_WellSummary = RunSummary | HeatSummary | StressSummary
+
+
+class Attempt(NamedTuple):
+    """How one well of this call ended."""
+
+    files: list[str]  # the names of its logs
+    error: str  # empty if it went well
+
+
+Attempts = Mapping[str, Attempt]  # by the NAME of the outputs
+Tables = Mapping[Path, Iterable[bytes]]
 
 
 def publish(
     files: WellFiles,
-    summary: WellSummary,
+    summary: _WellSummary,
     las: Iterable[bytes],
     plots: Mapping[Path, Callable[[], "Figure"]],
     fingerprint: str,
@@ -64,7 +76,7 @@ def publish(
     contents = {path: _digested(pieces, path.name, digests) for path, pieces in data.items()}
     for path, draw in plots.items():
         contents[path] = plot_bytes(draw, path, fingerprint + plot_options)
-    contents[files.json] = _json_bytes(summary)  # last, when `digests` has been filled
+    contents[files.json] = json_bytes(summary)  # last, when `digests` has been filled
     replaced = list(_other_well_replaced(files, summary, nameless))
     write_files(contents, guard, stale_plots({files.path("png"), *earlier_plots}, fingerprint))
     later = COMMANDS[COMMANDS.index(files.command) + 1 :]
@@ -78,6 +90,11 @@ def plot_bytes(draw: Callable[[], "Figure"], path: Path, fingerprint: str) -> It
     yield figure_bytes(draw(), path.suffix[1:], f"thermlog {fingerprint}")
 
 
+def json_bytes(summary: Struct) -> Iterator[bytes]:
+    """The summary's file. It is encoded only as it is written."""
+    yield json_text(summary).encode() + b"\n"
+
+
 def _digested(pieces: Iterable[bytes], name: str, digests: dict[str, str]) -> Iterator[bytes]:
     """Passes the pieces on, and then enters their SHA-256 in `digests`."""
     digest = hashlib.sha256()
@@ -87,11 +104,7 @@ def _digested(pieces: Iterable[bytes], name: str, digests: dict[str, str]) -> It
     digests[name] = digest.hexdigest()
 
 
-def _json_bytes(summary: WellSummary) -> Iterator[bytes]:
-    yield json_text(summary).encode() + b"\n"
-
-
-def _other_well_replaced(files: WellFiles, new: WellSummary, nameless: bool) -> Iterator[Notice]:
+def _other_well_replaced(files: WellFiles, new: _WellSummary, nameless: bool) -> Iterator[Notice]:
     """A warning, if the files now under this name are another well's."""
     name, uwi = (new.well.name, new.well.uwi) if isinstance(new, RunSummary) else (new.well, "")
     old = any_summary(files)
@@ -106,17 +119,6 @@ def _other_well_replaced(files: WellFiles, new: WellSummary, nameless: bool) -> 
         return
     text = f"{files.las.stem}.* held the results of {whose}, and were replaced."
     yield notice(Kind.OTHER_WELL_REPLACED, text, "Run both in one call, or into two folders.")
-
-
-class Attempt(NamedTuple):
-    """How one well of this call ended."""
-
-    files: list[str]  # the names of its logs
-    error: str  # empty if it went well
-
-
-Attempts = Mapping[str, Attempt]  # by the NAME of the outputs
-Tables = Mapping[Path, Iterable[bytes]]
 
 
 def run_tables(folder: Path, attempts: Attempts) -> Tables:

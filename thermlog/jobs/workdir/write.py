@@ -1,6 +1,5 @@
 """Writes files so that a set appears whole or not at all, and locks their folder."""
 
-import contextlib
 import os
 import sys
 import time
@@ -50,7 +49,7 @@ def _swap(drafts: Mapping[Path, Path | None]) -> None:
             draft.replace(path) if draft else path.unlink()
     except BaseException as error:
         for each in changed:
-            with contextlib.suppress(OSError):
+            with suppress(OSError):
                 kept[each].replace(each) if each in kept else each.unlink()
         if not isinstance(error, OSError):
             raise
@@ -64,7 +63,7 @@ def _swap(drafts: Mapping[Path, Path | None]) -> None:
 
 def _back_up(path: Path, copy: Path) -> None:
     if os.name != "nt":  # Windows could not remove a hard link to an open file
-        with contextlib.suppress(OSError):
+        with suppress(OSError):
             return os.link(path, copy)
     import shutil  # here, since it is slow to import
 
@@ -78,7 +77,7 @@ def _hidden_beside(path: Path, role: str) -> Path:
 
 def _discard(paths: Iterable[Path]) -> None:
     for path in paths:
-        with contextlib.suppress(OSError):
+        with suppress(OSError):
             path.unlink()
 
 
