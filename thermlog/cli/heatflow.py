@@ -48,21 +48,13 @@ _MOST_FACTORS = 5  # of those by which a field's fit moved TC, the largest are p
     help="At the surface or heatflow.depth, mW/m2.",
 )
 @click.option("--surface-temperature", type=options.Number(), metavar="C", help="In degC.")
-@click.option(
+@options.depths_option(
     "--at",
     "targets",
-    type=options.Depth(),
-    multiple=True,
-    metavar="DEPTH",
     help="Give the temperature at this depth along the hole, as 2000m or 6500ft. May be repeated.",
 )
-@click.option(
-    "--at-tvd",
-    "vertical_targets",
-    type=options.Depth(),
-    multiple=True,
-    metavar="DEPTH",
-    help="The same at a vertical depth below the log's zero.",
+@options.depths_option(
+    "--at-tvd", "vertical_targets", help="The same at a vertical depth below the log's zero."
 )
 @options.wells_option
 @options.config_options

@@ -34,7 +34,7 @@ class Number(click.FloatRange):
         return "" if self.min is None else super()._describe_range()
 
 
-class Depth(Number):
+class _Depth(Number):
     """A depth with an optional unit, such as 2000, 2000m or 6500ft. It gives a `GivenDepth`."""
 
     name = "depth"
@@ -94,6 +94,11 @@ _folder_option = click.option(
     metavar="DIR",
     help="Folder to write to.",
 )
+
+
+def depths_option(*names: str, help: str) -> Callable[[Command], Command]:
+    """An option that takes a depth, and may be repeated."""
+    return click.option(*names, type=_Depth(), multiple=True, metavar="DEPTH", help=help)
 
 
 def folder_option(command: Command) -> Command:

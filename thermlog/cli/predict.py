@@ -24,12 +24,9 @@ if TYPE_CHECKING:
     help="Table of planned wells: well, position, and if you like a target depth in m.",
 )
 @options.tops_option
-@click.option(
+@options.depths_option(
     "--at",
     "targets",
-    type=options.Depth(),
-    multiple=True,
-    metavar="DEPTH",
     help="Give the temperature at this depth too, in m or as 6500ft. May be repeated.",
 )
 @options.config_options
