@@ -9,6 +9,7 @@ import sys
 import time
 from pathlib import Path
 
+import field_wells
 import pytest
 from helpers import CASES, CLEAN, INPUTS, call, read_csv, write
 
@@ -127,6 +128,17 @@ def test_a_cluster_gives_the_same_files_however_long_a_well_takes(cluster):
     cluster.run(*arguments, "-o", "there", status=1)
     call("run", *arguments, "-o", "here", "--no-plots", "--jobs", 1, status=1)
     assert contents("there") == contents("here") and "b_tc.las" in contents("there")
+
+
+def test_both_passes_of_a_field_run_on_a_cluster_and_carry_a_failure(cluster):
+    field_wells.wells("abc")
+    write(Path("logs/d.las"), "~V\nVERS. 2.0 :\n~A\nnothing\n")
+    cluster.add_worker()
+    field_wells.fit(*field_wells.readings("abc"), status=1)
+    here = field_wells.OUT.rename("here")
+    field_wells.fit(*field_wells.readings("abc"), "--scheduler", cluster.address, status=1)
+    assert contents(field_wells.OUT) == contents(here)
+    assert [row["status"] for row in read_csv(here / "heatflow.csv")] == ["ok"] * 3 + ["failed"]
 
 
 def test_a_cluster_merges_files_as_this_machine_does(cluster):
