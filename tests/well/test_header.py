@@ -13,7 +13,6 @@ import thermlog
 from thermlog.files.las.notes import with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.jobs.report.findings import field_map
-from thermlog.well.datum import zero_elevation
 from thermlog.well.header import header_facts, header_temperatures, well_position
 
 CASES = Path(__file__).parents[1] / "data" / "fault_cases"
@@ -84,7 +83,7 @@ def test_position(header, position):
 def test_datum(header, elevation, height, water):
     well = read_log(las(header))
     found = (
-        zero_elevation(well),
+        header_facts(well).zero_elevation_m,
         header_facts(well).datum_height_m,
         header_facts(well).water_depth_m,
     )

@@ -1,10 +1,11 @@
-"""Gathers what a well's headers say, and uses it where the user gave nothing else."""
+"""What a well's headers say of its position, datum and temperatures, and when that is used."""
 
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
+from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from thermlog.base.config import Config
@@ -13,21 +14,28 @@ from thermlog.base.units import UNITS, duration, find_unit, moments
 from thermlog.records.measurements import Temperatures
 from thermlog.records.summaries.base import HeaderFacts, HeaderReading
 from thermlog.records.well import FileHeader, Item, Well
-from thermlog.well.position import (
-    SAME_LEVEL,
+from thermlog.well.datum import SAME_LEVEL, header_levels
+from thermlog.well.items import (
     TOTAL_DEPTHS,
-    Position,
     agreed,
-    coordinate,
-    degrees,
-    header_levels,
-    header_position,
     items_called,
     metres,
     mixes_feet_and_metres,
     number_and_unit,
 )
 from thermlog.well.zones import to_metres
+
+_NUMBER = r"\d+(?:\.\d+)?"
+_SURFACE = r"(surface |well ?head |well )?"
+_NOT_BOTTOM = r"(?!.*(bottom|\bbh|\btd\b|origin|meridian))"
+_LATITUDE = "LATI LAT SLAT LATITUDE", rf"{_NOT_BOTTOM}{_SURFACE}latitude"
+_LONGITUDE = "LONG LON SLON SLONG LONGITUDE", rf"{_NOT_BOTTOM}{_SURFACE}longitude"
+_X = "X XCOORD XWELL", rf"{_NOT_BOTTOM}{_SURFACE}(utm )?(easting|x.coord)"
+_Y = "Y YCOORD YWELL", rf"{_NOT_BOTTOM}{_SURFACE}(utm )?(northing|y.coord)"
+# About 500 m, which allows for one place given on two geodetic datums.
+_SAME_ANGLE, _SAME_GRID = 0.005, 500
+# Headers from these countries often leave the sign off a western longitude.
+_WESTERN = r"u\.?s\.?a?\.?|united states.*|ca|can|canada|mexico"
 
 _TEMPERATURE = (
     "MRT BHT TMAX MAXT",
@@ -53,7 +61,184 @@ _LONGEST_WAIT = 240  # hours from circulation to logging
 _COOLEST, _WARMEST, _HOTTEST = (0, 0.012), (40, 0.15), 400
 
 
-def header_readings(
+class Position(Struct, frozen=True):
+    """Decimal degrees north and east, and grid coordinates in their own unit. NaN if unknown."""
+
+    latitude: float = np.nan
+    longitude: float = np.nan
+    x: float = np.nan
+    y: float = np.nan
+
+
+def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
+    """The well and its config with the header's facts filled in, and the facts that were taken.
+
+    What the user gave comes first. With header.use off, nothing is taken.
+    """
+    own_tops = well.tops == well.file_tops
+    if not config.header.use:
+        well = replace(well, facts=HeaderFacts(), tops=() if own_tops else well.tops)
+        return well, config, HeaderFacts()
+    facts = header_facts(well)
+    taken = replace(facts, tops=len(well.tops) * own_tops, **dict.fromkeys(well.position, np.nan))
+    height, scale = facts.datum_height_m, to_metres(well, config)
+    if config.datum.elevation is not None:
+        taken = replace(taken, zero_elevation_m=np.nan)
+    if config.datum.height is not None:
+        taken = replace(taken, datum_height_m=np.nan, water_depth_m=np.nan)
+    elif not np.isnan(height):
+        config = replace(config, datum=replace(config.datum, height=height / scale))
+        # `stress` cannot hold a sea above the log's zero.
+        if not config.stress.water_depth and facts.water_depth_m <= height:
+            water = facts.water_depth_m / scale
+            config = replace(config, stress=replace(config.stress, water_depth=water))
+    return replace(well, facts=facts), config, taken
+
+
+def header_facts(well: Well) -> HeaderFacts:
+    """The facts that `run` recorded for the well, or else those on which its headers agree."""
+    return well.facts or _agreed_facts(well.headers, well.curves[0].name.upper())
+
+
+@lru_cache(1)  # each of a well's tables asks
+def _agreed_facts(headers: tuple[FileHeader, ...], index: str) -> HeaderFacts:
+    """The facts on which the headers agree. `index` is the mnemonic of depth."""
+    position = asdict(_position([item for header in headers for item in header.items]))
+    if "TVD" in index or "SS" in index:  # the header's depths are along the hole, from the rig
+        return HeaderFacts(**position)
+    levels = [header_levels(header) for header in headers]
+    doubts = [f"the datum: {each.doubt}" for each in levels if each.doubt]
+    stated = np.array([(each.elevation, each.height, each.water) for each in levels]).T
+    datum = [round(agreed(values, SAME_LEVEL), 3) for values in stated.tolist()]
+    if (np.isnan(datum) & ~np.isnan(stated).all(axis=1)).any():
+        datum, doubts = [np.nan] * 3, [*doubts, "the datum: the well's files state different ones"]
+    elevation, height, water = map(float, datum)
+    readings, left_out = _readings(headers, height if height > 0 else 0)
+    return HeaderFacts(
+        **position,
+        zero_elevation_m=elevation,
+        datum_height_m=height,
+        water_depth_m=water,
+        temperatures=tuple(readings),
+        left_out=tuple(dict.fromkeys(doubts + left_out)),
+    )
+
+
+def note_taken(taken: HeaderFacts) -> None:
+    """Gives a note of what was taken from the header, and one of what was not believed."""
+    said = {
+        "the position": not np.isnan([taken.latitude, taken.x]).all(),
+        f"the log's zero, {taken.datum_height_m:g} m above the ground or sea bed": (
+            taken.datum_height_m >= 0
+        ),
+        f"{taken.water_depth_m:g} m of water": taken.water_depth_m > 0,
+        f"{taken.tops} top{'s' * (taken.tops > 1)}": taken.tops > 0,
+    }
+    parts = [text for text, is_taken in said.items() if is_taken]
+    parts += [
+        f"{each.item} {each.temperature_degc:.1f} degC at {each.depth_m:.0f} m "
+        f"({each.depth_item or 'the base of the log'})"
+        for each in taken.temperatures
+    ]
+    if parts:
+        text = f"Taken from the header: {'; '.join(parts)}."
+        warn(Kind.HEADER_USED, text, "To take nothing, set header.use=false.")
+    if taken.left_out:
+        warn(Kind.HEADER_IN_DOUBT, f"Not taken from the header: {'; '.join(taken.left_out)}.")
+
+
+def header_temperatures(well: Well) -> Temperatures | None:
+    """The header's bottom-hole temperatures, uncorrected, at log depths in m; None if it has none.
+
+    Open an output of `run` with `with_run_notes` or `with_run_settings` first.
+    """
+    if not (readings := header_facts(well).temperatures):
+        return None
+    depth, degc, shut_in, circulation = np.array(
+        [(r.depth_m, r.temperature_degc, r.shut_in_h, r.circulation_h) for r in readings]
+    ).T
+    kind, error = np.full(len(depth), "bht"), np.full(len(depth), np.nan)
+    return Temperatures(f"{well.source}'s header", depth, degc, kind, error, shut_in, circulation)
+
+
+def well_position(well: Well) -> Position:
+    """The well's position by its row in a table of wells, or else by its header."""
+    facts = header_facts(well)
+    given = {
+        key: _coordinate(text) if key in "xy" else _degrees(text, 90 if key == "latitude" else 360)
+        for key, text in well.position.items()
+    }
+    return replace(Position(facts.latitude, facts.longitude, facts.x, facts.y), **given)
+
+
+def elevation_of_zero(well: Well, config: Config) -> float:
+    """The log's zero in m above sea level, by the config or else the header; NaN if unknown."""
+    given = config.datum.elevation
+    return header_facts(well).zero_elevation_m if given is None else given * to_metres(well, config)
+
+
+def _position(items: Sequence[Item]) -> Position:
+    """The position on which these items agree. Each pair is whole or unknown, and 0 is unknown."""
+    # Where one angle has a minus, the other's lack of one is meant.
+    signs = any(i.value[0] == "-" for n in (_LATITUDE, _LONGITUDE) for i in items_called(items, *n))
+    north, east = (
+        agreed([_angle(item, limit, signs) for item in items_called(items, *names)], _SAME_ANGLE)
+        for names, limit in ((_LATITUDE, 90), (_LONGITUDE, 360))
+    )
+    x, y = (
+        agreed([_coordinate(i.value) or np.nan for i in items_called(items, *names)], _SAME_GRID)
+        for names in (_X, _Y)
+    )
+    countries = (item.value.lower() for item in items_called(items, "CTRY NATI"))
+    if 0 < east < 180 and any(re.fullmatch(_WESTERN, country) for country in countries):
+        east = np.nan
+    east -= 360 * (east > 180)
+    return Position(*_pair(north, east), *_pair(x, y))
+
+
+def _degrees(text: str, limit: float) -> float:
+    """Decimal degrees from a latitude or longitude as text; NaN if it is none, or over `limit`.
+
+    >>> _degrees("60 41' 24\\" W", 180), _degrees("-13/30/00", 90), _degrees("Y=78,766.8 M.", 90)
+    (-60.69, -13.5, nan)
+    """
+    plain = re.sub(r"deg(rees?)?|min|sec|north|east|(?<=\d)[dg]\b", " ", text.lower())
+    plain = re.sub(r"south|west", "w", plain).strip()
+    parts = [float(part) for part in re.findall(_NUMBER, plain)]
+    if (
+        not 1 <= len(parts) <= 3
+        or re.search(r"[^\d\s.°º'′\"″/:+nsew-]", plain)
+        or max(parts[1:], default=0) >= 60
+    ):
+        return np.nan
+    value = sum(part / 60**power for power, part in enumerate(parts))
+    sign = -1 if re.search(r"^-|[sw]", plain) else 1
+    return sign * value if value <= limit else np.nan
+
+
+def _coordinate(text: str) -> float:
+    """A grid coordinate from text, without its unit; NaN if it is not a number, or is a null."""
+    return number_and_unit(Item(value=text))[0]
+
+
+def _pair(one: float, other: float) -> tuple[float, float]:
+    return (np.nan, np.nan) if np.isnan(one + other) else (one, other)
+
+
+def _angle(item: Item, limit: float, signs: bool) -> float:
+    """An item's angle; NaN for degrees and minutes with no hemisphere, unless `signs` show it."""
+    side = re.search(r"^(?:deg\w*?)?([nsew])$", item.unit.lower()) or re.search(
+        r"\((north|south|east|west|[nsew])\)|deg\w* (north|south|east|west)",
+        item.description.lower(),
+    )
+    text = f"{item.value.lower()} {side[side.lastindex or 0] if side else ''}".strip()
+    signed = signs or re.search(r"^[-+nsew]|(\b|\d)([nsew]|north|south|east|west)$", text)
+    if len(re.findall(_NUMBER, text)) > 1 and not signed:
+        return np.nan
+    return _degrees(text, limit) or np.nan
+
+
+def _readings(
     headers: Sequence[FileHeader], surface: float
 ) -> tuple[list[HeaderReading], list[str]]:
     """The readings of all runs in all headers, each once, and why others were left out.
@@ -180,104 +365,3 @@ def _each_once(readings: Sequence[HeaderReading], doubts: list[str]) -> list[Hea
         else:
             doubts.append(f"{best.item} {degc:g} degC: it is stated for several depths")
     return sorted(kept, key=lambda each: (each.depth_m, each.temperature_degc))
-
-
-def header_facts(well: Well) -> HeaderFacts:
-    """The facts that `run` recorded for the well, or else those on which its headers agree."""
-    return well.facts or _agreed_facts(well.headers, well.curves[0].name.upper())
-
-
-@lru_cache(1)  # each of a well's tables asks
-def _agreed_facts(headers: tuple[FileHeader, ...], index: str) -> HeaderFacts:
-    """The facts on which the headers agree. `index` is the mnemonic of depth."""
-    position = asdict(header_position([item for header in headers for item in header.items]))
-    if "TVD" in index or "SS" in index:  # the header's depths are along the hole, from the rig
-        return HeaderFacts(**position)
-    levels = [header_levels(header) for header in headers]
-    doubts = [f"the datum: {each.doubt}" for each in levels if each.doubt]
-    stated = np.array([(each.elevation, each.height, each.water) for each in levels]).T
-    datum = [round(agreed(values, SAME_LEVEL), 3) for values in stated.tolist()]
-    if (np.isnan(datum) & ~np.isnan(stated).all(axis=1)).any():
-        datum, doubts = [np.nan] * 3, [*doubts, "the datum: the well's files state different ones"]
-    elevation, height, water = map(float, datum)
-    readings, left_out = header_readings(headers, height if height > 0 else 0)
-    return HeaderFacts(
-        **position,
-        zero_elevation_m=elevation,
-        datum_height_m=height,
-        water_depth_m=water,
-        temperatures=tuple(readings),
-        left_out=tuple(dict.fromkeys(doubts + left_out)),
-    )
-
-
-def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
-    """The well and its config with the header's facts filled in, and the facts that were taken.
-
-    What the user gave comes first. With header.use off, nothing is taken.
-    """
-    own_tops = well.tops == well.file_tops
-    if not config.header.use:
-        well = replace(well, facts=HeaderFacts(), tops=() if own_tops else well.tops)
-        return well, config, HeaderFacts()
-    facts = header_facts(well)
-    taken = replace(facts, tops=len(well.tops) * own_tops, **dict.fromkeys(well.position, np.nan))
-    height, scale = facts.datum_height_m, to_metres(well, config)
-    if config.datum.elevation is not None:
-        taken = replace(taken, zero_elevation_m=np.nan)
-    if config.datum.height is not None:
-        taken = replace(taken, datum_height_m=np.nan, water_depth_m=np.nan)
-    elif not np.isnan(height):
-        config = replace(config, datum=replace(config.datum, height=height / scale))
-        # `stress` cannot hold a sea above the log's zero.
-        if not config.stress.water_depth and facts.water_depth_m <= height:
-            water = facts.water_depth_m / scale
-            config = replace(config, stress=replace(config.stress, water_depth=water))
-    return replace(well, facts=facts), config, taken
-
-
-def note_taken(taken: HeaderFacts) -> None:
-    """Gives a note of what was taken from the header, and one of what was not believed."""
-    said = {
-        "the position": not np.isnan([taken.latitude, taken.x]).all(),
-        f"the log's zero, {taken.datum_height_m:g} m above the ground or sea bed": (
-            taken.datum_height_m >= 0
-        ),
-        f"{taken.water_depth_m:g} m of water": taken.water_depth_m > 0,
-        f"{taken.tops} top{'s' * (taken.tops > 1)}": taken.tops > 0,
-    }
-    parts = [text for text, is_taken in said.items() if is_taken]
-    parts += [
-        f"{each.item} {each.temperature_degc:.1f} degC at {each.depth_m:.0f} m "
-        f"({each.depth_item or 'the base of the log'})"
-        for each in taken.temperatures
-    ]
-    if parts:
-        text = f"Taken from the header: {'; '.join(parts)}."
-        warn(Kind.HEADER_USED, text, "To take nothing, set header.use=false.")
-    if taken.left_out:
-        warn(Kind.HEADER_IN_DOUBT, f"Not taken from the header: {'; '.join(taken.left_out)}.")
-
-
-def header_temperatures(well: Well) -> Temperatures | None:
-    """The header's bottom-hole temperatures, uncorrected, at log depths in m; None if it has none.
-
-    Open an output of `run` with `with_run_notes` or `with_run_settings` first.
-    """
-    if not (readings := header_facts(well).temperatures):
-        return None
-    depth, degc, shut_in, circulation = np.array(
-        [(r.depth_m, r.temperature_degc, r.shut_in_h, r.circulation_h) for r in readings]
-    ).T
-    kind, error = np.full(len(depth), "bht"), np.full(len(depth), np.nan)
-    return Temperatures(f"{well.source}'s header", depth, degc, kind, error, shut_in, circulation)
-
-
-def well_position(well: Well) -> Position:
-    """The well's position by its row in a table of wells, or else by its header."""
-    facts = header_facts(well)
-    given = {
-        key: coordinate(text) if key in "xy" else degrees(text, 90 if key == "latitude" else 360)
-        for key, text in well.position.items()
-    }
-    return replace(Position(facts.latitude, facts.longitude, facts.x, facts.y), **given)

@@ -17,16 +17,16 @@ from thermlog.records.measurements import Survey
 from thermlog.records.well import Curve, Item, Well
 from thermlog.well.datum import (
     NEAR_VERTICAL,
+    SAME_LEVEL,
     below_zero,
     downwards,
-    elevation_of_zero,
     index_is_vertical,
     says_subsea,
     says_vertical,
 )
+from thermlog.well.header import elevation_of_zero
 from thermlog.well.logs.candidates import candidates
 from thermlog.well.logs.recognise import header_words, unit_label
-from thermlog.well.position import SAME_LEVEL
 from thermlog.well.zones import to_metres
 
 # Other lengths that grow along a hole.

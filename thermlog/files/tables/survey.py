@@ -18,12 +18,13 @@ from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
 from thermlog.files.wells import is_log_file, read_log
 from thermlog.records.measurements import Survey
 from thermlog.records.well import Well
-from thermlog.well.datum import below_zero, downwards, elevation_of_zero, index_is_vertical
+from thermlog.well.datum import below_zero, downwards, index_is_vertical
+from thermlog.well.header import elevation_of_zero
 from thermlog.well.path import survey_in_curves, turns_too_fast
 
 _SEA = "(msl|ss|subsea)"
 # Degrees from the vertical. If a hole starts flatter than this, its "dip" is probably inclination.
-_FLATTEST_COLLAR = 60
+_FLATTEST_BY_DIP = 60
 _SURVEY = {
     "depth": replace(DEPTH, names=tuple(name for name in DEPTH.names if name != "z")),
     "z": column("z", "z elev(ation)?", "depth"),
@@ -72,7 +73,7 @@ def read_survey(path: Path, well: Well, config: Config | None = None) -> Survey:
     dip = angles.get("dip", along * np.nan)
     # Down is negative to some and positive to others, but every hole starts downwards.
     tilt = angles.get("inclination", 90 - dip * np.sign(dip[0]))
-    if np.isnan(tvd).all() and "inclination" not in table and tilt[0] > _FLATTEST_COLLAR:
+    if np.isnan(tvd).all() and "inclination" not in table and tilt[0] > _FLATTEST_BY_DIP:
         raise table.error(
             0, "by its dip the hole starts nearly flat. If 0 is vertical, head it 'inclination'."
         )

@@ -30,7 +30,7 @@ from thermlog.files.tables.wells import well_tables
 from thermlog.files.text import file_sha256
 from thermlog.records.well import Top, Well
 from thermlog.well.column import burial
-from thermlog.well.datum import zero_elevation
+from thermlog.well.header import header_facts
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|datum|reference)"
 _SUBSEA = "(tvdss|sstvd|tvdmsl|ss|subsea(tvd|depth)?|depth(ss|subsea))"
@@ -341,7 +341,7 @@ def _zero(
             f"{table.where}: the rows for '{well.name}' differ in '{table.heading('zero').text}', "
             f"so they may be several wells'. {naming_remedy('columns.tops.well')}"
         )
-    header = zero_elevation(well)
+    header = header_facts(well).zero_elevation_m
     sources = {
         "this table": np.fmax.reduce(own),
         "the table of wells": _in_table_of_wells(well, config, wells),

@@ -57,7 +57,10 @@ _HEAT = {
     "heat_flow": column("heat flow", "(surface)?heatfl(ow|ux)(density)? hfd? q0?", "heat_flow"),
 }
 _COLUMNS = {**WELL_COLUMNS, **_POSITION, **_DEPTHS, **_HEAT}
-_TALLEST_RIG = 60  # m; a higher elevation must include the height of the land
+# Can a lone 'kb elevation' be a rig's height? Above this many m it must include that of the land.
+_HIGHEST_LONE_ELEVATION = 60
+# Can a rig floor stand this many m above the ground? If not, the row is refused.
+_HIGHEST_POSSIBLE_FLOOR = 150
 # Possible values, in degC and mW/m2.
 _LIMITS = {"surface_temperature": (-60, 100), "bht": (-60, 600), "heat_flow": (1, 10000)}
 
@@ -153,9 +156,9 @@ def _height(table: Table, depths: dict[str, float]) -> float:
         above_sea = elevation if np.isnan(depths["height"]) else depths["height"]
         return float(np.nansum([water, above_sea]))
     on_land = np.isnan(depths["height"]) and depths["ground"] >= 0
-    if on_land and elevation - depths["ground"] > 2.5 * _TALLEST_RIG:
+    if on_land and elevation - depths["ground"] > _HIGHEST_POSSIBLE_FLOOR:
         raise table.error(0, "no rig floor stands so far above the ground. Check both elevations.")
     for height in (depths["height"], elevation - depths["ground"]):
         if not np.isnan(height):
             return height
-    return np.nan if elevation > _TALLEST_RIG else elevation
+    return np.nan if elevation > _HIGHEST_LONE_ELEVATION else elevation
