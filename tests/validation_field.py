@@ -13,7 +13,10 @@ from validation_archive import ALBERTA, alberta_run
 from validation_heat import FACTS, SEA_BED
 from validation_joint import force_wells
 
+from thermlog.base.config import Config
+from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.records.field import PlannedWell
+from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.well import Top
 from thermlog.temperature.field.checks import blind_by_gradient
 from thermlog.temperature.field.fit import fit_wells
@@ -74,7 +77,11 @@ def alberta_other_depths(fitted, tried):
 def as_planned(well, depth, with_tops=True):
     """A drilled well as a planned one, with its zero at the ground and one target."""
     tops = tuple(Top(name, top, None) for name, top in well.site.tops) if with_tops else ()
-    return PlannedWell(replace(well.site, height=0, tops=()), (("target", float(depth)),), tops)
+    site = well.site
+    facts = HeaderFacts(site.latitude, site.longitude, site.x, site.y, site.ground)
+    degc = None if np.isnan(site.surface_temperature) else site.surface_temperature
+    config = Config(heatflow=HeatflowKeys(surface_temperature=degc))
+    return PlannedWell(site.name, (("target", float(depth)),), config, facts=facts, tops=tops)
 
 
 def alberta_planned():

@@ -27,7 +27,7 @@ def thermal_column_of(path, settings=None, deepest=None):
     config = thermlog.load_config(overrides=settings)
     well = thermlog.read_well(path, config)
     with collecting():
-        column = make_column(well, config, deepest or well.metres[-1], None)
+        column = make_column(well, config, deepest or well.metres[-1])
     return make_thermal_column(well, config, column, *pick_tc(well, config)), config
 
 

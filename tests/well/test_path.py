@@ -37,7 +37,7 @@ def path_of(depth=DEPTH, header="", settings=None, **curves):
     config = thermlog.load_config(overrides=settings)
     well = thermlog.read_well(make_las(Path("w.las"), depth, header=header, GR=50, **curves))
     with collecting() as notices:
-        return burial(well, config, None), [each.code for each in notices]
+        return burial(well, config), [each.code for each in notices]
 
 
 @pytest.mark.parametrize(

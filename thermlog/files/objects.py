@@ -197,7 +197,7 @@ def _well(
     for text in texts:
         digest.update(text.tobytes())
     sections = {letter: tuple(entries) for letter, entries in header.items()}
-    return Well(Path(kind), digest.hexdigest(), sections, tuple(curves), unit)
+    return Well(Path(kind), digest.hexdigest(), sections, tuple(curves), depth_unit=unit)
 
 
 def _text(values: Array) -> Array:

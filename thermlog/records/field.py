@@ -4,14 +4,15 @@ Depths are in m, and TC in W/(m K) at 20 degC. docs/field-method.md has the equa
 """
 
 import numpy as np
-from msgspec import Struct
+from msgspec import Struct, field
 
 from thermlog.base.arrays import Array, Values
+from thermlog.base.config import Config
 from thermlog.base.notices import Notice
 from thermlog.records.measurements import Temperatures
 from thermlog.records.summaries.field import PrognosisRow
 from thermlog.records.summaries.profiles import TcFactor
-from thermlog.records.well import Top
+from thermlog.records.well import Borehole
 
 
 class Cells(Struct, frozen=True, eq=False):
@@ -54,7 +55,7 @@ TRAITS = BASIN_ERROR, POROSITY, PRODUCTION, EVAPORITE = range(4)
 
 
 class Site(Struct, frozen=True):
-    """Where a well stands, and what the user gave for it. What is unknown is NaN."""
+    """A borehole in the numbers that a fit uses and stores. What is unknown is NaN."""
 
     name: str
     latitude: float = np.nan
@@ -162,22 +163,31 @@ class WellSolution(Struct, frozen=True, eq=False):
     notices: tuple[Notice, ...] = ()
 
 
-class PlannedWell(Struct, frozen=True):
+class PlannedWell(Borehole, frozen=True, eq=False):
     """A vertical well that is not drilled yet. Its depths are in m from its own zero."""
 
-    site: Site  # `height` is NaN if it is not given
-    targets: tuple[tuple[str, float], ...]  # each with its label
-    tops: tuple[Top, ...] = ()
-    notices: tuple[Notice, ...] = ()
+    name: str
+    targets: tuple[tuple[str, float], ...] = ()  # each with its label
+    config: Config = field(default_factory=Config)  # with the settings of its row
+
+    @property
+    def source(self) -> str:
+        """What a message about it starts with."""
+        return "planned well"
 
 
 class Prognosis(Struct, frozen=True, eq=False):
     """A planned well's temperature. The arrays are at the boundaries of its cells."""
 
-    name: str
+    site: Site
     cells: Cells  # with TC as calibrated
     temperature: Array  # degC
     low: Array  # its 80 % band
     high: Array
     rows: list[PrognosisRow]
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The well's name."""
+        return self.site.name

@@ -1,4 +1,4 @@
-"""A well as its file holds it: header items, curves in their own units and row order, tops."""
+"""A borehole, and a well: a borehole with its file's header items and curves."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from msgspec import Struct, field
@@ -14,12 +14,12 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.notices import Notice, messages
-from thermlog.base.units import Unit
+from thermlog.base.units import UNITS, Unit
 from thermlog.records.measurements import Survey
 from thermlog.records.summaries.base import HeaderFacts
 
 # Added to the name of a curve that thermlog writes, if the input has a curve of that name.
-OWN_SUFFIX = "_TL"
+_OWN_SUFFIX = "_TL"
 
 
 class Item(Struct, frozen=True):
@@ -77,28 +77,58 @@ class FileHeader(Struct, frozen=True):
     base: float  # m
 
 
-class Well(Struct, frozen=True, eq=False, dict=True):
-    """A well as `read_well` gives it."""
+class Borehole(Struct, frozen=True, eq=False, kw_only=True):
+    """A hole, drilled or planned, apart from any log: its names, position, datum, path and tops."""
+
+    depth_unit: Unit = UNITS["depth"][0]
+    position: Mapping[str, str] = field(default_factory=dict)  # from a table of wells
+    # Config keys set by its row in that table, such as those of the datum.
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    facts: HeaderFacts | None = None  # what any headers say, once that has been worked out
+    survey: Survey | None = None
+    tops: tuple[Top, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """The name that outputs give it."""
+        raise NotImplementedError
+
+    @property
+    def source(self) -> str:
+        """What a message about it starts with."""
+        raise NotImplementedError
+
+    def stated_names(self) -> tuple[str, ...]:
+        """The names and identifiers that were given to the hole itself, and not to a file."""
+        return (self.name,)
+
+    def identities(self) -> tuple[str, ...]:
+        """The names by which a table or a config may refer to it."""
+        return self.stated_names()
+
+    def is_called(self, name: str) -> bool:
+        """Whether `name` is one of its identities, compared as `name_key` does."""
+        return name_key(name) in map(name_key, self.identities())
+
+
+AnyBorehole = TypeVar("AnyBorehole", bound=Borehole)
+
+
+class Well(Borehole, frozen=True, eq=False, dict=True):
+    """A drilled well with its logs, as `read_well` gives it."""
 
     path: Path
     sha256: str
     header: Mapping[str, tuple[Item, ...]]  # by section letter: V, W, C, P
     curves: tuple[Curve, ...]  # depth first
-    depth_unit: Unit
     other: tuple[str, ...] = ()  # free text
     provenance: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # notes, by command
-    tops: tuple[Top, ...] = ()
     core: Core | None = None
-    notices: tuple[Notice, ...] = ()
-    survey: Survey | None = None
     first_names: tuple[str, ...] = ()  # names of the files that this one was made from
-    position: Mapping[str, str] = field(default_factory=dict)  # from a table of wells
-    # Config keys set by its row in that table.
-    settings: Mapping[str, Any] = field(default_factory=dict)
     parts: tuple[tuple[Path, str], ...] = ()  # each file and its SHA-256, where several were merged
     part_headers: tuple[FileHeader, ...] = ()  # and their own headers
     file_tops: tuple[Top, ...] = ()  # the tops that the file itself holds
-    facts: HeaderFacts | None = None  # what the headers say, once that has been worked out
 
     def __repr__(self) -> str:
         return f"<Well {self.name}: {len(self.curves[1:])} curves, {len(self.tops)} tops" + (
@@ -173,14 +203,15 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         """The value of the first of these header items that has one; empty if none has."""
         return self.item(*mnemonics).value
 
-    def identities(self) -> tuple[str, ...]:
-        """The names by which a table or a config may refer to this well."""
-        names = (self.name, self.value("UWI"), self.value("API"), *self.file_names)
-        return tuple(dict.fromkeys(name for name in names if name))
+    def stated_names(self) -> tuple[str, ...]:
+        """The header's well name, UWI and API number, as far as it has them."""
+        return tuple(filter(None, map(self.value, ("WELL", "UWI", "API"))))
 
-    def is_called(self, name: str) -> bool:
-        """Whether `name` is one of the well's identities, compared as `name_key` does."""
-        return name_key(name) in map(name_key, self.identities())
+    def identities(self) -> tuple[str, ...]:
+        """The names in the header, and those of the well's files."""
+        return tuple(
+            dict.fromkeys(filter(None, (self.name, *self.stated_names(), *self.file_names)))
+        )
 
     def labelled_curves(self) -> list[tuple[str, Curve]]:
         """Each curve but depth, with a label: GR:1, GR:2 for a repeated mnemonic, as in lasio."""
@@ -198,7 +229,7 @@ class Well(Struct, frozen=True, eq=False, dict=True):
     def own_curve(self, mnemonic: str) -> Curve | None:
         """The curve that thermlog wrote as `mnemonic`, with or without a suffix; None if absent."""
         own = (curve for curve in self.curves if curve.made_by)
-        return next((c for c in own if c.name.upper().replace(OWN_SUFFIX, "") == mnemonic), None)
+        return next((c for c in own if c.name.upper().replace(_OWN_SUFFIX, "") == mnemonic), None)
 
     def own_values(self, mnemonic: str) -> Array:
         """The values of a curve that thermlog wrote, shallow to deep; all NaN if it is absent."""
@@ -212,7 +243,7 @@ class Well(Struct, frozen=True, eq=False, dict=True):
         for mnemonic in mnemonics:
             names[mnemonic] = mnemonic
             while names[mnemonic] in taken:
-                names[mnemonic] += OWN_SUFFIX
+                names[mnemonic] += _OWN_SUFFIX
         return names
 
     def without_output_of(self, *commands: str) -> "Well":

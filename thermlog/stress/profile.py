@@ -13,7 +13,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.conductivity.rock.samples import pore_fluid
 from thermlog.physics import stress
-from thermlog.records.measurements import Points, Survey
+from thermlog.records.measurements import Points
 from thermlog.records.result import Profile, Zone
 from thermlog.records.solids import is_rock, solids_of
 from thermlog.records.summaries.base import Input
@@ -37,9 +37,7 @@ _SET_BY_INTERVAL = ("curves", "units", "aliases", "scales", "screen", "minerals"
 _STEPS = 500  # depths at which the density of water is computed; it changes slowly
 
 
-def run_stress(
-    well: Well, config: Config, pressures: Points | None, survey: Survey | None
-) -> Profile[StressSummary]:
+def run_stress(well: Well, config: Config, pressures: Points | None) -> Profile[StressSummary]:
     """The stress profile of an output of `run`, in MPa, and its summary.
 
     The overburden S is the weight of the sea and of the bridged density log. The pore pressure P
@@ -63,7 +61,7 @@ def run_stress(
         )
     if pressures and settings.pressure_gradient:
         raise ConfigError("give either stress.pressure_gradient or stress.pressure_table.")
-    column = make_column(well, config, metres[-1], survey)
+    column = make_column(well, config, metres[-1])
     zones = zones_that_set(_SET_BY_INTERVAL, well, config)
     density = bridge(column, metres, _density(well, zones), settings.top_density)
     if (bridged := density.lengths.total) > 0.05 * np.ptp(column.along):

@@ -12,7 +12,7 @@ from thermlog.base.config import Config
 from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import collecting
-from thermlog.records.measurements import Points, Survey, Temperatures
+from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.result import Span
 from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.well import Well
@@ -31,7 +31,6 @@ class HeatflowInputs(Struct, frozen=True):
     measured: Points | None = None  # temperatures
     top: float | None = None  # top and base of the readings to use, in the config's depth unit
     base: float | None = None
-    survey: Survey | None = None
     history: tuple[Array, Array] | None = None  # past climate: years ago, and steps in K
     targets: tuple[float, ...] = ()  # in the config's depth unit
     run_config: Mapping[str, Any] = field(default_factory=dict)  # as `run` recorded it in the file
@@ -80,7 +79,7 @@ class HeatSetup(Struct, frozen=True):
 
     def column_to(self, base: float) -> DepthColumn:
         """A column of the same well that reaches another depth."""
-        return make_column(self.well, self.config, base, self.inputs.survey)
+        return make_column(self.well, self.config, base)
 
     def thermal(self, column: DepthColumn) -> ThermalColumn:
         """The well's own thermal properties on the nodes of a column."""
@@ -99,7 +98,7 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     # So they are selected twice.
     used = measured and _points_to_use(well, config, inputs, measured, logged)
     deepest = max(logged[1], (settings.depth or 0) * scale, *(used.depth[-1:] if used else ()))
-    column = make_column(well, config, deepest, inputs.survey)
+    column = make_column(well, config, deepest)
     reference = column.along[0] if settings.depth is None else settings.depth * scale
     if reference < column.along[0]:
         raise ConfigError("heatflow.depth lies above the surface. Check it and datum.height.")

@@ -9,9 +9,8 @@ from thermlog.base.arrays import Array, local_steps, percentile
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
-from thermlog.records.measurements import Survey
 from thermlog.records.summaries.profiles import Bridging
-from thermlog.records.well import Well
+from thermlog.records.well import Borehole, Well
 from thermlog.well.datum import datum_advice, surface_depth
 from thermlog.well.path import vertical_depths, well_path
 
@@ -37,12 +36,12 @@ class DepthColumn(Struct, frozen=True):
         return np.asarray(np.interp(metres, self.along, self.vertical) + below)
 
 
-def make_column(well: Well, config: Config, deepest: float, survey: Survey | None) -> DepthColumn:
+def make_column(well: Borehole, config: Config, deepest: float) -> DepthColumn:
     """The nodes from the ground or sea bed down to the log depth `deepest`, in m.
 
     Where nothing gives the path of the hole, the well is taken as vertical, with a warning.
     """
-    metres = well.metres
+    metres = well.metres if isinstance(well, Well) else np.zeros(0)
     surface = surface_depth(well, config)
     datum_advice(well, config)
     if deepest <= surface:
@@ -51,7 +50,7 @@ def make_column(well: Well, config: Config, deepest: float, survey: Survey | Non
     even = np.linspace(surface, deepest, int(min(deepest - surface, 20_000)) + 2)
     along = np.sort(np.concatenate([even, metres[(metres > surface) & (metres < deepest)]]))
     along = along[np.diff(along, prepend=-np.inf) > 0]
-    if path := well_path(well, config, survey, surface):
+    if path := well_path(well, config, surface):
         vertical, source = vertical_depths(path, along, well), path.source
     else:
         vertical, source = along - surface, "none: the well is taken as vertical"
@@ -63,12 +62,12 @@ def make_column(well: Well, config: Config, deepest: float, survey: Survey | Non
     return DepthColumn(along, vertical, source)
 
 
-def burial(well: Well, config: Config, survey: Survey | None, metres: Array | None = None) -> Array:
-    """Vertical depth in m below the ground or sea bed, at the samples or at `metres`."""
-    return burial_at(well, config, survey)(well.metres if metres is None else metres)
+def burial(well: Well, config: Config) -> Array:
+    """Vertical depth in m below the ground or sea bed, at the samples."""
+    return burial_at(well, config)(well.metres)
 
 
-def burial_at(well: Well, config: Config, survey: Survey | None) -> Callable[[Array], Array]:
+def burial_at(well: Borehole, config: Config) -> Callable[[Array], Array]:
     """Vertical depth in m below the ground or sea bed, as a function of log depth in m.
 
     It is negative above the surface. An unsound datum, survey or table is an error. One unsound
@@ -78,9 +77,9 @@ def burial_at(well: Well, config: Config, survey: Survey | None) -> Callable[[Ar
     datum_advice(well, config, _LEAST_DATUM_HEIGHT)
     path = None
     try:
-        path = well_path(well, config, survey, surface)
+        path = well_path(well, config, surface)
     except InputError as error:
-        if survey or config.datum.final_vertical_depth:
+        if well.survey or config.datum.final_vertical_depth:
             raise
         warn(Kind.DEPTH_IN_DOUBT, f"{error} The well was taken as vertical.")
     return lambda metres: vertical_depths(path, metres, well) if path else metres - surface

@@ -15,7 +15,7 @@ from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import find_unit
-from thermlog.records.well import FileHeader, Item, Well
+from thermlog.records.well import Borehole, FileHeader, Item, Well
 from thermlog.well.items import agreed, items_called, lengths, mixes_feet_and_metres
 from thermlog.well.logs.recognise import header_words
 from thermlog.well.zones import to_metres
@@ -152,13 +152,13 @@ def _reference(header: FileHeader, mnemonics: str) -> str:
     return "?" if len(found) > 1 else next(iter(found), "")
 
 
-def datum_advice(well: Well, config: Config, least: float = 0) -> None:
+def datum_advice(well: Borehole, config: Config, least: float = 0) -> None:
     """Warn if datum.height is not set, but the header puts the log's zero above the surface.
 
     A height below `least` m gets no warning. A datum beyond doubt has been set by
     `with_header` already, so this suggests one that is incomplete or in doubt.
     """
-    if config.datum.height is not None:
+    if config.datum.height is not None or not isinstance(well, Well):
         return
     stated = [_stated(header) for header in well.headers]
     height, missing = _suggested_height(stated)
@@ -226,11 +226,28 @@ def index_is_vertical(well: Well) -> bool:
     return bool(re.search(_VERTICAL, words)) and not re.search(r"\b(measured|along|md)\b", words)
 
 
-def surface_depth(well: Well, config: Config) -> float:
+def surface_depth(well: Borehole, config: Config) -> float:
     """The log depth of the ground or sea bed, in m. Raises an error where it cannot be there."""
+    surface, unit = (config.datum.height or 0) * to_metres(well, config), well.depth_unit
+    if isinstance(well, Well):
+        _check_index(well, surface)
+    if surface < -_DEEPEST_CELLAR and not _index_is_subsea(well):
+        raise ConfigError(
+            f"{well.source}: the datum puts the log's zero {-surface / unit.factor:.5g} "
+            f"{unit.name} underground. datum.height is its height above the ground. In a table of "
+            "wells, KB is an elevation above sea level: head a height above the ground 'height'."
+        )
+    return surface
+
+
+def _index_is_subsea(well: Borehole) -> bool:
+    return isinstance(well, Well) and index_is_vertical(well) and says_subsea(well.curves[0].item)
+
+
+def _check_index(well: Well, surface: float) -> None:
+    """Raises an error unless the log's depths run downwards, to below `surface` in m."""
     index, metres, unit = well.curves[0].item, well.metres, well.depth_unit
-    surface = (config.datum.height or 0) * to_metres(well, config)
-    from_sea = index_is_vertical(well) and says_subsea(index)
+    from_sea = _index_is_subsea(well)
     too_high = not from_sea and metres[0] < -_HIGHEST_READING
     named = any(re.match("elev|altit", text) for text in header_words(index))
     if named or too_high or metres[0] + metres[-1] < 0:
@@ -246,18 +263,11 @@ def surface_depth(well: Well, config: Config) -> float:
             f"{surface / unit.factor:.5g} {unit.name} on it.",
             "datum.height must be the depth of the sea, or minus the elevation of the ground.",
         )
-    elif surface < -_DEEPEST_CELLAR:
-        raise ConfigError(
-            f"{well.source}: the datum puts the log's zero {-surface / unit.factor:.5g} "
-            f"{unit.name} underground. datum.height is its height above the ground. In a table of "
-            "wells, KB is an elevation above sea level: head a height above the ground 'height'."
-        )
     if surface > metres[-1]:
         raise ConfigError(
             f"{well.source}: no data lie below the surface, which the datum puts at "
             f"{surface / unit.factor:.5g} {unit.name}. Check datum.height."
         )
-    return surface
 
 
 def downwards(along: Array, levels: Array) -> Array:

@@ -13,7 +13,7 @@ from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, duration, find_unit, moments
 from thermlog.records.measurements import Temperatures
 from thermlog.records.summaries.base import HeaderFacts, HeaderReading
-from thermlog.records.well import FileHeader, Item, Well
+from thermlog.records.well import Borehole, FileHeader, Item, Well
 from thermlog.well.datum import SAME_LEVEL, header_levels
 from thermlog.well.items import (
     TOTAL_DEPTHS,
@@ -95,9 +95,11 @@ def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
     return replace(well, facts=facts), config, taken
 
 
-def header_facts(well: Well) -> HeaderFacts:
+def header_facts(well: Borehole) -> HeaderFacts:
     """The facts that `run` recorded for the well, or else those on which its headers agree."""
-    return well.facts or _agreed_facts(well.headers, well.curves[0].name.upper())
+    if isinstance(well, Well) and not well.facts:
+        return _agreed_facts(well.headers, well.curves[0].name.upper())
+    return well.facts or HeaderFacts()
 
 
 @lru_cache(1)  # each of a well's tables asks
@@ -161,7 +163,7 @@ def header_temperatures(well: Well) -> Temperatures | None:
     return Temperatures(f"{well.source}'s header", depth, degc, kind, error, shut_in, circulation)
 
 
-def well_position(well: Well) -> Position:
+def well_position(well: Borehole) -> Position:
     """The well's position by its row in a table of wells, or else by its header."""
     facts = header_facts(well)
     given = {
@@ -171,7 +173,7 @@ def well_position(well: Well) -> Position:
     return replace(Position(facts.latitude, facts.longitude, facts.x, facts.y), **given)
 
 
-def elevation_of_zero(well: Well, config: Config) -> float:
+def elevation_of_zero(well: Borehole, config: Config) -> float:
     """The log's zero in m above sea level, by the config or else the header; NaN if unknown."""
     given = config.datum.elevation
     return header_facts(well).zero_elevation_m if given is None else given * to_metres(well, config)

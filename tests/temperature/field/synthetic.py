@@ -12,7 +12,8 @@ import numpy as np
 from thermlog.files.config_file import load_settings
 from thermlog.jobs.batch.inputs import find_inputs
 from thermlog.jobs.field import FieldJob
-from thermlog.records.field import PlannedWell, Site
+from thermlog.records.field import PlannedWell
+from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.well import Top
 from thermlog.temperature.field.fit import fit_wells
 from thermlog.temperature.field.prognosis import predict_wells
@@ -161,7 +162,7 @@ class SyntheticField:
         for well in range(setting.wells, len(self.names)):
             x, y = self.position(well) if setting.positions else (np.nan, np.nan)
             tops = self.tops_of(well) if with_tops and setting.tops else ()
-            yield PlannedWell(Site(self.names[well], x=x, y=y), targets, tops)
+            yield PlannedWell(self.names[well], targets, facts=HeaderFacts(x=x, y=y), tops=tops)
 
 
 def _table(path, heading, rows):

@@ -53,6 +53,14 @@ def warned():
     return {each["well"]: codes(each) for each in summary("prognosis")["wells"]}
 
 
+def test_subsea_tops_count_from_a_planned_wells_rig_floor(field):
+    subsea = table("subsea.csv", "well,formation,tvdss (m)", "P,Clay,-100", "P,Sand,900")
+    heading = f"{HEADING},kb elevation (m),ground elevation (m)"
+    predict(heading, f"P,{HERE},1800,110,100", more=["--tops", subsea])
+    found = {row["target"]: row["top"] for row in rows("prognosis")}
+    assert (float(found["Clay"]), float(found["Sand"])) == approx((10, 1010))
+
+
 def test_the_neighbours_tops_give_targets_formations_and_a_curve(field):
     result = predict(more=["--at", 500, "--at", "5000ft", "--json"])
     assert json.loads(result.stdout) == summary("prognosis")

@@ -195,7 +195,7 @@ def _well(frame: Frame, index: str, path: Path, sha256: str, given: Unit | None)
             about_well.setdefault(name, replace(each, mnemonic=name))
     rest = tuple(each for each in stated if each.mnemonic.upper() not in about_well)
     header = {"V": (), "W": tuple(about_well.values()), "C": tuple(items), "P": rest}
-    return Well(path, sha256, header, tuple(curves), unit)
+    return Well(path, sha256, header, tuple(curves), depth_unit=unit)
 
 
 def _check_range(frame: Frame, depth: Array) -> None:

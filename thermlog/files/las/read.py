@@ -195,7 +195,7 @@ def _read_set(
         "P": [*(item for s in found.parameters for item in parse_items(s, "P")), *header["P"]],
     }
     sections = {kind: tuple(entries) for kind, entries in {**header, **own}.items()}
-    return Well(path, sha256, sections, tuple(curves), unit, tuple(fields.comments))
+    return Well(path, sha256, sections, tuple(curves), tuple(fields.comments), depth_unit=unit)
 
 
 def _starts_at_strt(depth: Array, header: Header) -> bool:

@@ -49,6 +49,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
     files = sorted({file for well in wells for file in well.parts or [(well.path, well.sha256)]})
     digest = hashlib.sha256(" ".join(sorted(sha256 for _, sha256 in files)).encode()).hexdigest()
     comments = dict.fromkeys(i for well in wells for i in well.header["C"] if not i.mnemonic)
+    tops = _tops(wells, unit)
     return Well(
         best.path,
         digest if len(files) > 1 else best.sha256,
@@ -57,10 +58,10 @@ def merge_wells(wells: Sequence[Well]) -> Well:
             "C": (*comments, *(curve.item for curve in curves)),
         },
         tuple(curves),
-        unit,
         tuple(line for other in dict.fromkeys(_other(w, unit) for w in wells) for line in other),
         {name: lines for well in reversed(wells) for name, lines in well.provenance.items()},
-        tops := _tops(wells, unit),
+        depth_unit=unit,
+        tops=tops,
         notices=tuple(notices),
         part_headers=tuple(header for well in wells for header in well.headers),
         file_tops=tops,

@@ -6,25 +6,22 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError, NoRowsError
 from thermlog.base.notices import Kind, Notice, collecting, notice, warn
-from thermlog.base.units import GivenDepth, find_unit
+from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import recorded_facts
 from thermlog.files.tables.well_rows import depths_of, rows_of
-from thermlog.files.tables.wells import well_tables
-from thermlog.records.field import PlannedWell, Site
+from thermlog.files.tables.wells import well_tables, with_well_row
+from thermlog.records.field import PlannedWell
 from thermlog.records.summaries.base import HeaderFacts
-from thermlog.records.well import Curve, Item, Well, name_key
-from thermlog.well.header import well_position
-from thermlog.well.zones import config_for, to_metres
+from thermlog.records.well import AnyBorehole, Well, name_key
+from thermlog.well.zones import config_for
 
 # The band of `heatflow` has a matrix of layers by layers, and takes 0.5 GB for this many.
 _MOST_TOPS = 3000
-
-TARGET_DEPTH = "target depth"
 
 
 def with_tables(
@@ -35,6 +32,7 @@ def with_tables(
     wells: Path | None = None,
 ) -> Well:
     """The well with its rows of each table that is given, and the warnings from reading them."""
+    well = replace(well, facts=well.facts or recorded_facts(well))
     with collecting(well.notices) as notices:
         well, config = with_own_rows(well, config, tops, wells)
         if core:
@@ -49,18 +47,15 @@ def with_tables(
 
 
 def with_own_rows(
-    well: Well, config: Config, tops: Sequence[Path], wells: Path | None
-) -> tuple[Well, Config]:
+    well: AnyBorehole, config: Config, tops: Sequence[Path], wells: Path | None
+) -> tuple[AnyBorehole, Config]:
     """The well with its rows of the tables of wells, tops and surveys, and its own config."""
-    facts = well.facts or recorded_facts(well)
-    well = replace(well, facts=facts if config.header.use else HeaderFacts())
-    # Each reader is imported only if its table is given.
+    if not config.header.use:
+        well = replace(well, facts=HeaderFacts())
     if wells:
-        from thermlog.files.tables.wells import with_well_row
-
-        well = with_well_row(well, wells, to_metres(well, config_for(well, config)), config)
+        well = with_well_row(well, wells, config)
     config = config_for(well, config)
-    if config.datum.survey:
+    if config.datum.survey:  # this reader and the next are imported only if their table is given
         from thermlog.files.tables.survey import read_survey
 
         with suppress(NoRowsError):  # which has had its warning
@@ -115,30 +110,16 @@ def read_planned(
 def _planned(
     name: str, path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
 ) -> PlannedWell:
-    """One well, read as a drilled well's rows would be: as if it had an empty log in m."""
-    metre = find_unit("depth", "m")
-    assert metre
-    index = Curve(Item("DEPT", "M"), np.array([0.0, 1]), np.array([b"0", b"1"]))
-    header = {"V": (), "W": (Item("WELL", value=name),), "C": (index.item,), "P": ()}
+    """One well with its rows of the tables, and its targets."""
     with collecting() as notices:
-        well = Well(path.with_name("planned well"), "", header, (index,), metre)
-        well, config = with_own_rows(well, config, tops, path)
+        well, config = with_own_rows(PlannedWell(name), config, tops, path)
         (row,) = rows_of(well_tables(path, config), well)
         key = next((key for key in ("target_depth", "total_depth") if key in row), "")
         own = float(depths_of(row, [key], well, "m", "")[0][0]) if key else np.nan
         if config.heatflow.heat_flow or config.heatflow.bht is not None:
             text = "A planned well takes its heat flow from the field, so its own was not used."
             warn(Kind.SETTING_UNUSED, text)
-    datum, degc = config.datum, config.heatflow.surface_temperature
-    height = np.nan if datum.height is None else datum.height
-    site = Site(
-        name,
-        **asdict(well_position(well)),
-        height=height,
-        ground=(datum.elevation or np.nan) - (datum.height or 0),
-        surface_temperature=np.nan if degc is None else degc,
-    )
-    targets = [*[(TARGET_DEPTH, own)] * (not np.isnan(own)), *depths]
+    targets = depths if np.isnan(own) else [("target depth", own), *depths]
     in_order = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
     # A planned well's depths are in m unless a heading says otherwise, so nothing was assumed.
     told = tuple(
@@ -146,7 +127,7 @@ def _planned(
         for each in notices
         if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower()
     )
-    return PlannedWell(site, tuple(targets), tuple(in_order), told)
+    return replace(well, targets=tuple(targets), config=config, tops=tuple(in_order), notices=told)
 
 
 def _without_log(said: Notice, has_tops: bool) -> Notice:

@@ -88,7 +88,8 @@ def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> W
     ]
     metre, foot, *_ = UNITS["depth"]
     unit = foot if foot in (find_unit("depth", each or "") for each in stated) else metre
-    well = Well(path, sha256, {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}, (), unit)
+    header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}
+    well = Well(path, sha256, header, (), depth_unit=unit)
     top, base, thickness = depths_of(table, keys, well, given, "")
     top, base = _ends(table, top, base, thickness, unit)
     curves = [_curve(key, _CURVES[key][0], _values(table, key)) for key in _CURVES if key in table]

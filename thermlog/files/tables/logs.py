@@ -111,7 +111,7 @@ def _well(table: Table, name: str, path: Path, sha256: str, unit: Unit | None) -
     curves = make_curves(items, columns, np.array(table.lines), nan)
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}
     titles = tuple(f"# {' '.join(title.split())}" for title in table.titles)
-    return Well(path, sha256, header, tuple(curves), unit, titles)
+    return Well(path, sha256, header, tuple(curves), titles, depth_unit=unit)
 
 
 def _bare(cells: list[str], unit: str) -> list[str]:

@@ -16,7 +16,7 @@ from thermlog.files.tables.read import read_table, read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.records.measurements import Points
-from thermlog.records.well import Well
+from thermlog.records.well import Borehole
 
 _PRESSURE = column("pressure", "(pore|formation)?press?(ure)? pp p", "pressure")
 _HISTORY = {
@@ -30,7 +30,7 @@ _HISTORY = {
 
 
 def table_for(
-    well: Well,
+    well: Borehole,
     path: Path,
     columns: Mapping[str, ColumnSpec],
     needed: str,
@@ -51,7 +51,7 @@ def table_for(
     return table, np.mean(depths_of(table, keys, well, None, ""), axis=0) * well.depth_unit.factor
 
 
-def only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
+def only_table(tables: Sequence[Table], well: Borehole, path: Path) -> Table:
     """This well's rows. Raises an error unless exactly one of the tables has any."""
     mine = rows_of(tables, well)
     if len(mine) != 1:
@@ -60,7 +60,7 @@ def only_table(tables: Sequence[Table], well: Well, path: Path) -> Table:
     return mine[0]
 
 
-def read_pressure(path: Path, well: Well, config: Config) -> Points:
+def read_pressure(path: Path, well: Borehole, config: Config) -> Points:
     """The well's pore pressures in MPa, at measured depths in m."""
     table, depth = table_for(
         well, path, {"value": _PRESSURE}, "value", (), Naming.of("pressure", config)

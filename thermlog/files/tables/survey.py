@@ -17,7 +17,7 @@ from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
 from thermlog.files.wells import is_log_file, read_log
 from thermlog.records.measurements import Survey
-from thermlog.records.well import Well
+from thermlog.records.well import Borehole
 from thermlog.well.datum import below_zero, downwards, index_is_vertical
 from thermlog.well.header import elevation_of_zero
 from thermlog.well.path import survey_in_curves, turns_too_fast
@@ -39,7 +39,7 @@ _SURVEY = {
 }
 
 
-def read_survey(path: Path, well: Well, config: Config | None = None) -> Survey:
+def read_survey(path: Path, well: Borehole, config: Config | None = None) -> Survey:
     """The well's deviation survey, with depths in m from the log's zero and angles in degrees.
 
     A table may give depth with inclination, dip or a vertical depth, or X and Y with a vertical
@@ -101,7 +101,7 @@ def _is_placed(table: Table) -> bool:
     return "depth" in table or "md_sea" in table or ("x" in table and "y" in table)
 
 
-def _from_log(path: Path, well: Well, elevation: float) -> Survey:
+def _from_log(path: Path, well: Borehole, elevation: float) -> Survey:
     """The survey that a log file holds as curves. It is an error if it names another well."""
     log = read_log(path)
     repeat(log.notices)
@@ -117,7 +117,7 @@ def _from_log(path: Path, well: Well, elevation: float) -> Survey:
     return replace(survey, source=path.name)
 
 
-def _station_depths(table: Table, well: Well, elevation: float) -> tuple[Array, Array]:
+def _station_depths(table: Table, well: Borehole, elevation: float) -> tuple[Array, Array]:
     """Measured and vertical depth of each station, in m from the log's zero; NaN if not given."""
     by_angles = "depth" in table and ("inclination" in table or "dip" in table)
     level = next((k for k in ("tvd", "tvd_sea", "z") if k in table and not by_angles), "tvd")

@@ -28,8 +28,8 @@ from thermlog.files.tables.well_rows import (
 )
 from thermlog.files.tables.wells import well_tables
 from thermlog.files.text import file_sha256
-from thermlog.records.well import Top, Well
-from thermlog.well.column import burial
+from thermlog.records.well import AnyBorehole, Borehole, Top, Well
+from thermlog.well.column import burial_at
 from thermlog.well.header import header_facts
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|datum|reference)"
@@ -110,7 +110,9 @@ def _tables(path: Path, sha256: str, naming: Naming) -> list[Table]:
         return list(filter(None, tables))
 
 
-def with_tops(well: Well, paths: Sequence[Path], config: Config, wells: Path | None = None) -> Well:
+def with_tops(
+    well: AnyBorehole, paths: Sequence[Path], config: Config, wells: Path | None = None
+) -> AnyBorehole:
     """The well with its tops from all the files. If they have none for it, it keeps its own.
 
     Where two files give one formation, the later is used. `wells` is the table of wells.
@@ -131,7 +133,7 @@ def with_tops(well: Well, paths: Sequence[Path], config: Config, wells: Path | N
     return replace(well, tops=tuple(tops) or well.tops)
 
 
-def _files_for(well: Well, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
+def _files_for(well: Borehole, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
     """The files that have rows for the well, or all of them if none has.
 
     Of those that name no well inside, any named for this well are preferred, and any named for
@@ -156,7 +158,7 @@ def _files_for(well: Well, files: dict[Path, list[Table]]) -> dict[Path, list[Ta
     return {path: tables for path, tables in (mine or files).items() if path not in foreign}
 
 
-def _tops(table: Table, well: Well, config: Config, wells: Path | None) -> list[Top]:
+def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> list[Top]:
     """The tops in a well's rows, in the well's unit. One with no name is named for its rock."""
     tops = []
     top, base = tops_and_bases(table, well, config, wells)
@@ -177,7 +179,7 @@ def _tops(table: Table, well: Well, config: Config, wells: Path | None) -> list[
     return tops
 
 
-def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Well) -> None:
+def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Borehole) -> None:
     """Warns where a table that names no well gives most of its formations more than once."""
     names = [top.name for top in dict.fromkeys(tops)]
     is_nameless = all("name" in table and not well_columns(table, well) for table in tables)
@@ -190,7 +192,7 @@ def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Well) -
 
 
 def tops_and_bases(
-    table: Table, well: Well, config: Config, wells: Path | None
+    table: Table, well: Borehole, config: Config, wells: Path | None
 ) -> tuple[Array, Array]:
     """The top and the base of each row's formation, in the well's unit; NaN where unknown."""
     table, key = _with_top_chosen(table)
@@ -210,7 +212,8 @@ def tops_and_bases(
         f"{table.where} gives bases only. Each formation starts at the base above it, and the "
         "first at the top of the log.",
     )
-    start = min(well.metres[0] / well.depth_unit.factor, base.min())
+    log_top = well.metres[0] / well.depth_unit.factor if isinstance(well, Well) else 0
+    start = min(log_top, base.min())
     return np.append(start, np.sort(base))[np.searchsorted(np.sort(base), base)], base
 
 
@@ -292,7 +295,7 @@ def tops_from_wide_table(table: Table) -> Table | None:
     )
 
 
-def along_hole(table: Table, key: str, well: Well, config: Config, wells: Path | None) -> Array:
+def along_hole(table: Table, key: str, well: Borehole, config: Config, wells: Path | None) -> Array:
     """The tops in the column `key` as depths along the hole, in the well's unit.
 
     `table` holds this well's rows. The hole follows its survey or TVD curve, or else is vertical.
@@ -325,7 +328,7 @@ def along_hole(table: Table, key: str, well: Well, config: Config, wells: Path |
         f"the log's zero {zero:g} m above sea level by {source}.",
     )
     along = np.arange(_DEEPEST, dtype=float)
-    path = burial(well, config, well.survey, along)
+    path = burial_at(well, config)(along)
     # Where a hole turns up again, a top is where it first gets that deep.
     reached, first = np.unique(np.maximum.accumulate(path - path[0]), return_index=True)
     metres = np.interp(vertical, reached, along[first], right=np.nan)
@@ -333,7 +336,7 @@ def along_hole(table: Table, key: str, well: Well, config: Config, wells: Path |
 
 
 def _zero(
-    table: Table, own: Array, well: Well, config: Config, wells: Path | None
+    table: Table, own: Array, well: Borehole, config: Config, wells: Path | None
 ) -> tuple[float, str]:
     """The elevation of the log's zero in m, and its source in words."""
     if np.fmax.reduce(own) - np.fmin.reduce(own) > 1:
@@ -364,7 +367,7 @@ def _zero(
     )
 
 
-def _in_table_of_wells(well: Well, config: Config, wells: Path | None) -> float:
+def _in_table_of_wells(well: Borehole, config: Config, wells: Path | None) -> float:
     """The well's 'kb elevation' in m; NaN if it has none."""
     with collecting():  # the table has given its warnings already
         for row in rows_of(well_tables(wells, config), well) if wells else ():

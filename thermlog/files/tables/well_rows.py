@@ -13,7 +13,7 @@ from thermlog.base.units import find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import UWI, WELL, column
 from thermlog.files.tables.table import Table
-from thermlog.records.well import Well, name_key
+from thermlog.records.well import Borehole, name_key
 
 WELL_COLUMNS = {"well": WELL, "uwi": UWI, "unit": column("depth unit", "depthunits? uom")}
 UNITS_COLUMN = column("unit", "units?")  # to come last, since in tops it may name the formation
@@ -23,7 +23,7 @@ _ABOUT_A_WELL = re.compile("size|diam|date|sect|type|status|run")
 _ID_DIGITS = 7  # a shorter number is too often a count or a depth to be taken for a well
 
 
-def rows_of(tables: Sequence[Table], well: Well) -> list[Table]:
+def rows_of(tables: Sequence[Table], well: Borehole) -> list[Table]:
     """The tables that have rows for this well, each cut down to those rows.
 
     A well is found in a column of wells, or by a sheet's name. A single table that names no well
@@ -62,7 +62,7 @@ def _say_found(table: Table, at: int, names_this_well: bool) -> None:
     warn(Kind.TABLE_FORM, f"{table.where}: rows were chosen by '{heading}', which {why}.")
 
 
-def _check_sheet(table: Table, well: Well) -> None:
+def _check_sheet(table: Table, well: Borehole) -> None:
     """Refuses or doubts the only sheet with a table, where it may be another well's."""
     if table.sheet and not well.is_called(table.sheet):
         if own := next(filter(well.is_called, table.sheets), None):
@@ -82,7 +82,7 @@ def _check_sheet(table: Table, well: Well) -> None:
 def depths_of(
     table: Table,
     keys: Sequence[str],
-    well: Well,
+    well: Borehole,
     assumed: str | None,
     title: str,
     signed: bool = False,
@@ -131,7 +131,7 @@ def headed_columns(table: Table) -> list[int]:
     ]
 
 
-def well_columns(table: Table, well: Well) -> list[int]:
+def well_columns(table: Table, well: Borehole) -> list[int]:
     """The positions of the columns that say which well a row is for; none if no column does.
 
     The headings decide where they lead to this well. Next comes any column that holds its name or
@@ -169,17 +169,17 @@ def with_well_column(table: Table) -> Table | None:
     return next((replace(table, found={"well": at, **table.found}) for at in distinct), None)
 
 
-def bears_name(text: str, well: Well) -> bool:
+def bears_name(text: str, well: Borehole) -> bool:
     """Whether a text, such as a file's name, holds one of the well's names."""
     return any(f" {name_key(name)} " in f" {name_key(text)} " for name in well.identities())
 
 
-def bears_like_name(text: str, well: Well) -> bool:
+def bears_like_name(text: str, well: Borehole) -> bool:
     """Whether a text holds a name that is built like the well's."""
     return any(f" {shape} " in f" {_shape(text)} " for shape in _shapes(well))
 
 
-def rows_named(table: Table, columns: list[int], well: Well) -> list[int]:
+def rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
     """The indices of the rows that one of these columns gives to the well."""
     key = "rows by well", *columns
     if key not in table.memo:
@@ -229,7 +229,7 @@ def _names_the_same(table: Table, one: int, other: int) -> bool:
     return len(pairs) == len({name for name, _ in pairs})
 
 
-def _holds_wells(table: Table, at: int, well: Well) -> bool:
+def _holds_wells(table: Table, at: int, well: Borehole) -> bool:
     """Whether a column that does not name this well seems to name others.
 
     So it does if its cells are built like this well's name, if it is headed like a column of wells
@@ -249,9 +249,9 @@ def _is_headed_like_wells(table: Table, at: int) -> bool:
     return bool(is_numbered and _SAYS_WELL.search(heading) and not _ABOUT_A_WELL.search(heading))
 
 
-def _shapes(well: Well) -> set[str]:
+def _shapes(well: Borehole) -> set[str]:
     """The shapes of the well's numbered names, less those that a date or a count may have."""
-    stated = (name for name in (*well.identity, well.value("API")) if re.search(r"\d", name))
+    stated = (name for name in well.stated_names() if re.search(r"\d", name))
     return set(map(_shape, stated)) - {"#", "# #", "# # #"}
 
 

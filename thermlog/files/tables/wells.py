@@ -15,8 +15,9 @@ from thermlog.files.tables.headings import Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
-from thermlog.records.well import Well
+from thermlog.records.well import AnyBorehole, Borehole
 from thermlog.well.header import header_facts
+from thermlog.well.zones import config_for, to_metres
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
 _BHT = "(bht|bottomholetemp(erature)?)"
@@ -75,11 +76,9 @@ def well_tables(path: Path, config: Config) -> list[Table]:
     )
 
 
-def with_well_row(well: Well, path: Path, config_unit: float, config: Config) -> Well:
-    """The well with the position, and the config settings, that its row of the table gives.
-
-    `config_unit` is the length in m of the config's depth unit.
-    """
+def with_well_row(well: AnyBorehole, path: Path, config: Config) -> AnyBorehole:
+    """The well with the position, and the config settings, that its row of the table gives."""
+    config_unit = to_metres(well, config_for(well, config))
     mine = rows_of(well_tables(path, config), well)
     if not mine:
         return well
@@ -121,7 +120,7 @@ def with_well_row(well: Well, path: Path, config_unit: float, config: Config) ->
     return replace(well, settings=settings, position={**well.position, **position})
 
 
-def _has_height(well: Well, config: Config) -> bool:
+def _has_height(well: Borehole, config: Config) -> bool:
     """Whether the config or the header gives the height of the log's zero."""
     return config.datum.height is not None or not np.isnan(header_facts(well).datum_height_m)
 

@@ -7,12 +7,13 @@ from msgspec.structs import asdict, replace
 
 from thermlog.base.arrays import Array, cumulative_integral, first_known, run_edges
 from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS
+from thermlog.base.config import Config
 from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells, WellSolution
 from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
 from thermlog.records.summaries.profiles import HeatSummary
-from thermlog.records.well import is_fault
+from thermlog.records.well import Borehole, is_fault
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
@@ -53,21 +54,28 @@ def well_cells(setup: HeatSetup) -> WellCells:
 
     # A heat flow that is given at depth is that much less than the one at the surface.
     produced = float(np.interp(setup.reference, along, cells.produced))
-    zero = setup.config.datum.elevation
-    zero = zero * to_metres(well, setup.config) if zero else header_facts(well).zero_elevation_m
     tops = column.vertical_at(np.maximum(ends[:, 0], column.along[0])).tolist()
-    surface = settings.surface_temperature
-    site = Site(
-        well.name,
-        **asdict(well_position(well)),
-        height=float(column.along[0]),
-        ground=float(zero - column.along[0]),
-        surface_temperature=np.nan if surface is None else surface,
+    site = replace(
+        site_of(well, setup.config),
         heat_flow=(settings.heat_flow or np.nan) / 1000 + produced,
         log_base=float(column.vertical_at(setup.logged).max()),
         tops=tuple(zip(names, tops, strict=True)),
     )
     return WellCells(site, cells, readings, well.depth_unit.name, thermal.dry, setup.inputs.history)
+
+
+def site_of(well: Borehole, config: Config) -> Site:
+    """Where a drilled or a planned well stands, with its datum and its surface temperature."""
+    datum, scale, degc = config.datum, to_metres(well, config), config.heatflow.surface_temperature
+    height = float((datum.height or 0) * scale)
+    zero = datum.elevation * scale if datum.elevation else header_facts(well).zero_elevation_m
+    return Site(
+        well.name,
+        **asdict(well_position(well)),
+        height=height,
+        ground=float(zero - height),
+        surface_temperature=np.nan if degc is None else degc,
+    )
 
 
 def formation_of(along: Array, names: Sequence[str], ends: Array) -> Array:

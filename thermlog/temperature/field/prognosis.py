@@ -17,7 +17,7 @@ from thermlog.base.notices import Kind, collecting, some_of, warn
 from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis, Site
 from thermlog.records.summaries.field import PrognosisRow
 from thermlog.records.well import Top, is_fault, is_thrust
-from thermlog.temperature.field.cells import BIN, formation_of
+from thermlog.temperature.field.cells import BIN, formation_of, site_of
 from thermlog.temperature.field.pooling import (
     NEAR,
     UNLOGGED_ERROR,
@@ -63,13 +63,15 @@ _Column = list[tuple[str, float]]  # a well's tops, downward: each name with its
 class _Neighbourhood:
     """A planned well among the field's wells. Its depths are in m below its own zero."""
 
-    def __init__(self, model: FieldModel, points: Array, well: PlannedWell, at: Array) -> None:
+    def __init__(self, model: FieldModel, points: Array, well: PlannedWell) -> None:
+        self.site = site_of(well, well.config)
+        self.at = at = places([self.site], model.in_degrees)[0]
         distance, rows = nearest(points, at[None], _NEIGHBOURS)
         self.sites, self.weight = [model.sites[row] for row in rows[0]], weights(distance[0])
         is_placed = not np.isnan(at[0]) and not np.isnan(points[:, 0]).all()
         gaps = np.linalg.norm(points - at, axis=1)
         self.nearest_km = float(np.nanmin(gaps)) if is_placed else np.nan
-        self.height = float(np.nan_to_num(well.site.height))
+        self.height = self.site.height
         bases = np.array([site.log_base for site in self.sites])
         is_near = self.weight >= _LEAST_WEIGHT * self.weight.max()
         self.deepest_log = self.height + float(bases[is_near].max())
@@ -78,7 +80,7 @@ class _Neighbourhood:
         self.faulted: list[str] = []
         if not well.tops:
             tops, self.top_errors, self.faulted = neighbours_tops(
-                model.sites, points, well.site, at
+                model.sites, points, self.site, at
             )
             self.tops = [
                 Top(top.name, top.top + self.height, top.base and top.base + self.height)
@@ -93,8 +95,8 @@ class _Neighbourhood:
 def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Prognosis]:
     """Each planned well's temperature with depth, its band, and its warnings."""
     points = places(model.sites, model.in_degrees)
-    at = places([well.site for well in wells], model.in_degrees)
-    around = [_Neighbourhood(model, points, *each) for each in zip(wells, at, strict=True)]
+    around = [_Neighbourhood(model, points, well) for well in wells]
+    at = np.array([each.at for each in around])
     wells = [_with_a_target(*each) for each in zip(wells, around, strict=True)]
     ends = [_formation_ends(*each) for each in zip(wells, around, strict=True)]
     empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
@@ -129,7 +131,7 @@ def _formation_ends(well: PlannedWell, around: _Neighbourhood) -> Array:
     for label, depth in well.targets:
         if not around.height <= depth <= DEEPEST:
             raise InputError(
-                f"{well.site.name}: '{label}' lies at {depth:g} m, above the ground or sea bed, or "
+                f"{well.name}: '{label}' lies at {depth:g} m, above the ground or sea bed, or "
                 "below any hole. Depths are in m from the well's own zero."
             )
     tops = np.array([top.top for top in around.tops])
@@ -174,7 +176,7 @@ def _prognosis(
     last = np.maximum.accumulate(np.where(np.isnan(cells.tc), 0, np.arange(len(cells.tc))))
     cells = replace(cells, tc=cells.tc[last], traits=cells.traits[last])
     given = np.log([site.heat_flow for site in around.sites])
-    degc, shared = well.site.surface_temperature, shared_values(model.surface)
+    degc, shared = around.site.surface_temperature, shared_values(model.surface)
     if model.shared.surface_temperature > model.shared.own_surface_temperature:
         # The field was given none. What the readings added to its guess is not added to this one.
         degc -= model.shared.surface_temperature * shared[0][SURFACE_TEMPERATURE]
@@ -202,7 +204,7 @@ def _prognosis(
             "heat_flow_mw_m2": 1000 * column.boundary(mean)[1],
             "nearest_km": around.nearest_km,
         }
-        return PrognosisRow(well.site.name, target, depth, model, low, high, source, **more)  # type: ignore[arg-type]
+        return PrognosisRow(well.name, target, depth, model, low, high, source, **more)  # type: ignore[arg-type]
 
     resistance = np.append(0, np.cumsum(cells.thickness / cells.tc))
     rows = [row(label, depth, "depth") for label, depth in well.targets]
@@ -210,7 +212,7 @@ def _prognosis(
         across = float(np.diff(np.interp([top, base], cells.along, resistance))[0])
         source, tc = "tops" if well.tops else "neighbours", (base - top) / (across or np.nan)
         rows.append(row(formation.name, (top + base) / 2, source, top=top, base=base, tc=tc))
-    return Prognosis(well.site.name, cells, *curves, rows)
+    return Prognosis(around.site, cells, *curves, rows)
 
 
 def _from_tops(cells: Cells, response: Response, tops: Array, errors: Array) -> Array:
@@ -266,7 +268,7 @@ def _warn(
             "If you expect one, give the planned well's tops as --tops.",
         )
     usual = around.mean([site.height for site in around.sites])
-    if np.isnan(well.site.height) and usual > _LEAST_HEIGHT:
+    if well.config.datum.height is None and usual > _LEAST_HEIGHT:
         warn(
             Kind.DATUM_UNUSED,
             f"Depth zero was taken as the ground or sea bed. Nearby it is {usual:.0f} m above.",
