@@ -86,7 +86,7 @@ def _run_steps(
     picked = pick_logs(well, zones)
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
     warn_of_setup(well, zones, logs, depth)
-    buried, lithology = burial(well, config, well.survey), lithology_prior(zones, tops)
+    buried, lithology = burial(well, config), lithology_prior(zones, tops)
     above = buried < -_ROUNDING
     logs = {name: np.where(above, np.nan, values) for name, values in logs.items()}
 

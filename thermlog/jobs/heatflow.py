@@ -250,7 +250,6 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             measured=joined(list(files.values())) if files else None,
             top=self.top,
             base=self.base,
-            survey=well.survey,
             history=history,
             targets=along,
             run_config=next(iter(recorded_settings(well)), {}),

@@ -73,7 +73,7 @@ def predicted(
             messages(each.notices),
             each.notices,
         )
-        for site, each in zip((well.site for well in wells), found, strict=True)
+        for site, each in zip((each.site for each in found), found, strict=True)
     ]
     summary = PrognosisSummary(
         thermlog_version=__version__,

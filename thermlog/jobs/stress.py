@@ -42,7 +42,7 @@ def stress_job(
         )
         table = config.stress.pressure_table
         profile = run_stress(
-            well, config, read_pressure(Path(table), well, config) if table else None, well.survey
+            well, config, read_pressure(Path(table), well, config) if table else None
         )
     files = WellFiles(folder, without_ending(path.stem), "stress")
     summary = with_warnings(profile.summary, files.las.name, notices)

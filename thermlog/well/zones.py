@@ -17,7 +17,7 @@ from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT
 from thermlog.records.result import Span, Zone
-from thermlog.records.well import Well
+from thermlog.records.well import Borehole, Well
 
 
 def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Array:
@@ -26,7 +26,7 @@ def per_sample(zones: Sequence[Zone], setting: Callable[[Config], object]) -> Ar
     return np.repeat(np.array([setting(zone.config) for zone in zones]), sizes)
 
 
-def config_for(well: Well, config: Config) -> Config:
+def config_for(well: Borehole, config: Config) -> Config:
     """The config for one well.
 
     The settings from its row in a table of wells are applied first, and then any `[[interval]]`
@@ -39,7 +39,7 @@ def config_for(well: Well, config: Config) -> Config:
     return config
 
 
-def to_well_unit(well: Well, config: Config) -> float:
+def to_well_unit(well: Borehole, config: Config) -> float:
     """The factor that converts a depth in the config to the well's depth unit."""
     if config.depth_unit is None:
         return 1.0
@@ -145,7 +145,7 @@ def _like(name: str, pattern: str) -> bool:
     return fnmatchcase(name.casefold(), re.sub(r"\[", "[[]", pattern.casefold()))
 
 
-def _is_for(well: Well, interval: Interval) -> bool:
+def _is_for(well: Borehole, interval: Interval) -> bool:
     """Whether an interval applies to a well. One that names no well applies to all."""
     pattern = interval.well
     if "*" in pattern or "?" in pattern:
@@ -174,7 +174,7 @@ def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
     return joined
 
 
-def to_metres(well: Well, config: Config) -> float:
+def to_metres(well: Borehole, config: Config) -> float:
     """The factor that converts a depth in the config or in an option to m."""
     return to_well_unit(well, config) * well.depth_unit.factor
 

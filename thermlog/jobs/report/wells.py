@@ -100,7 +100,7 @@ def _current_heat(files: WellFiles, failure: str | None) -> tuple[HeatSummary | 
 def _vertical(well: Well, config: Config) -> _Vertical:
     """Vertical depth in m below the log's zero, which is known even where the datum is not."""
     surface = (config.datum.height or 0) * to_metres(well, config)
-    buried = burial_at(well, config, well.survey)
+    buried = burial_at(well, config)
     return lambda depth: buried(depth * well.depth_unit.factor) + surface
 
 
