@@ -19,14 +19,16 @@ from thermlog.files.numbers import (
 )
 from thermlog.records.well import Curve, Item
 
-MAX_CURVES = 5000
+_MAX_CURVES = 5000
 MAX_DEPTH = 1e8  # in any unit; a larger number is a null, not a depth
 
 
 def refuse_too_many(curves: int) -> None:
-    """Raises InputError where a well has more than MAX_CURVES curves."""
-    if curves > MAX_CURVES:
-        raise InputError(f"{curves} curves; the limit is {MAX_CURVES}. Export those that you need.")
+    """Raises InputError where a well has too many curves."""
+    if curves > _MAX_CURVES:
+        raise InputError(
+            f"{curves} curves; the limit is {_MAX_CURVES}. Export those that you need."
+        )
 
 
 def make_curves(

@@ -36,7 +36,30 @@ _MISSING = ("nan", "None", "<NA>", "NaT")  # as pandas spells them
 _SECTIONS = {"V": "Version", "W": "Well", "C": "Curves", "P": "Parameter"}
 
 
-def from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit | None) -> Well:
+def from_object(
+    logs: "lasio.LASFile | pd.DataFrame", units: Mapping[str, str], config: Config
+) -> Well:
+    """The well in a LASFile or a DataFrame. `units` are for the curves that state none."""
+    # Recognised by name, so that neither library is imported for the other's sake.
+    kinds = {kind.__name__ for kind in type(logs).__mro__} & {"DataFrame", "LASFile"}
+    if not kinds or not hasattr(logs, "index" if "DataFrame" in kinds else "curves"):
+        raise InputError(
+            f"interpret takes a well, a lasio LASFile or a pandas DataFrame, not this "
+            f"{type(logs).__name__}. Read a file with thermlog.read_well."
+        )
+    kind, given = kinds.pop(), find_unit("depth", config.units.get("depth", ""))
+    read = _from_dataframe if kind == "DataFrame" else _from_lasio
+    try:
+        with collecting() as notices:
+            well = read(logs, units, given)
+    except LineError as error:
+        raise InputError(f"{kind}: row {error.line}: {error.cause}") from None
+    except InputError as error:
+        raise InputError(f"{kind}: {error}") from None
+    return replace(well, notices=tuple(notices))
+
+
+def _from_dataframe(frame: "pd.DataFrame", units: Mapping[str, str], given: Unit | None) -> Well:
     """The well that a DataFrame holds. Depth may be its index or one of its columns.
 
     `units` gives units by column label. `given` overrides the depth unit.
@@ -139,7 +162,7 @@ def _refuse_unknown(units: Mapping[str, str], names: Sequence[str]) -> None:
             raise InputError(f"units names '{name}', which it lacks. {hint}")
 
 
-def from_lasio(las: "lasio.LASFile", units: Mapping[str, str], given: Unit | None) -> Well:
+def _from_lasio(las: "lasio.LASFile", units: Mapping[str, str], given: Unit | None) -> Well:
     """The well that a LASFile holds, with its header and free text.
 
     `units` overrides units by mnemonic. `given` overrides the depth unit.
@@ -258,26 +281,3 @@ def to_lasio(result: WellResult) -> "lasio.LASFile":
         curve.data = values.astype(object) if values.dtype.kind == "U" else values
     las.index_initial = las.index.copy()  # lasio's writer uses this to check STOP
     return las
-
-
-def from_object(
-    logs: "lasio.LASFile | pd.DataFrame", units: Mapping[str, str], config: Config
-) -> Well:
-    """The well in a LASFile or a DataFrame. `units` are for the curves that state none."""
-    # Recognised by name, so that neither library is imported for the other's sake.
-    kinds = {kind.__name__ for kind in type(logs).__mro__} & {"DataFrame", "LASFile"}
-    if not kinds or not hasattr(logs, "index" if "DataFrame" in kinds else "curves"):
-        raise InputError(
-            f"interpret takes a well, a lasio LASFile or a pandas DataFrame, not this "
-            f"{type(logs).__name__}. Read a file with thermlog.read_well."
-        )
-    kind, given = kinds.pop(), find_unit("depth", config.units.get("depth", ""))
-    read = from_dataframe if kind == "DataFrame" else from_lasio
-    try:
-        with collecting() as notices:
-            well = read(logs, units, given)
-    except LineError as error:
-        raise InputError(f"{kind}: row {error.line}: {error.cause}") from None
-    except InputError as error:
-        raise InputError(f"{kind}: {error}") from None
-    return replace(well, notices=tuple(notices))

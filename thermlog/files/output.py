@@ -1,4 +1,4 @@
-"""CSV and JSON as the bytes of a file, and field_model.json."""
+"""Writes CSV and JSON as the bytes of a file, and writes and reads field_model.json."""
 
 import csv
 import io

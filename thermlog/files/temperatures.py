@@ -27,7 +27,7 @@ from thermlog.records.well import Well
 from thermlog.well.logs.candidates import candidates
 
 # Words of a file's name that tell what it holds, and not which well it is from.
-_CONTENTS = re.compile(
+_CONTENT_WORDS = re.compile(
     r"(?<![^\W_])(temp(erature)?s?(log)?|t|logs?|bhts?|dsts?|measured|readings|data|profile"
     r"|corrected|equilibrium|run[ _-]?\d+|(19|20)\d\d-\d\d-\d\d)(?![^\W_])",
     re.IGNORECASE,
@@ -116,12 +116,25 @@ def _names_borne(path: Path, _sha256: str, naming: Naming) -> tuple[str, ...]:
 
     A file is read for this once in a process, however many wells ask.
     """
-    if not names_no_well(path, naming):
+    if not _names_no_well(path, naming):
         return ()
-    rest = _CONTENTS.sub("", path.stem)
+    rest = _CONTENT_WORDS.sub("", path.stem)
     names = path.stem, rest if re.search(r"[^\W_]", rest) else path.parent.name
     with collecting():
         return (*filter(None, read_log(path).identity), *names) if is_log_file(path) else names
+
+
+def _names_no_well(path: Path, naming: Naming) -> bool:
+    """Whether a file of temperatures lacks a way to say which well each reading is from."""
+    if is_log_file(path):
+        return True
+    own = tuple(pair for pair in naming.headings if pair[0] in ("well", "uwi"))
+    wanted = {**WELL_COLUMNS, "depth": DEPTH}
+    try:
+        tables = read_tables(path, wanted, ["well|uwi|depth"], naming=replace(naming, headings=own))
+    except InputError:  # no such column; a workbook may still have a sheet for each well
+        return not is_workbook(read_bytes(path))
+    return not may_name_wells(tables)
 
 
 def read_temperatures(path: Path, well: Well, config: Config) -> Points:
@@ -146,7 +159,7 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
             f"{path}: the unit '{curve.item.unit}' of {curve.name} is not known. Give it as in "
             "--set units.temperature=degC (or degF, K)."
         )
-    values = temperature_unit(path.name, stated, curve.values, given).convert(curve.values)
+    values = _temperature_unit(path.name, stated, curve.values, given).convert(curve.values)
     low, high = LOGS["temperature"].possible
     if (wrong := (values < low) | (values > high)).any():
         raise InputError(
@@ -165,19 +178,6 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     return Points.sorted(path.name, log.depth * log.depth_unit.factor, values)
 
 
-def names_no_well(path: Path, naming: Naming) -> bool:
-    """Whether a file of temperatures lacks a way to say which well each reading is from."""
-    if is_log_file(path):
-        return True
-    own = tuple(pair for pair in naming.headings if pair[0] in ("well", "uwi"))
-    wanted = {**WELL_COLUMNS, "depth": DEPTH}
-    try:
-        tables = read_tables(path, wanted, ["well|uwi|depth"], naming=replace(naming, headings=own))
-    except InputError:  # no such column; a workbook may still have a sheet for each well
-        return not is_workbook(read_bytes(path))
-    return not may_name_wells(tables)
-
-
 def read_temperature_table(
     path: Path, well: Well, given_unit: str | None, config: Config | None = None
 ) -> Temperatures:
@@ -191,7 +191,7 @@ def read_temperature_table(
     )
     values = table.numbers("value")
     stated = None if given_unit else table.unit("value", "temperature")
-    unit = temperature_unit(table.where, stated, values, given_unit)
+    unit = _temperature_unit(table.where, stated, values, given_unit)
     values = unit.convert(values)
     checked_points(table, depth, values, LOGS["temperature"].possible, "degC")
     error_unit = ("error" in table and table.unit("error", "temperature")) or unit
@@ -256,7 +256,7 @@ def _in_time(table: Table, one: str, other: str) -> tuple[str, str]:
     return (one, other) if in_order.pop() else (other, one)
 
 
-def temperature_unit(where: str, stated: Unit | None, values: Array, given: str | None) -> Unit:
+def _temperature_unit(where: str, stated: Unit | None, values: Array, given: str | None) -> Unit:
     """The unit `given` by the user, or else the one `stated` in the file, or else degC.
 
     Raises InputError rather than assume degC where every value is above 250, as kelvin would be.

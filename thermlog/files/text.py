@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 else:
     _SystemPath = type(Path())  # Python 3.11 cannot subclass Path itself
 
-MAX_BYTES = 2**30
+_MAX_BYTES = 2**30
 
 # Quotes, dashes and the like in Windows-1252, which are letters in code page 866.
 _WESTERN_SIGNS = b"\x85\x91\x92\x93\x94\x95\x96\x97\xa0\xa9\xab\xae"
@@ -85,7 +85,7 @@ def _opened(path: Path) -> Iterator[BufferedReader | BytesIO]:
         if not path.is_file():
             cause = "not a plain file" if path.exists() else "no such file"
             raise FileError(f"{path}: {cause}. Check the path.")
-        if path.stat().st_size > MAX_BYTES:
+        if path.stat().st_size > _MAX_BYTES:
             raise FileError(f"{path}: over the limit of 1 GiB a file. Split it by depth.")
         with path.open("rb") as file:
             yield file
@@ -108,6 +108,26 @@ def file_sha256(path: Path) -> str:
     """The SHA-256 of the file's content, in hexadecimal."""
     with _opened(path) as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def framed_format(raw: bytes, suffix: str) -> str:
+    """One of "DLIS", "LIS" and "JSON", or an empty string for any other file.
+
+    The file name's suffix is used only for binary data whose first bytes match no format.
+    """
+    if _JSON.match(raw):
+        return "JSON" if re.search(rb'"curves"\s*:\s*\[', raw[:HEAD]) else ""
+    head = raw[:1024]
+    if b"\0" not in head:
+        return "DLIS" if re.match(rb"[ \d]{4}V1\.\d\dRECORD", head) else ""
+    if re.search(rb"V1\.\d\dRECORD|\x0bFILE-HEADER", head):
+        return "DLIS"
+    return "LIS" if _LIS.match(head) else {".dlis": "DLIS", ".lis": "LIS"}.get(suffix.lower(), "")
+
+
+def is_workbook(raw: bytes) -> bool:
+    """Whether the bytes start as a zip archive (xlsx, xlsb, ods) or an OLE file (xls) does."""
+    return raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def to_utf8(raw: bytes, path: Path, given: str | None = None) -> bytes:
@@ -228,23 +248,3 @@ def one_line(text: str) -> str:
     if not text.isprintable():
         text = "".join(c if c.isprintable() else " " for c in text)
     return " ".join(text.split())
-
-
-def framed_format(raw: bytes, suffix: str) -> str:
-    """One of "DLIS", "LIS" and "JSON", or an empty string for any other file.
-
-    The file name's suffix is used only for binary data whose first bytes match no format.
-    """
-    if _JSON.match(raw):
-        return "JSON" if re.search(rb'"curves"\s*:\s*\[', raw[:HEAD]) else ""
-    head = raw[:1024]
-    if b"\0" not in head:
-        return "DLIS" if re.match(rb"[ \d]{4}V1\.\d\dRECORD", head) else ""
-    if re.search(rb"V1\.\d\dRECORD|\x0bFILE-HEADER", head):
-        return "DLIS"
-    return "LIS" if _LIS.match(head) else {".dlis": "DLIS", ".lis": "LIS"}.get(suffix.lower(), "")
-
-
-def is_workbook(raw: bytes) -> bool:
-    """Whether the bytes start as a zip archive (xlsx, xlsb, ods) or an OLE file (xls) does."""
-    return raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))

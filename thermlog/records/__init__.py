@@ -1,1 +1,1 @@
-"""The records that pass between the parts: a well, its zones, measurements and results."""
+"""The records that pass between the parts: boreholes, measurements, results and summaries."""

@@ -1,4 +1,4 @@
-"""The wells of a field as its fit sees them, and the fit as `predict` needs it.
+"""The wells of a field as its fit sees them, the fit as it is stored, and the planned wells.
 
 Depths are in m, and TC in W/(m K) at 20 degC. docs/field-method.md has the equations.
 """

@@ -18,6 +18,7 @@ from thermlog.base.units import UNITS, Unit
 from thermlog.records.measurements import Survey
 from thermlog.records.summaries.base import HeaderFacts
 
+DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
 # Added to the name of a curve that thermlog writes, if the input has a curve of that name.
 _OWN_SUFFIX = "_TL"
 

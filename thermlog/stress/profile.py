@@ -82,11 +82,11 @@ def run_stress(well: Well, config: Config, pressures: Points | None) -> Profile[
     order, metres = well.order[below], metres[below]
     total, vertical = (column.at(each, metres) for each in (total, column.vertical))
     if pressures:
-        pressure, source = from_table(pressures, config, column, vertical), "table"
+        pressure, source = _from_table(pressures, config, column, vertical), "table"
     elif settings.pressure_gradient:
         pressure, source = settings.pressure_gradient / 1000 * (vertical + water), "gradient"
     else:
-        pressure, source = sea + hydrostatic(config, vertical), "hydrostatic"
+        pressure, source = sea + _hydrostatic(config, vertical), "hydrostatic"
     surface = _surface_temperature(well, config)
     temperature, temperature_source = _temperature(well, config, order, vertical, surface)
     if settings.quartz_softening:
@@ -234,7 +234,7 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
     return biot, modulus, expansion, is_rock(rock, "sandstone", "shale")
 
 
-def hydrostatic(config: Config, vertical: Array) -> Array:
+def _hydrostatic(config: Config, vertical: Array) -> Array:
     """The pressure in MPa of a column of water or brine that reaches up to the surface.
 
     porosity.fluid_density is ignored: gas or oil in the logged pores does not lighten the column.
@@ -245,7 +245,7 @@ def hydrostatic(config: Config, vertical: Array) -> Array:
     return np.asarray(np.interp(vertical, depth, stress.overburden(depth, density)))
 
 
-def from_table(table: Points, config: Config, column: DepthColumn, vertical: Array) -> Array:
+def _from_table(table: Points, config: Config, column: DepthColumn, vertical: Array) -> Array:
     """Pore pressure in MPa from a table: linear between its points, and hydrostatic beyond them."""
     depth = column.vertical_at(table.depth)
     nearest = np.clip(vertical, depth[0], depth[-1])
@@ -254,5 +254,5 @@ def from_table(table: Points, config: Config, column: DepthColumn, vertical: Arr
             Kind.PRESSURE_EXTENDED,
             f"Beyond the depths of {table.source}, pressure changes hydrostatically.",
         )
-    here, there = hydrostatic(config, np.array([vertical, nearest]))
+    here, there = _hydrostatic(config, np.array([vertical, nearest]))
     return np.asarray(np.maximum(np.interp(vertical, depth, table.values) + here - there, 0))

@@ -88,19 +88,19 @@ def corrected(
 ) -> Temperatures:
     """The readings with bottom-hole temperatures corrected by `method`, and all errors filled in.
 
-    A correction earns its smaller error by what it adds: in full from 5 K up, and in proportion
-    below that, where the reading also stays of the kind "bht".
+    A correction of 5 K or more lowers the reading's error in full. A smaller one lowers it in
+    proportion, and the reading also stays of the kind "bht".
 
     `method` is heatflow.bht_correction. `unit` is the length of the well's depth unit, in m.
     """
-    raw, rise, earned = readings.kind == "bht", np.zeros(len(readings.depth)), _ERRORS["corrected"]
+    raw, rise, error = readings.kind == "bht", np.zeros(len(readings.depth)), _ERRORS["corrected"]
     if method == "horner":
         rise = _horner_rise(readings)
     elif method != "none":
         by_depth = bottom_hole.harrison if method == "harrison" else bottom_hole.kehle
-        rise, earned = raw * by_depth(column.vertical_at(readings.depth)), _DEPTH_CORRECTION_ERROR
+        rise, error = raw * by_depth(column.vertical_at(readings.depth)), _DEPTH_CORRECTION_ERROR
     usual = np.select([readings.kind == kind for kind in _ERRORS], list(_ERRORS.values()))
-    usual = np.where(raw, np.interp(rise, [0, _LEAST_CORRECTION], [_ERRORS["bht"], earned]), usual)
+    usual = np.where(raw, np.interp(rise, [0, _LEAST_CORRECTION], [_ERRORS["bht"], error]), usual)
     readings = replace(
         readings,
         values=readings.values + rise,

@@ -1,4 +1,4 @@
-"""The geotherm of one well and its band, from a heat flow, measured temperatures, or both."""
+"""One well's geotherm and band, from a heat flow or readings or both, and its factors on TC."""
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -140,7 +140,7 @@ def make_model(
         found.geotherm,
         found.sigma,
         calibrated_tc=prior.tc(found.mean),
-        tc_factors=tc_factors(prior, found, parts or {}),
+        tc_factors=_tc_factors(prior, found, parts or {}),
         flow_sigma=float(prior.flow * moved * np.sqrt(found.covariance[1, 1])),
     )
 
@@ -205,7 +205,7 @@ def parts_of(setup: HeatSetup, along: Array, edges: Array) -> dict[str, Array]:
     return dict(sorted(parts.items(), key=lambda part: part[1][0]))
 
 
-def tc_factors(
+def _tc_factors(
     prior: PriorErrors, posterior: Posterior, parts: Mapping[str, Array]
 ) -> list[TcFactor]:
     """The harmonic mean TC of each part after the readings, divided by that before them.

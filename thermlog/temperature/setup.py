@@ -15,14 +15,12 @@ from thermlog.base.notices import collecting
 from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.result import Span
 from thermlog.records.summaries.base import HeaderFacts
-from thermlog.records.well import Well
+from thermlog.records.well import DEEPEST, Well
 from thermlog.temperature.measured import corrected, gather, warn_of_permafrost
 from thermlog.temperature.thermal_column import ThermalColumn, make_thermal_column, pick_tc
 from thermlog.well.column import DepthColumn, make_column
 from thermlog.well.header import header_temperatures, note_taken, with_header
 from thermlog.well.zones import formations, to_metres
-
-DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
 
 
 class HeatflowInputs(Struct, frozen=True):
@@ -36,22 +34,6 @@ class HeatflowInputs(Struct, frozen=True):
     run_config: Mapping[str, Any] = field(default_factory=dict)  # as `run` recorded it in the file
     vertical_targets: tuple[float, ...] = ()  # below the log's zero, in the config's depth unit
     temperature_files: tuple[str, ...] = ()  # the names of those that `measured` came from
-
-
-def check_call(settings: HeatflowKeys, has_temperatures: bool) -> None:
-    """Raise a ConfigError unless there is a heat flow with one temperature, or readings to fit."""
-    given = [
-        each for each in (settings.surface_temperature, settings.temperature) if each is not None
-    ]
-    if len(given) > 1 or (settings.temperature is not None and settings.depth is None):
-        raise ConfigError(
-            "give either --surface-temperature, or heatflow.temperature with heatflow.depth."
-        )
-    if not (given if settings.heat_flow else has_temperatures or settings.bht is not None):
-        raise ConfigError(
-            "give --heat-flow and --surface-temperature to model temperature, or --temperature "
-            "FILE to find the heat flow."
-        )
 
 
 class HeatSetup(Struct, frozen=True):
@@ -110,6 +92,22 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     return HeatSetup(
         well, config, inputs, taken, curve, tc, logged, measured, used, column, reference, spans
     )
+
+
+def check_call(settings: HeatflowKeys, has_temperatures: bool) -> None:
+    """Raise a ConfigError unless there is a heat flow with one temperature, or readings to fit."""
+    given = [
+        each for each in (settings.surface_temperature, settings.temperature) if each is not None
+    ]
+    if len(given) > 1 or (settings.temperature is not None and settings.depth is None):
+        raise ConfigError(
+            "give either --surface-temperature, or heatflow.temperature with heatflow.depth."
+        )
+    if not (given if settings.heat_flow else has_temperatures or settings.bht is not None):
+        raise ConfigError(
+            "give --heat-flow and --surface-temperature to model temperature, or --temperature "
+            "FILE to find the heat flow."
+        )
 
 
 def along_hole(setup: HeatSetup, tvd: Array) -> Array:

@@ -15,8 +15,9 @@ from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.records.result import Span
 from thermlog.records.solids import WITH_CLAY, minerals_of
 from thermlog.records.summaries.profiles import Target, TemperatureRow
+from thermlog.records.well import DEEPEST
 from thermlog.temperature.model import ThermalModel
-from thermlog.temperature.setup import DEEPEST, HeatSetup, along_hole
+from thermlog.temperature.setup import HeatSetup, along_hole
 from thermlog.temperature.thermal_column import TopSource
 from thermlog.well.column import bridge
 from thermlog.well.zones import interval_spans
@@ -26,8 +27,8 @@ _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 _PLACE_KEYS = ("name", "top", "base", "formation", "well")
 
 # Beds conduct in series, so these columns are harmonic means. The others are arithmetic.
-HARMONIC = ("tc_harmonic", "tc_p10", "tc_p90")
-ARITHMETIC = (
+_HARMONIC = ("tc_harmonic", "tc_p10", "tc_p90")
+_ARITHMETIC = (
     *("coverage", "temp_mean", "temp_mean_p10", "temp_mean_p90", "tc_along", "tc_along_insitu"),
     *("vhc", "rhp", "phit", "density"),
 )
@@ -81,7 +82,7 @@ class TemperatureLookup(Struct, frozen=True):
         top, base = (setup.logged / setup.well.depth_unit.factor).tolist()
         rows = self._rows(setup.spans or [Span(setup.well.name, top, base, slice(None), "well")])
         # Apart, so that a deep interval changes no formation's row.
-        return rows + (self._rows(spans) if (spans := configured_spans(setup)) else [])
+        return rows + (self._rows(spans) if (spans := _configured_spans(setup)) else [])
 
     def _rows(self, spans: Sequence[Span]) -> list[TemperatureRow]:
         """Each span's temperatures and means. One that begins above the surface is cut there."""
@@ -103,8 +104,8 @@ class TemperatureLookup(Struct, frozen=True):
             "temp_mid_p90": at["TEMP_P90"][1],
             "gradient": 1000 * (temperature[2] - temperature[0]) / thickness,
             "tc_insitu": thickness / (at["resistance"][2] - at["resistance"][0]),
-            **{key: (at[key][2] - at[key][0]) / thickness for key in ARITHMETIC},
-            **{key: thickness / (at[key][2] - at[key][0]) for key in HARMONIC},
+            **{key: (at[key][2] - at[key][0]) / thickness for key in _ARITHMETIC},
+            **{key: thickness / (at[key][2] - at[key][0]) for key in _HARMONIC},
         }
         numbers["coverage"] = numbers["coverage"].round(4)
         middle = (top + base) / 2
@@ -134,11 +135,11 @@ def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[s
     column = model.thermal.column
     # The hole is vertical from the log's zero down to the surface.
     more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}
-    more |= integrals(setup, model)
+    more |= _integrals(setup, model)
     return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}
 
 
-def configured_spans(setup: HeatSetup) -> list[Span]:
+def _configured_spans(setup: HeatSetup) -> list[Span]:
     """The intervals of `run`, those of this call, then the ground around a heat exchanger.
 
     They need hold no sample, and those of the two commands may overlap.
@@ -166,7 +167,7 @@ def configured_spans(setup: HeatSetup) -> list[Span]:
     return [*spans.values(), Span(f"Ground to {length:g} m", top, base, rows, "config")]
 
 
-def integrals(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
+def _integrals(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     """Each column's integral over vertical depth from the surface, on the nodes.
 
     A layer's mean is the difference between its base and its top, over its vertical thickness.

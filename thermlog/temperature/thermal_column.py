@@ -85,48 +85,6 @@ class ThermalColumn(Struct, frozen=True, dict=True):
         return {name: law == name for name in law[run_edges(law)[:-1]].tolist()}
 
 
-def _pick(
-    well: Well, name: str, preferred: Curve | None, config: Config
-) -> tuple[Pick, Array] | None:
-    """A log and the mask of its physically possible values, or None if it has none.
-
-    The curve is `preferred`, unless the config names another.
-    """
-    if preferred:
-        config = replace(config, curves={name: preferred.name} | config.curves)
-    pick, (low, high) = pick_log(well, name, config, well.order), LOGS[name].possible
-    if pick and (usable := (pick.values >= low) & (pick.values <= high)).any():
-        return pick, usable
-    return None
-
-
-def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
-    """The name of the well's TC curve, and its values in W/(m K) with impossible ones as NaN.
-
-    It is the curve that the config names, else thermlog's own, else one whose unit or name says
-    that it is TC.
-    """
-    in_unit = [c for c in well.curves[1:] if find_unit("conductivity", c.item.unit)]
-    if (
-        len(well.curves) == 2 and well.curves[1].name.upper() == "K"
-    ):  # K among other logs is potassium
-        in_unit = [well.curves[1]]
-    curve = well.own_curve("TC") or (in_unit[0] if len(in_unit) == 1 else None)
-    if not (found := _pick(well, "tc", curve, config)):
-        low, high = LOGS["tc"].possible
-        raise InputError(
-            f"{well.source}: no TC curve with values of {low:g} to {high:g} W/(m K). Give the "
-            "output of `thermlog run`, or name the curve as in --set curves.tc=NAME."
-        )
-    pick, usable = found
-    if count := np.count_nonzero(~usable & ~np.isnan(pick.values)):
-        warn(
-            Kind.TC_IMPOSSIBLE,
-            f"{count} values of {pick.curve} are zero or impossible, so count as gaps.",
-        )
-    return pick.curve, np.where(usable, pick.values, np.nan)
-
-
 def make_thermal_column(
     well: Well, config: Config, column: DepthColumn, curve: str, tc: Array, dry: bool = False
 ) -> ThermalColumn:
@@ -160,7 +118,7 @@ def make_thermal_column(
         well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS]
     )
     porosity, capacity = _porosity(well, config, tc), _capacity(well)
-    top, on_nodes, porosity, capacity = fill_top(
+    top, on_nodes, porosity, capacity = _fill_top(
         well,
         config,
         column,
@@ -187,6 +145,47 @@ def make_thermal_column(
         top,
         basin_error,
     )
+
+
+def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
+    """The name of the well's TC curve, and its values in W/(m K) with impossible ones as NaN.
+
+    It is the curve that the config names, else thermlog's own, else one whose unit or name says
+    that it is TC.
+    """
+    in_unit = [c for c in well.curves[1:] if find_unit("conductivity", c.item.unit)]
+    # K is TC only if it stands alone. Among other logs it is potassium.
+    if len(well.curves) == 2 and well.curves[1].name.upper() == "K":
+        in_unit = [well.curves[1]]
+    curve = well.own_curve("TC") or (in_unit[0] if len(in_unit) == 1 else None)
+    if not (found := _pick(well, "tc", curve, config)):
+        low, high = LOGS["tc"].possible
+        raise InputError(
+            f"{well.source}: no TC curve with values of {low:g} to {high:g} W/(m K). Give the "
+            "output of `thermlog run`, or name the curve as in --set curves.tc=NAME."
+        )
+    pick, usable = found
+    if count := np.count_nonzero(~usable & ~np.isnan(pick.values)):
+        warn(
+            Kind.TC_IMPOSSIBLE,
+            f"{count} values of {pick.curve} are zero or impossible, so count as gaps.",
+        )
+    return pick.curve, np.where(usable, pick.values, np.nan)
+
+
+def _pick(
+    well: Well, name: str, preferred: Curve | None, config: Config
+) -> tuple[Pick, Array] | None:
+    """A log and the mask of its physically possible values, or None if it has none.
+
+    The curve is `preferred`, unless the config names another.
+    """
+    if preferred:
+        config = replace(config, curves={name: preferred.name} | config.curves)
+    pick, (low, high) = pick_log(well, name, config, well.order), LOGS[name].possible
+    if pick and (usable := (pick.values >= low) & (pick.values <= high)).any():
+        return pick, usable
+    return None
 
 
 def _porosity(well: Well, config: Config, tc: Array) -> Array:
@@ -257,7 +256,7 @@ def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Conf
         )
 
 
-def fill_top(
+def _fill_top(
     well: Well,
     config: Config,
     column: DepthColumn,

@@ -1,4 +1,4 @@
-"""The depth nodes of a well from the surface down, and logs with their gaps filled on them."""
+"""Vertical depth below the surface, a well's depth nodes, and logs bridged on them."""
 
 from collections.abc import Callable
 

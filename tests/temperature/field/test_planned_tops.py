@@ -15,7 +15,7 @@ def test_a_thin_bed_that_a_shallow_well_lacks_keeps_its_place():
     deep = (("Marl", 0), ("Tuff", 1480), ("Chalk", 1500))
     columns = deep, deep, (("Marl", 0), ("Chalk", 600))
     sites = [Site("", log_base=2500, tops=each) for each in columns]
-    found = neighbours_tops(sites, np.zeros((3, 3)), Site("P"), np.zeros(3)).tops
+    found, _, _ = neighbours_tops(sites, np.zeros((3, 3)), Site("P"), np.zeros(3))
     assert [top.name for top in found] == ["Marl", "Tuff", "Chalk"]
     assert [top.top for top in found] == approx([0, 1200 * 1480 / 1500, 1200])
 
@@ -29,18 +29,18 @@ def test_young_rock_below_a_thrust_does_not_push_the_tops_down(marker, km):
         Site("thrust", log_base=3000, tops=(*UPPER_BLOCK, *marker, *repeat)),
     ]
     points, at = np.array([[0, 0, 0], [10, 0, 0.0]]), np.array([km, 0, 0.0])
-    found = neighbours_tops(sites, points, Site("P"), at)
+    found, _, faulted = neighbours_tops(sites, points, Site("P"), at)
     share = (km + 1) ** 2 / ((km + 1) ** 2 + (11 - km) ** 2)  # the weight of the faulted well
-    tops = {top.name: top.top for top in found.tops}
+    tops = {top.name: top.top for top in found}
     assert list(tops) == list("ABCDE" if km <= 5 else "ACDE")
     assert [tops[name] for name in "CDE"] == approx(np.array([800, 1200, 1600]) - 200 * share)
-    assert found.tops[-1].base == approx(2000)
-    assert found.faulted == ["thrust"] * (km > 0)
+    assert found[-1].base == approx(2000)
+    assert faulted == ["thrust"] * (km > 0)
 
 
 def test_a_formation_that_goes_on_below_a_fault_is_no_repeat():
     cut = (*PLAIN, ("Fault", 1700), ("E", 1700))
     sites = [Site(name, log_base=2000, tops=cut) for name in "ab"]
-    found = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3))
-    assert [(top.name, top.top) for top in found.tops] == list(PLAIN)
-    assert (found.tops[-1].base, found.faulted) == (2000, [])
+    found, _, faulted = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3))
+    assert [(top.name, top.top) for top in found] == list(PLAIN)
+    assert (found[-1].base, faulted) == (2000, [])

@@ -22,7 +22,7 @@ from thermlog.records.well import Curve, Item, Well, name_key
 
 ABSENT = -999.25  # the customary null; DLIS does not declare one
 # A curve is a repeat if the main pass covers this fraction of it. Repeats often start deeper.
-REPEATED = 0.9
+_REPEATED = 0.9
 _WIDEST_HOLE = 1.0  # m
 _METRE, _FOOT = UNITS["depth"][:2]
 _REPEAT = re.compile(r"(?i)(?<![a-z])(repeat|rpt)")
@@ -250,7 +250,7 @@ def _main_passes(passes: Sequence[tuple[str, Well]]) -> list[Well]:
                     for curve in well.curves[1:]
                     if curve.name in same_name
                     and _covered(well, curve, main, same_name[curve.name])
-                    >= (0.5 if labelled else REPEATED)
+                    >= (0.5 if labelled else _REPEATED)
                 }
         curves = tuple(curve for curve in well.curves if curve not in repeats)
         if repeats:

@@ -10,17 +10,15 @@ from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError, LineError
 from thermlog.files.numbers import byte_matrix, parse_number
 
-LONGEST_VALUE = 1000  # characters
+_LONGEST_VALUE = 1000  # characters
 INNER_SPACE = b"\x7f"  # stands for a space inside a text value while the row is split
-_CHUNK = 2**19  # bytes; few enough to stay in the processor's cache
+_CHUNK, _ROWS_AT_ONCE = 2**19, 2048  # bytes and rows; few enough to stay in the processor's cache
 # A comment, or a ruler such as -----.
 _REMARK = rb"(?m)^[ \t]*(#.*|[-=_+*~]*[-=_~]{3}[-=_+*~ \t]*)$"
 _QUOTED = re.compile(rb"""(?<!\S)("[^"\n]*"|'[^'\n]*')(?!\S)""")
 _PARTING_COMMA = re.compile(rb"\.\d*,|,\s|,\d+,")  # a comma that cannot be a decimal mark
 # One of several values that touch: a decimal number, or the asterisks of a Fortran overflow.
 _RUN_ON = re.compile(rb"(?:[-+]?\d*[.,]\d+(?:[EeDd][-+]?\d+)?|\*+)")
-
-_ROWS_AT_ONCE = 2048  # few enough to stay in the processor's cache
 
 
 class Fields(Struct, frozen=True):
@@ -54,7 +52,7 @@ def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap
     if says_wrapped and _PARTING_COMMA.search(_QUOTED.sub(b"x", block[:20_000])):
         block = re.sub(rb'("[^"\n]*")|,', lambda match: match[1] or b" ", block)
     block = _space_delimited(block, width, delimiter)
-    if columns := aligned_columns(block, width, LONGEST_VALUE):
+    if columns := _aligned_columns(block, width):
         lines = first_line + np.arange(len(columns[0]))
         return Fields(columns, lines, comments, says_wrapped)
     tokens = _tokenise(block)
@@ -64,9 +62,9 @@ def split_fields(block: bytes, width: int, first_line: int, delimiter: str, wrap
     if (counts != width).any():
         tokens = _tokenise(_split_run_ons(tokens, None if wrapped else width))
     rows = _wrapped_rows(tokens, width, first_line) if wrapped else _rows(tokens, width, first_line)
-    if (longest := (tokens.ends - tokens.starts).max()) > LONGEST_VALUE:
+    if (longest := (tokens.ends - tokens.starts).max()) > _LONGEST_VALUE:
         line = rows[(tokens.ends - tokens.starts).argmax() // width]
-        raise LineError(line, f"a value of {longest} characters; the limit is {LONGEST_VALUE}.")
+        raise LineError(line, f"a value of {longest} characters; the limit is {_LONGEST_VALUE}.")
     columns = [_column(tokens, index, width) for index in range(width)]
     return Fields(columns, rows, comments, bool(wrapped))
 
@@ -179,14 +177,14 @@ def quoted(cell: bytes) -> bytes:
 def text_column(cells: list[str]) -> Array:
     """Cells of text as the right-aligned bytes that a column of ~A would give."""
     words = [quoted(cell.encode()).replace(b"\0", INNER_SPACE) for cell in cells]
-    if (width := max(map(len, words))) > LONGEST_VALUE:
-        raise InputError(f"a value of {width} characters; the limit is {LONGEST_VALUE}.")
+    if (width := max(map(len, words))) > _LONGEST_VALUE:
+        raise InputError(f"a value of {width} characters; the limit is {_LONGEST_VALUE}.")
     return np.array([word.rjust(width) for word in words])
 
 
 def _tokenise(block: bytes) -> _Tokens:
     # The padding lets every value be read as the end of a window of any allowed width.
-    block = b"".join([b" " * LONGEST_VALUE, block, b"\n"])
+    block = b"".join([b" " * _LONGEST_VALUE, block, b"\n"])
     characters = np.frombuffer(block, np.uint8)
     edges, newlines = [], []
     for start in range(0, len(block), _CHUNK):
@@ -204,7 +202,7 @@ def _split_run_ons(tokens: _Tokens, width: int | None) -> bytes:
 
     They are split at the column edges of a complete row, or else at their minus signs.
     """
-    lines = tokens.block[LONGEST_VALUE:-1].split(b"\n")
+    lines = tokens.block[_LONGEST_VALUE:-1].split(b"\n")
     whole = np.flatnonzero(tokens.per_line == width)
     ends = [match.end() for match in re.finditer(rb"\S+", lines[whole[0]])] if whole.size else []
     for index in np.flatnonzero((tokens.per_line != width) & (tokens.per_line > 0)):
@@ -284,14 +282,14 @@ def _column(tokens: _Tokens, index: int, width: int) -> Array:
     return text
 
 
-def aligned_columns(block: bytes, width: int, longest: int) -> list[Array]:
+def _aligned_columns(block: bytes, width: int) -> list[Array]:
     r"""The `width` columns as right-aligned bytes, or an empty list if the block is not aligned.
 
-    The list is also empty where a column is more than `longest` characters wide.
+    The list is also empty where a column is wider than a value may be.
 
-    >>> aligned_columns(b" 1.5 20\n10.0  3\n", 2, 9)
+    >>> _aligned_columns(b" 1.5 20\n10.0  3\n", 2)
     [array([b' 1.5', b'10.0'], dtype='|S4'), array([b'20', b' 3'], dtype='|S2')]
-    >>> aligned_columns(b" 1.5 20\n10.0   \n", 2, 9)
+    >>> _aligned_columns(b" 1.5 20\n10.0   \n", 2)
     []
     """
     length = block.find(b"\n") + 1
@@ -309,7 +307,7 @@ def aligned_columns(block: bytes, width: int, longest: int) -> list[Array]:
             return []
         used |= solid.any(axis=0)
     edges = np.flatnonzero(np.diff(used, prepend=False)).reshape(-1, 2)
-    if np.diff(edges).max() > longest:
+    if np.diff(edges).max() > _LONGEST_VALUE:
         return []
     return [
         np.ndarray(len(lines), f"S{stop - start}", block, start, length).copy()

@@ -31,14 +31,14 @@ def is_depth(name: str) -> bool:
     return bool(_DEPTH.fullmatch(name))
 
 
-def is_like_depth(item: Item) -> bool:
+def _is_like_depth(item: Item) -> bool:
     """Whether a curve could be a depth of any kind, by its mnemonic or its unit."""
     return bool(_LIKE_DEPTH.match(item.mnemonic) or _own_unit(item))
 
 
 def depth_position(items: Sequence[Item]) -> int:
     """The position of the index: the first curve, unless only a later one looks like depth."""
-    if is_like_depth(items[0]) or _is_time(items[0]):
+    if _is_like_depth(items[0]) or _is_time(items[0]):
         return 0
     return next((at for at, item in enumerate(items) if is_depth(item.mnemonic)), 0)
 
@@ -72,7 +72,7 @@ def in_column_order(
             "were followed, since they put depth where STRT and STOP find it.",
         )
         return [items[names.index(cell)] for cell in cells]
-    elsewhere = [at for at, fits in enumerate(spans) if fits and not is_like_depth(items[at])]
+    elsewhere = [at for at, fits in enumerate(spans) if fits and not _is_like_depth(items[at])]
     if elsewhere and not spans[depth]:
         raise InputError(
             f"column {elsewhere[0] + 1} runs from STRT to STOP, but ~C calls it "
@@ -91,7 +91,7 @@ def refuse_false_depth(index: Item, position: int, depth: Array) -> None:
 
     Call it before `depth_unit_of`, whose advice to set a unit would let such a column through.
     """
-    if position == 0 and (is_like_depth(index) or _is_time(index)):
+    if position == 0 and (_is_like_depth(index) or _is_time(index)):
         return
     steps = np.diff(depth)
     turns = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0))

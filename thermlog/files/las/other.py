@@ -1,4 +1,4 @@
-"""What thermlog keeps in ~Other: its provenance, and sections that LAS 2.0 has no place for."""
+"""Reads and writes what ~Other holds: thermlog's provenance, and a file's own ~Tops section."""
 
 import csv
 import re
@@ -19,19 +19,46 @@ from thermlog.records.well import Top, Well
 SECTION_PREFIX = "| "
 _BEGIN = re.compile(r"--- thermlog (\w+) ---")
 _END = "--- end of thermlog ---"
-_TOPS = re.compile(r"~\s*(formation[ _]?)?tops(?!_param)", re.IGNORECASE)
 _CURVES = "curves added: "
+
+_TOPS = re.compile(r"~\s*(formation[ _]?)?tops(?!_param)", re.IGNORECASE)
 
 _NUMBER = r"-?\d+(?:\.\d*)?"
 # A name, perhaps a dot and a unit as in any header line, and one or two depths. A number that a
 # single space joins to the name, and that has one or two digits, is part of the name.
-_LINE = re.compile(
+_TOP_LINE = re.compile(
     rf"(?P<name>.*?[^\W\d_].*?)(?:\s*\.(?P<unit>m|ft?|feet)?)?"
     r"(?:\s*[,;\t]\s*|\s\s+| (?!\d\d?\s+\d))"
     rf"(?P<top>{_NUMBER})(?:[\s,;]+(?P<base>{_NUMBER}))?\s*(?P<after>m|ft)?\s*(?::.*)?",
     re.IGNORECASE,
 )
 _NOT_ALONG_HOLE = r"tvd|sub.?sea|elev|\bss\b|\btwt\b"
+
+
+def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequence[str]]) -> Well:
+    """The well with its ~Other text, the tops in that text, and thermlog's own curves marked."""
+    made_by = _curve_authors(provenance)
+    null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
+    tops = _embedded_tops(other, well.depth_unit, null)
+    return replace(
+        well,
+        curves=tuple(replace(c, made_by=made_by.get(c.name.upper(), "")) for c in well.curves),
+        other=tuple(other),
+        provenance={command: tuple(lines) for command, lines in provenance.items()},
+        tops=tops,
+        file_tops=tops,
+    )
+
+
+def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """The command that added each of thermlog's curves, by mnemonic."""
+    return {
+        name: command
+        for command, lines in provenance.items()
+        for line in lines
+        if line.startswith(_CURVES)
+        for name in line.removeprefix(_CURVES).split()
+    }
 
 
 def provenance_block(command: str, lines: Sequence[str]) -> list[str]:
@@ -59,33 +86,7 @@ def split_provenance(lines: Sequence[str]) -> tuple[list[str], dict[str, tuple[s
     return other, blocks
 
 
-def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequence[str]]) -> Well:
-    """The well with its ~Other text, the tops in that text, and thermlog's own curves marked."""
-    made_by = _curve_authors(provenance)
-    null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
-    tops = embedded_tops(other, well.depth_unit, null)
-    return replace(
-        well,
-        curves=tuple(replace(c, made_by=made_by.get(c.name.upper(), "")) for c in well.curves),
-        other=tuple(other),
-        provenance={command: tuple(lines) for command, lines in provenance.items()},
-        tops=tops,
-        file_tops=tops,
-    )
-
-
-def _curve_authors(provenance: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """The command that added each of thermlog's curves, by mnemonic."""
-    return {
-        name: command
-        for command, lines in provenance.items()
-        for line in lines
-        if line.startswith(_CURVES)
-        for name in line.removeprefix(_CURVES).split()
-    }
-
-
-def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
+def _embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
     """The formations of a ~Tops section kept in ~Other, with depths in `depth_unit`."""
     kept = "\n".join(
         line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX)
@@ -94,7 +95,7 @@ def embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[
     by_kind = {re.split(r"[\s|\[]", s.title.upper())[0].removeprefix("~TOPS"): s for s in sections}
     definition, data = by_kind.get("_DEFINITION"), by_kind.get("_DATA") or by_kind.get("")
     if sections and not definition:
-        return listed_tops(sections[0].title, sections[0].lines, depth_unit, null)
+        return _listed_tops(sections[0].title, sections[0].lines, depth_unit, null)
     if not definition or not data:
         return ()
     items = [item for item in parse_items(definition) if item.mnemonic]
@@ -131,7 +132,9 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def listed_tops(title: str, lines: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
+def _listed_tops(
+    title: str, lines: Sequence[str], depth_unit: Unit, null: float
+) -> tuple[Top, ...]:
     """The section's formations, with depths in `depth_unit`.
 
     It gives none, and a warning, unless every line is clearly a name and a depth along the hole.
@@ -141,7 +144,7 @@ def listed_tops(title: str, lines: Sequence[str], depth_unit: Unit, null: float)
     stated = re.search(r"[(\[.](m|ft?|feet|met(?:er|re)s)\b", heading)
     tops = []
     for line in (line for line in lines if re.match(r"(?!#).*\d", line)):
-        row = _LINE.fullmatch(line)
+        row = _TOP_LINE.fullmatch(line)
         if row and float(row["top"]) in (null, -999.25):
             continue
         if (

@@ -44,7 +44,7 @@ _LEAST_EVEN = 0.9  # the fraction of steps within 10 % of the typical one
 _FEWEST_ROWS = 5
 
 
-class DataSet(Struct, frozen=True):
+class _DataSet(Struct, frozen=True):
     """A data section, with the sections that define its curves and its parameters."""
 
     data: Section
@@ -69,7 +69,7 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     `depth_unit` overrides the file's. The caller adds the file's name to errors.
     """
     sections = split_sections(text)
-    sets = data_sets(sections)
+    sets = _data_sets(sections)
     own = [section for found in sets for section in found.sections]
     header = _header([section for section in sections if section not in own])
     # Text above the first section is kept as comments.
@@ -105,7 +105,7 @@ def las_names(text: bytes) -> tuple[str, str, str] | None:
     None where the file has several data sets, whose data decide which parameters count.
     """
     sections = split_sections(text)
-    found, *more = data_sets(sections)
+    found, *more = _data_sets(sections)
     if more:
         return None
     header = _header([section for section in sections if section not in found.sections])
@@ -127,8 +127,8 @@ def _header(sections: Sequence[Section]) -> dict[str, list[Item]]:
 
 
 def _read_sets(
-    sets: Sequence[DataSet], header: Header, given: Unit | None, path: Path, sha256: str
-) -> dict[DataSet, Well]:
+    sets: Sequence[_DataSet], header: Header, given: Unit | None, path: Path, sha256: str
+) -> dict[_DataSet, Well]:
     """A well for each data set that holds logs or, where none seems to, for the first set."""
     if len(sets) == 1:
         return {sets[0]: _read_set(sets[0], header, given, path, sha256, alone=True)}
@@ -142,7 +142,7 @@ def _read_sets(
                 raise
             left[found] = str(error)
             continue
-        if (found is sets[0] and found.data.kind == "A") or holds_logs(found, well):
+        if (found is sets[0] and found.data.kind == "A") or _holds_logs(found, well):
             wells[found] = well
             repeat(notices)
         else:
@@ -157,14 +157,14 @@ def _read_sets(
     return wells
 
 
-def _lines(found: DataSet) -> Array:
+def _lines(found: _DataSet) -> Array:
     """The numbers of a data set's first and last line."""
     first = found.data.first_line
     return np.array([first, first + found.data.body.rstrip().count(b"\n")])
 
 
 def _read_set(
-    found: DataSet, header: Header, given: Unit | None, path: Path, sha256: str, alone: bool
+    found: _DataSet, header: Header, given: Unit | None, path: Path, sha256: str, alone: bool
 ) -> Well:
     """One data set as a well, with depth first. `alone` says that the file has no other set."""
     listed, fields = _split(found, header)
@@ -202,7 +202,7 @@ def _starts_at_strt(depth: Array, header: Header) -> bool:
     return bool(depth[0] == number_of(find_item(header["W"], "STRT")))
 
 
-def _split(found: DataSet, header: Header) -> tuple[list[Item], Fields]:
+def _split(found: _DataSet, header: Header) -> tuple[list[Item], Fields]:
     """The items of ~C, and the data columns.
 
     A ~C line with no mnemonic counts as a curve if the data have a column for it. Otherwise it
@@ -262,7 +262,7 @@ def _refuse_shifted_rows(depth: Array, lines: Array) -> None:
         )
 
 
-def data_sets(sections: Sequence[Section]) -> list[DataSet]:
+def _data_sets(sections: Sequence[Section]) -> list[_DataSet]:
     """The sets that may hold logs. Those titled ~A or ~Log_Data come first.
 
     A set with another title counts only if its first curve is depth.
@@ -275,7 +275,7 @@ def data_sets(sections: Sequence[Section]) -> list[DataSet]:
         if data.kind == "A" or (re.search(r"_DATA\b", name) and not _NO_LOGS.search(name)):
             own = name.replace("_DATA", "_PARAMETER")
             parameters = tuple(s for s in sections if own != name and _name(s.title) == own)
-            found = DataSet(data, _definitions(sections, at), parameters, sections[at - 1])
+            found = _DataSet(data, _definitions(sections, at), parameters, sections[at - 1])
             items = [i for s in found.definitions for i in parse_items(s, "C") if i.mnemonic]
             if data.kind == "A":
                 standard.append(found)
@@ -324,7 +324,7 @@ def _definitions(sections: Sequence[Section], at: int) -> tuple[Section, ...]:
     return tuple([s for s in nearest_first if s.kind == "C"][:1])
 
 
-def holds_logs(found: DataSet, well: Well) -> bool:
+def _holds_logs(found: _DataSet, well: Well) -> bool:
     """Whether an additional data set holds logs, by its title or else by its sampling."""
     if _name(found.data.title).startswith("LOG_DATA"):
         return True

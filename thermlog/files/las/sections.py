@@ -25,7 +25,7 @@ _NAME_LABEL = re.compile(
 )
 _BARE_COLON = re.compile(r":(?![^(){}\[\]]*[)}\]])")  # one that is not inside brackets
 UNNAMED = "UNNAMED"
-RANGE_ITEMS = ("STRT", "STOP", "STEP", "NULL")
+_RANGE_ITEMS = ("STRT", "STOP", "STEP", "NULL")
 
 
 class Section(Struct, frozen=True, eq=False):
@@ -184,7 +184,7 @@ def from_version_1(items: list[Item]) -> list[Item]:
     if name.description.lower() in ("well", "well name"):  # says 1.2, but is laid out as 2.0
         return items
     return [
-        _swapped(item) if item.mnemonic and item.mnemonic.upper() not in RANGE_ITEMS else item
+        _swapped(item) if item.mnemonic and item.mnemonic.upper() not in _RANGE_ITEMS else item
         for item in items
     ]
 

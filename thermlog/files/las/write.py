@@ -56,7 +56,7 @@ def las_bytes(
         *(f"input file: {path.name}, SHA-256 {sha256}" for path, sha256 in well.parts),
         curves_line(list(names.values())),
     ]
-    lines = [*header_lines(well, null, items), "~Other", *well.other]
+    lines = [*_header_lines(well, null, items), "~Other", *well.other]
     for name, block in {**well.provenance, command: [*stamp, *notes]}.items():
         lines += provenance_block(name, block)
     text = "\n".join([*lines, "~ASCII", ""]).encode()
@@ -129,7 +129,7 @@ def _null(well: Well, new: Mapping[str, Array]) -> str:
     return "-1e30"
 
 
-def header_lines(well: Well, null: str, new_curves: Sequence[Item]) -> list[str]:
+def _header_lines(well: Well, null: str, new_curves: Sequence[Item]) -> list[str]:
     """The lines of ~Version, ~Well, ~Curve and ~Parameter, with `new_curves` listed last."""
     unit = _depth_spelling(well)
     sections = {

@@ -1,4 +1,4 @@
-"""Builds one depth axis for several logs and resamples each curve onto it. Gaps stay gaps."""
+"""Puts the curves of several logs on one depth axis, and groups their pieces. Gaps stay gaps."""
 
 from collections.abc import Sequence
 
@@ -10,10 +10,10 @@ from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.units import Unit, find_unit
 from thermlog.records.well import Curve, Well
 
-SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
-GAP = 1.5  # a spacing of more steps than this is a gap; one missing row makes it 2
-MOST_CODES = 32  # a curve with more distinct whole numbers than this holds readings, not codes
-DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of SAME_DEPTH or finer, in m or ft
+_SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
+_GAP = 1.5  # a spacing of more steps than this is a gap; one missing row makes it 2
+_MOST_CODES = 32  # a curve with more distinct whole numbers than this holds readings, not codes
+DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of _SAME_DEPTH or finer, in m or ft
 
 Pieces = list[tuple[int, int]]  # for each piece, the index of its part and of its curve there
 
@@ -39,12 +39,12 @@ class Part(Struct, frozen=True, eq=False):
         step = float(np.median(steps)) if steps.size else np.inf
         around = np.pad(steps, 1, mode="reflect" if steps.size > 2 else "constant")
         usual = np.maximum(step, np.minimum(around[:-2], around[2:]))  # the step may change
-        return cls(well, well.order[first], metres, step, np.append(steps <= GAP * usual, False))
+        return cls(well, well.order[first], metres, step, np.append(steps <= _GAP * usual, False))
 
     @property
     def tolerance(self) -> float:
         """The distance in m within which two depths count as the same."""
-        return min(SAME_DEPTH, self.step / 10)
+        return min(_SAME_DEPTH, self.step / 10)
 
     def isolated(self) -> Array:
         """Marks the depths where some curve has a reading with no neighbouring reading.
@@ -83,7 +83,7 @@ def common_depth(parts: Sequence[Part], unit: Unit) -> Curve:
     for part in parts:
         at = np.searchsorted(axis, part.metres)
         above, below = part.metres - axis[at - 1], axis[at] - part.metres
-        wanted = (above + below > GAP * part.step) | part.isolated() | np.isinf(above + below)
+        wanted = (above + below > _GAP * part.step) | part.isolated() | np.isinf(above + below)
         wanted |= at[0] == at[-1]  # the whole part lies between two depths
         new = wanted & (np.minimum(above, below) > part.tolerance)
         axis = np.insert(axis, at[new], part.metres[new])
@@ -160,7 +160,7 @@ def _is_discrete(curve: Curve) -> bool:
     values = curve.values[~np.isnan(curve.values)]
     if curve.not_numeric or find_unit("angle", curve.item.unit):
         return True
-    return bool((values == np.rint(values)).all()) and len(np.unique(values)) <= MOST_CODES
+    return bool((values == np.rint(values)).all()) and len(np.unique(values)) <= _MOST_CODES
 
 
 def _rounded(values: Array, source: Array) -> Array:
@@ -201,4 +201,4 @@ def group_pieces(parts: Sequence[Part]) -> list[Pieces]:
 
 def _overlap(one: Part, other: Part) -> bool:
     top, base = max(one.metres[0], other.metres[0]), min(one.metres[-1], other.metres[-1])
-    return bool(top <= base + 2 * SAME_DEPTH)
+    return bool(top <= base + 2 * _SAME_DEPTH)

@@ -22,7 +22,7 @@ from thermlog.files.merge.resample import (
 from thermlog.files.text import one_line
 from thermlog.records.well import Curve, Item, Top, Well
 
-MAX_VALUES = 300_000_000  # about 5 GB in memory
+_MAX_VALUES = 300_000_000  # about 5 GB in memory
 _RANGE_ITEMS = ("STRT", "STOP", "STEP")
 # Header items that are elevations or depths, and so are in the depth unit if they state none.
 _LENGTH = re.compile(r"E(KB|GL|DF|PD|REF|LEV|LZ)|KB|GL|DF|APD|TD[DL]?|[TB]LI|CS[GD][DL]|CB[DL]")
@@ -87,10 +87,10 @@ def _refuse_mixed_depths(wells: Sequence[Well]) -> None:
 
 def _refuse_too_large(well: Well, curves: int, rows: int) -> None:
     refuse_too_many(curves)
-    if rows * curves > MAX_VALUES:
+    if rows * curves > _MAX_VALUES:
         raise FileError(
             f"{well.path}: joined, the well has {curves} curves at {rows} depths; the limit "
-            f"is {MAX_VALUES:,} values. Leave out the most finely sampled logs."
+            f"is {_MAX_VALUES:,} values. Leave out the most finely sampled logs."
         )
 
 
@@ -120,7 +120,10 @@ def _curves(
             pieces[at, place] = replace(curve, parameters=curve.parameters or own), rows
     yield from (assembled([pieces.pop(each) for each in column], len(axis)) for column in columns)
     if moved:
-        warn(Kind.RESAMPLED, f"{listed(moved)}: interpolated to the depths of the finest log.")
+        warn(
+            Kind.RESAMPLED,
+            f"{listed(moved)}: interpolated to the depths of the finest log.",
+        )
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:

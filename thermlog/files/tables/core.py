@@ -17,7 +17,7 @@ from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import UNITS_COLUMN, WELL_COLUMNS, depths_of, rows_of
 from thermlog.records.well import Core, Well
 
-TC_NAMES = "(tc|thermalconductivity|thermalcond|conductivity|lambda|λ|k)"
+_TC_NAMES = "(tc|thermalconductivity|thermalcond|conductivity|lambda|λ|k)"
 _KINDS = "(core|measured|bulk|lab|mean|avg|average)?"
 STATE_WORDS = {
     "saturated": "(water|brine)?sat(urated)?|wet",
@@ -34,7 +34,7 @@ def _tc_column(example: str, names: str, state: str = "") -> ColumnSpec:
     """A TC column. One across the bedding is preferred, because heat flows that way."""
     plain = "|".join(names.split())
     across, along = (
-        f"(({plain}){way}|{way}({plain})|{TC_NAMES}{way}({state}))" for way in (_ACROSS, _ALONG)
+        f"(({plain}){way}|{way}({plain})|{_TC_NAMES}{way}({state}))" for way in (_ACROSS, _ALONG)
     )
     # A "vertical k" is more often a permeability, so it ranks below a plain TC column.
     return column(example, f"(?!.*k){across} {names} {across} {along}", "conductivity")
@@ -46,10 +46,10 @@ _CORE = {
     "top": TOP,
     "base": BASE,
     **{
-        state: _tc_column(f"tc_{state}", f"{TC_NAMES}({words}) ({words}){TC_NAMES}", words)
+        state: _tc_column(f"tc_{state}", f"{_TC_NAMES}({words}) ({words}){_TC_NAMES}", words)
         for state, words in STATE_WORDS.items()
     },
-    "tc": _tc_column("tc", f"{_KINDS}(?!k){TC_NAMES}{_KINDS} {_KINDS}k{_KINDS}"),
+    "tc": _tc_column("tc", f"{_KINDS}(?!k){_TC_NAMES}{_KINDS} {_KINDS}k{_KINDS}"),
     "direction": column("direction", "(plug|sample|measurement)?(direction|orientation)"),
     "state": column("state", "state condition saturation type"),
     "units": UNITS_COLUMN,

@@ -92,7 +92,7 @@ def with_header_row(
             text = f"{where}, line {min(sums)}: a row of totals or means was left out."
             notices.append(notice(Kind.ROW_LEFT_OUT, text))
             body = [(n, row) for n, row in body if n not in sums]
-        body, footer = without_footer(body, where)
+        body, footer = _without_footer(body, where)
         notices += footer
         if not body:
             raise InputError(f"{where}: the table has a header but no rows.")
@@ -192,7 +192,7 @@ def _fitted(
     return (row + [""] * width)[:width]
 
 
-def without_footer(rows: Rows, where: str) -> tuple[Rows, list[Notice]]:
+def _without_footer(rows: Rows, where: str) -> tuple[Rows, list[Notice]]:
     """The numbered rows less any remarks below the last, and a warning that quotes the first."""
     numeric = {at for _, row in rows[:_SAMPLE] for at, cell in enumerate(row) if _is_figure(cell)}
     end = len(rows)

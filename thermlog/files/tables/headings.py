@@ -1,4 +1,4 @@
-"""Splits column headings into a name and a unit, and matches them to the wanted columns."""
+"""Splits headings into a name and a unit, and finds the wanted columns by them or by the config."""
 
 import re
 import unicodedata

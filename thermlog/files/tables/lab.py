@@ -23,11 +23,11 @@ from thermlog.files.tables.table import Table
 from thermlog.physics.fuchs import FITTED_RANGES, LOGS, Equation
 from thermlog.records.measurements import Measurements
 
-_LIMITS = [f"{log}_{end}" for log in LOGS[:-1] for end in ("min", "max")]
-_NUMBERS = ["intercept", *LOGS, "rms_pct", *_LIMITS]
-_COLUMNS = {
+_EQUATION_LIMITS = [f"{log}_{end}" for log in LOGS[:-1] for end in ("min", "max")]
+_EQUATION_NUMBERS = ["intercept", *LOGS, "rms_pct", *_EQUATION_LIMITS]
+_EQUATION_COLUMNS = {
     name: column(name, name.replace("_", "") + "|rms" * (name == "rms_pct"))
-    for name in ("equation", "property", "group", *_NUMBERS)
+    for name in ("equation", "property", "group", *_EQUATION_NUMBERS)
 }
 
 
@@ -225,7 +225,7 @@ def published_equations() -> tuple[Equation, ...]:
                 row["equation"],
                 row["property"],
                 row["group"],
-                {key: float(row[key]) for key in _NUMBERS if row.get(key)},
+                {key: float(row[key]) for key in _EQUATION_NUMBERS if row.get(key)},
             )
             for row in csv.DictReader(file)
         )
@@ -240,8 +240,10 @@ def read_equations(path: Path) -> tuple[Equation, ...]:
     """A user's equations, plus the published ones for each group and property that they lack."""
     from thermlog.files.tables.read import read_table
 
-    table = read_table(path, _COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"])
-    numbers = {key: table.numbers(key) for key in _NUMBERS}
+    table = read_table(
+        path, _EQUATION_COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"]
+    )
+    numbers = {key: table.numbers(key) for key in _EQUATION_NUMBERS}
     labels = zip(*map(table.texts, ("equation", "property", "group")), strict=True)
     own: dict[str, Equation] = {}
     for row, (name, quantity, group) in enumerate(labels):
@@ -270,8 +272,14 @@ def equations_csv(fits: Iterable[tuple[Equation, dict[str, float]]]) -> Iterator
     rows = (
         {"equation": each.name, "property": each.quantity, "group": each.group}
         | {"intercept": each.intercept, **each.slopes, **errors, "rms_pct": each.rms_percent}
-        | dict(zip(_LIMITS, (end for log in LOGS[:-1] for end in each.ranges[log]), strict=True))
+        | dict(
+            zip(
+                _EQUATION_LIMITS,
+                (end for log in LOGS[:-1] for end in each.ranges[log]),
+                strict=True,
+            )
+        )
         for each, errors in fits
     )
     head = ["equation", "property", "group", "intercept", *LOGS, "r2", "mean_pct", "sd_pct"]
-    return csv_bytes([*head, "rms_pct", *_LIMITS], rows)
+    return csv_bytes([*head, "rms_pct", *_EQUATION_LIMITS], rows)

@@ -16,7 +16,7 @@ from thermlog.files.tables.headings import BASE, DEPTH, TOP, Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
-from thermlog.records.well import Curve, Item, Top, Well, name_key
+from thermlog.records.well import DEEPEST, Curve, Item, Top, Well, name_key
 
 _TC = "(tc|k|lambda|λ|(thermal)?cond(uctivity)?)"
 _COLUMNS = {
@@ -46,7 +46,6 @@ _CURVES = {
 }
 _FAR_APART = 50  # m; rows further apart than this are no log
 _LAST_LAYER = 50  # m given to a last layer with no base: enough to stand for the rock below
-_DEEPEST = 15_000  # m; no hole is as long
 _DECIMALS = 3  # of a depth; a layer's last sample lies one such step above the next layer's first
 
 
@@ -114,7 +113,7 @@ def _ends(
     starts = np.r_[np.sort(top), np.nanmax(top, initial=0) + _LAST_LAYER / unit.factor]
     base = np.where(np.isnan(base), starts[np.searchsorted(starts[:-1], top, "right")], base)
     top, base = top.round(_DECIMALS), base.round(_DECIMALS)
-    if (wrong := ~((top <= base) & (np.maximum(base, -top) * unit.factor <= _DEEPEST))).any():
+    if (wrong := ~((top <= base) & (np.maximum(base, -top) * unit.factor <= DEEPEST))).any():
         raise table.error(int(wrong.argmax()), "a layer needs a top above its base, within 15 km.")
     if not (top < base).any():
         raise InputError(f"{table.where}: the layers have no thickness.")
@@ -170,7 +169,7 @@ def as_layers_if_sparse(well: Well) -> Well:
     steps = np.diff(np.unique(well.metres))
     if well.provenance or not steps.size or percentile(steps, 75) <= _FAR_APART:
         return well
-    if np.abs(well.metres).max() > _DEEPEST:
+    if np.abs(well.metres).max() > DEEPEST:
         raise InputError(f"{well.path}: its rows reach beyond 15 km. Check the depth unit.")
     top = well.depth.round(_DECIMALS)
     starts = np.r_[np.sort(top), top.max() + round(_LAST_LAYER / well.depth_unit.factor, 1)]

@@ -1,4 +1,4 @@
-"""Reads a well from a table of logs."""
+"""Reads wells from a table of logs, and finds the column that tells several wells apart."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,12 +10,12 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.base.notices import Kind, repeat, warn
+from thermlog.base.notices import Kind, repeat, some_of, warn
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import text_column
 from thermlog.files.las.index import depth_unit_of
-from thermlog.files.merge.wells import listed, merge_wells
+from thermlog.files.merge.wells import merge_wells
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import DEPTH, UWI, WELL, Heading, Naming
 from thermlog.files.tables.read import read_tables
@@ -79,7 +79,7 @@ def from_tables(
     """
     if not name and len(wells) > 1:
         raise InputError(
-            f"logs of several wells ({listed(list(wells), 3)}). `thermlog run` gives a result for "
+            f"logs of several wells ({some_of(list(wells), 3)}). `thermlog run` gives a result for "
             "each; for anything else, save each to its own file."
         )
     name = name or next(iter(wells))

@@ -1,4 +1,4 @@
-"""Reads the tables for heat flow and stress: pore pressure and palaeoclimate."""
+"""Reads tables of values by depth, such as pore pressure, and the table of past climate."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path

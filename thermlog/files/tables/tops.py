@@ -69,7 +69,30 @@ _SUBSEA_SUFFIX = re.compile(
 _NOT_A_TOP = re.compile(r"tvd|thick|\b(ss|subsea|base|bottom)\b", re.IGNORECASE)
 
 _SLACK = 10  # m, by which two elevations of one rig floor may differ
-_DEEPEST = 20_000  # m along any hole
+_LONGEST_PATH = 20_000  # m of hole along which a subsea top is looked for
+
+
+def with_tops(
+    well: AnyBorehole, paths: Sequence[Path], config: Config, wells: Path | None = None
+) -> AnyBorehole:
+    """The well with its tops from all the files. If they have none for it, it keeps its own.
+
+    Where two files give one formation, the later is used. `wells` is the table of wells.
+    """
+    tops: list[Top] = []
+    for path, tables in _files_for(well, tops_tables(paths, config)).items():
+        new = [top for rows in rows_of(tables, well) for top in _tops(rows, well, config, wells)]
+        _warn_of_repeats(new, tables, well)
+        names = {top.name for top in new}
+        if moved := [top.name for top in tops if top.name in names and top not in new]:
+            warn(
+                Kind.TOPS_DIFFER,
+                f"{path.name} and an earlier table differ on {some_of(moved, 4)}. The later was "
+                "used.",
+                "If they are for different wells, give each a 'well' column.",
+            )
+        tops = [*(top for top in tops if top.name not in names), *new]
+    return replace(well, tops=tuple(tops) or well.tops)
 
 
 def tops_tables(paths: Sequence[Path], config: Config) -> dict[Path, list[Table]]:
@@ -105,143 +128,12 @@ def _tables(path: Path, sha256: str, naming: Naming) -> list[Table]:
             raise (
                 InputError(f"{fault} {hint}") if isinstance(fault, NoColumnError) else fault
             ) from None
-        if not all(tables := [tops_from_wide_table(table) for table in wide]):
+        if not all(tables := [_tops_from_wide_table(table) for table in wide]):
             raise
         return list(filter(None, tables))
 
 
-def with_tops(
-    well: AnyBorehole, paths: Sequence[Path], config: Config, wells: Path | None = None
-) -> AnyBorehole:
-    """The well with its tops from all the files. If they have none for it, it keeps its own.
-
-    Where two files give one formation, the later is used. `wells` is the table of wells.
-    """
-    tops: list[Top] = []
-    for path, tables in _files_for(well, tops_tables(paths, config)).items():
-        new = [top for rows in rows_of(tables, well) for top in _tops(rows, well, config, wells)]
-        _warn_of_repeats(new, tables, well)
-        names = {top.name for top in new}
-        if moved := [top.name for top in tops if top.name in names and top not in new]:
-            warn(
-                Kind.TOPS_DIFFER,
-                f"{path.name} and an earlier table differ on {some_of(moved, 4)}. The later was "
-                "used.",
-                "If they are for different wells, give each a 'well' column.",
-            )
-        tops = [*(top for top in tops if top.name not in names), *new]
-    return replace(well, tops=tuple(tops) or well.tops)
-
-
-def _files_for(well: Borehole, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
-    """The files that have rows for the well, or all of them if none has.
-
-    Of those that name no well inside, any named for this well are preferred, and any named for
-    another are left out.
-    """
-    if len(files) == 1:
-        return files
-    with collecting():
-        mine = {path: tables for path, tables in files.items() if rows_of(tables, well)}
-    nameless = {
-        p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
-    }
-    own = {path for path in nameless if bears_name(path.stem, well)}
-    foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
-    if foreign and foreign == mine.keys():
-        warn(
-            Kind.NO_ROWS_FOR_WELL,
-            f"The files of tops seem to be named for other wells than '{well.name}', and were "
-            "not used.",
-            "Give them a 'well' column.",
-        )
-    return {path: tables for path, tables in (mine or files).items() if path not in foreign}
-
-
-def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> list[Top]:
-    """The tops in a well's rows, in the well's unit. One with no name is named for its rock."""
-    tops = []
-    top, base = tops_and_bases(table, well, config, wells)
-    names = table.texts("name" if "name" in table else "lithology")
-    for row, (name, rock) in enumerate(zip(names, table.texts("lithology"), strict=True)):
-        if np.isnan(top[row]):
-            warn(
-                Kind.ROW_LEFT_OUT,
-                f"{table.where}, line {table.lines[row]}: '{name}' has no depth and was left out.",
-            )
-        elif not name:
-            raise table.error(row, "the top has no name.")
-        elif base[row] < top[row]:
-            raise table.error(row, f"the base of '{name}' lies above its top.")
-        else:
-            stated_base = None if np.isnan(base[row]) else float(base[row])
-            tops.append(Top(name, float(top[row]), stated_base, rock))
-    return tops
-
-
-def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Borehole) -> None:
-    """Warns where a table that names no well gives most of its formations more than once."""
-    names = [top.name for top in dict.fromkeys(tops)]
-    is_nameless = all("name" in table and not well_columns(table, well) for table in tables)
-    if names and len(set(names)) <= len(names) / 2 and is_nameless:
-        warn(
-            Kind.TABLE_NAMES_NO_WELL,
-            f"{tables[0].where} repeats its formations.",
-            "If it holds several wells, name their column with columns.tops.well.",
-        )
-
-
-def tops_and_bases(
-    table: Table, well: Borehole, config: Config, wells: Path | None
-) -> tuple[Array, Array]:
-    """The top and the base of each row's formation, in the well's unit; NaN where unknown."""
-    table, key = _with_top_chosen(table)
-    if key in ("subsea", "elevation"):
-        top = along_hole(table, key, well, config, wells)
-        return top, top * np.nan
-    keys, assumed_unit = (key, "base", "thickness"), config.tops.depth_unit
-    top, base, thickness = depths_of(table, keys, well, assumed_unit, "tops")
-    if keys[0] in table:
-        return top, first_known(base, top + thickness)
-    if "thickness" in table:
-        return base - thickness, base
-    if np.isnan(base).any():
-        raise table.error(int(np.isnan(base).argmax()), "with bases only, every row needs one.")
-    warn(
-        Kind.TABLE_FORM,
-        f"{table.where} gives bases only. Each formation starts at the base above it, and the "
-        "first at the top of the log.",
-    )
-    log_top = well.metres[0] / well.depth_unit.factor if isinstance(well, Well) else 0
-    start = min(log_top, base.min())
-    return np.append(start, np.sort(base))[np.searchsorted(np.sort(base), base)], base
-
-
-def _with_top_chosen(table: Table) -> tuple[Table, str]:
-    """The key of the column that gives the tops, and the table without what does not go with it.
-
-    A column that the user named comes first, then one that says it is measured along the hole.
-    """
-    present = [key for key in ("top", "depth", "subsea", "elevation") if key in table]
-    if named := [key for key in present if table.is_named(key)]:
-        return table, named[0]
-    plain = {key: table.heading(key).plain for key in present}
-    measured = [key for key in present if re.search("md|measured", table.heading(key).text, re.I)]
-    if present[:2] == ["top", "depth"] and measured[:1] == ["depth"]:
-        used, other = table.heading("depth").text, table.heading("top").text
-        text = f"{table.where}: '{used}' was used, not '{other}'."
-        warn(Kind.RIVAL_COLUMN, text, "Set columns.tops.top to choose.")
-        found = {key: at for key, at in table.found.items() if key not in ("base", "thickness")}
-        return replace(table, found=found), "depth"
-    is_located = {"x", "y"} <= {heading.plain for heading in table.headings}
-    if is_located and plain.get("depth") == "z" and "top" not in table:  # then Z is vertical
-        key = "subsea" if "subsea" in table else "elevation"
-        return replace(table, found={key: table.found["depth"], **table.found}), key
-    only_vertical = present and present[0] in ("subsea", "elevation")
-    return table, "depth" if not present or (only_vertical and "base" in table) else present[0]
-
-
-def tops_from_wide_table(table: Table) -> Table | None:
+def _tops_from_wide_table(table: Table) -> Table | None:
     """Reshapes a table with a row per well and a column per formation to a row per top.
 
     None where the table does not have that layout.
@@ -295,7 +187,117 @@ def tops_from_wide_table(table: Table) -> Table | None:
     )
 
 
-def along_hole(table: Table, key: str, well: Borehole, config: Config, wells: Path | None) -> Array:
+def _files_for(well: Borehole, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
+    """The files that have rows for the well, or all of them if none has.
+
+    Of those that name no well inside, any named for this well are preferred, and any named for
+    another are left out.
+    """
+    if len(files) == 1:
+        return files
+    with collecting():
+        mine = {path: tables for path, tables in files.items() if rows_of(tables, well)}
+    nameless = {
+        p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
+    }
+    own = {path for path in nameless if bears_name(path.stem, well)}
+    foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
+    if foreign and foreign == mine.keys():
+        warn(
+            Kind.NO_ROWS_FOR_WELL,
+            f"The files of tops seem to be named for other wells than '{well.name}', and were "
+            "not used.",
+            "Give them a 'well' column.",
+        )
+    return {path: tables for path, tables in (mine or files).items() if path not in foreign}
+
+
+def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> list[Top]:
+    """The tops in a well's rows, in the well's unit. One with no name is named for its rock."""
+    tops = []
+    top, base = _tops_and_bases(table, well, config, wells)
+    names = table.texts("name" if "name" in table else "lithology")
+    for row, (name, rock) in enumerate(zip(names, table.texts("lithology"), strict=True)):
+        if np.isnan(top[row]):
+            warn(
+                Kind.ROW_LEFT_OUT,
+                f"{table.where}, line {table.lines[row]}: '{name}' has no depth and was left out.",
+            )
+        elif not name:
+            raise table.error(row, "the top has no name.")
+        elif base[row] < top[row]:
+            raise table.error(row, f"the base of '{name}' lies above its top.")
+        else:
+            stated_base = None if np.isnan(base[row]) else float(base[row])
+            tops.append(Top(name, float(top[row]), stated_base, rock))
+    return tops
+
+
+def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Borehole) -> None:
+    """Warns where a table that names no well gives most of its formations more than once."""
+    names = [top.name for top in dict.fromkeys(tops)]
+    is_nameless = all("name" in table and not well_columns(table, well) for table in tables)
+    if names and len(set(names)) <= len(names) / 2 and is_nameless:
+        warn(
+            Kind.TABLE_NAMES_NO_WELL,
+            f"{tables[0].where} repeats its formations.",
+            "If it holds several wells, name their column with columns.tops.well.",
+        )
+
+
+def _tops_and_bases(
+    table: Table, well: Borehole, config: Config, wells: Path | None
+) -> tuple[Array, Array]:
+    """The top and the base of each row's formation, in the well's unit; NaN where unknown."""
+    table, key = _with_top_chosen(table)
+    if key in ("subsea", "elevation"):
+        top = _along_hole(table, key, well, config, wells)
+        return top, top * np.nan
+    keys, assumed_unit = (key, "base", "thickness"), config.tops.depth_unit
+    top, base, thickness = depths_of(table, keys, well, assumed_unit, "tops")
+    if keys[0] in table:
+        return top, first_known(base, top + thickness)
+    if "thickness" in table:
+        return base - thickness, base
+    if np.isnan(base).any():
+        raise table.error(int(np.isnan(base).argmax()), "with bases only, every row needs one.")
+    warn(
+        Kind.TABLE_FORM,
+        f"{table.where} gives bases only. Each formation starts at the base above it, and the "
+        "first at the top of the log.",
+    )
+    log_top = well.metres[0] / well.depth_unit.factor if isinstance(well, Well) else 0
+    start = min(log_top, base.min())
+    return np.append(start, np.sort(base))[np.searchsorted(np.sort(base), base)], base
+
+
+def _with_top_chosen(table: Table) -> tuple[Table, str]:
+    """The key of the column that gives the tops, and the table without what does not go with it.
+
+    A column that the user named comes first, then one that says it is measured along the hole.
+    """
+    present = [key for key in ("top", "depth", "subsea", "elevation") if key in table]
+    if named := [key for key in present if table.is_named(key)]:
+        return table, named[0]
+    plain = {key: table.heading(key).plain for key in present}
+    measured = [key for key in present if re.search("md|measured", table.heading(key).text, re.I)]
+    if present[:2] == ["top", "depth"] and measured[:1] == ["depth"]:
+        used, other = table.heading("depth").text, table.heading("top").text
+        text = f"{table.where}: '{used}' was used, not '{other}'."
+        warn(Kind.RIVAL_COLUMN, text, "Set columns.tops.top to choose.")
+        found = {key: at for key, at in table.found.items() if key not in ("base", "thickness")}
+        return replace(table, found=found), "depth"
+    is_located = {"x", "y"} <= {heading.plain for heading in table.headings}
+    if is_located and plain.get("depth") == "z" and "top" not in table:  # then Z is vertical
+        key = "subsea" if "subsea" in table else "elevation"
+        return replace(table, found={key: table.found["depth"], **table.found}), key
+    only_vertical = present and present[0] in ("subsea", "elevation")
+    return table, "depth" if not present or (only_vertical and "base" in table) else present[0]
+
+
+def _along_hole(
+    table: Table, key: str, well: Borehole, config: Config, wells: Path | None
+) -> Array:
     """The tops in the column `key` as depths along the hole, in the well's unit.
 
     `table` holds this well's rows. The hole follows its survey or TVD curve, or else is vertical.
@@ -327,7 +329,7 @@ def along_hole(table: Table, key: str, well: Borehole, config: Config, wells: Pa
         f"{table.where}: the tops were read as {'elevations' if is_up else 'subsea depths'}, with "
         f"the log's zero {zero:g} m above sea level by {source}.",
     )
-    along = np.arange(_DEEPEST, dtype=float)
+    along = np.arange(_LONGEST_PATH, dtype=float)
     path = burial_at(well, config)(along)
     # Where a hole turns up again, a top is where it first gets that deep.
     reached, first = np.unique(np.maximum.accumulate(path - path[0]), return_index=True)

@@ -32,9 +32,9 @@ def rows_of(tables: Sequence[Table], well: Borehole) -> list[Table]:
     mine, others = [], []
     for table in tables:
         if columns := well_columns(table, well):
-            rows = rows_named(table, columns, well)
+            rows = _rows_named(table, columns, well)
             mine += [table.at_rows(rows)] if rows else []
-            others += [] if rows else names_in(table, columns[0])
+            others += [] if rows else _names_in(table, columns[0])
             if columns[0] not in table.found.values():
                 _say_found(table, columns[0], bool(rows))
         elif len(tables) == 1 or well.is_called(table.sheet):
@@ -122,7 +122,7 @@ def depths_of(
     ]
 
 
-def headed_columns(table: Table) -> list[int]:
+def _headed_columns(table: Table) -> list[int]:
     """The positions of the columns that are headed as wells, and are not empty."""
     return [
         table.found[key]
@@ -137,11 +137,11 @@ def well_columns(table: Table, well: Borehole) -> list[int]:
     The headings decide where they lead to this well. Next comes any column that holds its name or
     UWI, and last one that seems to hold other wells, whose rows this well must not take.
     """
-    headed = headed_columns(table)
-    if table.is_named("well") or table.is_named("uwi") or rows_named(table, headed, well):
+    headed = _headed_columns(table)
+    if table.is_named("well") or table.is_named("uwi") or _rows_named(table, headed, well):
         return headed
     free = _columns_of_names(table)
-    if own := [at for at in free if rows_named(table, [at], well)]:
+    if own := [at for at in free if _rows_named(table, [at], well)]:
         # Beside a headed column, it may as well be a parent hole or a neighbour.
         own = [at for at in own if not headed or _names_the_same(table, at, headed[0])]
     return own[:1] or headed or [at for at in free if _holds_wells(table, at, well)][:1]
@@ -153,7 +153,7 @@ def may_name_wells(tables: Sequence[Table]) -> bool:
     free = [] if table.is_named("well") else _columns_of_names(table)
     return (
         len(tables) > 1
-        or bool(headed_columns(table))
+        or bool(_headed_columns(table))
         or any(_is_headed_like_wells(table, at) or _parts_formations(table, at) for at in free)
     )
 
@@ -164,7 +164,7 @@ def with_well_column(table: Table) -> Table | None:
     None if it has no such column.
     """
     distinct = (
-        at for at in _columns_of_names(table) if len(names_in(table, at)) == len(table.rows)
+        at for at in _columns_of_names(table) if len(_names_in(table, at)) == len(table.rows)
     )
     return next((replace(table, found={"well": at, **table.found}) for at in distinct), None)
 
@@ -179,7 +179,7 @@ def bears_like_name(text: str, well: Borehole) -> bool:
     return any(f" {shape} " in f" {_shape(text)} " for shape in _shapes(well))
 
 
-def rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
+def _rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
     """The indices of the rows that one of these columns gives to the well."""
     key = "rows by well", *columns
     if key not in table.memo:
@@ -195,7 +195,7 @@ def rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
     return sorted({index for name in keys for index in table.memo[key].get(name, ())})
 
 
-def names_in(table: Table, at: int) -> list[str]:
+def _names_in(table: Table, at: int) -> list[str]:
     """The distinct cells of a column, in order."""
     return list(dict.fromkeys(row[at] for row in table.rows if row[at]))
 
@@ -208,7 +208,7 @@ def _columns_of_names(table: Table) -> list[int]:
             for at, heading in enumerate(table.headings)
             if at not in table.found.values()
             and not heading.unit
-            and (cells := names_in(table, at))
+            and (cells := _names_in(table, at))
             and sum(map(_may_be_name, cells)) > len(cells) / 2
         ]
     return list(table.memo["names"])
@@ -235,7 +235,7 @@ def _holds_wells(table: Table, at: int, well: Borehole) -> bool:
     So it does if its cells are built like this well's name, if it is headed like a column of wells
     and its cells are numbered, or if the same formations come again under each of its cells.
     """
-    names, shapes = names_in(table, at), _shapes(well)
+    names, shapes = _names_in(table, at), _shapes(well)
     return (
         sum(_shape(name) in shapes for name in names) >= len(names) / 2
         or _is_headed_like_wells(table, at)
@@ -244,7 +244,7 @@ def _holds_wells(table: Table, at: int, well: Borehole) -> bool:
 
 
 def _is_headed_like_wells(table: Table, at: int) -> bool:
-    heading, names = table.headings[at].plain, names_in(table, at)
+    heading, names = table.headings[at].plain, _names_in(table, at)
     is_numbered = sum(bool(re.search(r"\d", name)) for name in names) > len(names) / 2
     return bool(is_numbered and _SAYS_WELL.search(heading) and not _ABOUT_A_WELL.search(heading))
 

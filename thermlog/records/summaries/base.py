@@ -1,4 +1,4 @@
-"""What all summaries share, and their conversion to plain Python values and from JSON."""
+"""What the summaries share, such as a header's facts, and their conversion to and from JSON."""
 
 import json
 import math

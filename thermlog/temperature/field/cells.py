@@ -13,12 +13,12 @@ from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells,
 from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
 from thermlog.records.summaries.profiles import HeatSummary
-from thermlog.records.well import Borehole, is_fault
+from thermlog.records.well import DEEPEST, Borehole, is_fault
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
 from thermlog.temperature.profile import profile_of
-from thermlog.temperature.setup import DEEPEST, HeatSetup
+from thermlog.temperature.setup import HeatSetup
 from thermlog.temperature.targets import span_ends
 from thermlog.temperature.thermal_column import ThermalColumn, TopSource
 from thermlog.well.column import REACH, DepthColumn

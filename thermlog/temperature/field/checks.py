@@ -35,31 +35,9 @@ _LEAST_SOUND = 0.85  # share of the readings; with fewer, no useful band would h
 _LEAST_GRADIENT = 0.005  # K/m, from which the fit starts
 _SHARED = LEVEL  # the number of shared unknowns: those that come before TC's
 
-_CLOSE = 5  # km
-_JUMP, _SIGMAS = 0.3, 1.64  # in ln q, and in standard deviations of the two readings
-
-
-def blind_prediction(measured: Array, rise: Array, update: WellUpdate) -> tuple[Array, Array]:
-    """A well's readings as the other wells predict them in degC, and that prediction's sigma.
-
-    The regression is linear in ln q, but the rise of temperature goes with q itself (eq. 8.2).
-    """
-    covariance = np.linalg.inv(update.blind_precision)  # eq. 8.1
-    fitted, rise = fitted_values(measured, update), np.maximum(rise, LEAST_RISE)
-    gain = np.exp((measured - covariance @ update.pull - fitted) / rise)
-    of_model = np.maximum(np.diag(covariance) - update.extra - update.noise, 0)
-    return fitted + rise * (gain - 1), np.sqrt(of_model * gain**2 + update.noise)
-
-
-def fitted_values(measured: Array, update: WellUpdate) -> Array:
-    """What the fit expects each reading to read, in degC."""
-    return np.asarray(measured - (update.noise + update.extra) * update.pull)
-
-
-def band_sigmas(updates: Sequence[WellUpdate]) -> float:
-    """The standard deviations that hold 80 % of the readings, the false ones counted (eq. 8.3)."""
-    sound = np.mean([np.mean(weight_of(each) >= _FALSE) for each in updates] or 1)
-    return float(ndtri(0.5 + 0.4 / max(float(sound), _LEAST_SOUND)))
+# Two wells clash if they lie within _CLOSE km, and their heat flows differ by over _JUMP in ln q,
+# and by over _SIGMAS standard deviations of the two readings.
+_CLOSE, _JUMP, _SIGMAS = 5, 0.3, 1.64
 
 
 def reading_rows(
@@ -68,13 +46,13 @@ def reading_rows(
     """The well's rows of the table of readings. With no other well to check by, blind is NaN."""
     assert well.readings
     readings, update = well.readings, found.update
-    blind, sigma = blind_prediction(readings.values, found.response.flow, update)
+    blind, sigma = _blind_prediction(readings.values, found.response.flow, update)
     blind, by_gradient = (each if is_checked else each * np.nan for each in (blind, by_gradient))
     columns = (
         readings.depth / (FOOT if well.depth_unit == "ft" else 1),
         readings.kind,
         readings.values,
-        fitted_values(readings.values, update),
+        _fitted_values(readings.values, update),
         blind,
         blind - sigmas * sigma,
         blind + sigmas * sigma,
@@ -85,6 +63,29 @@ def reading_rows(
     )
     for row in zip(*(each.tolist() for each in columns), strict=True):
         yield ReadingRow(well.site.name, *row)
+
+
+def band_sigmas(updates: Sequence[WellUpdate]) -> float:
+    """The standard deviations that hold 80 % of the readings, the false ones counted (eq. 8.3)."""
+    sound = np.mean([np.mean(weight_of(each) >= _FALSE) for each in updates] or 1)
+    return float(ndtri(0.5 + 0.4 / max(float(sound), _LEAST_SOUND)))
+
+
+def _blind_prediction(measured: Array, rise: Array, update: WellUpdate) -> tuple[Array, Array]:
+    """A well's readings as the other wells predict them in degC, and that prediction's sigma.
+
+    The regression is linear in ln q, but the rise of temperature goes with q itself (eq. 8.2).
+    """
+    covariance = np.linalg.inv(update.blind_precision)  # eq. 8.1
+    fitted, rise = _fitted_values(measured, update), np.maximum(rise, LEAST_RISE)
+    gain = np.exp((measured - covariance @ update.pull - fitted) / rise)
+    of_model = np.maximum(np.diag(covariance) - update.extra - update.noise, 0)
+    return fitted + rise * (gain - 1), np.sqrt(of_model * gain**2 + update.noise)
+
+
+def _fitted_values(measured: Array, update: WellUpdate) -> Array:
+    """What the fit expects each reading to read, in degC."""
+    return np.asarray(measured - (update.noise + update.extra) * update.pull)
 
 
 def blind_check(by_well: Sequence[Sequence[ReadingRow]]) -> BlindCheck:
@@ -149,13 +150,13 @@ def blind_by_gradient(
     first = regress([observed(at, 0) for at in range(len(wells))], points, column)
     again = [observed(at, float(each.log_flow)) for at, each in enumerate(first.wells)]
     found = zip(measured, again, regress(again, points, column, first).wells, strict=True)
-    return [blind_prediction(values, each.flow, update)[0] for values, each, update in found]
+    return [_blind_prediction(values, each.flow, update)[0] for values, each, update in found]
 
 
 def with_pairs_judged(
     rows: Mapping[int, Sequence[ReadingRow]], found: Mapping[int, OwnReadings], points: Array
 ) -> dict[int, list[ReadingRow]]:
-    """Each well's rows, with the odder reading of each such pair marked as false, and a warning.
+    """Each well's rows, with the odder reading of each clashing pair marked as false. Warns of it.
 
     A well is judged by its deepest reading, and against its nearest neighbour alone.
     """

@@ -1,4 +1,4 @@
-"""The steps of `heatflow --field`, in the order of docs/field-method.md, and what they find."""
+"""The steps of `heatflow --field`, in the order of docs/field-method.md, and its warnings."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -56,7 +56,7 @@ from thermlog.temperature.field.surface import (
 )
 from thermlog.version import __version__
 
-_MOST_NAMED = 4
+_MOST_NAMED = 4  # wells, readings or formations in one warning
 
 
 class FieldFit(Struct, frozen=True, eq=False):
@@ -77,7 +77,7 @@ def fit_wells(wells: Sequence[WellCells], config: Config) -> FieldFit:
         )
     with collecting() as notices:
         fit = _fit(wells, config)
-        warn_of_field(fit.summary, fit.readings)
+        _warn_of_field(fit.summary, fit.readings)
     summary = replace(fit.summary, warnings=messages(notices), warning_records=tuple(notices))
     return replace(fit, summary=summary)
 
@@ -111,7 +111,7 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
             _solution(wells[at], posteriors[at], responses[at], is_calibrated=bool(read)),
             notices=notices,
         )
-        for at, notices in enumerate(well_notices(wells, rows, pooled.odd))
+        for at, notices in enumerate(_well_notices(wells, rows, pooled.odd))
     ]
     model = FieldModel(
         sites=[
@@ -127,7 +127,7 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         diffusivity=settings.diffusivity,
         history=wells[0].history,
     )
-    summary = field_summary(model, posteriors, solutions, rows, pooled.odd)
+    summary = _field_summary(model, posteriors, solutions, rows, pooled.odd)
     return FieldFit(model, summary, [row for each in rows.values() for row in each], solutions)
 
 
@@ -189,7 +189,7 @@ def _solution(
     )
 
 
-def field_summary(
+def _field_summary(
     model: FieldModel,
     posteriors: Sequence[WellPosterior],
     solutions: Sequence[WellSolution],
@@ -272,7 +272,7 @@ def _false_text(row: ReadingRow) -> str:
     )
 
 
-def well_notices(
+def _well_notices(
     wells: Sequence[WellCells], rows: Mapping[int, Sequence[ReadingRow]], odd: Sequence[OddLayer]
 ) -> list[tuple[Notice, ...]]:
     """For each well, the warnings of its false readings and of its formations at odds."""
@@ -294,7 +294,7 @@ def well_notices(
     return [tuple(each) for each in found]
 
 
-def warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
+def _warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
     """Names the false readings and the odd wells, and says what limits the fit."""
     false = [row for row in rows if row.outlier]
     if false:

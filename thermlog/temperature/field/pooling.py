@@ -12,7 +12,7 @@ from thermlog.records.field import EVAPORITE, POROSITY, TRAITS, Cells, Layers
 from thermlog.temperature.field.cells import BIN
 
 NEAR = 25  # km, at which a neighbour's weight has fallen to a quarter
-USUAL_SCATTER = 0.1  # of ln TC between the wells in one formation, until they show their own
+_USUAL_SCATTER = 0.1  # of ln TC between the wells in one formation, until they show their own
 _NEIGHBOURS = 20
 _KM_PER_METRE = NEAR / 500  # so a formation that lies 500 m deeper counts as 25 km away
 _DRIFT, _DRIFT_REACH = 0.15, 100  # how much ln TC differs far away, and over how many km
@@ -31,97 +31,14 @@ _LEAST_AT_ODDS, _THINNEST = 0.25, 20  # in ln TC, and m of formation, that are w
 _OTHER_ROCK = 0.15  # difference in the share of evaporite, which explains any difference in TC
 
 
-class LocalValues(Struct, frozen=True):
-    """The neighbours' verdict at each of some places. It is NaN where no well has the key."""
+class _LocalValues(Struct, frozen=True):
+    """The neighbours' weighted means at each of some places; NaN where no well has the key."""
 
     log_tc: Array
     averaging: Array  # the sum of the squared weights: 1 for one neighbour, and less for many
     drift: Array  # variance of ln TC that comes from their distance
     traits: Array
     rock: Array
-
-
-def weights(distance: Array) -> Array:
-    """The weight of a neighbour at a distance in km (eq. 2.1)."""
-    return np.asarray(1 / (1 + (distance / NEAR) ** 2) ** 2)
-
-
-def nearest(points: Array, to: Array, count: int) -> tuple[Array, Array]:
-    """The distances in km, and the rows, of the `count` points nearest to each of `to`.
-
-    The first three coordinates are NaN for a well with no position. Its distance from any other
-    is taken from the middle of the field, and is at least NEAR.
-    """
-    unknown, to_unknown = np.isnan(points[:, 0]), np.isnan(to[:, 0])
-    middle = np.zeros(points.shape[1]) if unknown.all() else np.median(points[~unknown], axis=0)
-    points, to = (np.where(np.isnan(each), middle, each) for each in (points, to))
-    distance, rows = KDTree(points).query(to, np.arange(min(count, len(points))) + 1)
-    is_vague = to_unknown[:, None] | unknown[rows]
-    return np.where(is_vague, NEAR, distance), np.asarray(rows)
-
-
-def local_values(
-    layers: Layers,
-    places: Array,
-    scatter: Mapping[str, float],
-    keys: Array,
-    at: Array,
-    depth: Array,
-    without: Array,
-) -> LocalValues:
-    """The weighted and robust mean of the nearest layers of each key (eqs. 2.2 and 2.3).
-
-    `places` are the positions of the layers' wells. Each query is a key, a position `at`, a
-    vertical depth, and the number of a well that is left out, or -1.
-    """
-    size, (log_tc, averaging, drift) = len(keys), np.full((3, len(keys)), np.nan)
-    no_traits = np.full((size, len(TRAITS)), np.nan)
-    found = LocalValues(log_tc, averaging, drift, no_traits, np.zeros(size, int))
-    by_key = dict(rows_by_key(layers.key))
-    for key, asked in rows_by_key(keys):
-        if (rows := by_key.get(key)) is None:
-            continue
-        points = np.column_stack([places[layers.well[rows]], layers.depth[rows] * _KM_PER_METRE])
-        to = np.column_stack([at[asked], depth[asked] * _KM_PER_METRE])
-        distance, picked = nearest(points, to, _NEIGHBOURS + 1)
-        picked = rows[picked]
-        is_other = layers.well[picked] != without[asked, None]
-        has = is_other.any(axis=1)
-        asked, distance, picked, is_other = (a[has] for a in (asked, distance, picked, is_other))
-
-        # Each neighbour's value is brought to the depth that is asked for, by its own porosity.
-        traits, deeper = layers.traits[picked], depth[asked, None] - layers.depth[picked]
-        lost = traits[..., POROSITY] * (1 - np.exp(-np.maximum(deeper, -1000) / _COMPACTION_DEPTH))
-        values = layers.log_tc[picked] + _PER_POROSITY * lost
-        between = scatter.get(key, USUAL_SCATTER) ** 2
-        plain = is_other * weights(distance) / (between + layers.error[picked] ** 2)
-        mean = _weighted_medians(values, plain)
-        for _ in range(4):
-            weight = plain / (_TAILS + (values - mean[:, None]) ** 2 / between)
-            weight /= weight.sum(axis=1, keepdims=True)
-            mean = (weight * values).sum(axis=1)
-
-        traits[..., POROSITY] -= lost
-        away = (weight * distance).sum(axis=1)
-        found.log_tc[asked], found.averaging[asked] = mean, (weight**2).sum(axis=1)
-        found.drift[asked] = _DRIFT**2 * (1 - np.exp(-away / _DRIFT_REACH))
-        found.traits[asked] = (weight[..., None] * traits).sum(axis=1)
-        found.rock[asked] = layers.rock[picked[np.arange(len(picked)), weight.argmax(axis=1)]]
-    return found
-
-
-def _weighted_medians(values: Array, weight: Array) -> Array:
-    """The weighted median of each row."""
-    order, rows = np.argsort(values, axis=1), np.arange(len(values))
-    total = np.cumsum(np.take_along_axis(weight, order, axis=1), axis=1)
-    return np.asarray(values[rows, order[rows, (total >= total[:, -1:] / 2).argmax(axis=1)]])
-
-
-def rows_by_key(keys: Array) -> Iterator[tuple[str, Array]]:
-    """Each distinct key, in sorted order, with the rows that have it."""
-    order = np.argsort(keys, kind="stable")
-    names, starts = np.unique(keys[order], return_index=True)
-    return zip(names.tolist(), np.split(order, starts)[1:], strict=True)
 
 
 class OddLayer(Struct, frozen=True):
@@ -149,13 +66,13 @@ def pool(wells: Sequence[Cells], places: Array) -> Pooled:
     each = [_layers_of(number, cells) for number, cells in enumerate(wells)]
     layers = Layers(*map(np.concatenate, zip(*map(astuple, each), strict=True)))
 
-    def others(scatter: Mapping[str, float]) -> LocalValues:
+    def others(scatter: Mapping[str, float]) -> _LocalValues:
         at = places[layers.well]
-        return local_values(layers, places, scatter, layers.key, at, layers.depth, layers.well)
+        return _local_values(layers, places, scatter, layers.key, at, layers.depth, layers.well)
 
     scatter = _scatter(layers, others({}))
     local = others(scatter)
-    shift, error, gap, is_odd = _earned(layers, local, scatter)
+    shift, error, gap, is_odd = _shrunk(layers, local, scatter)
 
     pooled, odd, start = [], [], 0
     for number, (cells, own) in enumerate(zip(wells, each, strict=True)):
@@ -201,16 +118,16 @@ def _layers_of(number: int, cells: Cells) -> Layers:
     )
 
 
-def _scatter(layers: Layers, local: LocalValues) -> dict[str, float]:
+def _scatter(layers: Layers, local: _LocalValues) -> dict[str, float]:
     """By key, the scatter S of ln TC between wells (eq. 2.4). An odd well counts as 3 S at most."""
     squares = (layers.log_tc - local.log_tc) ** 2 / (1 + local.averaging)
     scatter = {}
-    for key, rows in rows_by_key(layers.key):
+    for key, rows in _rows_by_key(layers.key):
         known = squares[rows][~np.isnan(squares[rows])]
-        variance = USUAL_SCATTER**2
+        variance = _USUAL_SCATTER**2
         for _ in range(6):
             total = np.minimum(known, _AT_ODDS**2 * variance).sum()
-            variance = (total + _PRIOR_WELLS * USUAL_SCATTER**2) / (len(known) + _PRIOR_WELLS)
+            variance = (total + _PRIOR_WELLS * _USUAL_SCATTER**2) / (len(known) + _PRIOR_WELLS)
         scatter[key] = float(np.sqrt(variance))
     return scatter
 
@@ -219,22 +136,22 @@ def _real_variance(layers: Layers, scatter: Mapping[str, float]) -> dict[str, fl
     """By key, the part of the scatter's variance that the logs' errors do not explain (eq. 2.5)."""
     return {
         key: max(variance - float(np.median(layers.error[rows])) ** 2, _REAL_SHARE * variance)
-        for key, rows in rows_by_key(layers.key)
+        for key, rows in _rows_by_key(layers.key)
         if (variance := scatter[key] ** 2)
     }
 
 
-def _earned(
-    layers: Layers, local: LocalValues, scatter: Mapping[str, float]
+def _shrunk(
+    layers: Layers, local: _LocalValues, scatter: Mapping[str, float]
 ) -> tuple[Array, Array, Array, Array]:
     """For each layer: the shift of its ln TC, its error after that, its gap, and whether it is odd.
 
-    A well keeps of its own value what its logs have earned (eqs. 2.6 to 2.8). The gap is 0 where
-    it may be another rock, so that the readings have no say in how much of it is kept.
+    A well's value moves towards its neighbours', the more so the wider its band (eqs. 2.6 to 2.8).
+    The gap is given as 0 where it may be another rock, so that the fit does not scale it.
     """
     real_by_key = _real_variance(layers, scatter)
     between, real, noise, count = np.zeros((4, len(layers.key)))
-    for key, rows in rows_by_key(layers.key):
+    for key, rows in _rows_by_key(layers.key):
         between[rows], real[rows] = scatter[key] ** 2, real_by_key[key]
         count[rows] = len(rows) + _PRIOR_WELLS
         # Much of a band is common to all the wells, so only the bands' ratios count here.
@@ -289,7 +206,7 @@ def filled(
         rows = np.flatnonzero(empty)
         keys = np.concatenate([keys_of(cells) for cells in wells])[rows]
         nobody = np.full(len(rows), -1)
-        local = local_values(layers, places, scatter, keys, at[rows], depth[rows], nobody)
+        local = _local_values(layers, places, scatter, keys, at[rows], depth[rows], nobody)
         has = ~np.isnan(local.log_tc)
         rows = rows[has]
         tc[rows], empty[rows] = np.exp(local.log_tc[has]), False
@@ -311,3 +228,86 @@ def filled(
 def has_log(layers: Layers, formation: str) -> bool:
     """Whether any well has logged this formation."""
     return bool((layers.key == formation.lower()).any())
+
+
+def weights(distance: Array) -> Array:
+    """The weight of a neighbour at a distance in km (eq. 2.1)."""
+    return np.asarray(1 / (1 + (distance / NEAR) ** 2) ** 2)
+
+
+def nearest(points: Array, to: Array, count: int) -> tuple[Array, Array]:
+    """The distances in km, and the rows, of the `count` points nearest to each of `to`.
+
+    The first three coordinates are NaN for a well with no position. Its distance from any other
+    is taken from the middle of the field, and is at least NEAR.
+    """
+    unknown, to_unknown = np.isnan(points[:, 0]), np.isnan(to[:, 0])
+    middle = np.zeros(points.shape[1]) if unknown.all() else np.median(points[~unknown], axis=0)
+    points, to = (np.where(np.isnan(each), middle, each) for each in (points, to))
+    distance, rows = KDTree(points).query(to, np.arange(min(count, len(points))) + 1)
+    is_vague = to_unknown[:, None] | unknown[rows]
+    return np.where(is_vague, NEAR, distance), np.asarray(rows)
+
+
+def _local_values(
+    layers: Layers,
+    places: Array,
+    scatter: Mapping[str, float],
+    keys: Array,
+    at: Array,
+    depth: Array,
+    without: Array,
+) -> _LocalValues:
+    """The weighted and robust mean of the nearest layers of each key (eqs. 2.2 and 2.3).
+
+    `places` are the positions of the layers' wells. Each query is a key, a position `at`, a
+    vertical depth, and the number of a well that is left out, or -1.
+    """
+    size, (log_tc, averaging, drift) = len(keys), np.full((3, len(keys)), np.nan)
+    no_traits = np.full((size, len(TRAITS)), np.nan)
+    found = _LocalValues(log_tc, averaging, drift, no_traits, np.zeros(size, int))
+    by_key = dict(_rows_by_key(layers.key))
+    for key, asked in _rows_by_key(keys):
+        if (rows := by_key.get(key)) is None:
+            continue
+        points = np.column_stack([places[layers.well[rows]], layers.depth[rows] * _KM_PER_METRE])
+        to = np.column_stack([at[asked], depth[asked] * _KM_PER_METRE])
+        distance, picked = nearest(points, to, _NEIGHBOURS + 1)
+        picked = rows[picked]
+        is_other = layers.well[picked] != without[asked, None]
+        has = is_other.any(axis=1)
+        asked, distance, picked, is_other = (a[has] for a in (asked, distance, picked, is_other))
+
+        # Each neighbour's value is brought to the depth that is asked for, by its own porosity.
+        traits, deeper = layers.traits[picked], depth[asked, None] - layers.depth[picked]
+        lost = traits[..., POROSITY] * (1 - np.exp(-np.maximum(deeper, -1000) / _COMPACTION_DEPTH))
+        values = layers.log_tc[picked] + _PER_POROSITY * lost
+        between = scatter.get(key, _USUAL_SCATTER) ** 2
+        plain = is_other * weights(distance) / (between + layers.error[picked] ** 2)
+        mean = _weighted_medians(values, plain)
+        for _ in range(4):
+            weight = plain / (_TAILS + (values - mean[:, None]) ** 2 / between)
+            weight /= weight.sum(axis=1, keepdims=True)
+            mean = (weight * values).sum(axis=1)
+
+        traits[..., POROSITY] -= lost
+        away = (weight * distance).sum(axis=1)
+        found.log_tc[asked], found.averaging[asked] = mean, (weight**2).sum(axis=1)
+        found.drift[asked] = _DRIFT**2 * (1 - np.exp(-away / _DRIFT_REACH))
+        found.traits[asked] = (weight[..., None] * traits).sum(axis=1)
+        found.rock[asked] = layers.rock[picked[np.arange(len(picked)), weight.argmax(axis=1)]]
+    return found
+
+
+def _weighted_medians(values: Array, weight: Array) -> Array:
+    """The weighted median of each row."""
+    order, rows = np.argsort(values, axis=1), np.arange(len(values))
+    total = np.cumsum(np.take_along_axis(weight, order, axis=1), axis=1)
+    return np.asarray(values[rows, order[rows, (total >= total[:, -1:] / 2).argmax(axis=1)]])
+
+
+def _rows_by_key(keys: Array) -> Iterator[tuple[str, Array]]:
+    """Each distinct key, in sorted order, with the rows that have it."""
+    order = np.argsort(keys, kind="stable")
+    names, starts = np.unique(keys[order], return_index=True)
+    return zip(names.tolist(), np.split(order, starts)[1:], strict=True)

@@ -5,7 +5,6 @@ from difflib import SequenceMatcher
 from itertools import chain, groupby
 from operator import itemgetter
 from statistics import fmean
-from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -16,7 +15,7 @@ from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, some_of, warn
 from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis, Site
 from thermlog.records.summaries.field import PrognosisRow
-from thermlog.records.well import Top, is_fault, is_thrust
+from thermlog.records.well import DEEPEST, Top, is_fault, is_thrust
 from thermlog.temperature.field.cells import BIN, formation_of, site_of
 from thermlog.temperature.field.pooling import (
     NEAR,
@@ -42,7 +41,6 @@ from thermlog.temperature.field.surface import (
     shared_values,
     site_values,
 )
-from thermlog.temperature.setup import DEEPEST
 from thermlog.well.zones import stratigraphic_order
 
 _NEIGHBOURS = 20
@@ -54,7 +52,7 @@ _LEAST_HEIGHT = 30  # m of the neighbours' zero above the surface, from which it
 
 _TOPS_NEIGHBOURS = 8
 _SAME_PLACE = 1  # km, within which no well is nearer than another
-_LEAST_ERROR = 0.03  # of a top's depth, even where the neighbours agree
+_LEAST_TOP_ERROR = 0.03  # of a top's depth, even where the neighbours agree
 _LEAST_FAULTED_WEIGHT = 0.1  # of the nearest well's weight, for a well to be named as faulted
 
 _Column = list[tuple[str, float]]  # a well's tops, downward: each name with its depth
@@ -276,24 +274,18 @@ def _warn(
         )
 
 
-class LikelyTops(NamedTuple):
-    """A planned well's tops, in m below the ground."""
-
-    tops: list[Top]
-    errors: Array  # of each top, in m
-    faulted: list[str]  # the nearby wells whose formations repeat or lie out of order
-
-
-def neighbours_tops(sites: Sequence[Site], points: Array, site: Site, at: Array) -> LikelyTops:
-    """The likely tops at the position `at`.
+def neighbours_tops(
+    sites: Sequence[Site], points: Array, site: Site, at: Array
+) -> tuple[list[Top], Array, list[str]]:
+    """The likely tops at `at` in m below the ground, their errors in m, and the faulted wells.
 
     Depths are averaged by inverse square distance, as elevations where the ground's is known. A
-    formation is expected where most of the neighbours that went deep enough have it.
+    formation is expected where most of the neighbours that went deep enough have it. A nearby
+    well counts as faulted if its formations repeat or lie out of order.
     """
-    none = LikelyTops([], np.zeros(0), [])
     with_tops = [number for number, each in enumerate(sites) if each.tops]
     if not with_tops:
-        return none
+        return [], np.zeros(0), []
     distance, rows = nearest(points[with_tops], at[None], _TOPS_NEIGHBOURS)
     near, weight = [sites[with_tops[row]] for row in rows[0]], 1 / (distance[0] + _SAME_PLACE) ** 2
     lift = np.nan_to_num(site.ground - np.array([each.ground for each in near]))
@@ -319,7 +311,7 @@ def neighbours_tops(sites: Sequence[Site], points: Array, site: Site, at: Array)
         and weight[has].sum() >= weight[has | (reached > _mean(tops, weight))].sum() / 2
     ]
     if not names:
-        return none
+        return [], np.zeros(0), []
     table = _completed(np.array([depths[name] for name in names]), weight)
     mean = np.maximum.accumulate([max(_mean(row, weight), 0) for row in table])
     scatter = np.array([_mean(row, weight) for row in (table - mean[:, None]) ** 2])
@@ -328,7 +320,7 @@ def neighbours_tops(sites: Sequence[Site], points: Array, site: Site, at: Array)
     tops = [Top(name, top) for name, top in zip(names, mean.tolist(), strict=True)]
     if base > tops[-1].top:
         tops[-1] = Top(tops[-1].name, tops[-1].top, base)
-    return LikelyTops(tops, np.sqrt(scatter + (_LEAST_ERROR * mean) ** 2), faulted)
+    return tops, np.sqrt(scatter + (_LEAST_TOP_ERROR * mean) ** 2), faulted
 
 
 def _columns(sites: Sequence[Site]) -> list[_Column]:

@@ -55,8 +55,8 @@ LEAST_RISE = 10  # K; a reading nearer the surface temperature counts as this fa
 # For a sound reading, one that is too cold and one that is too hot: its offset and scatter as
 # shares of its rise, and how many of each are taken as seen before the field's own.
 _OFFSET, _SCATTER = np.array([[0], [-0.3], [0.3]]), np.array([[0], [0.15], [0.15]])
-_SEEN = np.array([[9], [0.7], [0.3]])
-_ROUNDS, _LEAST_CHANCE = 5, 1e-6
+_PRIOR_COUNTS = np.array([[9], [0.7], [0.3]])
+_SOUND_ROUNDS, _LEAST_CHANCE = 5, 1e-6  # to learn those shares; the floor keeps a variance finite
 
 _LOG_OFFSET = 0.4  # K by which a whole temperature log errs, from its sonde or a disturbed hole
 
@@ -131,6 +131,24 @@ def regress(
 
     by_well = [_row(update, at) for update in updates for at in range(len(update.pull))]
     return Regression(surface, [by_well[at] for at in np.argsort(order)])
+
+
+def observed_in(
+    well: WellCells, response: Response, about: Unknowns, errors: SharedErrors
+) -> Observed:
+    """A well's readings for the regression, from its response at them (eq. 5.1)."""
+    readings = well.readings
+    assert readings
+    residual = readings.values - response.temperature + response.flow * about.log_flow
+    residual += response.shared @ about.shared + response.own @ about.own
+    shared = response.shared.copy()
+    shared[:, MEAN_FLOW] = errors.flow * response.flow
+    for kind, (column, share) in BIASES.items():
+        shared[:, column] = share * response.flow * (readings.kind == kind)
+    kinds = np.array([KINDS.index(kind) for kind in readings.kind.tolist()])
+    is_log = readings.kind == "log"
+    covariance = response.own @ response.own.T + _LOG_OFFSET**2 * np.outer(is_log, is_log)
+    return Observed(residual, response.flow, shared, covariance, split_errors(readings)[0], kinds)
 
 
 def _sizes(wells: Sequence[Observed]) -> Array:
@@ -258,7 +276,7 @@ def _extra_variances(
         extra = np.maximum((gap / _TAIL) ** 2 - variance, 0)
     else:
         # Half a step, or two readings at odds would be dropped and taken back by turns.
-        weight = (weight + chance_of_sound(gap, variance, rise, kind.astype(int))) / 2
+        weight = (weight + _chance_of_sound(gap, variance, rise, kind.astype(int))) / 2
         extra = variance * (1 / weight - 1)
     parts = np.split(extra, np.cumsum([stack.kind.size for stack in stacks])[:-1])
     return [part.reshape(stack.kind.shape) for part, stack in zip(parts, stacks, strict=True)]
@@ -297,7 +315,7 @@ def _step(value: ArrayLike, default: ArrayLike, sums: Array, prior: float) -> Ar
     return np.asarray(np.sqrt(variance))
 
 
-def chance_of_sound(gap: Array, variance: Array, rise: Array, kind: Array) -> Array:
+def _chance_of_sound(gap: Array, variance: Array, rise: Array, kind: Array) -> Array:
     """The probability that each reading is sound.
 
     `gap` is the reading less what all the others say, in K, and `variance` is that of a sound
@@ -307,32 +325,14 @@ def chance_of_sound(gap: Array, variance: Array, rise: Array, kind: Array) -> Ar
     variances = variance + (_SCATTER * rise) ** 2
     likelihood = -((gap - _OFFSET * rise) ** 2 / variances + np.log(variances)) / 2
     chance = np.zeros_like(likelihood)
-    for _ in range(_ROUNDS):
-        counts = _SEEN + np.array([np.bincount(kind, each) for each in chance])
+    for _ in range(_SOUND_ROUNDS):
+        counts = _PRIOR_COUNTS + np.array([np.bincount(kind, each) for each in chance])
         chance = softmax(likelihood + np.log(counts)[:, kind], axis=0)
     return np.asarray(np.maximum(chance[0], _LEAST_CHANCE))
 
 
-def observed_in(
-    well: WellCells, response: Response, about: Unknowns, errors: SharedErrors
-) -> Observed:
-    """A well's readings for the regression, from its response at them (eq. 5.1)."""
-    readings = well.readings
-    assert readings
-    residual = readings.values - response.temperature + response.flow * about.log_flow
-    residual += response.shared @ about.shared + response.own @ about.own
-    shared = response.shared.copy()
-    shared[:, MEAN_FLOW] = errors.flow * response.flow
-    for kind, (column, share) in BIASES.items():
-        shared[:, column] = share * response.flow * (readings.kind == kind)
-    kinds = np.array([KINDS.index(kind) for kind in readings.kind.tolist()])
-    is_log = readings.kind == "log"
-    covariance = response.own @ response.own.T + _LOG_OFFSET**2 * np.outer(is_log, is_log)
-    return Observed(residual, response.flow, shared, covariance, split_errors(readings)[0], kinds)
-
-
 class OwnReadings(Struct, frozen=True):
-    """A well's readings: their response, as they were regressed, and what came of that."""
+    """A well's readings: the response at them, their linearised form, and their update."""
 
     response: Response
     observed: Observed

@@ -30,69 +30,7 @@ MEAN_FLOW, SURFACE_TEMPERATURE, BHT_BIAS, CORRECTED_BIAS, LEVEL, BASIN, KEPT, FA
 BIASES = {"bht": (BHT_BIAS, 0.12), "corrected": (CORRECTED_BIAS, 0.05)}
 KEPT_ERROR = 0.25  # of the share that a well keeps of its gap from the neighbours
 _MOST_GROUPS = 40
-_CORRELATION_LENGTH = 300  # m over which TC errs alike, outside the tops
-
-
-def surface_temperatures(wells: Sequence[WellCells]) -> Array:
-    """Each well's surface temperature in degC: as given, or else the median of those given."""
-    given = np.array([well.site.surface_temperature for well in wells])
-    if np.isnan(given).all():
-        warn(
-            Kind.SURFACE_TEMPERATURE_ASSUMED,
-            f"No surface temperature was given, so the fit began from {_USUAL_SURFACE} degC, give "
-            f"or take {_USUAL_SURFACE_ERROR}.",
-            "Give the yearly mean at the ground or sea bed as --surface-temperature.",
-        )
-        return np.full(len(wells), float(_USUAL_SURFACE))
-    if lacking := [well.site.name for well in wells if np.isnan(well.site.surface_temperature)]:
-        warn(
-            Kind.SURFACE_TEMPERATURE_ASSUMED,
-            f"{some_of(lacking, 4)} took the other wells' median surface temperature.",
-            "--surface-temperature serves the wells that the table of wells lacks.",
-        )
-    return first_known(given, np.nanmedian(given))
-
-
-def shared_errors(
-    wells: Sequence[WellCells], pooled: Sequence[Cells], surface: Array, settings: HeatflowKeys
-) -> SharedErrors:
-    """The priors of the unknowns that all the wells share. `surface` is in degC, for each well."""
-    given = np.array([well.site.heat_flow for well in wells])
-    is_given = not np.isnan(given).all()
-    if not is_given and not any(well.readings for well in wells):
-        raise ConfigError(
-            "no well has a temperature reading, so there is nothing to fit the heat flow to. Give "
-            "--temperature FILE, a column 'bht' in --wells, or --heat-flow."
-        )
-    log_flow = np.nanmean(np.log(given)) if is_given else _start(wells, pooled, surface)
-    is_known = any(not np.isnan(well.site.surface_temperature) for well in wells)
-    half = settings.surface_temperature_error * np.sqrt(0.5)
-    usual = np.median(np.concatenate([well.cells.error[well.cells.logged] for well in wells]))
-    return SharedErrors(
-        log_flow=float(log_flow),
-        flow=settings.heat_flow_error if is_given else _ANY_FLOW,
-        surface_temperature=float(half if is_known else _USUAL_SURFACE_ERROR),
-        own_surface_temperature=float(half),
-        level=float(usual * np.sqrt(settings.tc_error_shared)),
-        factor=float(usual * np.sqrt(1 - settings.tc_error_shared)),
-        groups=main_groups(pooled),
-    )
-
-
-def _start(wells: Sequence[WellCells], pooled: Sequence[Cells], surface: Array) -> float:
-    """ln of the wells' median heat flow in W/m2, each by its deepest reading and TC at 20 degC."""
-    flows = []
-    for well, cells, degc in zip(wells, pooled, surface, strict=True):
-        if well.readings:
-            resistance = np.append(0, np.cumsum(np.diff(cells.vertical) / cells.tc))
-            deepest = np.interp(well.readings.depth[-1], cells.along, resistance)
-            flows.append((well.readings.values[-1] - degc) / max(deepest, 1e-9))
-    if np.median(flows) <= 0:
-        raise InputError(
-            "most readings are no warmer than the surface, so they give no heat flow. Check their "
-            "unit, and the surface temperature."
-        )
-    return float(np.log(np.clip(np.median(flows), *_FLOW_RANGE)))
+_CORRELATION_LENGTH = 300  # m, of the errors of TC outside the tops
 
 
 class Response(Struct, frozen=True):
@@ -119,17 +57,6 @@ class Unknowns(Struct, frozen=True):
 def group_names(cells: Cells) -> Array:
     """The group of each cell, whose TC the readings may calibrate: its formation, or its rock."""
     return np.where(cells.formation == "", np.array(["", *ROCKS])[cells.rock], cells.formation)
-
-
-def main_groups(wells: Sequence[Cells]) -> tuple[str, ...]:
-    """The groups that hold the most thermal resistance. Names that differ in case are one."""
-    resistance, spelling = Counter[str](), dict[str, str]()
-    for cells in wells:
-        names, group = np.unique(group_names(cells), return_inverse=True)
-        sums = np.bincount(group, cells.thickness / cells.tc)
-        for name, value in zip(names.tolist(), sums.tolist(), strict=True):
-            resistance[spelling.setdefault(name.lower(), name)] += value * bool(name)
-    return tuple(name for name, value in resistance.most_common(_MOST_GROUPS) if value)
 
 
 class WellColumn:
@@ -164,7 +91,7 @@ class WellColumn:
         block = (cells.depth // _CORRELATION_LENGTH).astype(str)
         names = np.where(cells.formation == "", block, cells.formation)
         layer = np.unique(np.strings.add(names, cells.logged.astype(str)), return_inverse=True)[1]
-        # A well's logs err partly alike in all its layers. The first column is not TC's.
+        # The errors of a well's layers are partly correlated. The first column is not TC's.
         alike = cells.logged * errors.level / max(np.hypot(errors.level, errors.factor), 1e-9)
         apart = (layer[:, None] == np.arange(layer.max() + 1)) * np.sqrt(1 - alike**2)[:, None]
         self.own_tc = np.column_stack([0 * alike, alike, apart]) * cells.error[:, None]
@@ -216,3 +143,76 @@ def _thermal_column(cells: Cells, dry: bool) -> ThermalColumn:
         porosity=np.repeat(cells.traits[:, POROSITY], 2),
         dry=dry,
     )
+
+
+def surface_temperatures(wells: Sequence[WellCells]) -> Array:
+    """Each well's surface temperature in degC: as given, or else the median of those given."""
+    given = np.array([well.site.surface_temperature for well in wells])
+    if np.isnan(given).all():
+        warn(
+            Kind.SURFACE_TEMPERATURE_ASSUMED,
+            f"No surface temperature was given, so the fit began from {_USUAL_SURFACE} degC, give "
+            f"or take {_USUAL_SURFACE_ERROR}.",
+            "Give the yearly mean at the ground or sea bed as --surface-temperature.",
+        )
+        return np.full(len(wells), float(_USUAL_SURFACE))
+    if lacking := [well.site.name for well in wells if np.isnan(well.site.surface_temperature)]:
+        warn(
+            Kind.SURFACE_TEMPERATURE_ASSUMED,
+            f"{some_of(lacking, 4)} took the other wells' median surface temperature.",
+            "--surface-temperature serves the wells that the table of wells lacks.",
+        )
+    return first_known(given, np.nanmedian(given))
+
+
+def shared_errors(
+    wells: Sequence[WellCells], pooled: Sequence[Cells], surface: Array, settings: HeatflowKeys
+) -> SharedErrors:
+    """The priors of the unknowns that all the wells share. `surface` is in degC, for each well."""
+    given = np.array([well.site.heat_flow for well in wells])
+    is_given = not np.isnan(given).all()
+    if not is_given and not any(well.readings for well in wells):
+        raise ConfigError(
+            "no well has a temperature reading, so there is nothing to fit the heat flow to. Give "
+            "--temperature FILE, a column 'bht' in --wells, or --heat-flow."
+        )
+    log_flow = np.nanmean(np.log(given)) if is_given else _start(wells, pooled, surface)
+    is_known = any(not np.isnan(well.site.surface_temperature) for well in wells)
+    half = settings.surface_temperature_error * np.sqrt(0.5)
+    usual = np.median(np.concatenate([well.cells.error[well.cells.logged] for well in wells]))
+    return SharedErrors(
+        log_flow=float(log_flow),
+        flow=settings.heat_flow_error if is_given else _ANY_FLOW,
+        surface_temperature=float(half if is_known else _USUAL_SURFACE_ERROR),
+        own_surface_temperature=float(half),
+        level=float(usual * np.sqrt(settings.tc_error_shared)),
+        factor=float(usual * np.sqrt(1 - settings.tc_error_shared)),
+        groups=_main_groups(pooled),
+    )
+
+
+def _start(wells: Sequence[WellCells], pooled: Sequence[Cells], surface: Array) -> float:
+    """ln of the wells' median heat flow in W/m2, each by its deepest reading and TC at 20 degC."""
+    flows = []
+    for well, cells, degc in zip(wells, pooled, surface, strict=True):
+        if well.readings:
+            resistance = np.append(0, np.cumsum(np.diff(cells.vertical) / cells.tc))
+            deepest = np.interp(well.readings.depth[-1], cells.along, resistance)
+            flows.append((well.readings.values[-1] - degc) / max(deepest, 1e-9))
+    if np.median(flows) <= 0:
+        raise InputError(
+            "most readings are no warmer than the surface, so they give no heat flow. Check their "
+            "unit, and the surface temperature."
+        )
+    return float(np.log(np.clip(np.median(flows), *_FLOW_RANGE)))
+
+
+def _main_groups(wells: Sequence[Cells]) -> tuple[str, ...]:
+    """The groups that hold the most thermal resistance. Names that differ in case are one."""
+    resistance, spelling = Counter[str](), dict[str, str]()
+    for cells in wells:
+        names, group = np.unique(group_names(cells), return_inverse=True)
+        sums = np.bincount(group, cells.thickness / cells.tc)
+        for name, value in zip(names.tolist(), sums.tolist(), strict=True):
+            resistance[spelling.setdefault(name.lower(), name)] += value * bool(name)
+    return tuple(name for name, value in resistance.most_common(_MOST_GROUPS) if value)

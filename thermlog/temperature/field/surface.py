@@ -1,4 +1,4 @@
-"""The wells' positions as points in km, so that distances between them can be taken."""
+"""The wells' positions as points in km, and the map of heat flow over them (section 4)."""
 
 from collections.abc import Sequence
 

@@ -31,7 +31,7 @@ from thermlog.well.logs.units import (
 
 _NOT_FOR_RUN = ("tvd", "inclination", "tc", "rhp", "temperature")  # picked singly, by `pick_log`
 # Density comes before the sonic, whose unit it helps to tell.
-RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
+_RUN_LOGS = tuple(name for name in LOGS if name not in _NOT_FOR_RUN)
 _ZERO_IS_A_READING = ("sp", "drho", "vsh", "phit", "potassium", "uranium", *_NOT_FOR_RUN)
 _GIVE_TC = (*JUDGED, "vsh", "phit", "sp")
 _SCRAP = 0.2  # of the length that another run would add
@@ -49,7 +49,7 @@ class Picked(Struct, frozen=True):
 
 
 def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
-    """Every log in `RUN_LOGS` along the whole well, each zone picked with its own settings.
+    """Every log that `run` uses along the whole well, each zone picked with its own settings.
 
     A curve that does not behave like its log is left out, and the logs are picked again without it.
     """
@@ -72,14 +72,14 @@ def _pick_all(
 ) -> tuple[Picked, list[Claim]]:
     """The logs from all curves but those `left_out`, and the curves used that are to be judged."""
     size, claims = len(well.order), []
-    picked = Picked({name: nulls(size) for name in RUN_LOGS}, {}, nulls(size))
+    picked = Picked({name: nulls(size) for name in _RUN_LOGS}, {}, nulls(size))
     already_set = set.intersection(*(keys_set(zone.config) for zone in zones))
     present = {
         KINDS[each.match.kind].serves or each.match.kind
         for each in known
         if not np.isnan(each.curve.values).all()
     }
-    for name in RUN_LOGS:
+    for name in _RUN_LOGS:
         alone = not present & set(_GIVE_TC) - {name}
         for config, at in _zones_alike(name, zones):
             chosen, rows = name in config.curves, well.order[at]

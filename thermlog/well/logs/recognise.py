@@ -34,7 +34,7 @@ _AUXILIARY_CURVE = (
     r"|(phi|por) ?(nd|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities in one
 )
 
-OTHER = "other"  # a subject that is none of our logs
+_OTHER = "other"  # a subject that is none of our logs
 
 # The subject ends where its source or its treatment begins.
 _SOURCE = r"\s(from|by|for|with|using|via|in|at|on|to|after|off)\s"
@@ -75,6 +75,37 @@ class Match(Struct, frozen=True):
     by_mnemonic: bool = False  # the mnemonic is a known alias, or the config names it
 
 
+@lru_cache(maxsize=4096)
+def matches(item: Item) -> tuple[Match, ...]:
+    """The logs that a curve may be, likeliest first."""
+    return _matches(replace(item, line=""))  # files space the same line in many ways
+
+
+@lru_cache(maxsize=4096)
+def _matches(item: Item) -> tuple[Match, ...]:
+    name, texts = item.mnemonic.upper(), header_words(item)
+    known = _ranks().get(name) or _ranks().get(stem(name), {})
+    found = [
+        Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
+        for kind, rank in known.items()
+        if not _overruled(kind, item, texts[0])
+    ]
+    if not found and not _is_auxiliary(texts):
+        weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
+        found = [match for match in weighed if match]
+    return tuple(sorted(found, key=lambda match: -match.score))
+
+
+@cache
+def _ranks() -> dict[str, dict[str, int]]:
+    """For each known mnemonic, the logs that it can stand for and its rank among their aliases."""
+    ranks: dict[str, dict[str, int]] = {}
+    for kind, log in KINDS.items():
+        for rank, alias in enumerate((*log.aliases, *log.last)):
+            ranks.setdefault(alias, {}).setdefault(kind, rank)
+    return ranks
+
+
 def stem(mnemonic: str) -> str:
     """The mnemonic in upper case, without any suffix that marks a run or an edit.
 
@@ -101,37 +132,6 @@ def unit_label(item: Item, quantity: str) -> str:
     return item.unit or (item.value if find_unit(quantity, item.value) else "")
 
 
-@cache
-def _ranks() -> dict[str, dict[str, int]]:
-    """For each known mnemonic, the logs that it can stand for and its rank among their aliases."""
-    ranks: dict[str, dict[str, int]] = {}
-    for kind, log in KINDS.items():
-        for rank, alias in enumerate((*log.aliases, *log.last)):
-            ranks.setdefault(alias, {}).setdefault(kind, rank)
-    return ranks
-
-
-@lru_cache(maxsize=4096)
-def matches(item: Item) -> tuple[Match, ...]:
-    """The logs that a curve may be, likeliest first."""
-    return _matches(replace(item, line=""))  # files space the same line in many ways
-
-
-@lru_cache(maxsize=4096)
-def _matches(item: Item) -> tuple[Match, ...]:
-    name, texts = item.mnemonic.upper(), header_words(item)
-    known = _ranks().get(name) or _ranks().get(stem(name), {})
-    found = [
-        Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
-        for kind, rank in known.items()
-        if not _overruled(kind, item, texts[0])
-    ]
-    if not found and not _is_auxiliary(texts):
-        weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
-        found = [match for match in weighed if match]
-    return tuple(sorted(found, key=lambda match: -match.score))
-
-
 def is_ruled_out(item: Item, kind: str) -> bool:
     """Whether a curve's mnemonic or description says that it is not the log `kind`."""
     texts = header_words(item)
@@ -145,7 +145,7 @@ def _is_auxiliary(texts: tuple[str, str]) -> bool:
 
 def _about(texts: tuple[str, str]) -> tuple[str, ...]:
     """The subjects of a curve's description, or else of the words of its mnemonic."""
-    return subjects(texts[0]) or subjects(texts[1])
+    return _subjects(texts[0]) or _subjects(texts[1])
 
 
 def _has_unit(item: Item, kind: str) -> bool:
@@ -159,12 +159,12 @@ def _overruled(kind: str, item: Item, description: str) -> bool:
     It does not if it only names the tool, or if the unit sides with the mnemonic. Remarks after a
     comma or in brackets can confirm the mnemonic, but only another log there can overrule it.
     """
-    log, whole = KINDS[kind], subjects(description)
-    about = subjects(leading_clause(description)) if whole == (OTHER,) else whole
+    log, whole = KINDS[kind], _subjects(description)
+    about = _subjects(_leading_clause(description)) if whole == (_OTHER,) else whole
     if not log.described or not about or kind in about or about[0] == log.tool:
         return False
-    if about == (OTHER,):
-        return names_a_lookalike(description) or not _has_unit(item, kind)
+    if about == (_OTHER,):
+        return _names_a_lookalike(description) or not _has_unit(item, kind)
     return _has_unit(item, about[0]) or not _has_unit(item, kind)
 
 
@@ -192,39 +192,39 @@ def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
 
 
 @lru_cache(maxsize=4096)
-def subjects(description: str) -> tuple[str, ...]:
-    """The logs that a lower-case description is about, or `OTHER` alone; empty if it names none.
+def _subjects(description: str) -> tuple[str, ...]:
+    """The logs that a lower-case description is about, or `_OTHER` alone; empty if it names none.
 
     A phrase names its subject last, so the logs are given last first. A longer name hides those
     within it.
 
-    >>> subjects("neutron from gamma ray neutron log"), subjects("density correction")
+    >>> _subjects("neutron from gamma ray neutron log"), _subjects("density correction")
     (('nphi',), ('drho',))
-    >>> subjects("density of the mud"), subjects("sonic gamma ray")
+    >>> _subjects("density of the mud"), _subjects("sonic gamma ray")
     (('other',), ('gr', 'dt'))
     """
-    if (leading := leading_clause(description)) != description and subjects(leading) == (OTHER,):
-        return (OTHER,)
+    if (leading := _leading_clause(description)) != description and _subjects(leading) == (_OTHER,):
+        return (_OTHER,)
     phrase = _subject_phrase(description)
     patterns = {kind: log.described for kind, log in KINDS.items() if log.described}
     found = [
         (match.end(), match.start(), kind)
-        for kind, pattern in (patterns | {OTHER: _OTHER_SUBJECT}).items()
+        for kind, pattern in (patterns | {_OTHER: _OTHER_SUBJECT}).items()
         for match in re.finditer(pattern, phrase)
     ]
     named = [
         kind
-        for end, start, kind in sorted(found, key=lambda each: (-each[0], each[2] != OTHER))
+        for end, start, kind in sorted(found, key=lambda each: (-each[0], each[2] != _OTHER))
         if not any(s <= start and end <= e and (e, s) != (end, start) for e, s, _ in found)
     ]
-    if named[:1] == [OTHER]:
-        return (OTHER,)
-    return tuple(dict.fromkeys(kind for kind in named if kind != OTHER))
+    if named[:1] == [_OTHER]:
+        return (_OTHER,)
+    return tuple(dict.fromkeys(kind for kind in named if kind != _OTHER))
 
 
-def names_a_lookalike(description: str) -> bool:
+def _names_a_lookalike(description: str) -> bool:
     """Whether a description names something that has a log's unit, and is not that log."""
-    return bool(re.search(_LOOKALIKE, _subject_phrase(leading_clause(description))))
+    return bool(re.search(_LOOKALIKE, _subject_phrase(_leading_clause(description))))
 
 
 def _subject_phrase(description: str) -> str:
@@ -236,7 +236,7 @@ def _subject_phrase(description: str) -> str:
     return re.sub(r"^(.*?) of (.*)", r"\2 \1", phrase).strip()
 
 
-def leading_clause(description: str) -> str:
+def _leading_clause(description: str) -> str:
     """A description without the remarks that follow a comma or stand in parentheses."""
     return re.split(r"[,;(]", description)[0].strip()
 

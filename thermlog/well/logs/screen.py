@@ -66,7 +66,7 @@ def screen(
             drop(Flag.SHEAR if name == "dts" else Flag.IMPOSSIBLE, impossible, name)
         elif impossible.any():
             logs[name] = np.where(impossible, np.nan, values)
-    for name, where in flat_lined({name: logs[name] for name in _ROCK_LOGS}, depth).items():
+    for name, where in _flat_lined({name: logs[name] for name in _ROCK_LOGS}, depth).items():
         drop(Flag.FLAT, where, name)
 
     enlarged = logs["caliper"] - _gauge(logs, depth, header_bit_size)
@@ -84,6 +84,16 @@ def screen(
         Flag.SHEAR, (vp_over_vs < _VP_OVER_VS[0]) | (vp_over_vs > _VP_OVER_VS[1]) | too_slow, "dts"
     )
     return logs, flags
+
+
+def header_bit_size(well: Well) -> float:
+    """The bit size that the header states, in m; NaN if it states no plausible one."""
+    item = well.item("BS", "BIT", "BS1")
+    number = re.match(r"\d+([.,]\d+)?(?![\d.,]|\s*\d/)", item.value)
+    unit = find_unit("diameter", item.unit)
+    size = float(number[0].replace(",", ".")) * unit.factor if number and unit else np.nan
+    low, high = LOGS["bit_size"].typical
+    return size if low <= size <= high else np.nan
 
 
 def _gauge(logs: Mapping[str, Array], depth: Array, header_bit_size: float) -> Array:
@@ -160,17 +170,7 @@ def _spoiled_pef(pef: Array, rhob: Array, depth: Array) -> Array:
     return np.asarray(high | (running_mean(high, reach) > _BARITE_SHARE) | copied)
 
 
-def header_bit_size(well: Well) -> float:
-    """The bit size that the header states, in m; NaN if it states no plausible one."""
-    item = well.item("BS", "BIT", "BS1")
-    number = re.match(r"\d+([.,]\d+)?(?![\d.,]|\s*\d/)", item.value)
-    unit = find_unit("diameter", item.unit)
-    size = float(number[0].replace(",", ".")) * unit.factor if number and unit else np.nan
-    low, high = LOGS["bit_size"].typical
-    return size if low <= size <= high else np.nan
-
-
-def flat_lined(logs: Mapping[str, Array], depth: Array) -> dict[str, Array]:
+def _flat_lined(logs: Mapping[str, Array], depth: Array) -> dict[str, Array]:
     """A mask of the flat-lined samples, for each log with a long flat run. `depth` is in m."""
     edges = {name: run_edges(v) for name, v in logs.items() if not np.isnan(v).all()}
     noisy = {name for name in edges if _is_noisy(logs[name], edges[name], depth)}

@@ -31,7 +31,7 @@ _MOST_NEUTRON = 75  # a neutron with no known unit and a median above this is in
 
 # The matrix and fluid values that logging contractors use: g/cm3 for density porosity, and us/m for
 # sonic porosity.
-_USUAL = {
+_USUAL_END_POINTS = {
     "dphi": {"sandstone": 2.65, "limestone": 2.71, "dolomite": 2.87, "fluid": 1.0},
     "sphi": {
         "sandstone": 55.5 / FOOT,
@@ -50,12 +50,12 @@ _FLUID_ITEMS = {
     "sphi": (("DTF", "DTFL"), (560, 720)),
 }
 # How a description or header value names each matrix, and how the end of a mnemonic does.
-_WORDS = {
+_MATRIX_WORDS = {
     "sandstone": r"\b(sand|sst?\b|quartz)|phisand|^s$",
     "limestone": r"\b(lime|lim\b|lst?\b|calcite|caliza)|philime",
     "dolomite": r"\bdol|phidol",
 }
-_ENDINGS = {
+_MATRIX_ENDINGS = {
     "sandstone": r"(SS|SAN|SAND|(PH|PR|CNP|CKS)S|CKSFM)$",
     "limestone": r"(LS|LM|LIM|LIME|(PH|PR|NP|PHI|PHIN)L|CKLFM)$",
     "dolomite": r"(DL|DOL|DOLO|(PH|PR)D)$",
@@ -227,14 +227,14 @@ def stated_matrix(well: Well, curve: Curve) -> str | None:
 
 def _matrix_named_in(text: str) -> str | None:
     """The matrix that a text names; None if it names none, or several."""
-    found = [rock for rock, pattern in _WORDS.items() if re.search(pattern, text.lower())]
+    found = [rock for rock, pattern in _MATRIX_WORDS.items() if re.search(pattern, text.lower())]
     return found[0] if len(found) == 1 else None
 
 
 def _own_matrix(curve: Curve) -> str | None:
     """The matrix that a curve's description, mnemonic or unit states, in that order."""
     name, unit = stem(curve.name), curve.item.unit.lower()
-    by_ending = next((rock for rock, end in _ENDINGS.items() if re.search(end, name)), None)
+    by_ending = next((rock for rock, end in _MATRIX_ENDINGS.items() if re.search(end, name)), None)
     by_unit = {"spu": "sandstone", "lpu": "limestone", "dpu": "dolomite"}.get(unit)
     return _matrix_named_in(header_words(curve.item)[0]) or by_ending or by_unit
 
@@ -290,7 +290,7 @@ def from_porosity(
     `kind` is "dphi" or "sphi", and `given` is the matrix under `[scales]`. Returns None, with a
     warning, if neither the config nor the file states a matrix.
     """
-    usual, log, (names, limits) = _USUAL[kind], KINDS[kind].serves, _MATRIX_ITEMS[kind]
+    usual, log, (names, limits) = _USUAL_END_POINTS[kind], KINDS[kind].serves, _MATRIX_ITEMS[kind]
     matrix = (
         usual.get(given or "")
         or _plausible_number(kind, header_words(curve.item)[0], "", limits)
@@ -332,8 +332,8 @@ def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | No
 def api_per_count(label: str, values: Array, already_set: Set[str]) -> float:
     """The factor that scales an uncalibrated gamma ray to read roughly like one in API.
 
-    It puts the 90th percentile of the positive readings at 110 API, a typical shale; gamma_ray.py
-    checks that against the other logs. A warning advises setting the end points, unless
+    It puts the 90th percentile of the positive readings at 110 API, a typical shale; that is
+    later checked against the other logs. A warning advises setting the end points, unless
     `already_set` holds both keys.
     """
     remedy = (
