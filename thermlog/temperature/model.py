@@ -9,9 +9,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import P90_SIGMAS, ROCK_CODES
-from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.notices import Kind, some_of, warn
-from thermlog.records.measurements import Temperatures
 from thermlog.records.summaries.profiles import TcFactor
 from thermlog.temperature import band
 from thermlog.temperature.band import Posterior, PriorErrors
@@ -20,11 +18,13 @@ from thermlog.temperature.geotherm import (
     ClimateEffect,
     Geotherm,
     GeothermTerms,
+    past_climate,
     refuse_impossible,
     solve,
 )
-from thermlog.temperature.setup import HeatSetup
+from thermlog.temperature.setup import HeatSetup, span_ends
 from thermlog.temperature.thermal_column import ThermalColumn
+from thermlog.well.column import DepthColumn
 
 _CONFLICT_SIGMAS = 3  # of the model and the reading combined
 _ANY_TEMPERATURE, _ANY_FLOW = 300, 1  # K and W/m2: priors so wide that the readings alone decide
@@ -66,29 +66,19 @@ class ThermalModel(Struct, frozen=True):
         }
 
 
-def make_model(
-    thermal: ThermalColumn,
-    climate: ClimateEffect,
-    settings: HeatflowKeys,
-    used: Temperatures | None,
-    edges: Array,
-    reference: float,
-    unit: float,
-    parts: Mapping[str, Array] | None = None,
-) -> ThermalModel:
-    """Solve for the geotherm and its band, in one of three ways.
+def make_model(setup: HeatSetup, column: DepthColumn) -> ThermalModel:
+    """Solve for the geotherm and its band on a column of the well, in one of three ways.
 
     - Readings alone: the Bullard method fits the surface temperature and heat flow. Their
       priors are flat, except for a surface temperature that the line is held to.
     - A heat flow alone: the geotherm is computed from it and from one given temperature. The
       band propagates the errors of both, and of TC.
     - Both: that geotherm is the prior, and the readings update it (`band.conditioned`).
-
-    `used` holds the readings. `edges` are the boundaries of the layers, and `reference` is the
-    depth at which the heat flow is given, both in m of log depth. `unit` is the length of the
-    well's depth unit, in m. `parts` holds the nodes of each part that gets a factor on its TC.
     """
-    column = thermal.column
+    settings, used, reference = setup.config.heatflow, setup.used, setup.reference
+    thermal, unit = setup.thermal(column), setup.well.depth_unit.factor
+    climate = past_climate(thermal, setup.inputs.history, settings)
+    edges = band.layer_edges(column.along, setup.logged, span_ends(setup.spans, unit), used)
     errors = band.tc_errors(thermal, settings.tc_error_shared)
     prior = band.PriorErrors(
         thermal, edges, *errors, settings.surface_temperature_error, column.along[0], _ANY_FLOW
@@ -140,7 +130,7 @@ def make_model(
         found.geotherm,
         found.sigma,
         calibrated_tc=prior.tc(found.mean),
-        tc_factors=_tc_factors(prior, found, parts or {}),
+        tc_factors=_tc_factors(prior, found, _parts(setup, column.along, edges)),
         flow_sigma=float(prior.flow * moved * np.sqrt(found.covariance[1, 1])),
     )
 
@@ -167,7 +157,7 @@ def _warn_of_conflicts(
         )
 
 
-def parts_of(setup: HeatSetup, along: Array, edges: Array) -> dict[str, Array]:
+def _parts(setup: HeatSetup, along: Array, edges: Array) -> dict[str, Array]:
     """The parts of a well that get a factor, each with the indices of its nodes, from the top down.
 
     They are the formations. Logged rock outside any formation is split by its kind, or else into
@@ -193,9 +183,8 @@ def parts_of(setup: HeatSetup, along: Array, edges: Array) -> dict[str, Array]:
     }
     if np.isnan(rock).all():
         for upper, lower in pairwise(edges):
-            name = (
-                f"{upper / unit.factor:.0f} to {min(lower, deepest) / unit.factor:.0f} {unit.name}"
-            )
+            start, end = upper / unit.factor, min(lower, deepest) / unit.factor
+            name = f"{start:.0f} to {end:.0f} {unit.name}"
             others.setdefault(name, (along >= upper) & (along < lower))
     parts, length = formations, np.gradient(along)
     for name, inside in others.items():

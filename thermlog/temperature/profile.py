@@ -1,6 +1,7 @@
 """The steps of `thermlog heatflow` for one well: from a TC log to temperature and heat flow."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from msgspec import UNSET
@@ -12,12 +13,10 @@ from thermlog.records.result import Profile
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.profiles import Bottom, HeatSummary
 from thermlog.records.well import Well
-from thermlog.temperature.band import layer_edges
 from thermlog.temperature.bullard import interval_summary, misfit, windows
-from thermlog.temperature.geotherm import past_climate
-from thermlog.temperature.model import ThermalModel, make_model, parts_of, warn_of_factors
+from thermlog.temperature.model import ThermalModel, make_model, warn_of_factors
 from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
-from thermlog.temperature.targets import TemperatureLookup, span_ends
+from thermlog.temperature.targets import TemperatureLookup
 from thermlog.temperature.thermal_column import warn_of_assumptions
 from thermlog.version import __version__
 from thermlog.well.column import DepthColumn
@@ -26,17 +25,7 @@ from thermlog.well.column import DepthColumn
 def run_heatflow(well: Well, config: Config, inputs: HeatflowInputs) -> Profile[HeatSummary]:
     """The temperature profile of a well on its own, and its summary."""
     setup = set_up(well, config, inputs)
-    settings, unit = setup.config.heatflow, well.depth_unit.factor
-
-    def model_of(column: DepthColumn) -> ThermalModel:
-        thermal = setup.thermal(column)
-        climate = past_climate(thermal, inputs.history, settings)
-        edges = layer_edges(column.along, setup.logged, span_ends(setup.spans, unit), setup.used)
-        used = setup.used
-        parts = parts_of(setup, column.along, edges) if used and settings.heat_flow else None
-        return make_model(thermal, climate, settings, used, edges, setup.reference, unit, parts)
-
-    profile = profile_of(setup, model_of)
+    profile = profile_of(setup, partial(make_model, setup))
     warn_of_factors(profile.summary.tc_factors)
     return profile
 

@@ -1,6 +1,6 @@
 """What `heatflow` makes ready before it solves a well: its TC, readings and depths."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -108,6 +108,11 @@ def check_call(settings: HeatflowKeys, has_temperatures: bool) -> None:
             "give --heat-flow and --surface-temperature to model temperature, or --temperature "
             "FILE to find the heat flow."
         )
+
+
+def span_ends(spans: Sequence[Span], unit: float) -> Array:
+    """A row of top and base in m for each span. `unit` is the well's depth unit, in m."""
+    return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
 
 
 def along_hole(setup: HeatSetup, tvd: Array) -> Array:

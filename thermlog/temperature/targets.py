@@ -17,7 +17,7 @@ from thermlog.records.solids import WITH_CLAY, minerals_of
 from thermlog.records.summaries.profiles import Target, TemperatureRow
 from thermlog.records.well import DEEPEST
 from thermlog.temperature.model import ThermalModel
-from thermlog.temperature.setup import HeatSetup, along_hole
+from thermlog.temperature.setup import HeatSetup, along_hole, span_ends
 from thermlog.temperature.thermal_column import TopSource
 from thermlog.well.column import bridge
 from thermlog.well.zones import interval_spans
@@ -108,10 +108,8 @@ class TemperatureLookup(Struct, frozen=True):
             **{key: thickness / (at[key][2] - at[key][0]) for key in _HARMONIC},
         }
         numbers["coverage"] = numbers["coverage"].round(4)
-        middle = (top + base) / 2
-        outside = (middle < self.setup.logged[0] - _MARGIN) | (
-            middle > self.setup.logged[1] + _MARGIN
-        )
+        middle, (first, last) = (top + base) / 2, self.setup.logged
+        outside = (middle < first - _MARGIN) | (middle > last + _MARGIN)
         return [
             TemperatureRow(
                 well=self.setup.well.name,
@@ -123,11 +121,6 @@ class TemperatureLookup(Struct, frozen=True):
             )
             for row, span in enumerate(spans)
         ]
-
-
-def span_ends(spans: Sequence[Span], unit: float) -> Array:
-    """A row of top and base in m for each span. `unit` is the well's depth unit, in m."""
-    return np.array([(span.top * unit, span.base * unit) for span in spans]).reshape(-1, 2)
 
 
 def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[str, Array]:

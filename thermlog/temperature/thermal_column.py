@@ -101,37 +101,23 @@ def make_thermal_column(
     own, basin_error = well.own_curve("TC"), np.zeros(len(tc))
     if settings.tc_error is None and own and own.name == curve:
         band = np.array([well.own_values(name) for name in ("TC_P10", "TC_P90")])
-        errors = first_known(
-            np.abs(np.log(np.where(band > 0, band, np.nan) / tc)) / P90_SIGMAS, errors
-        )
+        widths = np.abs(np.log(np.where(band > 0, band, np.nan) / tc))
+        errors = first_known(widths / P90_SIGMAS, errors)
         basin_error = first_known(well.own_values("TC_COMMON"), 0)
     basin_error = bridge(column, metres, np.where(np.isnan(tc), np.nan, basin_error)).values
     errors = np.array([np.interp(column.along, metres, side) for side in errors])
-    estimated = resistivity.where & ~(
-        (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
-    )
+    is_given = (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
+    estimated = resistivity.where & ~is_given
     errors[:, estimated] = np.maximum(errors[:, estimated], _BRIDGED_ERROR)
 
     zones = zones_that_set(("insitu",), well, config)
     row = np.maximum(np.searchsorted(metres, column.along, "right") - 1, 0)
-    crystalline = per_sample(zones, lambda each: each.rock in IGNEOUS) | np.isin(
-        well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS]
-    )
+    crystalline = np.isin(well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS])
+    crystalline |= per_sample(zones, lambda each: each.rock in IGNEOUS)
     porosity, capacity = _porosity(well, config, tc), _capacity(well)
-    top, on_nodes, porosity, capacity = _fill_top(
-        well,
-        config,
+    thermal = ThermalColumn(
         column,
-        logged=tc,
-        tc=1 / resistivity.values,
-        porosity=bridge(column, metres, porosity).values,
-        capacity=None if capacity is None else bridge(column, metres, capacity).values,
-        crystalline=crystalline,
-        dry=dry,
-    )
-    return ThermalColumn(
-        column,
-        on_nodes,
+        1 / resistivity.values,
         errors,
         resistivity.where,
         resistivity.lengths,
@@ -139,12 +125,13 @@ def make_thermal_column(
         per_sample(zones, lambda each: each.insitu.temperature)[row],
         per_sample(zones, lambda each: each.insitu.pressure != "none")[row],
         crystalline[row],
-        porosity,
-        None if capacity is None else 1e6 * capacity,
+        bridge(column, metres, porosity).values,
+        None if capacity is None else 1e6 * bridge(column, metres, capacity).values,
         dry,
-        top,
+        TopSource.GIVEN if settings.top_tc else TopSource.NEAREST,
         basin_error,
     )
+    return _with_sediment_above(thermal, well, config, tc, crystalline)
 
 
 def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
@@ -256,21 +243,11 @@ def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Conf
         )
 
 
-def _fill_top(
-    well: Well,
-    config: Config,
-    column: DepthColumn,
-    *,
-    logged: Array,
-    crystalline: Array,
-    dry: bool,
-    tc: Array,
-    porosity: Array,
-    capacity: Array | None,
-) -> tuple[TopSource, Array, Array, Array | None]:
-    """The source of TC above the log, then TC, porosity and heat capacity with that part filled.
+def _with_sediment_above(
+    thermal: ThermalColumn, well: Well, config: Config, logged: Array, crystalline: Array
+) -> ThermalColumn:
+    """The column with the TC, porosity and heat capacity of sediment above the log.
 
-    `tc` in W/(m K), `porosity` and `capacity` in MJ/(m3 K) are on the nodes, and already bridged.
     `logged` is TC at the well's samples, and `crystalline` marks the igneous ones.
 
     If the log begins in sediment, TC above it follows the burial trend of sand and shale, scaled to
@@ -278,7 +255,8 @@ def _fill_top(
     those of sediment with that TC. In other rock the bridged values stay.
     """
     metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
-    first = metres[known][0]
+    column, first = thermal.column, metres[known][0]
+    tc, porosity, capacity = thermal.tc.copy(), np.array(thermal.porosity), thermal.capacity
     parameters = default_parameters()
     above, limits = column.along < first, parameters.overburden
     is_porous = porosity[0] > limits.least_porosity
@@ -288,10 +266,9 @@ def _fill_top(
         and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
     )
     if not is_sediment:
-        return TopSource.GIVEN if given else TopSource.NEAREST, tc, porosity, capacity
+        return thermal
 
-    sediment = Overburden(config, dry, parameters)
-    tc, porosity = tc.copy(), porosity.copy()
+    sediment = Overburden(config, thermal.dry, parameters)
     if not given:
         matched = known & (metres <= min(first + limits.matched_length, column.along[-1]))
         matched &= ~crystalline & ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
@@ -299,5 +276,6 @@ def _fill_top(
         tc[above] = sediment.tc(column.vertical[above], burial, logged[matched])
     porosity[above] = sediment.porosity(tc[above])
     if capacity is not None:
-        capacity = np.where(above, sediment.capacity(tc), capacity)
-    return TopSource.GIVEN if given else TopSource.TREND, tc, porosity, capacity
+        capacity = np.where(above, 1e6 * sediment.capacity(tc), capacity)
+    top = TopSource.GIVEN if given else TopSource.TREND
+    return replace(thermal, tc=tc, porosity=porosity, capacity=capacity, top=top)

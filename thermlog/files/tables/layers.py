@@ -80,11 +80,8 @@ def read_layers(path: Path, raw: bytes, sha256: str, config: Config) -> Well | N
 def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> Well:
     keys = ["top" if "top" in table else "depth", "base", "thickness"]
     given = config.units.get("depth")
-    stated = [
-        given,
-        *(table.heading(key).unit for key in keys if key in table),
-        *table.texts("unit"),
-    ]
+    in_headings = (table.heading(key).unit for key in keys if key in table)
+    stated = [given, *in_headings, *table.texts("unit")]
     metre, foot, *_ = UNITS["depth"]
     unit = foot if foot in (find_unit("depth", each or "") for each in stated) else metre
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}

@@ -155,11 +155,8 @@ def restarts_with(heading: Heading, column: Array, depth: Array) -> bool:
     """
     names = _filled_down(column)
     starts = np.flatnonzero(names[1:] != names[:-1]) + 1
-    if (
-        _WITHIN_WELL.search(heading.name)
-        or not starts.size
-        or len(set(names.tolist())) <= starts.size
-    ):
+    is_in_blocks = 0 < starts.size < len(set(names.tolist()))
+    if _WITHIN_WELL.search(heading.name) or not is_in_blocks:
         return False
     if any(parse_number(name) is not None for name in names[[0, *starts]].tolist()):
         return False

@@ -18,8 +18,7 @@ from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
 from thermlog.temperature.profile import profile_of
-from thermlog.temperature.setup import HeatSetup
-from thermlog.temperature.targets import span_ends
+from thermlog.temperature.setup import HeatSetup, span_ends
 from thermlog.temperature.thermal_column import ThermalColumn, TopSource
 from thermlog.well.column import REACH, DepthColumn
 from thermlog.well.header import header_facts, well_position

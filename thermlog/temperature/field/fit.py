@@ -113,10 +113,9 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         )
         for at, notices in enumerate(_well_notices(wells, rows, pooled.odd))
     ]
+    sites = [replace(s, surface_temperature=t) for s, t in zip(sites, degc.tolist(), strict=True)]
     model = FieldModel(
-        sites=[
-            replace(s, surface_temperature=t) for s, t in zip(sites, degc.tolist(), strict=True)
-        ],
+        sites=sites,
         in_degrees=in_degrees,
         layers=pooled.layers,
         scatter=pooled.scatter,

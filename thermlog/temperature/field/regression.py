@@ -124,9 +124,8 @@ def regress(
         changes += [
             n / (n + a) - n / (n + b) for a, b, n in zip(extra, old[1], system.noise, strict=True)
         ]
-        if max(np.abs(each).max() for each in changes) < _SETTLED and (
-            start or number > _REACH_ROUNDS[-1]
-        ):
+        is_settled = max(np.abs(each).max() for each in changes) < _SETTLED
+        if is_settled and (start or number > _REACH_ROUNDS[-1]):
             break
 
     by_well = [_row(update, at) for update in updates for at in range(len(update.pull))]

@@ -81,10 +81,8 @@ class WellColumn:
         # Eq. 3.2: the change of each cell's ln TC for each unknown.
         groups = np.array([name.lower() for name in errors.groups], str)
         self.shared_tc = np.zeros((len(cells.tc), FACTORS + len(groups)))
-        self.shared_tc[:, LEVEL], self.shared_tc[:, BASIN] = (
-            errors.level,
-            cells.traits[:, BASIN_ERROR],
-        )
+        self.shared_tc[:, LEVEL] = errors.level
+        self.shared_tc[:, BASIN] = cells.traits[:, BASIN_ERROR]
         self.shared_tc[:, KEPT] = KEPT_ERROR * cells.gap
         in_group = np.strings.lower(group_names(cells))[:, None] == groups
         self.shared_tc[:, FACTORS:] = errors.factor * in_group

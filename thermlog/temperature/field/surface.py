@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import astuple
 from scipy.linalg import cholesky, solve_triangular
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
@@ -140,6 +141,4 @@ def shared_values(surface: Surface) -> tuple[Array, Array]:
 
 def one_site(values: SiteValues, at: int) -> SiteValues:
     """The values at one of the places."""
-    return SiteValues(
-        values.mean[at], values.variance[at], values.covariance[at], values.unmapped[at]
-    )
+    return SiteValues(*(each[at] for each in astuple(values)))

@@ -139,13 +139,9 @@ def _pick(
     runs: list[Run] = []
     covered, depth = np.zeros(len(rows), bool), well.depth[rows]
     for each in sorted(ranked, key=_is_uncalibrated):
-        required = not runs and each.match.by_mnemonic and each.match.kind in MAIN_LOGS
-        if (
-            each.curve.not_numeric
-            and each.match.by_mnemonic
-            and not runs
-            and _mostly_numbers(each.curve)
-        ):
+        leads = not runs and each.match.by_mnemonic
+        required = leads and each.match.kind in MAIN_LOGS
+        if leads and each.curve.not_numeric and _mostly_numbers(each.curve):
             raise InputError(
                 f"{well.source}, {each.curve.not_numeric}, in {each.label}. Correct it, or leave "
                 f"the log out with --set curves.{name}=none."

@@ -52,9 +52,7 @@ def screen(
         """Sets the named logs to NaN at `where` and flags it, unless `screen.skip` says not to."""
         if not where.any():
             return
-        where = where & per_sample(
-            zones, lambda config: flag.name.lower() not in config.screen.skip
-        )
+        where = where & per_sample(zones, lambda each: flag.name.lower() not in each.screen.skip)
         for name in names:
             flags[where & ~np.isnan(logs[name])] |= flag
             logs[name] = np.where(where, np.nan, logs[name])
@@ -80,9 +78,8 @@ def screen(
     vp_over_vs = logs["dts"] / logs["dt"]
     # The mudrock line of Castagna (1985) is Vs = 0.862 Vp - 1.172, in km/s.
     too_slow = 1000 / logs["dts"] < _UNDER_MUDROCK_LINE * (862 / logs["dt"] - 1.172)
-    drop(
-        Flag.SHEAR, (vp_over_vs < _VP_OVER_VS[0]) | (vp_over_vs > _VP_OVER_VS[1]) | too_slow, "dts"
-    )
+    odd_ratio = (vp_over_vs < _VP_OVER_VS[0]) | (vp_over_vs > _VP_OVER_VS[1])
+    drop(Flag.SHEAR, odd_ratio | too_slow, "dts")
     return logs, flags
 
 
