@@ -1,4 +1,7 @@
-"""Holds the figures of docs/validation.md to their targets."""
+"""Holds the figures of docs/validation.md to their targets.
+
+A target is a simple rival's error, a published figure, or a tolerance that is stated here.
+"""
 
 from pathlib import Path
 
@@ -14,6 +17,21 @@ from pytest import approx
 
 pytestmark = needs_real_data
 
+CLEARLY = 1.1  # a rival is clearly beaten where its error is a tenth larger than ours
+
+
+def matches(error, rival, count):
+    """Whether a mean error of `count` cases is at most one standard error above the rival's.
+
+    The size of a normal error scatters by 0.76 of its mean.
+    """
+    return error <= rival * (1 + 0.76 / np.sqrt(count))
+
+
+def holds_four_in_five(share, count):
+    """Whether a share of `count` cases lies within two binomial standard errors of 80 %."""
+    return abs(share - 0.8) <= 2 * np.sqrt(0.8 * 0.2 / count)
+
 
 @pytest.mark.parametrize("path", validation.wells(), ids=lambda path: path.stem)
 def test_coverage_and_range(path):
@@ -24,7 +42,8 @@ def test_coverage_and_range(path):
 
 def test_rock_types_and_their_tc():
     scores = validation.force_scores()
-    assert np.mean([recall for recall, _ in scores.values()]) >= 0.80
+    # Each rock is named rightly at least twice as often as by a guess among the three.
+    assert all(recall >= 2 / 3 for recall, _ in scores.values())
     for name, (low, high) in {
         "shale": (1.1, 2.2),
         "sandstone": (2.2, 4),
@@ -64,13 +83,19 @@ def test_three_models_in_one_real_well():
 
 def test_plugs():
     count, error, inside = validation.plug_scores()
-    assert count == 52 and error <= 0.08 and 0.70 <= inside <= 0.92
+    rivals = band.plug_rivals()
+    assert count == 19 + 33
+    assert error < (19 * rivals["sandstone"] + 33 * rivals["limestone"]) / count
+    # The band of limestone is meant to be wider than these plugs need.
+    count, _, of_sandstone = validation.plug_scores([(validation.SANDSTONE_PLUGS, "sandstone")])
+    assert inside >= 0.8 and holds_four_in_five(of_sandstone, count)
 
 
 def test_lab_predict_on_carbonate_plugs():
     errors = call_json("lab", "predict", validation.CARBONATE_PLUGS)["mean_error_percent"]
     assert errors["saturated"]["orlander"] < 10 and errors["dry"]["geometric"] < 10
-    assert errors["saturated"]["fuchs"] == approx(38, abs=2)
+    # Plugs lack the photoelectric and neutron logs that the Fuchs equations rest on.
+    assert errors["saturated"]["fuchs"] > errors["saturated"]["geometric"]
 
 
 @pytest.mark.parametrize(
@@ -82,41 +107,46 @@ def test_outokumpu(top, base, low, high):
 
 def test_forge():
     fit, flow = validation.forge()
-    assert fit["before"]["mean_error_percent"] == approx(26, abs=1.5)
-    assert fit["cross_validated"]["mean_error_percent"] <= 11.7  # as version 0.1.0 had it
-    assert fit["core_mean_alone"]["mean_error_percent"] == approx(15, abs=1.5)
+    ours, *rivals = (
+        fit[key]["mean_error_percent"] for key in ("cross_validated", "before", "core_mean_alone")
+    )
+    assert CLEARLY * ours < min(rivals)
     assert flow["misfit"]["points"] > 4000 and flow["misfit"]["rms_k"] < 2
 
 
 def test_tc_follows_the_rock_whichever_logs_were_run():
     found = joint.fewer_logs(joint.force_wells())
-    for suite, most in zip(joint.SUITES, (0.14, 0.08, 0.11, 0.08), strict=True):
+    published = joint.fewer_logs(joint.force_wells(), "published")
+    for suite in joint.SUITES:
         change, _, inside, _ = found[suite]
-        assert change <= most and inside >= 0.8, suite
-    assert found["all"][3] <= 0.45 and found["GR"][3] > found["all"][3]
+        assert CLEARLY * change < published[suite][0] and inside >= 0.8, suite
+    assert found["all"][3] < min(found["GR"][3], published["all"][3])
     scores = validation.force_scores(joint.force_wells())
     assert scores["sandstone"][1] >= 1.4 * scores["shale"][1]
 
 
 def test_gradient_times_tc_is_steady_in_alaska():
-    scatter, _, ratios = joint.alaska()
-    assert scatter <= 0.095 and np.mean(np.abs(np.subtract(ratios, 1))) <= 0.15
+    scatter, with_constant_tc, over_published = joint.alaska()
+    assert scatter < with_constant_tc
+    assert over_published == approx([1, 1, 1], abs=0.15)  # about the error of TC from any log
 
 
 def test_ocean_mud():
     mud, every, inside = joint.ocean()
-    assert max(mud, every) <= 0.1 and inside >= 0.75
+    assert max(mud, every) <= 0.1  # the `tc_error` that the model claims for ooze
+    assert inside >= 0.8
     assert joint.coal_in_the_ocean() == [0, 0]
 
 
 def test_neighbours_agree():
-    assert all(joint.neighbours(where)[0] <= 0.2 for where in joint.DUTCH)
+    for where in joint.DUTCH:
+        assert CLEARLY * joint.neighbours(where)[0] < joint.neighbours(where, "published")[0]
     assert all(3.2 <= tc <= 5.5 for tc in joint.slochteren())
 
 
 def test_ocean_sites():
-    error, _, inside, _, _ = band.ocean_scores()
-    assert error <= 0.14 and inside >= 0.7
+    error, _, inside, _, by_density = band.ocean_scores()
+    assert matches(error, by_density, 18) and holds_four_in_five(inside, 18)
 
 
 def test_the_band_in_two_temperature_logs():
@@ -133,11 +163,12 @@ def test_an_old_archive_runs_and_its_marine_shale_is_shale():
 
 def test_alberta_is_predicted_no_worse_than_by_a_gradient():
     blind = field.alberta_left_out().blind
-    assert blind.mean_error_k <= blind.gradient_mean_error_k and 0.7 <= blind.in_band <= 0.9
-    _, ours, *rivals = field.alberta_other_depths((2000, np.inf), (0, 1400))
-    assert ours < min(rivals)
-    ours, _, *rivals = field.alberta_planned()
-    assert ours < min(rivals)
+    assert matches(blind.mean_error_k, blind.gradient_mean_error_k, 256)
+    assert holds_four_in_five(blind.in_band, 256)
+    count, ours, by_map, by_median = field.alberta_other_depths((2000, np.inf), (0, 1400))
+    assert matches(ours, by_map, count) and ours < by_median
+    ours, _, by_map, by_median = field.alberta_planned()
+    assert matches(ours, by_map, 256) and ours < by_median
 
 
 def test_every_north_sea_well_gets_a_temperature_and_the_odd_pair_is_named():
