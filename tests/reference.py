@@ -11,9 +11,9 @@ import msgspec
 
 import thermlog
 from thermlog.base import catalog
-from thermlog.base.catalog import LOGS
 from thermlog.base.config import Config, Interval
 from thermlog.base.config.build import accepted, declared_keys
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, Notice
 from thermlog.base.units import unit_names
 from thermlog.cli import cli

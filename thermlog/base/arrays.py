@@ -67,6 +67,12 @@ def innermost(rows: Sequence[slice], thickness: Sequence[float] | Array, size: i
     return index
 
 
+def layer_at(depth: Array, top: Array, base: Array) -> Array:
+    """The index of the `innermost` layer at each sorted depth, with top <= depth < base."""
+    rows = map(slice, *np.searchsorted(depth, [top, base]).tolist())
+    return innermost(list(rows), base - top, len(depth))
+
+
 def typical_step(depth: Array) -> float:
     """The median spacing of distinct sorted depths; 1 where there is only one depth."""
     steps = np.diff(depth)

@@ -1,11 +1,7 @@
-"""The logs that thermlog reads, and the rocks, models, flags and curves that it writes."""
+"""What thermlog writes: rocks, models, quality flags and curves, each declared once."""
 
-import tomllib
 from enum import IntEnum
-from pathlib import Path
 from typing import NamedTuple
-
-from msgspec import Struct, convert
 
 # A rock's or model's code in the output is its position here, from 1.
 ROCKS = (
@@ -33,8 +29,6 @@ MODEL_CURVES = {
 
 # Standard deviations from the median to P10 or P90.
 P90_SIGMAS = 1.2816
-
-DATA = Path(__file__).parents[1] / "data"
 
 
 class Flag(IntEnum):
@@ -138,33 +132,3 @@ STRESS_CURVES = {
     "SEFF_QC": OutputCurve("", 0, "Sum of flags (1 a stress held at zero, 2 density bridged)"),
 }
 CURVES = RUN_CURVES | EXTRA_CURVES | HEATFLOW_CURVES | STRESS_CURVES
-
-
-class Log(Struct, frozen=True):
-    """One kind of log: its quantity, its plausible values, and the names that it goes by."""
-
-    title: str
-    quantity: str  # a key of units.UNITS
-    possible: tuple[float, float]  # range of a single reading, in the quantity's fixed unit
-    typical: tuple[float, float]  # range of a log's typical value, which tells its unit
-    aliases: tuple[str, ...]
-    starts: tuple[str, ...]  # data/logs.toml explains this field and those below
-    codes: tuple[str, ...]
-    last: tuple[str, ...]
-    described: str = ""
-    tool: str = ""
-    serves: str = ""
-
-
-def _load() -> dict[str, Log]:
-    table = tomllib.loads((DATA / "logs.toml").read_text("utf-8"))
-    for entry in table.values():
-        entry.setdefault("typical", entry["possible"])
-        entry |= {key: entry.get(key, "").split() for key in ("aliases", "starts", "codes", "last")}
-    return convert(table, dict[str, Log])
-
-
-# KINDS holds all that a curve can be recognised as. LOGS leaves out density porosity and sonic
-# porosity, which are only converted back to another log.
-KINDS = _load()
-LOGS = {name: log for name, log in KINDS.items() if not log.serves}

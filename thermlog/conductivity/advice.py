@@ -7,8 +7,9 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, running_mean, stretches, typical_step
-from thermlog.base.catalog import FLAG_MEANINGS, LOGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
+from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
 from thermlog.base.config import Config, unless_set
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, some_of, warn
 from thermlog.base.units import Unit
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile

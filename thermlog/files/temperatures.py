@@ -10,9 +10,9 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, percentile
-from thermlog.base.catalog import LOGS
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, Notice, collecting, repeat, some_of, warn
 from thermlog.base.units import HOURS, UNITS, Unit, days, duration, find_unit
 from thermlog.files.tables.headings import DEPTH, Heading, Naming, column

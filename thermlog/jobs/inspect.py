@@ -6,8 +6,8 @@ from itertools import groupby
 
 import numpy as np
 
-from thermlog.base.catalog import LOGS
 from thermlog.base.config import Config
+from thermlog.base.log_kinds import LOGS
 from thermlog.conductivity.chain import NoConductivityError, run_chain
 from thermlog.files.tables.lab import equations_for
 from thermlog.files.text import one_line

@@ -5,9 +5,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, nulls
-from thermlog.base.catalog import LOGS, ROCK_CODES, ROCKS, Flag
+from thermlog.base.catalog import ROCK_CODES, ROCKS, Flag
 from thermlog.base.config import Config, override
 from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, warn
 from thermlog.conductivity.core.match import scores
 from thermlog.conductivity.published.interpret import MODEL_FUNCTIONS

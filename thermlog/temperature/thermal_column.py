@@ -8,9 +8,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values, first_known, run_edges
-from thermlog.base.catalog import IGNEOUS, LOGS, P90_SIGMAS, ROCK_CODES
+from thermlog.base.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import find_unit
 from thermlog.conductivity.joint.overburden import Overburden

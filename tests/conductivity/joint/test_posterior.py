@@ -10,8 +10,8 @@ import pytest
 from conductivity.joint import brute_force
 from msgspec import convert
 
-from thermlog.base.catalog import DATA
 from thermlog.base.config import build_config
+from thermlog.base.log_kinds import DATA
 from thermlog.conductivity.joint.fit import fit_varieties
 from thermlog.conductivity.joint.mixing import log_conductivity
 from thermlog.conductivity.joint.parameters import JointParameters

@@ -12,9 +12,9 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
-from thermlog.base.catalog import LOGS
 from thermlog.base.config.keys import COLUMN_TABLES, PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
 from thermlog.base.errors import ConfigError, suggest
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import FOOT, find_unit, unit_names
 
 # The keys that say where an interval applies. Its other keys are settings.

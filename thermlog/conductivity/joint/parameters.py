@@ -8,7 +8,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import DATA
+from thermlog.base.log_kinds import DATA
 
 
 class _Sourced(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

@@ -9,7 +9,8 @@ import numpy as np
 from msgspec import Struct, convert
 
 from thermlog.base.arrays import Array, one_if_even, running_mean
-from thermlog.base.catalog import DATA, SEDIMENTS
+from thermlog.base.catalog import SEDIMENTS
+from thermlog.base.log_kinds import DATA
 from thermlog.conductivity.joint.context import (
     CARBONATE_ROWS,
     RockTypes,

@@ -10,9 +10,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
-from thermlog.base.catalog import DATA
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import DATA
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.output import csv_bytes

@@ -5,10 +5,11 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, percentile
-from thermlog.base.catalog import LOGS, ROCK_CODES
+from thermlog.base.arrays import Array, layer_at, percentile
+from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.files.las.fields import text_column
@@ -191,9 +192,7 @@ def _in_steps(well: Well, curves: list[Curve], top: Array, base: Array) -> Well:
     unit, ends = well.depth_unit, np.union1d(top, base)
     even = np.arange(np.ceil(ends[0]), ends[-1], max(round(1 / unit.factor), 1))
     depth = np.unique(np.r_[even, ends, ends[1:-1] - 10**-_DECIMALS].round(_DECIMALS))
-    layer, inside = np.full(len(depth), -1), np.minimum(depth, ends[-1] - 1e-6)
-    for at in np.argsort(top - base, kind="stable"):
-        layer[slice(*np.searchsorted(inside, [top[at], base[at]]))] = at
+    layer = layer_at(np.minimum(depth, ends[-1] - 1e-6), top, base)
     sampled = [replace(_curve("DEPT", unit.name.upper(), depth), made_by="")]
     for curve in curves:
         values, text = np.append(curve.values, np.nan), np.append(curve.text, b"NaN")

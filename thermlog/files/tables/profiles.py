@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import DATA
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoRowsError
+from thermlog.base.log_kinds import DATA
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, find_unit
 from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Heading, Naming, column

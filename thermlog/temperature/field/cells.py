@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec.structs import asdict, replace
 
-from thermlog.base.arrays import Array, cumulative_integral, first_known, run_edges
+from thermlog.base.arrays import Array, cumulative_integral, first_known, layer_at, run_edges
 from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS
 from thermlog.base.config import Config
 from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
@@ -82,10 +82,8 @@ def formation_of(along: Array, names: Sequence[str], ends: Array) -> Array:
 
     Rock whose top is named as a fault is in no formation.
     """
-    middle, number = (along[1:] + along[:-1]) / 2, np.zeros(len(along) - 1, int)
-    for at in np.argsort(ends[:, 0] - ends[:, 1], kind="stable"):
-        number[(middle > ends[at, 0]) & (middle < ends[at, 1])] = at + 1
-    return np.array(["", *("" if is_fault(name) else name for name in names)])[number]
+    number = layer_at((along[1:] + along[:-1]) / 2, ends[:, 0], ends[:, 1]) + 1
+    return np.take(["", *("" if is_fault(name) else name for name in names)], number)
 
 
 def _unlogged(thermal: ThermalColumn, logged: Array) -> Array:

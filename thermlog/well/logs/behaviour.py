@@ -10,7 +10,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, percentile, typical_step
-from thermlog.base.catalog import LOGS
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, warn
 from thermlog.physics.volumes import neutron_density_separation
 

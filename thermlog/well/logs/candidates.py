@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence, Set
 import numpy as np
 from msgspec import Struct
 
-from thermlog.base.catalog import KINDS, LOGS
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, suggest
+from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import find_unit
 from thermlog.records.well import Curve, Well

@@ -7,9 +7,9 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, nulls
-from thermlog.base.catalog import KINDS, LOGS
 from thermlog.base.config import Config, keys_set
 from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.notices import Kind, collecting, repeat, warn
 from thermlog.base.units import Unit, find_unit
 from thermlog.records.result import Zone

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.catalog import KINDS
+from thermlog.base.log_kinds import KINDS
 from thermlog.base.units import find_unit
 from thermlog.records.well import Item
 

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from thermlog.base.arrays import Array, nulls, percentile, run_edges, running_mean, typical_step
-from thermlog.base.catalog import LOGS, Flag
+from thermlog.base.catalog import Flag
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import find_unit
 from thermlog.physics.volumes import neutron_density_separation
 from thermlog.records.result import Zone

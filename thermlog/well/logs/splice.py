@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, cell_edges, percentile, run_edges
-from thermlog.base.catalog import LOGS
+from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, Unit
 from thermlog.records.summaries.run import Join

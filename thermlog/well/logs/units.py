@@ -6,8 +6,8 @@ from collections.abc import Iterator, Set
 import numpy as np
 
 from thermlog.base.arrays import Array, percentile
-from thermlog.base.catalog import KINDS
 from thermlog.base.errors import InputError
+from thermlog.base.log_kinds import KINDS
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT, UNITS, Unit, find_unit
 from thermlog.physics.volumes import neutron_in_limestone_units
