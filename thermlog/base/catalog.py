@@ -4,18 +4,20 @@ from enum import IntEnum
 from typing import NamedTuple
 
 # A rock's or model's code in the output is its position here, from 1.
-ROCKS = (
-    *("sandstone", "shale", "limestone", "dolomite", "marl", "halite", "anhydrite", "coal"),
-    *("granite", "quartz_granite", "basalt"),
-)
+SEDIMENTS = ("sandstone", "shale", "limestone", "dolomite", "marl", "halite", "anhydrite", "coal")
+IGNEOUS = ("granite", "quartz_granite", "basalt")
+# No log tells these rocks, and no published model is for them. Each has a TC of its own.
+OTHER_ROCKS = ("gypsum", "potash_salt", "chert", "tuff", "quartzite", "schist", "rhyolite")
+ROCKS = (*SEDIMENTS, *IGNEOUS, *OTHER_ROCKS)
 ROCK_CODES = {rock: code for code, rock in enumerate(ROCKS, 1)}
 ROCK_GROUPS = {
     "clastic": ("sandstone", "shale"),
     "carbonate": ("limestone", "dolomite", "marl"),
     "evaporite": ("halite", "anhydrite"),
 }
-IGNEOUS = ("granite", "quartz_granite", "basalt")
-SEDIMENTS = tuple(rock for rock in ROCKS if rock not in IGNEOUS)
+# What can decide the rock, from the weakest to the strongest. A code is the position here, from 0.
+ROCK_SOURCES = ("logs", "name", "field", "described", "minerals", "config")
+BY_LOGS, BY_NAME, BY_FIELD, BY_DESCRIPTION, BY_MINERALS, BY_CONFIG = range(len(ROCK_SOURCES))
 MODELS = ("orlander", "fuchs", "gegenhuber", "geometric", "fixed", "joint")
 MODEL_CODES = {model: code for code, model in enumerate(MODELS, 1)}
 MODEL_CHOICES = ("auto", "published", *MODELS)

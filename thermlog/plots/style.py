@@ -45,4 +45,11 @@ ROCK_COLOURS = {
     "granite": "#cc6677",
     "quartz_granite": "#ee8866",
     "basalt": "#117733",
+    "gypsum": "#e7c6f0",
+    "potash_salt": "#dd3377",
+    "chert": "#b5651d",
+    "tuff": "#99bb55",
+    "quartzite": "#ddaa33",
+    "schist": "#556b8d",
+    "rhyolite": "#882255",
 }

@@ -87,6 +87,22 @@ class Survey(Struct, frozen=True, eq=False):
     azimuth: Array
 
 
+class Description(Struct, frozen=True, eq=False):
+    """What one source says of a well's rock, with a row for each bed or formation.
+
+    Each row holds shares of rocks, or of minerals, or nothing where it was not understood. The
+    rows may overlap and leave gaps.
+    """
+
+    source: str
+    top: Array  # in the well's unit; NaN in a row for a formation
+    base: Array
+    formation: Array  # its name, and "" in a row with depths
+    rocks: Mapping[str, Array]  # by the names in ROCKS; a row adds up to 1 at most
+    minerals: Mapping[str, Array]  # by volume of the solids; a row adds up to 1, or to 0
+    pooled: Array  # where the row is one that `run --field` wrote
+
+
 class Measurements(Struct, frozen=True, eq=False):
     """A laboratory table. A column that it lacks is NaN or empty throughout."""
 
