@@ -82,6 +82,11 @@ class Kind(Enum):
     SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
     NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
     UNKNOWN_LITHOLOGY = CAUTION, "A lithology in the tops names no known rock"
+    DESCRIPTION_UNUSED = SERIOUS, "A description of the rock describes none of the log"
+    DESCRIPTION_BEYOND_LOG = NOTE, "Part of a description of the rock lies outside the log"
+    DESCRIPTION_OVERRULED = CAUTION, "The config or the tops name another rock than a description"
+    ROCK_CONTRADICTED = SERIOUS, "Good logs speak against the rock that was described or named"
+    WELLS_DIFFER_ON_ROCK = CAUTION, "The wells take one formation for different rocks"
     ROCK_FROM_NAME = NOTE, "A formation's name decided the rock"
     UNKNOWN_ROCK = SERIOUS, "The logs fit no known rock"
     ODD_BED = NOTE, "The logs of a few thin beds fit no known rock"
@@ -89,6 +94,11 @@ class Kind(Enum):
     POSSIBLE_SALT = SERIOUS, "Rock could be salt, of twice the TC"
     SALT_INFERRED = CAUTION, "Rock was taken for salt by its steady sonic"
     SHALE_LOG_ALONE = CAUTION, "TC rests on shale volume alone"
+
+    # Minerals
+    MINERALS_TAKEN = NOTE, "Curves of minerals were taken as the solids"
+    MINERALS_SPARE = NOTE, "A curve of a mineral went unused, as others serve or it is in no set"
+    MINERALS_DO_NOT_ADD_UP = CAUTION, "Curves of minerals do not add up, and were not used there"
 
     # Core
     CORE_UNMATCHED = CAUTION, "Core points have no TC beside them"

@@ -11,11 +11,11 @@ from thermlog.base.arrays import Array, Values, first_known
 from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, suggest
-from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, Mineral
+from thermlog.physics.minerals import CLAYS, HALITE_LOG_DENSITY, MINERALS, Mineral
 
-_GRAINS = {"sandstone": "quartz", "shale": "quartz", "limestone": "calcite", "marl": "calcite"}
+GRAINS = {"sandstone": "quartz", "shale": "quartz", "limestone": "calcite", "marl": "calcite"}
 WITH_CLAY = ("sandstone", "shale", "limestone", "dolomite", "marl")
-_TYPICAL_VSH = {"shale": 0.8, "marl": 0.4}
+TYPICAL_VSH = {"shale": 0.8, "marl": 0.4}
 
 
 def is_rock(code: Array, *rocks: str) -> Array:
@@ -25,24 +25,56 @@ def is_rock(code: Array, *rocks: str) -> Array:
 
 @cache
 def _by_code(rocks: tuple[str, ...]) -> Array:
-    return np.isin(np.arange(len(ROCKS) + 1), [ROCK_CODES[rock] for rock in rocks], kind="table")
+    return np.isin(np.arange(len(ROCKS) + 1), [ROCK_CODES[rock] for rock in rocks])
 
 
 def minerals_of(config: Config) -> dict[str, Mineral]:
     """The built-in minerals with the config's changes, and any new ones that it defines."""
     minerals = dict(MINERALS)
     for name, keys in config.minerals.items():
-        given = {k: v for k, v in asdict(keys).items() if v is not None and k != "fraction"}
+        given = {k: v for k, v in asdict(keys).items() if v is not None}
+        given = {k: v for k, v in given.items() if k not in ("fraction", "curve")}
+        if keys.curve and name in ("water", "air"):
+            raise ConfigError(f"minerals.{name}.curve: {name} fills the pores, and is no solid.")
         if name in MINERALS:
             minerals[name] = replace(MINERALS[name], **given)
-        elif given.keys() >= {"tc", "density", "specific_heat"} and keys.fraction:
+        elif given.keys() >= {"tc", "density", "specific_heat"} and (keys.fraction or keys.curve):
             minerals[name] = Mineral(**given)
         else:
             raise ConfigError(
                 f"unknown key 'minerals.{name}'. {suggest(name, MINERALS)} A new mineral needs "
-                "tc, density, specific_heat and fraction."
+                "tc, density, specific_heat and fraction, or a curve in place of the fraction."
             )
     return minerals
+
+
+class KnownSolids(Struct, frozen=True):
+    """The part of the solids that is known without the logs, at each sample.
+
+    That is all of them where there are mineral volumes. In a description, it is the share of the
+    rocks that no log tells, such as chert.
+    """
+
+    shares: Mapping[str, Array]  # by mineral; they add up to 1 at most
+    porosity: Array  # that came with the minerals, or NaN
+
+    @property
+    def total(self) -> Array:
+        """The share of the solids that is known."""
+        return np.asarray(sum(self.shares.values(), np.zeros(len(self.porosity))))
+
+    @property
+    def is_whole(self) -> Array:
+        return self.total > 1 - 1e-6
+
+    @property
+    def clay(self) -> Array:
+        """The clay's share of the solids, where they are wholly known; NaN elsewhere."""
+        clay = sum(share for name, share in self.shares.items() if name in CLAYS)
+        return np.where(self.is_whole, clay, np.nan)
+
+    def at(self, rows: slice | Array) -> "KnownSolids":
+        return KnownSolids({k: v[rows] for k, v in self.shares.items()}, self.porosity[rows])
 
 
 class Solids(Struct, frozen=True, dict=True):
@@ -55,6 +87,8 @@ class Solids(Struct, frozen=True, dict=True):
     rock: Array
     clays: Mapping[str, Values]
     others: Mapping[str, Values]
+    is_listed: Array | bool = False  # where every part is known, and none was judged from logs
+    porosity: Values = np.nan  # that came with the minerals
 
     @cached_property
     def minerals(self) -> dict[str, Mineral]:
@@ -70,13 +104,30 @@ class Solids(Struct, frozen=True, dict=True):
         """The share of all the clays together."""
         return np.asarray(sum(self.clays.values()))
 
+    @property
+    def grain_share(self) -> Array:
+        """The share that is left to the main grain."""
+        return np.asarray(1 - self.clay - sum(self.others.values()))
+
     def adding(self, mineral: str, share: Values) -> "Solids":
         """The same solids, with this share more of a mineral in place of the main grain."""
         return replace(self, others={**self.others, mineral: self.others.get(mineral, 0) + share})
 
+    def with_known(self, known: KnownSolids) -> "Solids":
+        """These solids as the rest of those that are known."""
+        if not known.shares:
+            return self
+        rest = 1 - known.total
+        clays, others = ({k: v * rest for k, v in p.items()} for p in (self.clays, self.others))
+        for name, share in known.shares.items():
+            is_grain = is_rock(self.rock, *(r for r in ROCKS if GRAINS.get(r, r) == name))
+            part = clays if name in CLAYS else others
+            part[name] = part.get(name, 0) + share * ~is_grain
+        return Solids(self.config, self.rock, clays, others, known.is_whole, known.porosity)
+
     def grain(self, quantity: str) -> Array:
         """A property of the main mineral."""
-        by_rock = [getattr(self.minerals[_GRAINS.get(rock, rock)], quantity) for rock in ROCKS]
+        by_rock = [getattr(self.minerals[GRAINS.get(rock, rock)], quantity) for rock in ROCKS]
         return np.asarray(np.array([np.nan, *by_rock]).take(self.rock))
 
     def mean(self, quantity: str) -> Array:
@@ -105,7 +156,7 @@ class Solids(Struct, frozen=True, dict=True):
 def solids_of(config: Config, rock: Array, vsh: Values) -> Solids:
     """The rock's main grain, with the clay of this shale share and the config's accessories."""
     # Matrix density hardly depends on clay, so a typical share will do where VSH is missing.
-    typical = sum(share * is_rock(rock, name) for name, share in _TYPICAL_VSH.items())
+    typical = sum(share * is_rock(rock, name) for name, share in TYPICAL_VSH.items())
     with_clay = is_rock(rock, *WITH_CLAY)
     clay = first_known(vsh, typical) * config.shale.clay_fraction * with_clay
     accessories = {

@@ -163,6 +163,12 @@ def _check_logs(config: Config) -> None:
     for title in ("curves", "aliases", "units"):
         known = quantities | ({"depth": "depth"} if title == "units" else {})
         for name, value in getattr(config, title).items():
+            if (title, name) == ("curves", "minerals"):
+                if value.lower() == "none":
+                    continue
+                raise ConfigError(
+                    'curves.minerals can only be "none". Name a curve with minerals.NAME.curve.'
+                )
             if name not in known:
                 raise ConfigError(f"unknown key '{title}.{name}'. {suggest(name, known)}")
             if title == "units" and not find_unit(known[name], value):

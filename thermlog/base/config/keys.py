@@ -145,6 +145,7 @@ class Config(ConfigTable, frozen=True):
         dict[str, str],
         doc(
             'The curve to use for a log, as in `curves.gr = "SGR"`, or "none" to leave the log out.'
+            ' `curves.minerals = "none"` leaves out all mineral volumes.'
         ),
     ] = {}
     units: Annotated[

@@ -291,3 +291,10 @@ class MineralKeys(ConfigTable, frozen=True):
     fraction: Annotated[
         Fraction, doc("The share of the solids other than clay that this accessory mineral takes.")
     ] = 0.0
+    curve: Annotated[
+        str | None,
+        doc(
+            "The curve that holds the mineral's volume, where its name does not tell, or "
+            '"none" to leave the mineral\'s curve out.'
+        ),
+    ] = None
