@@ -122,7 +122,7 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
     along = _Stretches(well.depth[well.order], well.depth_unit)
     profile = chosen.profile
     sediment = is_rock(profile.rock, *WITH_CLAY)
-    unnamed = sediment & ~np.isnan(profile.tc) & (inputs.lithology.named == 0)
+    unnamed = sediment & ~np.isnan(profile.tc) & ~inputs.lithology.is_told
     _warn_of_gamma_ray(along, config, inputs.shale, sediment)
     # Noise clips the porosity of half the samples in any rock that has no pores.
     flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
@@ -148,7 +148,7 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
         )
     _warn_of_rock(along, inputs, profile)
     _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed)
-    _warn_of_names(chosen.by_name)
+    _warn_of_names(chosen.rocks.by_name)
 
 
 def _if_common(where: Array) -> Array:

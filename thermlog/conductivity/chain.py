@@ -16,6 +16,7 @@ from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of
 from thermlog.conductivity.joint.band import covering
 from thermlog.conductivity.joint.estimate import interpret_jointly
 from thermlog.conductivity.joint.parameters import JointParameters, default_parameters
+from thermlog.conductivity.neighbours import formation_rocks
 from thermlog.conductivity.outputs import (
     bedding_ratio,
     extent,
@@ -28,11 +29,16 @@ from thermlog.conductivity.outputs import (
     well_header,
 )
 from thermlog.conductivity.published.interpret import EquationSource, interpret_as_published
-from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
+from thermlog.conductivity.rock.described import described_along, mineral_curves
+from thermlog.conductivity.rock.interpretation import (
+    ChainInputs,
+    Interpretation,
+    RockProfile,
+    RockTypes,
+)
 from thermlog.conductivity.rock.lithology import lithology_prior
 from thermlog.conductivity.rock.shale import shale_volume
 from thermlog.records.result import WellResult, Zone
-from thermlog.records.solids import solids_of
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.run import Extent, Null, RunSummary
 from thermlog.records.well import Well
@@ -86,9 +92,11 @@ def _run_steps(
     picked = pick_logs(well, zones)
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
     warn_of_setup(well, zones, logs, depth)
-    buried, lithology = burial(well, config), lithology_prior(zones, tops)
+    buried = burial(well, config)
     above = buried < -_ROUNDING
     logs = {name: np.where(above, np.nan, values) for name, values in logs.items()}
+    described = described_along(well, tops, logs, mineral_curves(well, zones))
+    lithology = lithology_prior(zones, tops, described, ~np.isnan(logs["dt"]))
 
     def read(*, rival: bool) -> tuple[ChainInputs, Interpretation]:
         shale = shale_volume(well, logs, picked.logs, picked.api_per_count, zones, lithology, rival)
@@ -105,7 +113,9 @@ def _run_steps(
             chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
     chosen = below_surface(chosen, above)
     profile = chosen.profile
-    solids = [solids_of(z.config, profile.rock[z.rows], profile.shale[z.rows]) for z in zones]
+    solids = [
+        inputs.solids(z.config, z.rows, profile.rock[z.rows], profile.shale[z.rows]) for z in zones
+    ]
     bedding = bedding_ratio(zones, profile, parameters.bedding)
     curves = rock_curves(inputs, chosen, solids)
     curves = {name: np.where(above, np.nan, values) for name, values in curves.items()}
@@ -138,8 +148,9 @@ def _run_steps(
         },
         shale=inputs.shale.picked,
         porosity_methods=dict(methods),
-        rock_from_formation_names=chosen.by_name,
+        rock_from_formation_names=chosen.rocks.by_name,
         rock_in_doubt=in_doubt,
+        formation_rocks=formation_rocks(inputs, chosen.rocks),
         nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
         can_run={
             model: extent(~np.isnan(curves[name]), depth)
@@ -152,7 +163,7 @@ def _run_steps(
         models=shares(profile.model, MODELS, known),
         rocks=shares(profile.rock, ROCKS, known),
         flags=flag_counts(profile.flags),
-        intervals=interval_rows(well, spans, curves, depth),
+        intervals=interval_rows(well, spans, curves, lithology.source_of(profile.rock), depth),
         warnings=[],
     )
     kept = {
@@ -171,6 +182,7 @@ def _run_steps(
         tuple(zones),
         tuple(solids),
         inputs.shale.end_points,
+        described.main_rock,
     )
 
 
@@ -218,7 +230,12 @@ def choose(
         {**published.model_curves, **joint.model_curves},
         nulls | {"the joint estimate is for sedimentary rock with a log": refused},
         [own if zone.config.is_joint else other for zone, own, other in methods],
-        joint.by_name,
+        RockTypes(
+            profile.rock,
+            np.where(is_joint, joint.rocks.probability, published.rocks.probability),
+            np.where(is_joint, joint.rocks.likelihood, published.rocks.likelihood),
+            joint.rocks.by_name,
+        ),
     )
 
 

@@ -7,7 +7,15 @@ import numpy as np
 from msgspec.structs import astuple, replace
 
 from thermlog.base.arrays import Array, cell_edges, first_known, nulls, percentile
-from thermlog.base.catalog import EXTRA_CURVES, IGNEOUS, MODELS, ROCKS, Flag
+from thermlog.base.catalog import (
+    EXTRA_CURVES,
+    IGNEOUS,
+    MODELS,
+    OTHER_ROCKS,
+    ROCK_SOURCES,
+    ROCKS,
+    Flag,
+)
 from thermlog.conductivity.joint.band import band_ends
 from thermlog.conductivity.joint.mixing import anisotropy
 from thermlog.conductivity.joint.parameters import BeddingParameters
@@ -32,7 +40,7 @@ def rock_curves(
     `all_solids` are those of each zone.
     """
     profile, logs = interpretation.profile, inputs.logs
-    vsh = np.where(is_rock(profile.rock, *IGNEOUS), np.nan, inputs.vsh)
+    vsh = np.where(is_rock(profile.rock, *IGNEOUS, *OTHER_ROCKS), np.nan, inputs.vsh)
     clay_fraction = per_sample(inputs.zones, lambda config: config.shale.clay_fraction)
     spectral = heat.rybach(profile.density, logs["uranium"], logs["thorium"], logs["potassium"])
     from_gr = heat.buecker_rybach(np.where(inputs.shale.in_api, logs["gr"], np.nan))
@@ -51,7 +59,8 @@ def rock_curves(
         "TC_QC": profile.flags.astype(float),
         "ROCK": np.where(profile.rock > 0, profile.rock, np.nan),
         "VSH": vsh,
-        "VCLAY": vsh * clay_fraction * (1 - profile.porosity),
+        "VCLAY": first_known(inputs.lithology.solids.clay, vsh * clay_fraction)
+        * (1 - profile.porosity),
         "PHIT": profile.porosity,
         "DELTA": profile.delta,
         "BIOT": profile.biot,
@@ -162,10 +171,10 @@ def flag_counts(flags: Array) -> dict[str, int]:
 
 
 def interval_rows(
-    well: Well, spans: Sequence[Span], curves: Mapping[str, Array], depth: Array
+    well: Well, spans: Sequence[Span], curves: Mapping[str, Array], rock_source: Array, depth: Array
 ) -> list[IntervalRow]:
     """A row of means for each formation or configured interval."""
-    edges = cell_edges(depth)
+    edges, curves = cell_edges(depth), {**curves, "source": rock_source + 1}
     return [_interval_row(well, span, curves, *edges) for span in spans]
 
 
@@ -207,6 +216,7 @@ def _interval_row(
         rhp=mean("RHP"),
         tdiff=round(harmonic / _mean(part["VHC"], weight), 4),
         tc_along=mean("TC_ALONG"),
+        rock_source=next(iter(shares(part["source"], ROCK_SOURCES, weight * known)), ""),
     )
 
 

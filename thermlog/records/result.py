@@ -75,6 +75,7 @@ class WellResult(Struct, frozen=True, eq=False, dict=True):
     zones: tuple[Zone, ...]  # the settings in force at each depth
     solids: tuple[Solids, ...]  # of each zone
     gr_end_points: tuple[Array, Array]  # clean and shale, on the scale of logs["gr"]
+    described_rock: Array  # the code of the main rock by descriptions or minerals; 0 if none
 
     @cached_property
     def summary(self) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.notices import Notice, messages
 from thermlog.base.units import UNITS, Unit
-from thermlog.records.measurements import Survey
+from thermlog.records.measurements import Description, Survey
 from thermlog.records.summaries.base import HeaderFacts
 
 DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
@@ -88,6 +88,7 @@ class Borehole(Struct, frozen=True, eq=False, kw_only=True):
     facts: HeaderFacts | None = None  # what any headers say, once that has been worked out
     survey: Survey | None = None
     tops: tuple[Top, ...] = ()
+    descriptions: tuple[Description, ...] = ()  # of its rock
     notices: tuple[Notice, ...] = ()
 
     @property
@@ -293,3 +294,9 @@ def is_fault(name: str) -> bool:
 def is_thrust(name: str) -> bool:
     """Whether a top is named as a fault that puts old rock on young."""
     return is_fault(name) and bool(re.search("reverse|thrust", formation_key(name)))
+
+
+def matching_names(names: Sequence[str], others: Sequence[str]) -> dict[str, int]:
+    """For each of a well's formations that is among `others`, its index there."""
+    index = {formation_key(name): at for at, name in enumerate(others)}
+    return {name: index[key] for name in names if (key := formation_key(name)) in index}

@@ -15,7 +15,7 @@ from thermlog.conductivity.joint.parameters import JointParameters, single
 from thermlog.conductivity.joint.readings import Readings
 from thermlog.conductivity.joint.varieties import Varieties
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
-from thermlog.conductivity.rock.samples import Fluid, find_pores, pore_fluid
+from thermlog.conductivity.rock.samples import POROSITY_ERRORS, Fluid, find_pores, pore_fluid
 from thermlog.records.result import Zone
 from thermlog.records.solids import minerals_of, solids_of
 from thermlog.well.zones import per_sample
@@ -51,25 +51,28 @@ def fit_rocks(
             here = readings.at(rows)
             fluid = pore_fluid(zone.config, inputs.metres[rows])
             fit = fit_varieties(varieties, here, fluid, burial[rows])
-            if zone.config.porosity.method != "auto":
-                fit = _with_given_porosity(varieties, fit, here, fluid)
+            if zone.config.porosity.method != "auto" or here.solids.shares:
+                fit = _with_given_values(varieties, fit, here, fluid)
             log_tc, variance = log_conductivity(varieties, fit, here, fluid)
             np.stack(_pool(varieties, fit, log_tc, variance), out=pooled[:, :, rows])
     return RockFit(*pooled)
 
 
-def _with_given_porosity(
+def _with_given_values(
     varieties: Varieties, fit: VarietyFit, readings: Readings, fluid: Fluid
 ) -> VarietyFit:
-    """The fit, with the porosity of the user's `porosity.method` wherever that gives one."""
-    config, vsh = varieties.config, readings.vsh
-    solids = (solids_of(config, np.full(len(vsh), code), vsh) for code in varieties.rock)
-    pores = [find_pores(config, readings.logs, each, fluid) for each in solids]
-    total, error = single([each.total for each in pores]), single([each.error for each in pores])
+    """The fit, with the porosity of `porosity.method`, and any minerals' clay and porosity."""
+    config, vsh, known = varieties.config, readings.vsh, readings.solids
+    total, error = single(known.porosity), single(POROSITY_ERRORS["minerals"])
+    if config.porosity.method != "auto":
+        solids = (solids_of(config, np.full(len(vsh), code), vsh) for code in varieties.rock)
+        pores = [find_pores(config, readings.logs, s.with_known(known), fluid) for s in solids]
+        total, error = single([p.total for p in pores]), single([p.error for p in pores])
     given = ~np.isnan(total)
     return replace(
         fit,
         porosity=np.where(given, total, fit.porosity),
+        shale=np.where(known.is_whole, single(vsh), fit.shale),
         porosity_variance=np.where(given, error**2, fit.porosity_variance),
         covariance=fit.covariance * ~given,
     )

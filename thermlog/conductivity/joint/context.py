@@ -7,10 +7,17 @@ probabilities have a row for each of SEDIMENTS, and `step` is the sample spacing
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
-from msgspec import Struct
 
 from thermlog.base.arrays import Array, highest_row, known_mean, run_edges, running_mean
-from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS, ROCKS, SEDIMENTS
+from thermlog.base.catalog import (
+    BY_FIELD,
+    BY_LOGS,
+    BY_NAME,
+    ROCK_CODES,
+    ROCK_GROUPS,
+    ROCKS,
+    SEDIMENTS,
+)
 from thermlog.conductivity.joint.parameters import (
     BodyParameters,
     ContextParameters,
@@ -19,6 +26,7 @@ from thermlog.conductivity.joint.parameters import (
     SaltParameters,
 )
 from thermlog.conductivity.joint.readings import POROSITY_LOGS
+from thermlog.conductivity.rock.interpretation import RockTypes
 from thermlog.conductivity.rock.lithology import LithologyPrior, rocks_named
 from thermlog.physics.minerals import SALT_SLOWNESS
 from thermlog.physics.volumes import neutron_density_separation
@@ -30,17 +38,12 @@ CARBONATE_ROWS = [SEDIMENTS.index("limestone"), SEDIMENTS.index("marl")]
 # Sand and shale come together, as do the carbonates, so a rock leans on its whole group.
 _GROUP = np.array([next((k for k, g in ROCK_GROUPS.items() if r in g), r) for r in SEDIMENTS])
 _SAME_GROUP = np.equal.outer(_GROUP, _GROUP).astype(float)
+# A shale log tells shale from marl from the clean rocks, but not one clean rock from another.
+_SHALINESS = [rock if rock in ("shale", "marl", "coal") else "clean" for rock in SEDIMENTS]
+_AS_SHALY = np.equal.outer(_SHALINESS, _SHALINESS).astype(float)
 
 _SAND = SEDIMENTS.index("sandstone")
 _CARBONATES = [SEDIMENTS.index("limestone"), SEDIMENTS.index("dolomite")]
-
-
-class RockTypes(Struct, frozen=True):
-    """The rock along a well."""
-
-    code: Array  # 0 where unknown
-    probability: Array  # a row for each of SEDIMENTS
-    by_name: list[NamedRock]  # the formations whose name decided, for the summary
 
 
 def salt_bodies(
@@ -67,6 +70,7 @@ def salt_bodies(
 def rock_types(
     prior: LithologyPrior,
     odds: Array,
+    usual: Array,
     has_log: Array,
     logs: Mapping[str, Array],
     step: float,
@@ -74,14 +78,15 @@ def rock_types(
 ) -> RockTypes:
     """The probability of each rock (eqs. 7.2 to 7.9), and the likeliest.
 
-    `odds` are those of eq. 7.1, with a row for each rock. `step` is the sample spacing in m.
+    `odds` are those of eq. 7.1, and `usual` is what they would be with no log, as a probability.
     """
     table = parameters.context
+    likelihood, is_described = odds / usual[:, None], prior.is_described
     odds = odds * prior.allowed
     odds[SEDIMENTS.index("sandstone")] *= sand_odds(logs, table)
-    odds[CARBONATE_ROWS] *= carbonate_odds(logs, step, table)
+    odds[CARBONATE_ROWS] *= carbonate_odds(logs, is_described, step, table)
 
-    formation = _formation_numbers(prior.tops, len(has_log)) * has_log
+    formation = _formation_numbers(prior.tops, len(has_log)) * has_log * ~is_described
 
     def probability_from(weights: Array) -> Array:
         weights = _leaning_on_formation(weights, formation, logs, parameters.formation)
@@ -90,17 +95,31 @@ def rock_types(
         around = running_mean(own, round(table.tool_reach / step))
         return normalised(np.sqrt(own * np.maximum(around, 1e-9)))
 
-    probability = probability_from(odds * name_odds(prior, table))
+    probability = probability_from(odds * prior_factor(prior, usual, table))
     possible = probability > parameters.band.possible
     code = likeliest_rock(probability, possible, has_log, step, table)
-    return with_named_rocks(prior, code, probability, has_log, lambda: probability_from(odds))
+    return with_named_rocks(
+        prior, code, probability, likelihood, has_log, lambda: probability_from(odds)
+    )
 
 
-def name_odds(prior: LithologyPrior, table: ContextParameters) -> Array:
-    """The factor by which the formations' names raise the odds of each rock (eq. 7.2)."""
+def prior_factor(prior: LithologyPrior, usual: Array, table: ContextParameters) -> Array:
+    """The factor F_r of eq. 7.2, by which what is known of the rock multiplies the odds of each.
+
+    `usual` is each rock's probability where nothing is known. Described shares take its place,
+    but for a little that is left to every rock (eq. 12.1).
+    """
     is_evaporite = np.isin(SEDIMENTS, ROCK_GROUPS["evaporite"])[:, None]
-    odds = np.where(is_evaporite, table.evaporite_name_odds, table.name_odds)
-    return np.where(prior.shares, odds, 1.0)
+    name_odds = np.where(is_evaporite, table.evaporite_name_odds, table.name_odds)
+    factor = np.where(prior.favoured, name_odds, 1.0) * prior.allowed
+    if (said := prior.source > BY_LOGS).any():
+        shares, usual = prior.shares[:, said], usual[:, None]
+        by_shares = table.trust * shares / usual + 1 - table.trust * shares.sum(axis=0)
+        # Eq. 12.2. A well's own shale log tells how shaly a bed is, better than a mixed field does.
+        by_shaliness = _AS_SHALY @ (by_shares * usual) / (_AS_SHALY @ usual)
+        mixed = np.minimum(2 * (1 - (_AS_SHALY @ shares).max(axis=0)), 1)
+        factor[:, said] *= by_shares / by_shaliness ** (mixed * (prior.source[said] == BY_FIELD))
+    return np.asarray(factor)
 
 
 def sand_odds(logs: Mapping[str, Array], table: ContextParameters) -> Array:
@@ -109,12 +128,15 @@ def sand_odds(logs: Mapping[str, Array], table: ContextParameters) -> Array:
     return np.where(too_quiet, table.quiet_sand_odds, 1)
 
 
-def carbonate_odds(logs: Mapping[str, Array], step: float, table: ContextParameters) -> Array:
+def carbonate_odds(
+    logs: Mapping[str, Array], is_described: Array, step: float, table: ContextParameters
+) -> Array:
     """Factor on the odds of limestone and marl, and 1 where nothing speaks for them (eq. 7.2).
 
     A streak that is both denser and faster than the porous beds around it is cemented, nearly
     always by calcite (eq. 7.4). And a thick body of consolidated rock with no trace of clay is far
     more often a carbonate than a sandstone, unless neutron and density cross over (eq. 7.5).
+    That is only a guess at what a description would say, so it gives way to one.
     """
     streak, body, rhob, dt = table.streak, table.body, logs["rhob"], logs["dt"]
     reach = round(streak.reach / step)
@@ -134,7 +156,7 @@ def carbonate_odds(logs: Mapping[str, Array], step: float, table: ContextParamet
         is_quiet = np.pad(logs["gr"] < body.clean_gr, pad)
         in_body = np.maximum(in_body, _in_body(is_quiet, pad, body)[pad:-pad])
     separation = known_mean(neutron_density_separation(logs["nphi"], rhob), reach)
-    in_body[separation < body.quartz_crossover] = 0
+    in_body[is_described | (separation < body.quartz_crossover)] = 0
     return np.asarray(np.exp(steps * np.log(streak.odds) + in_body * np.log(body.odds)))
 
 
@@ -231,6 +253,7 @@ def with_named_rocks(
     prior: LithologyPrior,
     code: Array,
     probability: Array,
+    likelihood: Array,
     has_log: Array,
     without_names: Callable[[], Array],
 ) -> RockTypes:
@@ -238,14 +261,14 @@ def with_named_rocks(
 
     `without_names` gives the probabilities as they would be if formation names counted for nothing.
     """
-    named, by_word = prior.named > 0, prior.named_by_word
+    named, by_word = prior.named > 0, prior.ordered_by == BY_NAME
     code = np.where(named, prior.named, code)
-    if prior.shares.any():
-        favoured = prior.shares[np.clip(code, 1, len(SEDIMENTS)) - 1, np.arange(len(code))] > 0
+    if prior.favoured.any():
+        favoured = prior.source_of(code) == BY_NAME
         by_word = by_word | ~named & has_log & favoured & (highest_row(without_names()) + 1 != code)
     by_name = [
         NamedRock(top.name, ROCKS[np.bincount(code[top.rows][at]).argmax() - 1], at.mean())
         for top in prior.tops
         if (at := by_word[top.rows]).any() and rocks_named(top.name)
     ]
-    return RockTypes(code, probability, by_name)
+    return RockTypes(code, probability, likelihood, by_name)

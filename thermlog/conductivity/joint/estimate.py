@@ -8,7 +8,12 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known, nulls
 from thermlog.base.catalog import MODEL_CODES, SEDIMENTS, Flag
 from thermlog.conductivity.joint.band import fit_rocks, mix_rocks
-from thermlog.conductivity.joint.context import name_odds, potash_as_coal, rock_types, salt_bodies
+from thermlog.conductivity.joint.context import (
+    potash_as_coal,
+    prior_factor,
+    rock_types,
+    salt_bodies,
+)
 from thermlog.conductivity.joint.fit import effective_burial
 from thermlog.conductivity.joint.parameters import JointParameters, single
 from thermlog.conductivity.joint.readings import POROSITY_LOGS, Readings, read_logs
@@ -26,7 +31,7 @@ from thermlog.conductivity.rock.samples import (
     pore_fluid,
 )
 from thermlog.records.result import Zone
-from thermlog.records.solids import is_rock, solids_of
+from thermlog.records.solids import is_rock
 from thermlog.well.zones import per_sample
 
 
@@ -38,17 +43,17 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
     logs, step = inputs.logs, inputs.step
     readings = read_logs(inputs, table)
     salt = salt_bodies(logs, inputs.shale.in_api, step, table.salt)
-    salt &= ~inputs.lithology.shares.any(axis=0)  # a name comes first
+    salt &= ~inputs.lithology.favoured.any(axis=0) & ~inputs.lithology.is_described
     prior = inputs.lithology.favouring("halite", salt)
-    rock_odds = single(prior.allowed * name_odds(prior, table.context))
+    rock_odds = single(prior_factor(prior, table.usual_shares, table.context))
     fit = fit_rocks(inputs, readings, effective_burial(inputs, readings, rock_odds, table), table)
 
     # Beside coal or a spoiled density any rock would pass for a hard streak, so they are hidden.
     is_light = logs["rhob"] < table.coal.ranges["rhob"][1]
     odd = readings.may_be_coal | is_light & (fit.spoiled.max(axis=0) > 0.5)
     ordinary = {**logs, **{name: np.where(odd, np.nan, logs[name]) for name in ("rhob", "dt")}}
-    has_log = _has_log(inputs, readings)
-    rocks = rock_types(prior, fit.odds, has_log, ordinary, step, table)
+    has_log = _has_log(inputs, readings) | prior.is_described
+    rocks = rock_types(prior, fit.odds, table.usual_shares, has_log, ordinary, step, table)
     likeliest = np.clip(rocks.code, 1, len(SEDIMENTS)) - 1
     mixture = mix_rocks(fit, single(rocks.probability), rock_odds, likeliest, table)
 
@@ -95,7 +100,7 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
         salt_by_sonic=salt,
     )
     methods = [Counter(each.used) for each in pores]
-    return Interpretation(profile, {"TC_JOINT": tc}, {}, methods, rocks.by_name)
+    return Interpretation(profile, {"TC_JOINT": tc}, {}, methods, rocks)
 
 
 def _has_log(inputs: ChainInputs, readings: Readings) -> Array:
@@ -114,13 +119,13 @@ def _pores_and_frame(
     """
     config, rows = zone.config, zone.rows
     logs, rock, porosity = inputs.logs_at(rows), rock[rows], porosity[rows]
-    solids = solids_of(config, rock, shale[rows])
+    solids = inputs.solids(config, rows, rock, shale[rows])
     fluid = pore_fluid(config, inputs.metres[rows])
     if config.porosity.method == "auto":
         total, none = np.where(is_rock(rock, "coal"), np.nan, porosity), nulls(len(rock))
         used = {"joint": int(np.isfinite(porosity).sum())}
         pores = Pores(total, none, none, np.zeros(len(rock), int), used)
     else:
-        pores = find_pores(config, logs, solids_of(config, rock, inputs.vsh[rows]), fluid)
+        pores = find_pores(config, logs, inputs.solids(config, rows, rock, inputs.vsh[rows]), fluid)
         pores = replace(pores, total=first_known(pores.total, porosity))
     return pores, elastic_frame(config, logs | {"rhob": density[rows]}, solids, fluid, pores)

@@ -54,7 +54,8 @@ def fit_varieties(
 
     # The priors (eqs. 2.2 to 2.4), and the excess shale that the shale log implies (eq. 3.4).
     prior_excess = varieties.prior_excess_shale(readings.assumed_clean)
-    prior_weight = varieties.shale_spread**-2
+    shale_scatter = varieties.shale_scatter(readings)
+    prior_weight = shale_scatter**-2
     trend = varieties.trend_porosity(single(burial))
     trend_scatter = varieties.trend_scatter(trend)
     has_index = single(~np.isnan(readings.index))
@@ -101,7 +102,7 @@ def fit_varieties(
         limit = single(np.where(is_light, table.fit.spoiled_misfit, table.fit.highest_misfit))
         tails *= 1 + np.minimum(squares[name], limit**2) / nu
     evidence = varieties.log_odds(single(burial))
-    evidence += np.log(np.sqrt(inverse_determinant) / varieties.shale_spread / trend_scatter)
+    evidence += np.log(np.sqrt(inverse_determinant) / shale_scatter / trend_scatter)
     evidence -= (nu + 1) / 2 * np.log(tails) + prior_weight / 2 * (excess - prior_excess) ** 2
     for log in logs.values():
         evidence -= log.known * log.log_scatter

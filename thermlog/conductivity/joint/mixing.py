@@ -42,8 +42,10 @@ def log_conductivity(
     feldspar = feldspar_share(gr, table.sand)
     grains = solids_of(config, varieties.rock[:, None], 0)
     grains = grains.adding("orthoclase", is_rock(grains.rock, "sandstone", "shale") * feldspar)
-    log_grain = single(log_solid_tc(grains, table))
-    log_shale = single(log_solid_tc(pure_shale(config, feldspar), table))
+    log_grain = single(log_solid_tc(grains.with_known(readings.solids), table))
+    log_shale = single(
+        log_solid_tc(pure_shale(config, feldspar).with_known(readings.solids), table)
+    )
     log_solid = log_grain + fit.shale * (log_shale - log_grain)
 
     # Eqs. 8.2 and 8.4: the geometric mean, and the fit's errors carried through it.

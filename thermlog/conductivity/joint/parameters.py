@@ -8,6 +8,7 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
+from thermlog.base.catalog import SEDIMENTS
 from thermlog.base.log_kinds import DATA
 
 
@@ -110,6 +111,7 @@ class ContextParameters(Struct, frozen=True, forbid_unknown_fields=True):
     source: str
     name_odds: float
     evaporite_name_odds: float
+    trust: float
     quiet_gr: float
     quiet_sand_odds: float
     package_reach: float
@@ -190,6 +192,7 @@ class Variety(_Sourced, frozen=True):
     dt_factor: float = 1
     water_saturation: float = 1
     scatter_factor: float = 1
+    named_spread: float = 0
 
 
 class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -209,6 +212,16 @@ class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     overburden: OverburdenParameters
     bedding: BeddingParameters
     variety: tuple[Variety, ...]
+
+    @property
+    def usual_shares(self) -> Array:
+        """The probability of each of SEDIMENTS where nothing is known, below the depth of ooze.
+
+        Coal is beside the total, since its odds hold only where the logs allow it.
+        """
+        firm = [each for each in self.variety if each.soft_depth == np.inf]
+        odds = np.array([sum(v.odds for v in firm if v.rock == rock) for rock in SEDIMENTS])
+        return np.asarray(odds / odds[np.not_equal(SEDIMENTS, "coal")].sum())
 
 
 @cache

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from thermlog.base.arrays import Array, first_known, known_mean, percentile, running_mean
-from thermlog.base.catalog import Flag
+from thermlog.base.catalog import SEDIMENTS, Flag
 from thermlog.conductivity.joint.parameters import (
     CoalParameters,
     JointParameters,
     ReadingParameters,
 )
 from thermlog.conductivity.rock.interpretation import ChainInputs
+from thermlog.records.solids import KnownSolids
 
 POROSITY_LOGS = ("rhob", "nphi", "dt")
 
@@ -21,17 +23,18 @@ class Readings(Struct, frozen=True):
     """What is known at each sample. The logs are in their fixed units, and NaN where missing."""
 
     logs: Mapping[str, Array]
+    solids: KnownSolids
     index: Array  # the shale index, I of eq. 1.1
     vsh: Array  # the shale volume
     assumed_clean: Array  # where the user named a clean rock, and there is no shale log
     bad_hole: Array  # beside a washout
     may_be_coal: Array  # eq. 1.2
+    named: Array  # the code of a rock that has no rival, and else 0
 
     def at(self, rows: slice | Array) -> "Readings":
         """The readings of some of the samples."""
         logs = {name: log[rows] for name, log in self.logs.items()}
-        rest = (self.index, self.vsh, self.assumed_clean, self.bad_hole, self.may_be_coal)
-        return Readings(logs, *(values[rows] for values in rest))
+        return Readings(logs, self.solids.at(rows), *(values[rows] for values in astuple(self)[2:]))
 
 
 def read_logs(inputs: ChainInputs, parameters: JointParameters) -> Readings:
@@ -41,12 +44,25 @@ def read_logs(inputs: ChainInputs, parameters: JointParameters) -> Readings:
     """
     shale, step, limits = inputs.shale, inputs.step, parameters.readings
     index = shale.vsh + (shale.index - np.clip(shale.index, 0, 1))
+    index = first_known(inputs.vsh_of_minerals, index)
     filled = _fill_dropouts({**inputs.logs, "index": index}, step, limits)
     may_be_coal, index = _may_be_coal(filled, step, parameters.coal), filled.pop("index")
     reach = round(limits.washout_reach / step)
     bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
     may_be_coal &= ~_caliper_at_limit(inputs.logs, reach, limits)
-    return Readings(filled, index, inputs.vsh, inputs.assumed_clean, bad_hole, may_be_coal)
+    prior = inputs.lithology
+    described = prior.is_described & prior.suggested[SEDIMENTS.index("coal")]
+    may_be_coal |= described
+    return Readings(
+        filled,
+        prior.solids,
+        index,
+        inputs.vsh,
+        inputs.assumed_clean,
+        bad_hole,
+        may_be_coal,
+        prior.named,
+    )
 
 
 def _caliper_at_limit(logs: Mapping[str, Array], reach: int, limits: ReadingParameters) -> Array:

@@ -44,7 +44,10 @@ class Varieties:
         self.sonic_exponent, self.tc_error = column("sonic_exponent"), column("tc_error")
         self.index_offset, self.nphi_offset = column("index_offset"), column("nphi_offset")
         self.dt_factor, self.scatter_factor = column("dt_factor"), column("scatter_factor")
-        self.water_saturation = column("water_saturation")
+        self.water_saturation, self.named_spread = (
+            column("water_saturation"),
+            column("named_spread"),
+        )
 
     def log_odds(self, burial: Array) -> Array:
         """ln of the prior odds at a depth of burial in m. Ooze does not stay soft (eq. 2.1)."""
@@ -53,6 +56,14 @@ class Varieties:
     def prior_excess_shale(self, assumed_clean: Array) -> Array:
         """Prior mean of the shale share less the variety's usual share (eq. 2.2)."""
         return np.where(assumed_clean, -self.shale, single(0))
+
+    def shale_scatter(self, readings: Readings) -> Array:
+        """Prior standard deviation of the shale share (eq. 2.2).
+
+        Where a rock is named, a dirty bed can be no other rock, so it must be a dirty kind of this.
+        """
+        is_named = one_if_even(readings.named * ~np.isnan(readings.index)) == self.rock[:, None]
+        return single(np.maximum(self.shale_spread, is_named * self.named_spread))
 
     def trend_porosity(self, burial: Array) -> Array:
         """Prior porosity at a depth in m below the ground or sea bed (eq. 2.3; Athy 1930)."""
@@ -150,7 +161,7 @@ def apparent_porosities(
     if _exists(logs["rhob"]):
         in_pores = saturation * single(one_if_even(fluid.density))
         in_pores = in_pores + (1 - saturation) * settings.hydrocarbon_density
-        solid = solid_response(varieties, "density")
+        solid = _with_known_density(solid_response(varieties, "density"), varieties, readings)
         found["rhob"] = linear(logs["rhob"], solid, in_pores, scatter.rhob * factor)
     if _exists(logs["nphi"]):
         solid, in_pores = solid_response(varieties, "nphi"), saturation * water.nphi
@@ -172,6 +183,18 @@ def apparent_porosities(
         solid = SolidResponse(zero, zero)
         found["phit"] = linear(ready, solid, 1, zero + scatter.porosity)
     return found
+
+
+def _with_known_density(
+    solid: SolidResponse, varieties: Varieties, readings: Readings
+) -> SolidResponse:
+    """The density of the solids, with that of the part which is known (eq. 8.5)."""
+    known, minerals = readings.solids, varieties.grains.minerals
+    if not known.shares or varieties.config.porosity.matrix_density:
+        return solid
+    tool = {name: minerals[name].density for name in known.shares} | {"halite": HALITE_LOG_DENSITY}
+    density, rest = sum(share * tool[name] for name, share in known.shares.items()), 1 - known.total
+    return SolidResponse(single(solid.usual * rest + density), single(solid.per_shale * rest))
 
 
 def _exists(log: Array) -> bool:

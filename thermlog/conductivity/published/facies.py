@@ -13,18 +13,17 @@ from thermlog.base.catalog import SEDIMENTS
 from thermlog.base.log_kinds import DATA
 from thermlog.conductivity.joint.context import (
     CARBONATE_ROWS,
-    RockTypes,
     carbonate_odds,
     in_package,
     likeliest_rock,
-    name_odds,
     normalised,
     potash_as_coal,
+    prior_factor,
     sand_odds,
     with_named_rocks,
 )
 from thermlog.conductivity.joint.parameters import ContextParameters
-from thermlog.conductivity.rock.interpretation import ChainInputs
+from thermlog.conductivity.rock.interpretation import ChainInputs, RockTypes
 
 _FEATURES = ("index", "rhob", "nphi", "dt", "pef")
 _ROWS_AT_ONCE = 2048  # keeps the arrays with a row for each facies in the processor's cache
@@ -50,19 +49,20 @@ def classify_by_facies(inputs: ChainInputs) -> tuple[RockTypes, Array]:
     """The rock types for the published models, and where the logs resemble no known rock."""
     prior, step, table = inputs.lithology, inputs.step, facies_context()
     odds, has_log, unknown = rock_likelihoods(inputs.logs, inputs.shale.index)
-    odds = (odds + 1e-12) * prior.allowed
-    odds[CARBONATE_ROWS] *= carbonate_odds(inputs.logs, step, table)
+    usual = np.bincount(_facies().rock, _facies().weight) / _facies().weight.sum()
+    likelihood, odds = (odds + 1e-12) / usual[:, None], (odds + 1e-12) * prior.allowed
+    odds[CARBONATE_ROWS] *= carbonate_odds(inputs.logs, prior.is_described, step, table)
 
     def probability_from(weights: Array) -> Array:
         own = in_package(weights, has_log, step, table)
         smoothed = running_mean(own, round(table.tool_reach / step))
         return np.asarray(normalised(smoothed * (weights > 0)) * has_log)
 
-    probability = probability_from(odds * name_odds(prior, table))
+    probability = probability_from(odds * prior_factor(prior, usual, table))
     code = likeliest_rock(probability, prior.allowed, has_log, step, table)
     unnamed = prior.named == 0
     rocks = with_named_rocks(
-        prior, code, probability * unnamed, has_log, lambda: probability_from(odds)
+        prior, code, probability * unnamed, likelihood, has_log, lambda: probability_from(odds)
     )
     return rocks, (unknown | potash_as_coal(rocks.code, step, table)) & unnamed
 

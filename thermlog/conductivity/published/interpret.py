@@ -7,7 +7,15 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, first_known, nulls
-from thermlog.base.catalog import IGNEOUS, MODEL_CODES, MODEL_CURVES, ROCK_CODES, SEDIMENTS, Flag
+from thermlog.base.catalog import (
+    IGNEOUS,
+    MODEL_CODES,
+    MODEL_CURVES,
+    OTHER_ROCKS,
+    ROCK_CODES,
+    SEDIMENTS,
+    Flag,
+)
 from thermlog.conductivity.published.facies import classify_by_facies
 from thermlog.conductivity.published.models import (
     Prediction,
@@ -42,9 +50,10 @@ MODEL_FUNCTIONS: dict[str, Callable[[Samples], Prediction]] = {
 PUBLISHED = {
     ("sandstone", "limestone", "dolomite"): ("orlander*", "fuchs*", "geometric", "fuchs"),
     ("shale", "marl"): ("fuchs*", "geometric", "fuchs"),
-    ("halite", "anhydrite"): ("fuchs*", "fixed"),
+    ("halite", "anhydrite"): ("geometric*", "fuchs*", "fixed"),
     ("coal",): ("fixed",),
-    IGNEOUS: ("gegenhuber",),
+    IGNEOUS: ("geometric*", "gegenhuber"),
+    OTHER_ROCKS: ("geometric",),
 }
 
 # Standard deviations of ln TC. Both are judgements.
@@ -66,7 +75,8 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
         table = equations(zone.config.fuchs.table)
         for rows in zone.pieces(_ROWS_AT_ONCE):
             rock, vsh, logs = rocks.code[rows], inputs.vsh[rows], inputs.logs_at(rows)
-            samples = interpret_zone(zone.config, logs, inputs.metres[rows], rock, vsh, table)
+            solids = inputs.solids(zone.config, rows, rock, vsh)
+            samples = interpret_zone(solids, logs, inputs.metres[rows], vsh, table)
             predictions = {name: predict(samples) for name, predict in MODEL_FUNCTIONS.items()}
             choice = first_that_runs(samples, predictions)
             flags = inputs.flags[rows] | samples.pores.flags | samples.frame.flags | choice.flags
@@ -102,7 +112,7 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
             for reason, where in choice.nulls.items():
                 if where.any():
                     reasons[reason][rows] = where
-    return Interpretation(concatenated(pieces), dict(curves), dict(reasons), methods, rocks.by_name)
+    return Interpretation(concatenated(pieces), dict(curves), dict(reasons), methods, rocks)
 
 
 class Choice(Struct, frozen=True):

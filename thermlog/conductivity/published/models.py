@@ -8,7 +8,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known, nulls
-from thermlog.base.catalog import ROCK_GROUPS, Flag
+from thermlog.base.catalog import IGNEOUS, OTHER_ROCKS, ROCK_GROUPS, ROCKS, Flag
 from thermlog.base.errors import ConfigError
 from thermlog.conductivity.rock.samples import Samples
 from thermlog.physics import gegenhuber
@@ -23,6 +23,7 @@ _GEOMETRIC_ERROR = 0.13  # on the sandstone plugs of Orlander et al. (2018)
 DRY_ERROR = 0.2  # on top: in dry rock, open grain contacts matter, and no log sees them
 _MINERAL_ERROR = 0.15  # a judgement: natural salt and anhydrite are seldom pure
 _COAL_ERROR = 0.35
+_USUAL_ROCK_ERROR = 0.25  # a judgement
 
 # Sigmas of ln TC, from the plugs of docs/validation.md. With clay bearing the load there are none,
 # so that one is a judgement.
@@ -39,6 +40,10 @@ _KEY_LOG = {"clastic": "vsh", "carbonate": "u", "evaporite": "nphi"}
 
 _ERROR = 0.25  # the misfit to cuttings in FORGE 58-32; see docs/validation.md
 _SLOWEST = 0.6  # of the solid's velocity; anything slower is hardly that solid with cracks
+
+_SOLID_TC = {name: solid.tc for name, solid in gegenhuber.SOLIDS.items()}
+_SOLID_TC |= {name: tc for name, (tc, _) in gegenhuber.CARBONATES.items()}
+_PAPER_TC = np.array([np.nan, *(_SOLID_TC.get(rock, np.nan) for rock in ROCKS)])
 
 
 class Prediction(Struct, frozen=True):
@@ -64,7 +69,8 @@ def input_variance(samples: Samples) -> Array:
     per_vsh = samples.config.shale.clay_fraction * np.log(
         solids.grain("tc") / solids.minerals["clay"].tc
     )
-    return np.asarray((per_porosity * samples.pores.error) ** 2 + (per_vsh * VSH_ERROR) ** 2)
+    vsh_error = np.where(solids.is_listed, 0, VSH_ERROR)
+    return np.asarray((per_porosity * samples.pores.error) ** 2 + (per_vsh * vsh_error) ** 2)
 
 
 def predict_geometric(samples: Samples) -> Prediction:
@@ -75,15 +81,20 @@ def predict_geometric(samples: Samples) -> Prediction:
     }
     tc = samples.geometric_tc
     own = _GEOMETRIC_ERROR**2 + DRY_ERROR**2 * (samples.config.state == "dry")
-    error = np.sqrt(own + input_variance(samples))
-    return Prediction(tc, error, np.zeros(len(tc), int), obstacles)
+    # A rock that is known only by its name may conduct very differently from the usual one.
+    is_usual = is_rock(samples.rock, *IGNEOUS, *OTHER_ROCKS) & (samples.solids.grain_share > 0.5)
+    is_usual &= is_rock(samples.rock, *OTHER_ROCKS) | samples.solids.is_listed
+    error = np.sqrt(own + input_variance(samples) + is_usual * _USUAL_ROCK_ERROR**2)
+    return Prediction(tc, error, np.zeros(len(tc), int), obstacles, samples.solids.is_listed)
 
 
 def predict_fixed(samples: Samples) -> Prediction:
-    """TC as `fixed.tc` gives it, or else the mineral's own in coal, halite and anhydrite."""
+    """TC as `fixed.tc` gives it, or else the solids' own in coal and evaporites."""
     config, coal = samples.config, is_rock(samples.rock, "coal")
     own = np.where(
-        coal | is_rock(samples.rock, "halite", "anhydrite"), samples.solids.grain("tc"), np.nan
+        is_rock(samples.rock, "coal", "halite", "anhydrite", "gypsum", "potash_salt"),
+        samples.solids.tc,
+        np.nan,
     )
     given = config.fixed.tc if config.model == "fixed" and config.fixed.tc else np.nan
     tc = first_known(np.full(len(own), given), own)
@@ -113,7 +124,7 @@ def predict_orlander(samples: Samples) -> Prediction:
     clay_tc = np.where(clastic, settings.clay_tc, solids.minerals["clay"].tc)
     grain_tc = solids.grain("tc")
     accessories = [(share, solids.minerals[name].tc) for name, share in solids.others.items()]
-    grain = 1 - clay - sum(share for share, _ in accessories)
+    grain = np.where(np.isnan(clay), np.nan, solids.grain_share)
     other = (np.where(clay_bears, grain, clay), np.where(clay_bears, grain_tc, clay_tc))
     share, suspended_tc = suspended_solids([other, *accessories])
     volume = share * (1 - phit)
@@ -242,6 +253,8 @@ def predict_gegenhuber(samples: Samples) -> Prediction:
     for name in gegenhuber.CARBONATES if method != "defect" else ():
         at = is_rock(rock, name)
         tc[at] = _from_formation_factor(samples, name, factor[at])
+    if not samples.config.gegenhuber.solid_tc:  # then known minerals take the place of the paper's
+        tc *= np.where(samples.solids.is_listed, samples.solids.tc / _PAPER_TC[rock], 1)
     sonic, carbonate = is_rock(rock, *gegenhuber.SOLIDS), is_rock(rock, *gegenhuber.CARBONATES)
     obstacles = {
         "Gegenhuber is for sandstone, limestone, dolomite and igneous rock": ~sonic & ~carbonate,

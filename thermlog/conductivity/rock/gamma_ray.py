@@ -89,6 +89,7 @@ _CLEAN_PERCENTILE, _CLEANEST = 25, 3  # percentiles: of clean readings, and of a
 
 # Shares of the samples that count as evidence
 _FEW_BEDS_SHARE, _SHALE_SHARE = 0.02, 0.03  # enough to show clean or hot rock, and to show shale
+_DESCRIBED_SHARE = 0.1  # described as clean; a few beds may be off in depth, or dirty
 _ORDINARY_SHARE = 0.25  # of shale readings under `_HOT_SHALE`, for the hot ones to be left out
 _CASED_SHARE = 0.5  # with no density, neutron or sonic, for a stretch to count as cased
 _CLEAN_SHARE = 0.7  # under `_NOT_SHALE`, for a stretch to count as free of shale
@@ -240,12 +241,18 @@ def logging_suite(raw: Mapping[str, Array]) -> Array:
 
 
 def pick_end_points(
-    logs: Mapping[str, Array], suite: Array, no_shale: Array, depth: Array, rival: bool
+    logs: Mapping[str, Array],
+    suite: Array,
+    no_shale: Array,
+    said_clean: Array,
+    depth: Array,
+    rival: bool,
 ) -> list[Stretch]:
     """Stretches that cover the well, each with its end points; none if there is no gamma ray.
 
     `logs` are screened, `suite` is the `logging_suite`, and `depth` is in m. `no_shale` marks the
-    samples that cannot be shale. `rival` takes the other choice where casing is in doubt.
+    samples that cannot be shale, and `said_clean` those described as clean rock.
+    `rival` takes the other choice where casing is in doubt.
 
     A stretch that shows no shale may be cased, and then keeps its own damped shale line. Otherwise
     it takes that of the nearest stretch, but at least 80 API above its own median. A stretch that
@@ -272,7 +279,7 @@ def pick_end_points(
     def stretch(rows: slice, shale: float, casing: Gain, assumed: str = "") -> Stretch:
         if casing.chosen(rival) != 1:
             shale, assumed = percentile(gr[rows], _SHALE_PERCENTILE), ""
-        clean = _clean_line(gr[rows], separation[rows], shale)
+        clean = _clean_line(gr[rows], separation[rows], said_clean[rows], shale)
         if np.isnan(clean):
             clean, assumed = _USUAL_CLEAN * shale, "clean"
         return Stretch(rows, round(clean, 1), round(float(shale), 1), assumed, casing)
@@ -389,15 +396,19 @@ def _shale_line(gr: Array, shaly: Array, separation: Array) -> float:
     return percentile(readings, _SHALE_PERCENTILE)
 
 
-def _clean_line(gr: Array, separation: Array, shale: float) -> float:
+def _clean_line(gr: Array, separation: Array, said_clean: Array, shale: float) -> float:
     """The gamma ray of clean rock in a stretch, in API; NaN if the stretch shows none.
 
     Sand sets it where the separation shows any, because feldspar and mud make sand read higher than
-    limestone. Next comes any clean rock, and last the lowest readings.
+    limestone. Next comes any clean rock that it shows. Last come the lowest readings: those of the
+    rock that is described as clean, if there is any, since the mud may lift a whole section.
     """
     for limit in (_SAND, _CLEAN):
         clean = (separation < limit) & (gr < _CLEAN_AT_MOST * shale)
         if _has_share(clean, _FEW_BEDS_SHARE):
             return min(percentile(gr[clean], _CLEAN_PERCENTILE), _CLEAN_LINE_AT_MOST * shale)
+    described = said_clean & (gr < _CLEAN_LINE_AT_MOST * shale)
+    if _has_share(described, _DESCRIBED_SHARE):
+        return percentile(gr[described], _LOWEST)
     low = percentile(gr, _CLEANEST)
     return low if low < _CLEAN_BY_GR_ALONE * shale else np.nan

@@ -10,11 +10,13 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from thermlog.base.arrays import Array, first_known, typical_step
+from thermlog.base.config import Config
 from thermlog.conductivity.rock.lithology import LithologyPrior
 from thermlog.conductivity.rock.shale import ShaleVolume
 from thermlog.records.result import Zone
-from thermlog.records.solids import is_rock
+from thermlog.records.solids import Solids, is_rock, solids_of
 from thermlog.records.summaries.run import NamedRock
+from thermlog.well.zones import per_sample
 
 Arrays = TypeVar("Arrays", bound=Struct)
 
@@ -44,6 +46,7 @@ class ChainInputs(Struct, frozen=True, dict=True):
     def assumed_clean(self) -> Array:
         """Where a named sandstone or carbonate has a porosity log, but no shale log."""
         named, no_vsh = self.lithology.named, np.isnan(self.shale.vsh)
+        no_vsh &= ~self.lithology.solids.is_whole
         clean = no_vsh & is_rock(named, "sandstone", "limestone", "dolomite")
         for zone in self.zones:
             if not no_vsh[zone.rows].all():
@@ -55,8 +58,18 @@ class ChainInputs(Struct, frozen=True, dict=True):
 
     @cached_property
     def vsh(self) -> Array:
-        """Shale share of the solids by the shale log, and 0 where the rock is assumed clean."""
-        return np.where(self.assumed_clean, 0, self.shale.vsh)
+        """Shale share of the solids, by the minerals or the shale log; 0 where assumed clean."""
+        return first_known(self.vsh_of_minerals, np.where(self.assumed_clean, 0, self.shale.vsh))
+
+    @cached_property
+    def vsh_of_minerals(self) -> Array:
+        """The shale share that holds the clay of the known solids; NaN where they are not known."""
+        clay_fraction = per_sample(self.zones, lambda config: max(config.shale.clay_fraction, 1e-9))
+        return np.asarray(np.minimum(self.lithology.solids.clay / clay_fraction, 1))
+
+    def solids(self, config: Config, rows: slice, rock: Array, vsh: Array) -> Solids:
+        """The solids of some samples: those that are known, and else those of this rock and VSH."""
+        return solids_of(config, rock, vsh).with_known(self.lithology.solids.at(rows))
 
     def logs_at(self, rows: slice) -> dict[str, Array]:
         """The logs of some of the samples."""
@@ -86,6 +99,15 @@ class RockProfile(Struct, frozen=True):
     salt_by_sonic: Array  # where a steady sonic spoke for salt
 
 
+class RockTypes(Struct, frozen=True):
+    """The rock along a well."""
+
+    code: Array  # 0 where unknown
+    probability: Array  # a row for each of SEDIMENTS
+    likelihood: Array  # of the logs alone in each of them, less a constant
+    by_name: list[NamedRock]  # the formations whose name decided, for the summary
+
+
 class Interpretation(Struct, frozen=True):
     """One reading of a whole well."""
 
@@ -93,7 +115,7 @@ class Interpretation(Struct, frozen=True):
     model_curves: Mapping[str, Array]  # each model's own output curves, by mnemonic
     nulls: Mapping[str, Array]  # where TC is null, for each reason
     porosity_methods: Sequence[Counter[str]]  # for each zone, the samples that each method served
-    by_name: list[NamedRock]  # the formations whose name decided their rock
+    rocks: RockTypes
 
 
 def concatenated(pieces: Sequence[Arrays]) -> Arrays:

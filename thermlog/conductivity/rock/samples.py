@@ -7,18 +7,18 @@ import numpy as np
 from msgspec import Struct
 
 from thermlog.base.arrays import Array, Values, first_known, nulls
-from thermlog.base.catalog import Flag
+from thermlog.base.catalog import OTHER_ROCKS, ROCKS, Flag
 from thermlog.base.config import Config
 from thermlog.physics import biot, brine, volumes
 from thermlog.physics.fuchs import Equation
 from thermlog.physics.minerals import MINERALS
 from thermlog.physics.mixing import geometric_mean
-from thermlog.records.solids import WITH_CLAY, Solids, is_rock, minerals_of, solids_of
+from thermlog.records.solids import WITH_CLAY, Solids, is_rock, minerals_of
 
 HIGHEST_POROSITY = 0.7
 _HYDROSTATIC = 0.0101  # MPa/m
 # One standard deviation of porosity, by the way in which it was found.
-_POROSITY_ERRORS = {
+POROSITY_ERRORS = {
     "density": 0.015,
     "density_resistivity": 0.015,
     "neutron_density": 0.02,
@@ -26,8 +26,12 @@ _POROSITY_ERRORS = {
     "resistivity": 0.04,
     "neutron": 0.04,
     "sonic": 0.05,
+    "minerals": 0.015,
+    "usual": 0.05,
 }
-_AUTO_POROSITY = ("density", "resistivity", "neutron", "sonic", "curve")
+# Of a rock that no log tells, where no log gives its porosity either. These are judgements.
+USUAL_POROSITY = {"chert": 0.05, "tuff": 0.2, "rhyolite": 0.05, "basalt": 0.03}
+_AUTO_POROSITY = ("minerals", "density", "resistivity", "neutron", "sonic", "curve", "usual")
 
 
 class Fluid(Struct, frozen=True):
@@ -76,9 +80,8 @@ class Samples(Struct, frozen=True, dict=True):
     @property
     def clay(self) -> Array:
         """Clay share of the solids; NaN where no log gives it."""
-        return np.where(
-            is_rock(self.rock, *WITH_CLAY), self.vsh * self.config.shale.clay_fraction, 0
-        )
+        unknown = is_rock(self.rock, *WITH_CLAY) & np.isnan(self.vsh)
+        return np.where(unknown, np.nan, self.solids.clay)
 
     @property
     def fluid_tc(self) -> float:
@@ -92,15 +95,14 @@ class Samples(Struct, frozen=True, dict=True):
 
 
 def interpret_zone(
-    config: Config,
+    solids: Solids,
     logs: Mapping[str, Array],
     depth: Array,
-    rock: Array,
     vsh: Array,
     equations: Sequence[Equation],
 ) -> Samples:
-    """Solids, fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
-    solids = solids_of(config, rock, vsh)
+    """The fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
+    config, rock = solids.config, solids.rock
     fluid = pore_fluid(config, depth)
     pores = find_pores(config, logs, solids, fluid)
     frame = elastic_frame(config, logs, solids, fluid, pores)
@@ -134,6 +136,8 @@ def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid:
         "neutron": volumes.linear_response(logs["nphi"], solids.mean("nphi"), water.nphi),
         "sonic": volumes.linear_response(logs["dt"], matrix_dt, water.dt),
         "curve": logs["phit"],
+        "minerals": np.broadcast_to(solids.porosity, size),
+        "usual": _usual_porosity(solids),
     }
     by_method["neutron_density"] = (by_method["neutron"] + by_method["density"]) / 2
     if settings.method == "auto":  # Wyllie's line runs far too high in loose sediment
@@ -153,14 +157,23 @@ def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid:
         )
     total, error, used = nulls(size), nulls(size), {}
     has_pores = ~is_rock(solids.rock, "coal")  # no log tells coal's pores from its solid
+    is_hydrated = is_rock(solids.rock, "gypsum", "potash_salt")  # logs take their water for pores
     for method in _AUTO_POROSITY if settings.method == "auto" else (settings.method,):
         takes = np.isnan(total) & ~np.isnan(by_method[method]) & has_pores
+        takes &= ~is_hydrated | (method in ("minerals", "usual", settings.method))
         if takes.any():
-            total[takes], error[takes] = by_method[method][takes], _POROSITY_ERRORS[method]
+            total[takes], error[takes] = by_method[method][takes], POROSITY_ERRORS[method]
             used[method] = int(takes.sum())
     clipped = (total < -1e-9) | (total > HIGHEST_POROSITY)
     total = np.clip(total, 0, HIGHEST_POROSITY)
     return Pores(total, error, saturation, clipped * Flag.POROSITY_CLIPPED, used)
+
+
+def _usual_porosity(solids: Solids) -> Array:
+    """The usual porosity of a rock whose TC is that of its solids; NaN in other rock."""
+    usual = np.array([0, *(USUAL_POROSITY.get(rock, 0) for rock in ROCKS)])[solids.rock]
+    is_listed = solids.is_listed & ~is_rock(solids.rock, *WITH_CLAY)
+    return np.where(is_rock(solids.rock, *OTHER_ROCKS) | is_listed, usual, np.nan)
 
 
 def elastic_frame(

@@ -77,7 +77,9 @@ def shale_volume(
     given = _given_end_points(well, depth, zones)
     no_shale = cannot_be_shale(logs) | lithology.rules_out("shale")
     no_shale |= (own_unit < given["shale"] / _APART) | (own_unit < given["clean"] * _APART)
-    lines = _pick_lines(logs, logging_suite(raw), no_shale, depth * unit.factor, in_api, rival)
+    lines = _pick_lines(
+        logs, logging_suite(raw), no_shale, lithology.said_clean, depth * unit.factor, in_api, rival
+    )
     gr, per_count = logs["gr"] * lines.gain, _gr_factor(api_per_count, lines.gain, has_gr)
     clean = first_known(given["clean"] * per_count, lines.clean)
     shale = first_known(given["shale"] * per_count, lines.shale)
@@ -158,6 +160,7 @@ def _pick_lines(
     logs: Mapping[str, Array],
     suite: Array,
     no_shale: Array,
+    said_clean: Array,
     depth: Array,
     in_api: Array,
     rival: bool,
@@ -171,7 +174,7 @@ def _pick_lines(
     for part, gain in well_gains(logs, no_shale, depth, in_api, suite > 0):
         lines.gain[part], lines.in_doubt[part] = gain.chosen(rival), gain.rival is not None
     logs = {**logs, "gr": logs["gr"] * lines.gain}
-    for stretch in pick_end_points(logs, suite, no_shale, depth, rival):
+    for stretch in pick_end_points(logs, suite, no_shale, said_clean, depth, rival):
         rows = stretch.rows
         lines.clean[rows], lines.shale[rows] = stretch.clean, stretch.shale
         lines.casing[rows], assumed[stretch.assumed][rows] = stretch.casing.chosen(rival), True

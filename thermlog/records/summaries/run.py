@@ -168,6 +168,15 @@ class RockInDoubt(Summary, frozen=True):
         return f"{self.rock} of TC {self.tc:.1f}, or {self.other_rock} of {self.other_tc:.1f}"
 
 
+class FormationRocks(Summary, frozen=True):
+    """The shares of rock in a formation by one well's own evidence, and the weight of that."""
+
+    formation: str
+    thickness_m: float
+    weight: float
+    shares: dict[str, float]
+
+
 class Null(Summary, frozen=True):
     """One reason for samples to have no TC, with their number and depth range."""
 
@@ -214,6 +223,10 @@ class RunSummary(Summary, frozen=True, kw_only=True):
     ]
     rock_in_doubt: Annotated[
         list[RockInDoubt], doc("The formations that may be either of two rocks, the worst first")
+    ] = []
+    formation_rocks: Annotated[
+        list[FormationRocks],
+        doc("What the well alone tells of each formation's rock, for `run --field` to share"),
     ] = []
     nulls: Annotated[list[Null], doc("The reasons why samples have no TC")]
     can_run: Annotated[dict[str, Extent], doc("The depths at which each model can run")]

@@ -41,6 +41,13 @@ class IntervalRow(Summary, frozen=True):
     rhp: _Mean
     tdiff: Annotated[float, doc("Thermal diffusivity, as `tc_harmonic` / `vhc`, in mm2/s")]
     tc_along: Annotated[float, doc("The mean of `TC_ALONG`. Use it for sideways heat flow.")] = nan
+    rock_source: Annotated[
+        str,
+        doc(
+            "What mostly decided the rock: `logs`, the formation's `name`, the other wells of the "
+            "`field`, what was `described`, `minerals` or the `config`"
+        ),
+    ] = ""
 
 
 _OfWell = Annotated[float, doc("The means and the median of TC over the whole log")]
