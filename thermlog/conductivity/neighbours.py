@@ -4,9 +4,9 @@ import numpy as np
 
 from thermlog.base.catalog import ROCKS, SEDIMENTS
 from thermlog.conductivity.rock.interpretation import ChainInputs, RockTypes
+from thermlog.records.formations import is_fault
 from thermlog.records.result import name_at
 from thermlog.records.summaries.run import FormationRocks
-from thermlog.records.well import is_fault
 
 # How much a sample knows of its rock, by what it has. Only neutron and density together tell quartz
 # from calcite, and PEF tells it outright. These are judgements.

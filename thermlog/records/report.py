@@ -7,11 +7,12 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.base.notices import Notice, worst_first
+from thermlog.records.formations import is_fault
 from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import FormationRow, IntervalRow
-from thermlog.records.well import formation_key, is_fault
+from thermlog.records.well import formation_key
 
 
 class Bed(Struct, frozen=True):

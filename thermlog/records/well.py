@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -280,23 +280,3 @@ def name_key(name: str) -> str:
 def formation_key(name: str) -> str:
     """A formation's name without differences of case or spacing, to match it between wells."""
     return " ".join(name.casefold().split())
-
-
-def is_fault(name: str) -> bool:
-    """Whether a top is named as a fault, which is no formation.
-
-    >>> is_fault("Normal fault"), is_fault("Thrust 2"), is_fault("Faulty Sandstone")
-    (True, True, False)
-    """
-    return bool(re.fullmatch(r"(\w+ )?(fault|thrust)( \w+)?", formation_key(name)))
-
-
-def is_thrust(name: str) -> bool:
-    """Whether a top is named as a fault that puts old rock on young."""
-    return is_fault(name) and bool(re.search("reverse|thrust", formation_key(name)))
-
-
-def matching_names(names: Sequence[str], others: Sequence[str]) -> dict[str, int]:
-    """For each of a well's formations that is among `others`, its index there."""
-    index = {formation_key(name): at for at, name in enumerate(others)}
-    return {name: index[key] for name in names if (key := formation_key(name)) in index}

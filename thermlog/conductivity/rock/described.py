@@ -26,10 +26,11 @@ from thermlog.base.catalog import (
 )
 from thermlog.base.notices import Kind, some_of, warn
 from thermlog.physics.minerals import CLAYS
+from thermlog.records.formations import matching_names
 from thermlog.records.measurements import Description
 from thermlog.records.result import Span, Zone, span_at
 from thermlog.records.solids import KnownSolids, is_rock
-from thermlog.records.well import Well, matching_names
+from thermlog.records.well import Well
 from thermlog.well.minerals import MineralVolumes, mineral_volumes
 
 # Cuttings lag, cave from above and mix on their way up, so they blur this far to either side.

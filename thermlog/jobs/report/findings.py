@@ -10,11 +10,12 @@ import pandas as pd
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
+from thermlog.records.formations import is_fault, is_thrust
 from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
 from thermlog.records.summaries.tables import FormationRow
-from thermlog.records.well import formation_key, is_fault, is_thrust
+from thermlog.records.well import formation_key
 from thermlog.well.zones import stratigraphic_order
 
 _RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")

@@ -52,12 +52,13 @@ from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
 from thermlog.jobs.workdir.publish import plot_bytes
 from thermlog.jobs.workdir.write import write_files
 from thermlog.plots.page import page_bytes
+from thermlog.records.formations import is_fault
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import CurveRow, ReadingRow
 from thermlog.records.summaries.profiles import TemperatureRow
 from thermlog.records.summaries.tables import FormationRow
-from thermlog.records.well import formation_key, is_fault
+from thermlog.records.well import formation_key
 from thermlog.version import __version__
 
 if TYPE_CHECKING:

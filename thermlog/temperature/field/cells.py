@@ -10,10 +10,11 @@ from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS
 from thermlog.base.config import Config
 from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells, WellSolution
+from thermlog.records.formations import is_fault
 from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
 from thermlog.records.summaries.profiles import HeatSummary
-from thermlog.records.well import DEEPEST, Borehole, is_fault
+from thermlog.records.well import DEEPEST, Borehole
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel

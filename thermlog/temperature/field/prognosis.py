@@ -14,8 +14,9 @@ from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, some_of, warn
 from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis, Site
+from thermlog.records.formations import is_fault, is_thrust
 from thermlog.records.summaries.field import PrognosisRow
-from thermlog.records.well import DEEPEST, Top, is_fault, is_thrust
+from thermlog.records.well import DEEPEST, Top
 from thermlog.temperature.field.cells import BIN, formation_of, site_of
 from thermlog.temperature.field.pooling import (
     NEAR,
