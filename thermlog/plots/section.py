@@ -13,7 +13,6 @@ from thermlog.plots import style
 from thermlog.plots.sheet import DPI, PLOT_HEIGHT, Key, Sheet, shortened
 from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track, name_track, step_line
 from thermlog.records.report import FieldWell, Thinned
-from thermlog.records.well import formation_key
 
 _ROCK, _TC, _NAMES, _LINK = 0.2, 1.25, 1.25, 0.4  # widths in inches
 _WITH_TOPS, _WITHOUT = 5, 10  # wells to a sheet
@@ -104,9 +103,7 @@ def _without_rank(name: str) -> str:
 
 def _join_tops(sheet: Sheet, one: FieldWell, other: FieldWell) -> None:
     """Joins the tops that two wells share. Where a fault repeats a top, the first is joined."""
-    tops, others = (
-        {formation_key(bed.name): bed.top for bed in reversed(well.beds)} for well in (one, other)
-    )
+    tops, others = ({bed.key: bed.top for bed in reversed(well.beds)} for well in (one, other))
     left, sheet.right = sheet.right, sheet.right + (_LINK if tops and others else _LINK / 4)
     for name, depth in tops.items():
         ends = sheet.y(np.array([depth, others.get(name, np.nan)]))

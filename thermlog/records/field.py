@@ -3,8 +3,11 @@
 Depths are in m, and TC in W/(m K) at 20 degC. docs/field-method.md has the equations.
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values
 from thermlog.base.config import Config
@@ -47,6 +50,11 @@ class Cells(Struct, frozen=True, eq=False):
     def produced(self) -> Array:
         """The heat in W/m2 that the rock above each boundary produces."""
         return np.append(0, np.cumsum(self.traits[:, PRODUCTION] * np.diff(self.vertical)))
+
+    def renamed(self, spelling: Mapping[str, str]) -> "Cells":
+        """The cells, with another name for each formation that `spelling` has."""
+        names = [spelling.get(name, name) for name in self.formation.tolist()]
+        return replace(self, formation=np.array(names, str))
 
 
 # What a cell has besides its TC, and takes from its neighbours where it was not logged: the error
@@ -91,7 +99,7 @@ class Layers(Struct, frozen=True, eq=False):
     """What the wells have logged. A row is one formation, or one depth bin, in one well."""
 
     well: Array  # its number among the sites
-    key: Array  # the formation's name in lower case, or the bin's
+    key: Array  # the field's spelling of the formation in lower case, or the bin's
     depth: Array  # vertical, of its middle
     log_tc: Array
     error: Array

@@ -92,6 +92,11 @@ def matching_names(names: Sequence[str], others: Sequence[str]) -> dict[str, int
     }
 
 
+def ranks_differ(name: str, other: str) -> bool:
+    """Whether both names state a rank, and not the same one."""
+    return len({_parts(name).rank, _parts(other).rank} - {""}) == 2
+
+
 def is_fault(name: str) -> bool:
     """Whether a top is named as a fault, which is no formation.
 

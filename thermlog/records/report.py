@@ -12,7 +12,6 @@ from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import FormationRow, IntervalRow
-from thermlog.records.well import formation_key
 
 
 class Bed(Struct, frozen=True):
@@ -23,6 +22,7 @@ class Bed(Struct, frozen=True):
     base: float
     means: IntervalRow
     layer: TemperatureRow  # its temperatures are NaN without `heatflow`
+    key: str = ""  # under which the wells' formations are pooled, once all are read
 
 
 class Thinned(Struct, frozen=True, eq=False):
@@ -55,7 +55,7 @@ class FieldWell(Struct, frozen=True, eq=False):
         found: dict[str, list[Bed]] = {}
         for bed in sorted(self.beds, key=lambda bed: bed.top):
             if not is_fault(bed.name):
-                found.setdefault(formation_key(bed.name), []).append(bed)
+                found.setdefault(bed.key, []).append(bed)
         return found
 
     @property

@@ -275,8 +275,3 @@ def name_key(name: str) -> str:
     if joined.isdigit() and len(joined) >= 9:
         return re.sub(r"^(\d{9,12}?)(00){1,2}$", r"\1", joined.lstrip("0"))
     return " ".join(part.lstrip("0") for part in parts)
-
-
-def formation_key(name: str) -> str:
-    """A formation's name without differences of case or spacing, to match it between wells."""
-    return " ".join(name.casefold().split())

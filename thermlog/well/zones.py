@@ -16,6 +16,7 @@ from thermlog.base.config import Config, Interval, override
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT
+from thermlog.records.formations import formation_keys
 from thermlog.records.result import Span, Zone
 from thermlog.records.well import Borehole, Well
 
@@ -66,11 +67,13 @@ def interval_spans(
 ) -> list[tuple[Interval, Span]]:
     """Where each of the well's configured intervals lies, within the log or not."""
     found = []
+    patterns = [each.formation for each in config.interval if _is_for(well, each)]
+    meant = _formations_meant(patterns, [top.name for top in tops])
     for index, interval in enumerate(config.interval, 1):
         if interval.whole_well or not _is_for(well, interval):
             continue
         if interval.formation:
-            found += [(interval, span) for span in _matching(interval, tops)]
+            found += [(interval, span) for span in _matching(interval, tops, meant)]
         else:
             scale = to_well_unit(well, override(config, interval.settings))
             top = -np.inf if interval.top is None else interval.top * scale
@@ -153,10 +156,26 @@ def _is_for(well: Borehole, interval: Interval) -> bool:
     return not pattern or well.is_called(pattern)
 
 
-def _matching(interval: Interval, tops: Sequence[Span]) -> list[Span]:
+def _formations_meant(patterns: Sequence[str], names: Sequence[str]) -> dict[str, set[str]]:
+    """The names of a well's formations that each interval's `formation` stands for.
+
+    One that matches none to the letter takes those that are spelt otherwise, and are still free.
+    """
+    meant = {pattern: {name for name in names if _like(name, pattern)} for pattern in patterns}
+    keys, free = formation_keys([patterns, names]), set(names).difference(*meant.values())
+    for pattern, found in meant.items():
+        if not found:
+            found |= {name for name in free if keys[name] == keys[pattern]}
+            free -= found
+    return meant
+
+
+def _matching(
+    interval: Interval, tops: Sequence[Span], meant: Mapping[str, set[str]]
+) -> list[Span]:
     """The formations that an interval names. Those that nest or touch are joined into one."""
     joined: list[Span] = []
-    for top in (top for top in tops if _like(top.name, interval.formation)):
+    for top in (top for top in tops if top.name in meant[interval.formation]):
         if joined and top.rows.start <= joined[-1].rows.stop:
             last = joined[-1]
             rows = slice(last.rows.start, max(last.rows.stop, top.rows.stop))

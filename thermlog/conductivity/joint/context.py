@@ -30,6 +30,7 @@ from thermlog.conductivity.rock.interpretation import RockTypes
 from thermlog.conductivity.rock.lithology import LithologyPrior, rocks_named
 from thermlog.physics.minerals import SALT_SLOWNESS
 from thermlog.physics.volumes import neutron_density_separation
+from thermlog.records.formations import formation_keys
 from thermlog.records.result import Span, span_at
 from thermlog.records.summaries.run import NamedRock
 
@@ -214,7 +215,8 @@ def potash_as_coal(code: Array, step: float, table: ContextParameters) -> Array:
 
 def _formation_numbers(tops: Sequence[Span], size: int) -> Array:
     """A number from 1 for each formation's name, at each sample; 0 outside any formation."""
-    numbers = np.unique([top.name.casefold() for top in tops], return_inverse=True)[1] + 1
+    keys = formation_keys([[top.name for top in tops]])
+    numbers = np.unique([keys[top.name] for top in tops], return_inverse=True)[1] + 1
     return np.asarray(np.append(numbers, 0)[span_at(tops, size)])
 
 

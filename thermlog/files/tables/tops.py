@@ -28,6 +28,7 @@ from thermlog.files.tables.well_rows import (
 )
 from thermlog.files.tables.wells import well_tables
 from thermlog.files.text import file_sha256
+from thermlog.records.formations import matching_names, ranks_differ
 from thermlog.records.well import AnyBorehole, Borehole, Top, Well
 from thermlog.well.column import burial_at
 from thermlog.well.header import header_facts
@@ -83,15 +84,22 @@ def with_tops(
     for path, tables in _files_for(well, tops_tables(paths, config)).items():
         new = [top for rows in rows_of(tables, well) for top in _tops(rows, well, config, wells)]
         _warn_of_repeats(new, tables, well)
-        names = {top.name for top in new}
-        if moved := [top.name for top in tops if top.name in names and top not in new]:
+        names = [top.name for top in new]
+        # A table of groups and one of formations may share a name, and the well then has both.
+        again = {
+            name: names[at]
+            for name, at in matching_names([top.name for top in tops], names).items()
+            if not ranks_differ(name, names[at])
+        }
+        earlier = [replace(top, name=again[top.name]) for top in tops if top.name in again]
+        if moved := [top.name for top in earlier if top not in new]:
             warn(
                 Kind.TOPS_DIFFER,
                 f"{path.name} and an earlier table differ on {some_of(moved, 4)}. The later was "
                 "used.",
                 "If they are for different wells, give each a 'well' column.",
             )
-        tops = [*(top for top in tops if top.name not in names), *new]
+        tops = [*(top for top in tops if top.name not in again), *new]
     return replace(well, tops=tuple(tops) or well.tops)
 
 

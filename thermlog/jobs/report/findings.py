@@ -10,12 +10,11 @@ import pandas as pd
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
-from thermlog.records.formations import is_fault, is_thrust
+from thermlog.records.formations import is_fault, is_thrust, matching_names
 from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
 from thermlog.records.summaries.tables import FormationRow
-from thermlog.records.well import formation_key
 from thermlog.well.zones import stratigraphic_order
 
 _RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")
@@ -109,14 +108,17 @@ def _passes(well: FieldWell, beds: Sequence[Bed]) -> Iterator[Answer]:
 
 
 def named_formations(named: Sequence[str], known: Sequence[str]) -> list[str]:
-    """The keys of the formations that the user named. A name that no well has is an error."""
-    keys = list(dict.fromkeys(map(formation_key, named)))
-    for key in keys:
-        if key not in known:
-            near = [each for each in known if key in each] or get_close_matches(key, known)
+    """Those of the `known` formations that the user named. A name that no well has is an error."""
+    found = []
+    for name in named:
+        if name not in (matched := matching_names([name], known)):
+            plain, spelt = name.casefold(), {each.casefold(): each for each in known}
+            like = [each for each in spelt if plain in each] or get_close_matches(plain, spelt)
+            near = [spelt[each] for each in like]
             hint = f"Did you mean {' or '.join(near[:3])}?" if near else "Give a name of the tops."
-            raise ConfigError(f"--target: no well has the formation {key!r}. {hint}")
-    return keys
+            raise ConfigError(f"--target: no well has the formation {name!r}. {hint}")
+        found.append(known[matched[name]])
+    return found
 
 
 def likely_reservoirs(wells: Sequence[FieldWell]) -> list[str]:
@@ -156,7 +158,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         {
             **entries(bed.means),
             **{name: getattr(bed.layer, name) for name in _TEMPERATURES},
-            "key": formation_key(bed.name),
+            "key": bed.key,
             "well": well.label,
             "top": bed.top,
             "thickness": max(abs(bed.base - bed.top), _LEAST_WEIGHT),
@@ -165,8 +167,8 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         for bed in well.beds
     )
     if not beds.empty:
-        block = beds["key"].map(is_thrust).cumsum()
-        beds = beds.assign(block=block)[~beds["key"].map(is_fault)]
+        block = beds["interval"].map(is_thrust).cumsum()
+        beds = beds.assign(block=block)[~beds["interval"].map(is_fault)]
     if beds.empty:
         return [], beds
     beds["formation"] = beds.groupby("key")["interval"].transform("first")

@@ -52,13 +52,12 @@ from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
 from thermlog.jobs.workdir.publish import plot_bytes
 from thermlog.jobs.workdir.write import write_files
 from thermlog.plots.page import page_bytes
-from thermlog.records.formations import is_fault
+from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import CurveRow, ReadingRow
 from thermlog.records.summaries.profiles import TemperatureRow
 from thermlog.records.summaries.tables import FormationRow
-from thermlog.records.well import formation_key
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
@@ -108,13 +107,16 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
     wells = [
         replace(w, label=f"{w.label} ({w.output})") if taken[w.label] > 1 else w for w in wells
     ]
+    keys = formation_keys((bed.name for bed in well.beds) for well in wells)
+    wells = [replace(w, beds=[replace(bed, key=keys[bed.name]) for bed in w.beds]) for w in wells]
     rows, means = formation_tables(wells)
     by_formation: dict[str, dict[str, float]] = {}
     for each in means.reset_index().to_dict("records"):
         by_formation.setdefault(each["formation"], {})[each["well"]] = each["tc_harmonic"]
     passes = formation_targets(wells)
-    order = [formation_key(row.formation) for row in rows]
-    chosen = named_formations(named, order) or likely_reservoirs(wells)
+    names = [row.formation for row in rows]
+    order = [keys[name] for name in names]
+    chosen = [keys[name] for name in named_formations(named, names)] or likely_reservoirs(wells)
     answers = [*depth_targets(wells), *(passes[key] for key in order if key in chosen)]
     return Field(
         wells,

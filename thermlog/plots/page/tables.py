@@ -7,10 +7,10 @@ from math import isclose, isfinite
 from msgspec import Struct
 
 from thermlog.base.notices import Kind, Notice, worst_first
+from thermlog.records.formations import matching_names
 from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers
 from thermlog.records.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
 from thermlog.records.summaries.run import RockInDoubt
-from thermlog.records.well import formation_key
 
 MOST_ROWS = 6  # of a table that is shown unfolded
 _CORRECTED, _UNCORRECTED = Kind.BHT_CORRECTED.name.lower(), Kind.BHT_UNCORRECTED.name.lower()
@@ -103,8 +103,10 @@ def likely_low(field: Field) -> set[str]:
 
 def planned_targets(well: PlannedSummary, field: Field) -> list[PrognosisRow]:
     """A planned well's rows at its depths, and in the report's target formations."""
-    chosen = {formation_key(target.name) for target in field.targets}
-    return [r for r in well.targets if r.source == "depth" or formation_key(r.target) in chosen]
+    known = [each.name for each in (*field.targets, *field.others)]
+    found = matching_names([row.target for row in well.targets], known)
+    chosen = {name for name, at in found.items() if at < len(field.targets)}
+    return [row for row in well.targets if row.source == "depth" or row.target in chosen]
 
 
 def answer_cautions(field: Field) -> list[tuple[str, Notice]]:

@@ -13,6 +13,7 @@ from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, Notice, collecting, messages, notice, some_of, warn
 from thermlog.base.units import FOOT
 from thermlog.records.field import FieldModel, Surface, WellCells, WellSolution
+from thermlog.records.formations import formation_keys
 from thermlog.records.summaries.field import FieldSummary, FieldWellRow, OddFormation, ReadingRow
 from thermlog.records.summaries.profiles import TcFactor
 from thermlog.temperature.field.checks import (
@@ -76,10 +77,25 @@ def fit_wells(wells: Sequence[WellCells], config: Config) -> FieldFit:
             "a TC. For one well, leave out --field."
         )
     with collecting() as notices:
-        fit = _fit(wells, config)
+        fit = _fit(_spelt_alike(wells), config)
         _warn_of_field(fit.summary, fit.readings)
     summary = replace(fit.summary, warnings=messages(notices), warning_records=tuple(notices))
     return replace(fit, summary=summary)
+
+
+def _spelt_alike(wells: Sequence[WellCells]) -> list[WellCells]:
+    """The wells, with each formation named as the first well that has it spells it."""
+    keys = formation_keys((name for name, _ in well.site.tops) for well in wells)
+    first: dict[str, str] = {}
+    spelling = {name: first.setdefault(key, name) for name, key in keys.items()}
+    return [
+        replace(
+            well,
+            site=replace(well.site, tops=tuple((spelling[n], z) for n, z in well.site.tops)),
+            cells=well.cells.renamed(spelling),
+        )
+        for well in wells
+    ]
 
 
 def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:

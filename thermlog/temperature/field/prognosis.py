@@ -14,7 +14,7 @@ from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, some_of, warn
 from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis, Site
-from thermlog.records.formations import is_fault, is_thrust
+from thermlog.records.formations import is_fault, is_thrust, matching_names
 from thermlog.records.summaries.field import PrognosisRow
 from thermlog.records.well import DEEPEST, Top
 from thermlog.temperature.field.cells import BIN, formation_of, site_of
@@ -85,6 +85,9 @@ class _Neighbourhood:
                 Top(top.name, top.top + self.height, top.base and top.base + self.height)
                 for top in tops
             ]
+        known = list(dict.fromkeys(name for site in model.sites for name, _ in site.tops))
+        found = matching_names([top.name for top in self.tops], known)
+        self.spelling = {name: known[at] for name, at in found.items()}  # as the field has them
 
     def mean(self, values: Sequence[float] | Array) -> float:
         """The weighted mean of a value for each neighbour."""
@@ -101,7 +104,8 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
     empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
     surface = model.surface
     more_kept = KEPT_ERROR * shared_values(surface)[0][KEPT]
-    cells = filled(empty, at, model.layers, points, model.scatter, more_kept)
+    respelt = [cells.renamed(each.spelling) for cells, each in zip(empty, around, strict=True)]
+    cells = filled(respelt, at, model.layers, points, model.scatter, more_kept)
     values = site_values(surface, basis(surface.knots, at, surface.spreads.reach))
     known = points[~np.isnan(points[:, 0])]
     spacing = np.median(nearest(known, known, 2)[0][:, -1]) if len(known) else 0
@@ -111,6 +115,7 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
         with collecting(well.notices) as notices:
             site = one_site(values, number)
             result = _prognosis(model, well, around[number], cells[number], ends[number], site)
+            result = replace(result, cells=replace(result.cells, formation=empty[number].formation))
             _warn(model, well, around[number], result, float(np.clip(_SPACINGS * spacing, *_FAR)))
         codes = " ".join(dict.fromkeys(each.code for each in notices if each.grade != "note"))
         rows = [replace(row, warnings=codes) for row in result.rows]
@@ -250,7 +255,7 @@ def _warn(
             depths=((around.deepest_log, max(deep)),),
         )
     crossed = dict.fromkeys(filter(None, result.cells.formation.tolist()))
-    if unlogged := [name for name in crossed if not has_log(model.layers, name)]:
+    if unlogged := [n for n in crossed if not has_log(model.layers, around.spelling.get(n, n))]:
         warn(
             Kind.FORMATION_UNLOGGED,
             f"No well has logged {some_of(unlogged, 4)}. It was given the TC of the wells' rock at "
@@ -325,7 +330,10 @@ def neighbours_tops(
 
 
 def _columns(sites: Sequence[Site]) -> list[_Column]:
-    """Each well's tops, downward, with one spelling for each name."""
+    """Each well's tops, downward, with one spelling for each name.
+
+    The fit has seen to that, but one that 0.3.0 stored may have a name in two cases.
+    """
     spelling: dict[str, str] = {}
     return [
         [
