@@ -57,6 +57,8 @@ class Kind(Enum):
     UNIT_INFERRED = CAUTION, "A curve's unit was told from its values"
     CURVE_NOT_USED = CAUTION, "A curve that looks usable was not used"
     CURVE_SPARE = NOTE, "A curve went unused, as another serves or it is something else"
+    READY_CURVE_FILLED = NOTE, "The logs filled the gaps of a ready shale volume or porosity"
+    EFFECTIVE_POROSITY = CAUTION, "An effective porosity was named as the total porosity"
     UNIT_CONTRADICTED = SERIOUS, "A unit in the config goes against a curve's label and values"
     LOG_LEFT_OUT = SERIOUS, "A curve cannot be the log that it claims to be, and was left out"
     LOG_CONTRADICTED = SERIOUS, "A log was used, though its values or another log speak against it"

@@ -127,7 +127,8 @@ def _headline(summary: "RunSummary") -> str:
 
 def _print_report(summary: "RunSummary") -> None:
     """Prints one well's result in full, by `print` so that the progress bar moves aside."""
-    tc, logs = summary.tc, ", ".join(str(log.curve) for log in summary.logs.values() if log.share)
+    used = (log for log in summary.logs.values() if log.share and not log.unused)
+    tc, logs = summary.tc, ", ".join(str(log.curve) for log in used)
     print(_headline(summary))
     print(f"  TC        median {tc.median:.2f}, from {tc.minimum:.2f} to {tc.maximum:.2f}")
     print(f"  Coverage  {summary.coverage:.1%} of {summary.well.samples} samples")

@@ -29,6 +29,7 @@ from thermlog.conductivity.outputs import (
     well_header,
 )
 from thermlog.conductivity.published.interpret import EquationSource, interpret_as_published
+from thermlog.conductivity.ready import review_ready_curves
 from thermlog.conductivity.rock.described import described_along, mineral_curves
 from thermlog.conductivity.rock.interpretation import (
     ChainInputs,
@@ -133,6 +134,7 @@ def _run_steps(
     curves |= tc_curves(profile, zones, curves, bedding)
     if known.any():
         warn_of_result(well, config, inputs, chosen)
+    unused = review_ready_curves(well, inputs, picked.sources, curves)
     in_doubt = rocks_in_doubt(well, tops, profile)
 
     reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
@@ -144,7 +146,8 @@ def _run_steps(
         input=Input(well.source, well.sha256),
         well=well_header(well, depth),
         logs={
-            name: _log_summary(found, logs[name], depth) for name, found in picked.sources.items()
+            name: _log_summary(found, logs[name], depth, name in unused)
+            for name, found in picked.sources.items()
         },
         shale=inputs.shale.picked,
         porosity_methods=dict(methods),
@@ -186,7 +189,7 @@ def _run_steps(
     )
 
 
-def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array) -> Extent:
+def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array, is_unused: bool) -> Extent:
     """Which curves gave a log, and over which depths it was usable."""
     runs = [run for pick in picks for run in pick.runs]
     return replace(
@@ -195,6 +198,7 @@ def _log_summary(picks: Sequence[Pick], usable: Array, depth: Array) -> Extent:
         unit=", ".join(dict.fromkeys(run.unit.name for run in runs)),
         evidence="; ".join(dict.fromkeys(run.evidence for run in runs)),
         joins=[join for pick in picks for join in pick.joins] or UNSET,
+        unused=is_unused or UNSET,
     )
 
 

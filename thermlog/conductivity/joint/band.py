@@ -17,7 +17,7 @@ from thermlog.conductivity.joint.varieties import Varieties
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.samples import POROSITY_ERRORS, Fluid, find_pores, pore_fluid
 from thermlog.records.result import Zone
-from thermlog.records.solids import minerals_of, solids_of
+from thermlog.records.solids import WITH_CLAY, is_rock, minerals_of, solids_of
 from thermlog.well.zones import per_sample
 
 _ROWS_AT_ONCE = 8192  # keeps the many arrays with a row for each variety small
@@ -53,6 +53,8 @@ def fit_rocks(
             fit = fit_varieties(varieties, here, fluid, burial[rows])
             if zone.config.porosity.method != "auto" or here.solids.shares:
                 fit = _with_given_values(varieties, fit, here, fluid)
+            if zone.config.shale.method == "curve":
+                fit = _with_ready_shale(varieties, fit, here)
             log_tc, variance = log_conductivity(varieties, fit, here, fluid)
             np.stack(_pool(varieties, fit, log_tc, variance), out=pooled[:, :, rows])
     return RockFit(*pooled)
@@ -76,6 +78,13 @@ def _with_given_values(
         porosity_variance=np.where(given, error**2, fit.porosity_variance),
         covariance=fit.covariance * ~given,
     )
+
+
+def _with_ready_shale(varieties: Varieties, fit: VarietyFit, readings: Readings) -> VarietyFit:
+    """The fit, with the ready shale volume in each rock that holds clay."""
+    given = is_rock(varieties.rock, *WITH_CLAY)[:, None] & ~np.isnan(readings.logs["vsh"])
+    shale = np.where(given, single(readings.vsh), fit.shale)
+    return replace(fit, shale=shale, covariance=fit.covariance * ~given)
 
 
 def _pool(varieties: Varieties, fit: VarietyFit, log_tc: Array, variance: Array) -> list[Array]:

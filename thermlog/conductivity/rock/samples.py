@@ -104,7 +104,7 @@ def interpret_zone(
     """The fluid, porosity and Biot's coefficient from the logs. `depth` is in m."""
     config, rock = solids.config, solids.rock
     fluid = pore_fluid(config, depth)
-    pores = find_pores(config, logs, solids, fluid)
+    pores = find_pores(config, logs, solids, fluid, fill=config.porosity.method == "curve")
     frame = elastic_frame(config, logs, solids, fluid, pores)
     return Samples(config, logs, rock, vsh, solids, fluid, pores, frame, equations)
 
@@ -125,8 +125,13 @@ def pore_fluid(config: Config, depth: Array) -> Fluid:
     return Fluid(settings.fluid_density or density, config.biot.fluid_modulus or modulus, rw)
 
 
-def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid) -> Pores:
-    """Porosity by `volumes.method`; under "auto", by the first log in order that has a reading."""
+def find_pores(
+    config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid, *, fill: bool = False
+) -> Pores:
+    """Porosity by `volumes.method`; under "auto", by the first log in order that has a reading.
+
+    With `fill`, that order also serves where the chosen method gives nothing.
+    """
     settings, water, size = config.porosity, MINERALS["water"], len(solids.rock)
     matrix_dt = settings.matrix_slowness or solids.mean("dt")
     matrix_density = solids.log_density
@@ -140,7 +145,8 @@ def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid:
         "usual": _usual_porosity(solids),
     }
     by_method["neutron_density"] = (by_method["neutron"] + by_method["density"]) / 2
-    if settings.method == "auto":  # Wyllie's line runs far too high in loose sediment
+    in_order = settings.method == "auto" or fill
+    if in_order:  # Wyllie's line runs far too high in loose sediment
         by_method["sonic"] = np.minimum(by_method["sonic"], volumes.raymer(logs["dt"], matrix_dt))
     saturation = nulls(size)
     if settings.method == "density_resistivity":
@@ -158,7 +164,8 @@ def find_pores(config: Config, logs: Mapping[str, Array], solids: Solids, fluid:
     total, error, used = nulls(size), nulls(size), {}
     has_pores = ~is_rock(solids.rock, "coal")  # no log tells coal's pores from its solid
     is_hydrated = is_rock(solids.rock, "gypsum", "potash_salt")  # logs take their water for pores
-    for method in _AUTO_POROSITY if settings.method == "auto" else (settings.method,):
+    chosen = () if settings.method == "auto" else (settings.method,)
+    for method in (*chosen, *(_AUTO_POROSITY if in_order else ())):
         takes = np.isnan(total) & ~np.isnan(by_method[method]) & has_pores
         takes &= ~is_hydrated | (method in ("minerals", "usual", settings.method))
         if takes.any():

@@ -136,8 +136,10 @@ def shale_volume(
                     "SP drifts and can reverse: set shale.sp_clean and shale.sp_shale for each "
                     "interval.",
                 )
-        else:
-            index[rows] = ready
+        elif method == "curve":  # the gamma ray fills its gaps
+            by_gr[rows] = has_gr[rows] & np.isnan(ready) & (clean[rows] < shale[rows])
+            gaps = rows.start + np.flatnonzero(by_gr[rows])
+            index[rows], index[gaps] = ready, shale_index(gr[gaps], clean[gaps], shale[gaps])
         vsh[rows] = np.clip(index[rows], 0, 1)
         picked.append(entry)
     unset = {key: by_gr & np.isnan(values) for key, values in given.items()}

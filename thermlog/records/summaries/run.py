@@ -123,6 +123,7 @@ class Extent(Summary, frozen=True, kw_only=True):
     base: float | UnsetType = UNSET
     evidence: str | UnsetType = UNSET
     joins: list[Join] | UnsetType = UNSET
+    unused: bool | UnsetType = UNSET  # true for a log that others outranked at every depth
 
 
 class ShaleLine(Summary, frozen=True):

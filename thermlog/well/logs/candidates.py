@@ -15,6 +15,7 @@ from thermlog.records.well import Curve, Well
 from thermlog.well.logs.recognise import (
     Match,
     header_words,
+    is_effective_porosity,
     is_ruled_out,
     matches,
     stem,
@@ -184,7 +185,8 @@ def _listed(curves: Sequence[tuple[str, Curve]]) -> str:
 def _looks_like(name: str, curve: Curve) -> bool:
     """Whether a curve has a unit of the log `name`, and values typical of it in that unit."""
     quantity, texts = LOGS[name].quantity, header_words(curve.item)
-    if name == "nphi" and not any(re.search(_HINTS_AT_NEUTRON, text) for text in texts):
+    is_hinted = any(re.search(_HINTS_AT_NEUTRON, text) for text in texts)
+    if name == "nphi" and (not is_hinted or is_effective_porosity(curve.item)):
         return False
     unit = find_unit(quantity, unit_label(curve.item, quantity))
     return unit is not None and unit in fitting_units(name, curve)

@@ -61,6 +61,15 @@ _LOOKALIKE = (
     r"|neutron.?gamma$"
 )
 _OTHER_SUBJECT = f"{_LOOKALIKE}|{_OTHER_QUANTITY}"
+_POROSITIES = ("phit", "nphi", "dphi", "sphi")
+# An effective porosity and a clay volume: by the words of a mnemonic, and by a description.
+_EFFECTIVE_NAME = r"\b(phie\w*|pig[ne]|epor|(phi|por) ?e(ff\w*)?|eff ?(phi|por)\w*)\d*\b"
+_EFFECTIVE = (
+    r"\b(eff|efectiv|efetiv)(e[ck]tive?|ica[cz]e?|a)?\b\W+(\w+ )?(poros|por\b|phi)"
+    r"|(poros\w*|\bpor|\bphi)\W+(eff|efectiv|efetiv)(e[ck]tive?|ica[cz]e?|a)?\b|^effective$"
+)
+_CLAY_NAME = r"\b(v|vol) ?[dw]?cl(ay)?(gr|nd)?\d*\b"
+_CLAY_VOLUME = r"clay (vol|fraction|content)|vol\w* (fraction )?(of )?(wet |dry )?clay"
 _OFTEN_MISSPELT = ("neutron", "density", "porosity", "correction", "circulating")
 _LIKENESS = 0.84  # one letter in seven may differ
 
@@ -93,7 +102,36 @@ def _matches(item: Item) -> tuple[Match, ...]:
     if not found and not _is_auxiliary(texts):
         weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
         found = [match for match in weighed if match]
+    if found and _is_said_effective(texts):
+        found = [match for match in found if match.kind not in _POROSITIES]
     return tuple(sorted(found, key=lambda match: -match.score))
+
+
+def is_effective_porosity(item: Item) -> bool:
+    """Whether a curve is a porosity that leaves out the water bound in clay.
+
+    >>> is_effective_porosity(Item("POR", "%", description="Porosity, effective"))
+    True
+    >>> is_effective_porosity(Item("PHIT", "%", description="Total: effective porosity + CBW"))
+    False
+    """
+    return _is_said_effective(header_words(item)) and _may_be_a_fraction(item)
+
+
+def _is_said_effective(texts: tuple[str, str]) -> bool:
+    before_total = texts[0].split("total")[0]
+    return bool(re.search(_EFFECTIVE, before_total) or re.search(_EFFECTIVE_NAME, texts[1]))
+
+
+def is_clay_volume(item: Item) -> bool:
+    """Whether a curve is a volume of clay, of which shale is only partly made."""
+    description, name = header_words(item)
+    said = re.search(_CLAY_VOLUME, description) or re.search(_CLAY_NAME, name)
+    return bool(said) and _may_be_a_fraction(item) and not matches(item)
+
+
+def _may_be_a_fraction(item: Item) -> bool:
+    return not item.unit or _has_unit(item, "phit")
 
 
 @cache
