@@ -144,11 +144,6 @@ def check_table(table: str, *names: str) -> None:
         raise ConfigError(f"there is no table {table!r}. Ask for {' or '.join(map(repr, names))}.")
 
 
-def counted(number: int, noun: str) -> str:
-    """A number with its noun, such as 1 well or 3 wells."""
-    return f"{number} {noun}{'s' * (number != 1)}"
-
-
 def html_table(title: str, frame: "pd.DataFrame", warnings: Sequence[str]) -> str:
     """The title, the table and the warnings, with all their text escaped."""
     digits: Any = "{:.6g}".format

@@ -12,7 +12,6 @@ from thermlog.api.arguments import (
     AnyTables,
     check_table,
     config_of,
-    counted,
     depths_given,
     html_table,
     is_frame,
@@ -23,7 +22,7 @@ from thermlog.api.arguments import (
 )
 from thermlog.api.temperature import HeatflowResult, TcLog, opened
 from thermlog.base.errors import InputError, ThermlogError
-from thermlog.base.notices import collecting, messages
+from thermlog.base.notices import collecting, counted, messages
 from thermlog.jobs.batch.inputs import find_inputs
 from thermlog.jobs.field import FieldJob
 from thermlog.records.field import Prognosis

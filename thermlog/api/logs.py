@@ -13,13 +13,13 @@ from thermlog.api.arguments import (
     AnyTables,
     check_table,
     config_of,
-    counted,
     html_table,
     rows_frame,
     table_file,
     table_files,
 )
 from thermlog.base.errors import InputError
+from thermlog.base.notices import counted
 from thermlog.conductivity.chain import run_chain
 from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_tables

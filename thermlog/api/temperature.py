@@ -14,7 +14,6 @@ from thermlog.api.arguments import (
     AnyTable,
     AnyTables,
     check_table,
-    counted,
     depths_given,
     html_table,
     is_frame,
@@ -25,7 +24,7 @@ from thermlog.api.arguments import (
 )
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.notices import Kind, Notice, collecting, messages, repeat, warn
+from thermlog.base.notices import Kind, Notice, collecting, counted, messages, repeat, warn
 from thermlog.files.las.outputs import result_las, with_warnings
 from thermlog.files.objects import curves_frame, from_object
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers

@@ -229,6 +229,11 @@ def some_of(names: Sequence[object], most: int) -> str:
     return ", ".join(map(str, names[:most])) + more
 
 
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, such as 1 well or 3 wells."""
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
 def messages(notices: Iterable[Notice]) -> list[str]:
     """The text of each warning, in order and without repeats."""
     return list(dict.fromkeys(each.message for each in notices))

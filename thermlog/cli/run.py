@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.base.catalog import MODEL_CHOICES
+from thermlog.base.notices import counted
 from thermlog.cli import batch, options
 from thermlog.cli.options import WarningCounts, print_warnings
 
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 )
 @options.wells_option
 @click.option("--merge", is_flag=True, help="Make one well of the files that name the same one.")
+@click.option("--field", is_flag=True, help="Let the wells share what each formation is made of.")
 @options.no_plots_option
 @options.plot_format_option
 @click.option(
@@ -56,6 +58,7 @@ def run(
     core: Path | None,
     wells: Path | None,
     merge: bool,
+    field: bool,
     no_plots: bool,
     plot_format: str,
     plot_top: float | None,
@@ -75,13 +78,14 @@ def run(
     """
     from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.run import Plots, RunJob
-    from thermlog.jobs.workdir.folder import WELLS_TABLE
+    from thermlog.jobs.run_field import RunFieldJob
+    from thermlog.jobs.workdir.folder import LITHOLOGY_TABLE, WELLS_TABLE
 
     if plot_top is not None and plot_base is not None and plot_top >= plot_base:
         raise click.UsageError("--plot-top must be less than --plot-base.")
     config = options.config_from(config_file, settings, {"model": model})
     plots = Plots(plot_format, plot_top, plot_base, plot_intervals, plot_models, qc, not no_plots)
-    job = RunJob(
+    job = (RunFieldJob if field else RunJob)(
         folder=folder,
         guard=options.guard(force, config_file),
         resume=resume,
@@ -93,6 +97,13 @@ def run(
         plots=plots if qc or not no_plots else None,
     )
     tasks = job.plan(find_inputs(inputs))
+    if isinstance(job, RunFieldJob):
+        shared, tasks = job.share_rocks(tasks, jobs, scheduler)
+        if shared and not quiet:
+            click.echo(
+                f"The wells share the rock of {counted(len(shared), 'formation')}. "
+                f"See {folder / LITHOLOGY_TABLE}."
+            )
 
     counts = WarningCounts()
 

@@ -6,8 +6,17 @@ from itertools import product
 import numpy as np
 from msgspec import Struct
 
-from thermlog.base.arrays import Array, running_mean, stretches, typical_step
-from thermlog.base.catalog import FLAG_MEANINGS, MODEL_CODES, ROCK_GROUPS, ROCKS, Flag
+from thermlog.base.arrays import Array, highest_row, running_mean, stretches, typical_step
+from thermlog.base.catalog import (
+    BY_DESCRIPTION,
+    BY_FIELD,
+    FLAG_MEANINGS,
+    MODEL_CODES,
+    ROCK_GROUPS,
+    ROCKS,
+    SEDIMENTS,
+    Flag,
+)
 from thermlog.base.config import Config, unless_set
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, some_of, warn
@@ -32,6 +41,10 @@ _FUCHS_ON_VSH_ALONE = (20, 51)  # the numbers of those equations
 # How many metres each must last, since any rock passes through such a reading now and then.
 _UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS = 5, 20, 40
 _MOSTLY = 0.75
+# Logs contradict a rock that is so much less likely than the best one, for so many m.
+_CONTRADICTS, _CONTRADICTION_LASTS = 0.05, 30
+# These rocks grade into each other, and a geologist's word for one may well mean the other.
+_GRADING = [("limestone", "dolomite", "marl"), ("shale", "marl")]
 _ODD_BEDS = 20  # m in all; most wells have a few that fit nothing, too thin to move a temperature
 _ONE_STRETCH, _STRETCHES_NAMED = 5, 3  # m of gap that do not part a stretch; how many a text names
 _NEEDS: dict[str, dict[str, tuple[str, ...]]] = {
@@ -147,7 +160,9 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
             + ' To use the SP there, set shale.method = "sp" for that interval.' * has_sp,
         )
     _warn_of_rock(along, inputs, profile)
-    _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed)
+    _warn_of_descriptions(along, inputs, chosen)
+    not_salt = (inputs.lithology.source == BY_FIELD) & inputs.lithology.rules_out("halite")
+    _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed & ~not_salt)
     _warn_of_names(chosen.rocks.by_name)
 
 
@@ -196,7 +211,7 @@ def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) 
         Kind.UNKNOWN_ROCK if matters else Kind.ODD_BED,
         "The logs fit no rock that thermlog knows in {}. In gypsum, potash salts or igneous rock "
         "TC is wrong:",
-        'name the rock, or use model = "fixed".',
+        "name the rock, or describe it with --lithology.",
     )
     along.warn(
         profile.salt_by_sonic & (inputs.lithology.named == 0) & is_rock(profile.rock, "halite"),
@@ -205,6 +220,39 @@ def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) 
         "or next to them.",
         "If they are not, name the rock in the tops.",
     )
+
+
+def _warn_of_descriptions(along: _Stretches, inputs: ChainInputs, chosen: Interpretation) -> None:
+    """Warns where good logs speak against what the user said of the rock, or an order does."""
+    prior, profile, likelihood = inputs.lithology, chosen.profile, chosen.rocks.likelihood
+    along.warn(
+        along.lasting(prior.overruled, _UNKNOWN_LASTS),
+        Kind.DESCRIPTION_OVERRULED,
+        "In {}, the config or the tops name another rock than was described, and were followed.",
+        "Remove the one that is wrong.",
+    )
+    is_ordered = prior.ordered_by >= BY_DESCRIPTION
+    if not (told := (is_ordered | prior.is_described) & ~prior.solids.is_whole).any():
+        return
+    grades = [
+        [a == b or any({a, b} <= set(g) for g in _GRADING) for a in SEDIMENTS] for b in SEDIMENTS
+    ]
+    said = np.array(grades) @ np.where(is_ordered, prior.allowed, prior.suggested)
+    is_unlikely = (likelihood * said).max(axis=0) < _CONTRADICTS * likelihood.max(axis=0)
+    logs = (inputs.shale.vsh, profile.density, inputs.logs["nphi"], inputs.logs["dt"])
+    are_good = (~np.isnan(logs)).sum(axis=0) >= 3
+    where = along.lasting(told & are_good & is_unlikely & said.any(axis=0), _CONTRADICTION_LASTS)
+    if where.sum() * inputs.step >= _CONTRADICTION_LASTS / 2:
+        seen, told_rock = (
+            SEDIMENTS[np.bincount(highest_row(each[:, where])).argmax()]
+            for each in (likelihood, prior.allowed * (prior.shares + is_ordered))
+        )
+        along.warn(
+            where,
+            Kind.ROCK_CONTRADICTED,
+            f"The logs read like {seen} in {{}}, where the rock is said to be {told_rock}.",
+            "Check the description, its depths and their unit.",
+        )
 
 
 def _warn_of_lookalikes(along: _Stretches, logs: Mapping[str, Array], unnamed: Array) -> None:
@@ -312,7 +360,6 @@ def _warn(found: Sequence[RockInDoubt], unit: str) -> None:
         Kind.ROCK_IN_DOUBT,
         f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}. The TC given lies "
         "between the two values, and its band covers both.",
-        "Name the rock in a lithology column of the tops, or in the intervals that "
-        "`thermlog init` prints.",
+        "Give a mud log with --lithology, or name the rock in a lithology column of the tops.",
         tuple(sorted((each.top, each.base) for each in found)),
     )

@@ -1,14 +1,14 @@
 """Runs the steps of the chain in order."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
-from msgspec import UNSET
+from msgspec import UNSET, Struct
 from msgspec.structs import asdict, astuple, replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import CURVES, MODEL_CURVES, MODELS, ROCKS
+from thermlog.base.catalog import BY_FIELD, CURVES, MODEL_CURVES, MODELS, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, messages
@@ -37,16 +37,16 @@ from thermlog.conductivity.rock.interpretation import (
     RockProfile,
     RockTypes,
 )
-from thermlog.conductivity.rock.lithology import lithology_prior
+from thermlog.conductivity.rock.lithology import LithologyPrior, lithology_prior
 from thermlog.conductivity.rock.shale import shale_volume
 from thermlog.records.result import WellResult, Zone
 from thermlog.records.summaries.base import Input
-from thermlog.records.summaries.run import Extent, Null, RunSummary
+from thermlog.records.summaries.run import Extent, FormationRocks, Null, RunSummary
 from thermlog.records.well import Well
 from thermlog.version import __version__
 from thermlog.well.column import burial
 from thermlog.well.header import note_taken, with_header
-from thermlog.well.logs.pick import pick_logs
+from thermlog.well.logs.pick import Picked, pick_logs
 from thermlog.well.logs.screen import header_bit_size, screen
 from thermlog.well.logs.splice import Pick
 from thermlog.well.zones import config_for, formations, make_zones, per_sample, reported_spans
@@ -62,6 +62,33 @@ class NoConductivityError(InputError):
     def __init__(self, message: str, summary: RunSummary | None = None) -> None:
         super().__init__(message)
         self.summary = summary
+
+
+class ScreenedWell(Struct, frozen=True):
+    """A well as far as it is read in only one way: up to the gain of its gamma ray."""
+
+    well: Well
+    zones: Sequence[Zone]
+    picked: Picked
+    logs: Mapping[str, Array]
+    flags: Array
+    burial: Array
+    lithology: LithologyPrior
+    described_rock: Array
+
+    @property
+    def above(self) -> Array:
+        """The samples that were logged in the air or the sea."""
+        return self.burial < -_ROUNDING
+
+    def inputs(self, rival: bool = False) -> ChainInputs:
+        """What the models start from. `rival` takes the other gain wherever that is in doubt."""
+        well, zones, picked, lithology = self.well, self.zones, self.picked, self.lithology
+        shale = shale_volume(
+            well, self.logs, picked.logs, picked.api_per_count, zones, lithology, rival
+        )
+        logs = {**self.logs, "gr": shale.gr}
+        return ChainInputs(zones, well.metres, self.burial, logs, self.flags, shale, lithology)
 
 
 def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
@@ -81,37 +108,62 @@ def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResu
     return replace(result, run_summary=summary, config=given)
 
 
-def _run_steps(
-    well: Well, config: Config, equations: EquationSource, parameters: JointParameters
-) -> WellResult:
-    """Logs, then shale volume, both interpretations, the choice between them, and core."""
+def own_rocks(well: Well, config: Config, equations: EquationSource) -> list[FormationRocks]:
+    """What a well tells of its formations by itself, without the rows of any `run --field`."""
+    well = well.without_output_of("run", "heatflow", "stress")
+    own = tuple(each.take(~each.pooled) for each in well.descriptions)
+    with collecting():  # the well's run gives the warnings
+        well, config, _ = with_header(replace(well, descriptions=own), config_for(well, config))
+        inputs = read_well_logs(well, config).inputs()
+        if len(inputs.joint_zones) == len(inputs.zones):
+            return formation_rocks(inputs, interpret_jointly(inputs, default_parameters()).rocks)
+        return formation_rocks(inputs, _interpret(inputs, equations, default_parameters()).rocks)
+
+
+def read_well_logs(well: Well, config: Config) -> ScreenedWell:
+    """The well's logs, picked and screened, with all that is known of its rock."""
     depth = well.depth[well.order]
     tops = formations(well, depth)
     zones = make_zones(well, config, depth, tops)
-    spans = reported_spans(well, zones, tops, depth)
-
     picked = pick_logs(well, zones)
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
     warn_of_setup(well, zones, logs, depth)
     buried = burial(well, config)
-    above = buried < -_ROUNDING
-    logs = {name: np.where(above, np.nan, values) for name, values in logs.items()}
+    logs = {name: np.where(buried < -_ROUNDING, np.nan, values) for name, values in logs.items()}
     described = described_along(well, tops, logs, mineral_curves(well, zones))
     lithology = lithology_prior(zones, tops, described, ~np.isnan(logs["dt"]))
+    return ScreenedWell(well, zones, picked, logs, flags, buried, lithology, described.main_rock)
 
-    def read(*, rival: bool) -> tuple[ChainInputs, Interpretation]:
-        shale = shale_volume(well, logs, picked.logs, picked.api_per_count, zones, lithology, rival)
-        levelled = {**logs, "gr": shale.gr}
-        inputs = ChainInputs(zones, well.metres, buried, levelled, flags, shale, lithology)
-        found = interpret_as_published(inputs, equations)
-        if inputs.joint_zones:
-            found = choose(zones, interpret_jointly(inputs, parameters), found)
-        return inputs, found
 
-    inputs, chosen = read(rival=False)
+def _interpret(
+    inputs: ChainInputs, equations: EquationSource, parameters: JointParameters
+) -> Interpretation:
+    """The published models and the joint estimate, each where the config asks for it."""
+    published = interpret_as_published(inputs, equations)
+    if not inputs.joint_zones:
+        return published
+    return choose(inputs.zones, interpret_jointly(inputs, parameters), published)
+
+
+def _run_steps(
+    well: Well, config: Config, equations: EquationSource, parameters: JointParameters
+) -> WellResult:
+    """Logs, then shale volume, both interpretations, the choice between them, and core."""
+    read = read_well_logs(well, config)
+    depth, inputs, picked = well.depth[well.order], read.inputs(), read.picked
+    zones, tops, lithology, above = (
+        inputs.zones,
+        inputs.lithology.tops,
+        inputs.lithology,
+        read.above,
+    )
+    spans = reported_spans(well, zones, tops, depth)
+
+    chosen = _interpret(inputs, equations, parameters)
     if inputs.shale.in_doubt.any():
         with collecting():  # the warnings of the rival reading are not the well's
-            chosen = covering(chosen, read(rival=True)[1].profile, inputs.shale.in_doubt)
+            rival = _interpret(read.inputs(rival=True), equations, parameters)
+        chosen = covering(chosen, rival.profile, inputs.shale.in_doubt)
     chosen = below_surface(chosen, above)
     profile = chosen.profile
     solids = [
@@ -153,7 +205,9 @@ def _run_steps(
         porosity_methods=dict(methods),
         rock_from_formation_names=chosen.rocks.by_name,
         rock_in_doubt=in_doubt,
-        formation_rocks=formation_rocks(inputs, chosen.rocks),
+        formation_rocks=UNSET
+        if BY_FIELD in lithology.source
+        else formation_rocks(inputs, chosen.rocks),
         nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
         can_run={
             model: extent(~np.isnan(curves[name]), depth)
@@ -185,7 +239,7 @@ def _run_steps(
         tuple(zones),
         tuple(solids),
         inputs.shale.end_points,
-        described.main_rock,
+        read.described_rock,
     )
 
 

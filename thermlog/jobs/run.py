@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 from msgspec import Struct
@@ -16,6 +16,7 @@ from thermlog.base.config.build import named_files
 from thermlog.base.errors import ThermlogError
 from thermlog.base.notices import Kind, Notice, collecting, notice
 from thermlog.conductivity.chain import run_chain
+from thermlog.conductivity.neighbours import disagreements
 from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.lab import equations_for
@@ -95,6 +96,27 @@ def _core_plot(result: WellResult) -> "Figure":
     return core_figure(result)
 
 
+class LogFiles(NamedTuple):
+    """The files of one well, read but not parsed."""
+
+    raws: list[bytes]
+    digests: list[str]
+    fingerprint: str
+
+    def as_well(self, task: Task, config: Config) -> Well:
+        """The files as one well. It empties `raws`, so that each is freed once it is parsed."""
+        unit = config.units.get("depth")
+        parts = [
+            parse_log(path, self.raws.pop(0), sha, unit, config=config, name=name)
+            for path, sha, name in zip(task.sources, self.digests, task.rows_of, strict=True)
+        ]
+        if len(parts) == 1:
+            return parts[0]
+        from thermlog.files.merge.wells import merge_wells
+
+        return merge_wells(parts)
+
+
 class RunJob(Job, frozen=True, kw_only=True):
     """The options of one call of `run`."""
 
@@ -143,6 +165,8 @@ class RunJob(Job, frozen=True, kw_only=True):
             yield from self._tables_naming_no_well(len(tasks))
         if not self.merge:
             yield from parts_run_apart(tasks, outcomes)
+        if len(tasks) > 1 and not any(task.share for task in tasks):
+            yield from disagreements([outcome.found or [] for outcome in outcomes])
         yield from stale_fit_notices(self.folder)
 
     def _tables_naming_no_well(self, wells: int) -> Iterator[Notice]:
@@ -161,20 +185,40 @@ class RunJob(Job, frozen=True, kw_only=True):
         return run_summary(self.folder, name)
 
     def work(self, task: Task) -> Outcome:
+        source = self.read(task)
+        return self._write(task, source, source.fingerprint, self.chain)
+
+    def read(self, task: Task) -> LogFiles:
+        """The content of a well's files, and the fingerprint of all that its result rests on."""
         raws = [read_bytes(path) for path in task.sources]
         digests = [hashlib.sha256(raw).hexdigest() for raw in raws]
         settings = [*config_lines(self.config), *filter(None, task.rows_of)]
-        fingerprint = fingerprint_of(task.sources, digests, self.tables, settings)
+        return LogFiles(raws, digests, fingerprint_of(task.sources, digests, self.tables, settings))
+
+    def with_tables(self, well: Well) -> Well:
+        """The well with its rows of this call's tables."""
+        return with_tables(well, self.config, self.tops, self.core, self.wells)
+
+    def chain(self, well: Well) -> WellResult:
+        return run_chain(well, self.config, cache(equations_for))
+
+    def _write(
+        self, task: Task, source: LogFiles, fingerprint: str, chain: Callable[[Well], WellResult]
+    ) -> Outcome:
+        """Runs the well and writes its files. The outcome has found its `formation_rocks`."""
         if self.resume and self._can_skip(task, fingerprint):
-            return Outcome(skipped=True)
-        well = _one_well(task, raws, digests, self.config)
+            return Outcome(skipped=True, found=self.summary(task.name).formation_rocks or [])
+        well = source.as_well(task, self.config)
         try:
-            whole = with_tables(well, self.config, self.tops, self.core, self.wells)
-            result = run_chain(whole, self.config, cache(equations_for))
+            result = chain(self.with_tables(well))
         except ThermlogError as error:  # the identity lets the batch suggest --merge
             which = f"{well.name}: " if any(task.rows_of) else ""
             return Outcome(f"{which}{error}", error.exit_code, identity=well.identity)
-        return Outcome(identity=well.identity, notices=self._publish(task, result, fingerprint))
+        notices, rocks = (
+            self._publish(task, result, fingerprint),
+            result.run_summary.formation_rocks,
+        )
+        return Outcome(identity=well.identity, notices=notices, found=rocks or [])
 
     def gather(self, attempts: Attempts) -> Tables:
         return run_tables(self.folder, attempts)
@@ -224,16 +268,3 @@ def _plot_skipped(well: WellHeader) -> Notice:
         "No depth plot was drawn, as no sample lies between --plot-top and --plot-base. "
         f"The log runs from {well.top:g} to {well.base:g} {well.depth_unit}.",
     )
-
-
-def _one_well(task: Task, raws: list[bytes], digests: Sequence[str], config: Config) -> Well:
-    """The files read as one well. It empties `raws`, so that each is freed once it is read."""
-    parts = [
-        parse_log(path, raws.pop(0), sha, config.units.get("depth"), config=config, name=name)
-        for path, sha, name in zip(task.sources, digests, task.rows_of, strict=True)
-    ]
-    if len(parts) == 1:
-        return parts[0]
-    from thermlog.files.merge.wells import merge_wells
-
-    return merge_wells(parts)

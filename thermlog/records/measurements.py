@@ -102,6 +102,12 @@ class Description(Struct, frozen=True, eq=False):
     minerals: Mapping[str, Array]  # by volume of the solids; a row adds up to 1, or to 0
     pooled: Array  # where the row is one that `run --field` wrote
 
+    def take(self, rows: Array) -> "Description":
+        """Some of the rows."""
+        rocks, minerals = ({k: v[rows] for k, v in s.items()} for s in (self.rocks, self.minerals))
+        places = self.top[rows], self.base[rows], self.formation[rows]
+        return Description(self.source, *places, rocks, minerals, self.pooled[rows])
+
 
 class Measurements(Struct, frozen=True, eq=False):
     """A laboratory table. A column that it lacks is NaN or empty throughout."""

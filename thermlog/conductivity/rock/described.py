@@ -40,15 +40,15 @@ _WIDEST_GAP = 50  # m
 
 # A set of minerals is named for the nearest of these usual compositions. They are judgements.
 _FAMILIES = {
-    "quartz": ("quartz", "opal"),
+    "quartz": ("quartz", "opal", "chert", "quartz_feldspar_mica"),
     "feldspar": ("orthoclase", "albite", "anorthite", "plagioclase", "feldspar"),
-    "mafic": ("biotite", "hornblende", "pyroxene", "olivine"),
+    "mafic": ("biotite", "hornblende", "pyroxene", "olivine", "epidote"),
     "clay": CLAYS,
-    "calcite": ("calcite",),
-    "dolomite": ("dolomite", "ankerite"),
+    "calcite": ("calcite", "aragonite", "carbonate"),
+    "dolomite": ("dolomite", "ankerite", "magnesite", "siderite"),
     "potash": ("sylvite", "carnallite", "polyhalite"),
     "coal": ("coal", "kerogen"),
-    **{name: (name,) for name in ("halite", "anhydrite", "gypsum")},
+    **{name: (name,) for name in ("halite", "anhydrite", "gypsum", "tuff")},
 }
 _USUAL: dict[str, dict[str, float]] = {
     "sandstone": {"quartz": 0.8, "feldspar": 0.15, "clay": 0.05},
@@ -59,7 +59,7 @@ _USUAL: dict[str, dict[str, float]] = {
     "granite": {"quartz": 0.2, "feldspar": 0.7, "mafic": 0.1},
     "basalt": {"feldspar": 0.5, "mafic": 0.5},
     "potash_salt": {"potash": 0.7, "halite": 0.3},
-    **{name: {name: 1} for name in ("halite", "anhydrite", "gypsum", "coal")},
+    **{name: {name: 1} for name in ("halite", "anhydrite", "gypsum", "coal", "tuff")},
 }
 # Granite's minerals in rock as porous, as light (g/cm3) or as slow (us/m) as this are its debris.
 _DEBRIS_POROSITY, _DEBRIS_RHOB, _DEBRIS_DT = 0.1, 2.35, 300

@@ -20,6 +20,7 @@ COMMANDS = tuple(_ENDINGS)
 
 WELLS_TABLE = "wells.csv"
 INTERVALS_TABLE = "intervals.csv"
+LITHOLOGY_TABLE = "lithology.csv"
 HEATFLOW_TABLE = "heatflow.csv"
 FORMATIONS_TABLE, TARGETS_TABLE = "formations.csv", "targets.csv"
 FIELD_SUMMARY, FIELD_MODEL = "field.json", "field_model.json"

@@ -226,9 +226,9 @@ class RunSummary(Summary, frozen=True, kw_only=True):
         list[RockInDoubt], doc("The formations that may be either of two rocks, the worst first")
     ] = []
     formation_rocks: Annotated[
-        list[FormationRocks],
+        list[FormationRocks] | UnsetType,
         doc("What the well alone tells of each formation's rock, for `run --field` to share"),
-    ] = []
+    ] = UNSET
     nulls: Annotated[list[Null], doc("The reasons why samples have no TC")]
     can_run: Annotated[dict[str, Extent], doc("The depths at which each model can run")]
     core: Annotated[
@@ -245,6 +245,9 @@ class RunSummary(Summary, frozen=True, kw_only=True):
     fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the result rests on")] = (
         UNSET
     )
+    own_fingerprint: Annotated[
+        str | UnsetType, doc("The same without what `run --field` took from the other wells")
+    ] = UNSET
     outputs: Annotated[
         dict[str, str] | UnsetType, doc("The SHA-256 checksums of the LAS and the table")
     ] = UNSET
