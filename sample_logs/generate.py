@@ -112,6 +112,17 @@ FIELD_BEDS = (
     ("Reservoir", "sandstone", 0.19),
     ("Floor", "shale", 0.08),
 )
+CUTTINGS = {
+    "Cover Sand": "Sand, yellow, loose, with a trace of lignite",
+    "Upper Clay": "Clay, grey, soft, silty",
+    "Chalk": "Chalk, white, soft, with rare flint",
+    "Lower Clay": "Clst, dk gry, frm, occ Lst",
+    "Salt": "Rock salt, clear",
+    "Seal": "Shale, red-brown, hard, no anhydrite",
+    "Reservoir": "Sst, wh, f-m, well srt, tr Pyr",
+    "Floor": "Shale, black, fissile",
+}
+LAG = 2  # m by which the cuttings come late
 FIELD_WELLS = {  # x and y; the top of each bed, or 0 where it is missing; the base
     "West-1": ((1000, 5200), (30, 240, 760, 1180, 0, 1640, 1860, 2080), 2200),
     "Mid-2": ((3400, 4300), (30, 270, 820, 1210, 1520, 1680, 1900, 2150), 2260),
@@ -257,13 +268,23 @@ def field_readings() -> list[str]:
     return rows
 
 
+
+def mud_log() -> list[str]:
+    return [
+        f'{design.name},{top + LAG * (at > 0)},{min(base + LAG, design.base)},"{CUTTINGS[name]}"'
+        for design in FIELD
+        for bases in [[bed[0] for bed in design.beds[1:]] + [design.base]]
+        for at, ((top, name, *_), base) in enumerate(zip(design.beds, bases, strict=True))
+    ]
+
 def field_tables() -> dict[str, list[str]]:
-    tops = [f"{d.name},{name},{top},{rock}" for d in FIELD for top, name, rock, _ in d.beds]
+    tops = [f"{d.name},{name},{top}" for d in FIELD for top, name, *_ in d.beds]
     facts = [
         f"{name},{x},{y},0,{SURFACE_TEMPERATURE},65" for name, ((x, y), *_) in FIELD_WELLS.items()
     ]
     return {
-        "tops.csv": ["well,formation,top (m),lithology", *tops],
+        "tops.csv": ["well,formation,top (m)", *tops],
+        "mud_log.csv": ["well,top (m),base (m),lithology", *mud_log()],
         "well_test.csv": ["well,depth (m),temperature (degC),kind", "Mid-2,1950,73,dst"],
         "readings.csv": ["well,depth (m),temperature (degC),kind", *field_readings()],
         "planned.csv": ["well,x,y,target depth (m)", "New-4,3000,5000,2000"],

@@ -1,7 +1,7 @@
 """Times whole processes in turn. Usage: python benchmark.py [CASE]...
 
-A CASE is one of field, large, one, rows, wells, files and fit. With none, all are run.
-See docs/performance.md. It needs git, and the project's history for version 0.2.0.
+A CASE is one of field, large, one, rock, rows, wells, files and fit. With none, all are run.
+See docs/performance.md. It needs git, and the project's history for version 0.3.0.
 """
 
 import compileall
@@ -17,7 +17,7 @@ import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-ROOT, LAST_RELEASE = HERE.parents[1], "05dda08"
+ROOT, LAST_RELEASE = HERE.parents[1], "b410910"
 FORWARD = "--heat-flow=60 --surface-temperature=10 --no-plots"
 
 
@@ -34,8 +34,7 @@ def measure(call, source=ROOT):
     """Seconds, CPU seconds, and the most MB that any one process held. Two cores are used."""
     command = [sys.executable, "-m", "thermlog", *call.split()]
     command += ["--quiet"] * (not call.startswith(("stress", "inspect", "compare")))
-    takes_jobs = ("run", "heatflow", "report") if source == ROOT else ("run", "heatflow")
-    command += ["--jobs=2"] * call.startswith(takes_jobs)
+    command += ["--jobs=2"] * call.startswith(("run", "heatflow", "report"))
     start, env = time.perf_counter(), {**os.environ, "PYTHONPATH": str(source)}
     with Path("printed.txt").open("w") as printed:
         process = subprocess.Popen(command, env=env, stdout=printed, stderr=printed)
@@ -79,7 +78,7 @@ def tenfold(title, rounds, call, few, many, target=12):
 
 
 def field():
-    """256 small wells in two files each, over 0.2.0"""
+    """256 small wells in two files each, over 0.3.0"""
     at = made("archive", 256)
     tables = f"--tops {at}/tops.csv --wells {at}/wells.csv"
     tests = f"--temperature {at}/tests.csv --surface-temperature=5"
@@ -90,19 +89,37 @@ def field():
     }
     seconds = [over_release(title, None, 3, call) for title, call in calls.items()]
     before, after = map(sum, zip(*seconds, strict=True))
-    print(f"  all three: {judged(after / before, 0.85)}", flush=True)
+    print(f"  all three: {judged(after / before, 1.05)}", flush=True)
     plain = calls["heatflow"].format(out="new")
     compare("heatflow --field, over our own heatflow", 2, 3, [plain], [plain + " --field"])
 
 
 def large():
-    """16 wells of 30,000 rows with plots, over 0.2.0"""
-    over_release("run", 1.1, 5, f"run {made('wells', 16, 30_000)} -o {{out}}")
+    """16 wells of 30,000 rows with plots, over 0.3.0"""
+    over_release("run", 1.05, 5, f"run {made('wells', 16, 30_000)} -o {{out}}")
 
 
 def one():
-    """One well of 30,000 rows with its plot, over 0.2.0"""
-    over_release("run", 1.3, 15, f"run {made('wells', 1, 30_000)} -o {{out}}")
+    """One well of 30,000 rows with its plot, over 0.3.0"""
+    over_release("run", 1.05, 15, f"run {made('wells', 1, 30_000)} -o {{out}}")
+
+
+def rock():
+    """What descriptions and `run --field` cost, over our own plain run"""
+    at = made("archive", 256)
+    plain = f"run {at}/logs --merge --tops {at}/tops.csv --no-plots -o new"
+    compare("--field, 256 small wells", 2, 3, [plain], [plain + " --field"])
+    plain = f"run {made('wells', 16, 30_000)} --tops deep_tops.csv --no-plots -o new"
+    Path("deep_tops.csv").write_text("formation,top (m)\nUpper,500\nLower,2000\n")
+    compare("--field, 16 large wells", 2, 3, [plain], [plain + " --field"])
+    words = ["Sst, wh, f, occ Clst", "Clst, gry, tr Dol", "As above", "Limestone, cream, hard"]
+    rows = (
+        f'{500 + 0.15 * n:.2f},{500.15 + 0.15 * n:.2f},"{words[n % 4]}, sample {n % 2000}"'
+        for n in range(20_000)
+    )
+    Path("words.csv").write_text("\n".join(["top (m),base (m),lithology", *rows]))
+    plain = f"run {made('wells', 1, 30_000)} -o new"
+    compare("20,000 rows of lithology, one well", 2, 5, [plain], [plain + " --lithology words.csv"])
 
 
 def _chain(rounds, few, many, options=""):
@@ -140,7 +157,7 @@ def fit():
 
 
 def main(*chosen):
-    cases = {case.__name__: case for case in (field, large, one, rows, wells, files, fit)}
+    cases = {case.__name__: case for case in (field, large, one, rock, rows, wells, files, fit)}
     if set(chosen) - set(cases):
         sys.exit(__doc__)
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", LAST_RELEASE, "thermlog"])

@@ -17,7 +17,7 @@ def vertical(settings, **curves):
     config = thermlog.load_config(overrides=settings)
     well = thermlog.read_well(make_las(Path("well.las"), DEPTH, GR=50, **curves), config)
     with collecting():
-        return burial(well, config, None)
+        return burial(well, config)
 
 
 def test_with_only_a_final_vertical_depth_the_hole_is_an_arc():

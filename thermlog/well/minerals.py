@@ -20,6 +20,7 @@ from thermlog.physics.minerals import CLAYS, Mineral
 from thermlog.records.solids import minerals_of
 from thermlog.records.well import Curve, Item, Well
 from thermlog.well.logs.pick import pick_log
+from thermlog.well.logs.recognise import is_effective_porosity
 
 # Each total with its parts. A total comes after those that it holds.
 _TOTALS = {
@@ -46,7 +47,7 @@ _NO_AMOUNT = (
 # By mnemonic, and by description.
 _PORES = {
     "bound": (r"(v|vol)?(cbw|bw|bou?ndwat(er)?|wb|clb)", r"(?<!capillary )bound water"),
-    "effective": (r"phie\w*|pig[ne]|epor|pore|poreff", r"effective porosity"),
+    "effective": (r"phie\w*|pig[ne]|epor|pore|poreff", r"^effective"),
     "total": (r"phit\w*|tpor|port|phif?|por|poro(sity)?", r"total porosity|^porosity$"),
 }
 
@@ -200,6 +201,7 @@ def _pores(well: Well, config: Config) -> dict[str, dict[str, Array]]:
     for label, curve in well.labelled_curves():
         name, said = re.sub(r"[\W\d_]", "", curve.name.lower()), _description(curve.item)
         kinds = ["total"] if label.upper() == chosen else []
+        kinds += ["effective"] * is_effective_porosity(curve.item)
         kinds += [kind for kind, (_, words) in _PORES.items() if re.search(words, said)]
         kinds += [kind for kind, (names, _) in _PORES.items() if re.fullmatch(names, name)]
         if not kinds or curve.made_by or "saturation" in said:

@@ -188,7 +188,7 @@ def apparent_porosities(
 def _with_known_density(
     solid: SolidResponse, varieties: Varieties, readings: Readings
 ) -> SolidResponse:
-    """The density of the solids, with that of the part which is known (eq. 8.5)."""
+    """The density of the solids, with that of the part which is known (eq. 12.5)."""
     known, minerals = readings.solids, varieties.grains.minerals
     if not known.shares or varieties.config.porosity.matrix_density:
         return solid

@@ -128,7 +128,7 @@ def pore_fluid(config: Config, depth: Array) -> Fluid:
 def find_pores(
     config: Config, logs: Mapping[str, Array], solids: Solids, fluid: Fluid, *, fill: bool = False
 ) -> Pores:
-    """Porosity by `volumes.method`; under "auto", by the first log in order that has a reading.
+    """Porosity by `porosity.method`; under "auto", by the first log in order that has a reading.
 
     With `fill`, that order also serves where the chosen method gives nothing.
     """
