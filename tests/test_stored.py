@@ -92,7 +92,11 @@ def test_no_released_name_has_gone():
 
 def test_published_keeps_pinned_results():
     call("run", SAMPLES, "--tops", SAMPLES / "tops.csv", "--model", "published", "--no-plots")
-    call("compare", STORED / "pinned", "thermlog_out")
+    *differences, _ = call(
+        "compare", STORED / "pinned", "thermlog_out", status=1
+    ).stdout.splitlines()
+    # The pin holds a specific heat of salt that was 5 % too high.
+    assert [line.split(": ")[:2] for line in differences] == [["salt_basin_tc.las", "SHC"]]
 
 
 def test_an_old_pin_does_not_fail_for_curves_that_came_later():

@@ -101,3 +101,11 @@ def test_a_name_stands_beside_its_bed_or_is_left_out():
     }
     assert [depth[name] for name in "ADE"] == pytest.approx([250, 701, 950], abs=2)
     assert not {"B", "C"} & at.keys()
+
+
+def test_the_described_rock_is_drawn_only_where_there_is_one():
+    well = thermlog.read_well(SAMPLES.parent / "tests/data/rock_cases/mineral_volumes.las")
+    figure = thermlog.plot_log(thermlog.interpret(well, {"rock": "sandstone"}))
+    shown = [text.get_text() for text in texts(figure)]
+    assert [shown.count(each) for each in ("described", "sandstone", "limestone")] == [1, 1, 1]
+    assert "described" not in labels(thermlog.plot_log(interpret(GR=noisy(70, 30))))

@@ -67,3 +67,9 @@ def test_the_sheet_is_resumed_and_cleared_like_other_plots():
     assert sheet.stat().st_mtime_ns == written
     call(*run, "--set", "shale.gr_clean=30")
     assert not sheet.exists()
+
+
+def test_density_porosity_takes_the_known_minerals():
+    volumes = {"VQTZ": ("V/V", 0.45), "VDOL": ("V/V", 0.45), "PHIT": 0.1}
+    result = interpret(depth=DEPTH, RHOB=noisy(0.45 * (2.65 + 2.88) + 0.1, 0.002), **volumes)
+    assert porosities(result).density == pytest.approx(0.1, abs=0.005)

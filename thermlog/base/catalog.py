@@ -10,6 +10,9 @@ IGNEOUS = ("granite", "quartz_granite", "basalt")
 OTHER_ROCKS = ("gypsum", "potash_salt", "chert", "tuff", "quartzite", "schist", "rhyolite")
 ROCKS = (*SEDIMENTS, *IGNEOUS, *OTHER_ROCKS)
 ROCK_CODES = {rock: code for code, rock in enumerate(ROCKS, 1)}
+# The kinds that temperature tells apart. Any other rock, chert and tuff too, counts as sediment.
+EVAPORITES = ("halite", "anhydrite", "gypsum", "potash_salt")
+CRYSTALLINE = (*IGNEOUS, "quartzite", "schist", "rhyolite")
 ROCK_GROUPS = {
     "clastic": ("sandstone", "shale"),
     "carbonate": ("limestone", "dolomite", "marl"),
@@ -82,6 +85,7 @@ RUN_CURVES = {
     "TC_P90": _tc("High end of the 80 % band of TC"),
     "TC_COMMON": OutputCurve("", 4, "Standard deviation of ln TC that a whole basin shares"),
     "TC_ALONG": _tc("TC along the bedding"),
+    "TC_MATRIX": _tc("TC of the solids, which gives TC by the geometric mean with the pore fluid"),
     "TC_UNCAL": _tc("TC before calibration to core"),
     "TC_MODEL": OutputCurve("", 0, "Code of the model that gave TC"),
     "TC_QC": OutputCurve("", 0, "Sum of quality flags"),
@@ -103,7 +107,7 @@ RUN_CURVES = {
     "RHP": OutputCurve("UW/M3", 4, "Radiogenic heat production"),
 }
 # The release that first wrote each curve, where that was not the first release.
-ADDED_IN = {"TC_JOINT": "0.2.0", "TC_COMMON": "0.3.0", "TC_ALONG": "0.3.0"}
+ADDED_IN = {"TC_JOINT": "0.2.0", "TC_COMMON": "0.3.0", "TC_ALONG": "0.3.0", "TC_MATRIX": "0.4.0"}
 EXTRA_CURVES = {
     "CM": OutputCurve("", 4, "Share of the pores open in one direction"),
     "LOADBEAR": OutputCurve("", 0, "Load-bearing solid (1 quartz, 2 clay, 3 calcite, 4 dolomite)"),

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from msgspec.structs import astuple, replace
 
-from thermlog.base.arrays import Array, cell_edges, first_known, nulls, percentile
+from thermlog.base.arrays import Array, Values, cell_edges, first_known, nulls, percentile
 from thermlog.base.catalog import (
     EXTRA_CURVES,
     IGNEOUS,
@@ -22,12 +22,13 @@ from thermlog.conductivity.joint.parameters import BeddingParameters
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.samples import Fluid, pore_fluid
 from thermlog.physics import heat, mixing
+from thermlog.physics.minerals import HALITE_LOG_DENSITY
 from thermlog.physics.orlander import shielding_factor
 from thermlog.records.result import Span, Zone
-from thermlog.records.solids import WITH_CLAY, Solids, is_rock
+from thermlog.records.solids import WITH_CLAY, Solids, is_rock, solids_of
 from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.summaries.run import Extent, TcFigures, WellHeader
-from thermlog.records.summaries.tables import IntervalRow
+from thermlog.records.summaries.tables import SHARE_COLUMNS, IntervalRow
 from thermlog.records.well import Well
 from thermlog.well.zones import per_sample
 
@@ -72,16 +73,43 @@ def rock_curves(
 def tc_curves(
     profile: RockProfile, zones: Sequence[Zone], curves: Mapping[str, Array], bedding: Array
 ) -> dict[str, Array]:
-    """TC, its 80 % band, TC along the bedding, and diffusivity. `bedding` is `bedding_ratio`."""
-    tc, (low, high) = profile.tc, band_ends(profile, zones)
+    """TC, its 80 % band, TC along the bedding and of the solids, and diffusivity.
+
+    `bedding` is `bedding_ratio`. TC_FLUID is for the interval table, and is not written.
+    """
+    tc, (low, high), fluid = profile.tc, band_ends(profile, zones), fluid_tc(zones)
     return {
         "TC": tc,
         "TC_P10": low,
         "TC_P90": high,
         "TC_COMMON": profile.error_common,
         "TC_ALONG": tc * bedding,
+        "TC_MATRIX": matrix_tc(tc, porosity_or_solid(profile.porosity, profile.rock), fluid),
+        "TC_FLUID": fluid,
         "TDIFF": tc / curves["VHC"],
     }
+
+
+def fluid_tc(zones: Sequence[Zone]) -> Array:
+    """TC of the water or air in the pores at each sample, in W/(m K)."""
+    return per_sample(zones, lambda config: solids_of(config, np.array(0), 0).pore_filling.tc)
+
+
+def matrix_tc(tc: Values, porosity: Values, fluid: Values) -> Array:
+    """TC of the solids, such that tc = matrix^(1 - porosity) fluid^porosity. All in W/(m K).
+
+    Where the porosity is 0, the fluid may be NaN.
+
+    >>> float(matrix_tc(2.0, 0.5, fluid=1.0))
+    4.0
+    """
+    solid_share = np.where(porosity < 1, 1 - porosity, np.nan)
+    return np.asarray((tc / fluid**porosity) ** (1 / solid_share))
+
+
+def porosity_or_solid(porosity: Array, rock: Array) -> Array:
+    """Porosity, with 0 in a rock that holds no clay, such as salt, where no log gives one."""
+    return first_known(porosity, np.where(is_rock(rock, *WITH_CLAY) | (rock == 0), np.nan, 0))
 
 
 def bedding_ratio(zones: Sequence[Zone], profile: RockProfile, table: BeddingParameters) -> Array:
@@ -93,14 +121,15 @@ def bedding_ratio(zones: Sequence[Zone], profile: RockProfile, table: BeddingPar
 
 def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[str, Array]:
     """Heat capacity by volume and by mass (Fuchs et al. 2015, eqs. 11 and 12)."""
-    # Evaporites, coal and igneous rock count as solid where no log gives a porosity.
-    phit = first_known(profile.porosity, np.where(is_rock(profile.rock, *WITH_CLAY), np.nan, 0))
-    fluid = solids.pore_filling
+    phit, fluid = porosity_or_solid(profile.porosity, profile.rock), solids.pore_filling
     fluid_density = fluid.density if solids.config.state == "dry" else brine.density
     fluid_capacity = fluid_density * fluid.specific_heat / 1000
     capacity = heat.volumetric_heat_capacity(phit, solids.mean("heat_capacity"), fluid_capacity)
+    # A density tool reads halite too low.
+    halite = is_rock(solids.rock, "halite") * solids.grain_share + solids.others.get("halite", 0)
+    unread = (1 - phit) * halite * (solids.minerals["halite"].density - HALITE_LOG_DENSITY)
     density = first_known(
-        profile.density + phit * (fluid_density - brine.density),
+        profile.density + unread + phit * (fluid_density - brine.density),
         (1 - phit) * solids.mean("density") + phit * fluid_density,
     )
     return {"VHC": capacity, "SHC": 1000 * capacity / density}
@@ -192,6 +221,10 @@ def _interval_row(
     def mean(curve: str) -> float:
         return round(_mean(part[curve], weight), 4)
 
+    # With no porosity at all, the solids are known only if the whole interval counts as solid.
+    is_solid = not np.isnan(part["TC_MATRIX"][known]).any()
+    phit = float(first_known(np.array(mean("PHIT")), 0 if is_solid else np.nan))
+    log_fluid = _mean(np.log(part["TC_FLUID"]), weight * np.nan_to_num(part["PHIT"]))
     return IntervalRow(
         well=well.name,
         interval=span.name,
@@ -217,7 +250,16 @@ def _interval_row(
         tdiff=round(harmonic / _mean(part["VHC"], weight), 4),
         tc_along=mean("TC_ALONG"),
         rock_source=next(iter(shares(part["source"], ROCK_SOURCES, weight * known)), ""),
+        tc_matrix=round(float(matrix_tc(harmonic, phit, np.exp(log_fluid))), 4),
+        **rock_columns(part["ROCK"], part["BIOT"], weight * known),
     )
+
+
+def rock_columns(codes: Array, biot: Array, weight: Array) -> dict[str, float]:
+    """A table's shares of rock and its mean Biot's coefficient; NaN where no sample has one."""
+    found = shares(codes, ROCKS, weight)
+    row = {name: found.get(rock, 0.0 if found else np.nan) for rock, name in SHARE_COLUMNS.items()}
+    return {name: round(value, 4) for name, value in (row | {"biot": _mean(biot, weight)}).items()}
 
 
 def _mean(values: Array, weight: Array) -> float:

@@ -52,9 +52,7 @@ def log_figure(
     gr = gamma_ray(result, rows)
     for traces in _log_traces(result, rows, gr, models):
         curve_track(sheet, rows, _TRACK_WIDTH, traces)
-    rocks = code_track(
-        sheet, rows, 0.42, "rock", result.curves.get("ROCK"), ROCK_CODES, style.ROCK_COLOURS
-    )
+    rocks = rock_tracks(sheet, rows, result)
     scale = tc_scale(rows, result)
     marks = _tc_track(sheet, rows, result, scale)
     for name, label in _OTHER_TC_LABELS.items() if models else ():
@@ -126,6 +124,15 @@ def well_sheet(result: WellResult, top: float | None, base: float | None) -> tup
         )
     sheet = Sheet(top, base, unit, header_rows=3)
     return sheet, Rows(sheet, depth)
+
+
+def rock_tracks(sheet: Sheet, rows: Rows, result: WellResult) -> list[Key]:
+    """Draws the described rock, if any, beside the interpreted one. Gives one legend for both."""
+    described = np.where(result.described_rock > 0, result.described_rock, np.nan)
+    keys = code_track(sheet, rows, 0.3, "described", described, ROCK_CODES, style.ROCK_COLOURS)
+    found = result.curves.get("ROCK")
+    found_keys = code_track(sheet, rows, 0.42, "rock", found, ROCK_CODES, style.ROCK_COLOURS)
+    return found_keys + [key for key in keys if key not in found_keys]
 
 
 def span_tracks(sheet: Sheet, result: WellResult) -> None:

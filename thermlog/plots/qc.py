@@ -21,12 +21,13 @@ from thermlog.plots.log_plot import (
     gamma_ray,
     output_curve,
     rescaled_gr,
+    rock_tracks,
     span_tracks,
     tc_scale,
     well_sheet,
 )
 from thermlog.plots.sheet import MARGIN, Key, Sheet
-from thermlog.plots.tracks import Rows, Scale, Trace, code_track, curve_track
+from thermlog.plots.tracks import Rows, Scale, Trace, curve_track
 from thermlog.records.result import WellResult
 from thermlog.records.solids import WITH_CLAY, is_rock, solids_of
 from thermlog.well.zones import per_sample
@@ -54,9 +55,9 @@ _Panel = Callable[[Axes], None]  # draws one panel
 def qc_figure(result: WellResult, top: float | None = None, base: float | None = None) -> Figure:
     """The QC sheet of a well from `top` to `base`, in its own depth unit."""
     sheet, rows = well_sheet(result, top, base)
-    gr, codes = gamma_ray(result, rows), result.curves.get("ROCK")
+    gr = gamma_ray(result, rows)
     curve_track(sheet, rows, 2, [gr])
-    rocks = code_track(sheet, rows, 0.42, "rock", codes, ROCK_CODES, style.ROCK_COLOURS)
+    rocks = rock_tracks(sheet, rows, result)
     notes = [*_gr_notes(result, rows), *_porosity_tracks(sheet, rows, result)]
     legends = [
         ("GR", end_point_keys(gr, rows)),
@@ -296,12 +297,13 @@ def porosities(result: WellResult) -> Porosities:
     """Porosity of water-filled rock from density and by Archie's law. Coal gets none."""
     rock, vsh, metres = _rock_codes(result), output_curve(result, "VSH"), result.well.metres
     by_density, by_archie, apparent = (nulls(len(rock)) for _ in range(3))
-    for zone in result.zones:
+    for zone, known in zip(result.zones, result.solids, strict=True):
         rows, settings = zone.rows, zone.config.porosity
         rhob, rt = result.logs["rhob"][rows], result.logs["rt"][rows]
-        solids = solids_of(zone.config, rock[rows], vsh[rows])
+        by_shale = solids_of(zone.config, rock[rows], vsh[rows])
+        matrix = np.where(known.is_listed, known.log_density, by_shale.log_density)
         fluid = pore_fluid(zone.config, metres[rows])
-        by_density[rows] = phi = linear_response(rhob, solids.log_density, fluid.density)
+        by_density[rows] = phi = linear_response(rhob, matrix, fluid.density)
         by_archie[rows] = archie(rt, fluid.resistivity, settings.a, settings.m)
         if not settings.rw:
             fit = is_rock(rock[rows], *WITH_CLAY) & ~(vsh[rows] > _CLEAN_VSH) & (phi > _POROUS)

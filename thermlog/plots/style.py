@@ -51,5 +51,5 @@ ROCK_COLOURS = {
     "tuff": "#99bb55",
     "quartzite": "#ddaa33",
     "schist": "#556b8d",
-    "rhyolite": "#882255",
+    "rhyolite": "#ffaa88",
 }

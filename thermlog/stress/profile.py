@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, stretches
-from thermlog.base.catalog import ROCK_CODES
+from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
@@ -210,8 +210,10 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
     biot, codes = (well.own_values(name) for name in ("BIOT", "ROCK"))
     rock = np.where(np.isin(codes, list(ROCK_CODES.values())), codes, 0).astype(int)
     modulus, expansion = np.empty((2, len(rock)))
+    no_moduli = np.zeros(len(rock), bool)
     for zone in zones:
         solids = solids_of(zone.config, rock[zone.rows], 0)
+        no_moduli[zone.rows] = np.isnan(solids.grain("p_wave_modulus")) & (solids.rock > 0)
         modulus[zone.rows] = (1 - biot[zone.rows]) * solids.grain("bulk_modulus")
         expansion[zone.rows] = np.where(
             is_rock(solids.rock, "shale"),
@@ -219,10 +221,15 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
             solids.grain("expansion"),
         )
     if np.isnan(biot).mean() > 0.05:
+        lacking = [ROCKS[code - 1] for code in np.unique(rock[no_moduli & np.isnan(biot)])]
         warn(
             Kind.STRESS_MISSING,
             f"{np.isnan(biot).mean():.0%} of the samples have no BIOT, which takes density and "
             "sonic logs. They have only Terzaghi's stress.",
+            f"It also takes the solids' moduli, which are not known for {', '.join(lacking)}. "
+            f"Give `run` minerals.{lacking[0]}.bulk_modulus and shear_modulus."
+            if lacking
+            else "",
         )
     if (~np.isnan(biot) & np.isnan(expansion)).any():
         warn(

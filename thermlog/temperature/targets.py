@@ -4,33 +4,36 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, cumulative_integral, first_known, nulls
-from thermlog.base.catalog import P90_SIGMAS, ROCK_CODES
+from thermlog.base.arrays import Array, cell_edges, cumulative_integral, first_known, nulls
+from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.config import Config, Interval
 from thermlog.base.errors import ConfigError
 from thermlog.base.notices import Kind, collecting, warn
 from thermlog.conductivity.joint.mixing import anisotropy
 from thermlog.conductivity.joint.parameters import default_parameters
+from thermlog.conductivity.outputs import fluid_tc, matrix_tc, porosity_or_solid, rock_columns
 from thermlog.records.result import Span
-from thermlog.records.solids import WITH_CLAY, minerals_of
+from thermlog.records.solids import is_rock, minerals_of
 from thermlog.records.summaries.profiles import Target, TemperatureRow
 from thermlog.records.well import DEEPEST
 from thermlog.temperature.model import ThermalModel
 from thermlog.temperature.setup import HeatSetup, along_hole, span_ends
-from thermlog.temperature.thermal_column import TopSource
+from thermlog.temperature.thermal_column import TopSource, rock_codes
 from thermlog.well.column import bridge
-from thermlog.well.zones import interval_spans
+from thermlog.well.zones import interval_spans, make_zones
 
 _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 
 _PLACE_KEYS = ("name", "top", "base", "formation", "well")
+_FLUID_KEYS = ("state", "minerals")
 
 # Beds conduct in series, so these columns are harmonic means. The others are arithmetic.
 _HARMONIC = ("tc_harmonic", "tc_p10", "tc_p90")
 _ARITHMETIC = (
     *("coverage", "temp_mean", "temp_mean_p10", "temp_mean_p90", "tc_along", "tc_along_insitu"),
-    *("vhc", "rhp", "phit", "density"),
+    *("vhc", "rhp", "phit", "density", "log_fluid"),
 )
 
 
@@ -108,6 +111,11 @@ class TemperatureLookup(Struct, frozen=True):
             **{key: thickness / (at[key][2] - at[key][0]) for key in _HARMONIC},
         }
         numbers["coverage"] = numbers["coverage"].round(4)
+        # The fluid counts by the pores that it fills. With no pores, any will do.
+        phit = numbers["phit"]
+        fluid = np.exp(numbers.pop("log_fluid") / np.where(phit > _MARGIN, phit, 1))
+        numbers["tc_matrix"] = matrix_tc(numbers["tc_harmonic"], phit, fluid)
+        rocks = _logged_rocks(self.setup, spans)
         middle, (first, last) = (top + base) / 2, self.setup.logged
         outside = (middle < first - _MARGIN) | (middle > last + _MARGIN)
         return [
@@ -118,6 +126,7 @@ class TemperatureLookup(Struct, frozen=True):
                 depth_unit=unit.name,
                 extrapolated=bool(outside[row]),
                 **{key: float(values[row]) for key, values in numbers.items()},
+                **rocks[row],
             )
             for row, span in enumerate(spans)
         ]
@@ -132,20 +141,44 @@ def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[s
     return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}
 
 
+def _logged_rocks(setup: HeatSetup, spans: Sequence[Span]) -> list[dict[str, float]]:
+    """Each span's shares of rock and Biot's coefficient, by vertical thickness that has a TC."""
+    well = setup.well
+    upper, lower = map(setup.column.vertical_at, cell_edges(well.metres))
+    weight = np.abs(lower - upper) * ~np.isnan(setup.tc)
+    rock, biot = rock_codes(well), well.own_values("BIOT")
+    return [rock_columns(rock[span.rows], biot[span.rows], weight[span.rows]) for span in spans]
+
+
+def _intervals_of_run(setup: HeatSetup) -> tuple[Interval, ...]:
+    """The intervals that `run` recorded, with their places and what fills their pores."""
+    recorded = setup.inputs.run_config
+    return tuple(
+        Interval(
+            **{key: each[key] for key in _PLACE_KEYS if key in each},
+            settings={key: each[key] for key in _FLUID_KEYS if key in each}
+            | {"depth_unit": each.get("depth_unit", recorded.get("depth_unit"))},
+        )
+        for each in recorded.get("interval", ())
+    )
+
+
+def _fluid_tc(setup: HeatSetup, dry: bool) -> Array:
+    """TC of the pore fluid that `run` took at each sample, in W/(m K)."""
+    well = setup.well
+    own = tuple(i for i in _intervals_of_run(setup) if i.settings.keys() & set(_FLUID_KEYS))
+    config = replace(setup.config, state="dry" if dry else "saturated", interval=own)
+    with collecting():  # `run` has warned of its own intervals
+        return fluid_tc(make_zones(well, config, well.depth[well.order], setup.spans))
+
+
 def _configured_spans(setup: HeatSetup) -> list[Span]:
     """The intervals of `run`, those of this call, then the ground around a heat exchanger.
 
     They need hold no sample, and those of the two commands may overlap.
     """
-    well, config, recorded = setup.well, setup.config, setup.inputs.run_config
+    well, config, of_run = setup.well, setup.config, _intervals_of_run(setup)
     depth, spans = well.depth[well.order], dict[tuple[str, float, float], Span]()
-    of_run = tuple(
-        Interval(
-            **{key: each[key] for key in _PLACE_KEYS if key in each},
-            settings={"depth_unit": each.get("depth_unit", recorded.get("depth_unit"))},
-        )
-        for each in recorded.get("interval", ())
-    )
     with collecting():  # `run` has warned of its own intervals
         found = interval_spans(well, Config(interval=of_run), depth, setup.spans)
         found += interval_spans(well, config, depth, setup.spans)
@@ -171,7 +204,9 @@ def _integrals(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     tc = thermal.tc if model.calibrated_tc is None else model.calibrated_tc
     down, up = np.exp(P90_SIGMAS * thermal.errors)
     ratio = rock.pop("bedding_ratio")
+    sample = np.maximum(np.searchsorted(setup.well.metres, thermal.column.along, "right") - 1, 0)
     values = rock | {
+        "log_fluid": rock["phit"] * np.log(_fluid_tc(setup, thermal.dry)[sample]),
         "temp_mean": curves["TEMP_MODEL"],
         "temp_mean_p10": curves["TEMP_P10"],
         "temp_mean_p90": curves["TEMP_P90"],
@@ -201,9 +236,8 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     def filled(values: Array) -> Array:
         return unknown if np.isnan(values).all() else bridge(column, well.metres, values).values
 
-    # Evaporites, coal and igneous rock count as solid where no log gives a porosity.
-    solid = np.isin(own("ROCK"), [c for rock, c in ROCK_CODES.items() if rock not in WITH_CLAY])
-    phit = filled(first_known(own("PHIT"), np.where(solid, 0, np.nan)))
+    rock = rock_codes(well)
+    phit = filled(porosity_or_solid(own("PHIT"), rock))
     if np.any(thermal.porosity * ~thermal.bridged) or not np.isnan(phit).all():
         phit = np.where(thermal.bridged | np.isnan(phit), thermal.porosity, phit)
     above = column.along < setup.logged[0]
@@ -214,8 +248,9 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     minerals = minerals_of(config)
     grain, fluid = minerals["quartz"].density, minerals["air" if thermal.dry else "water"].density
     density = 1000 * own("VHC") / own("SHC")
-    salt = own("ROCK") == ROCK_CODES["halite"]  # which a density tool reads too low
-    density = filled(np.where(salt, np.maximum(density, minerals["halite"].density), density))
+    if not well.own_curve("TC_MATRIX"):  # before 0.4.0, SHC took a tool's low reading in salt
+        density = np.maximum(density, is_rock(rock, "halite") * minerals["halite"].density)
+    density = filled(density)
     ratio = filled(own("TC_ALONG") / own("TC"))
     loose_ratio = anisotropy(filled(own("VSH")), phit, config.shale.anisotropy, parameters.bedding)
     top_ratio = np.where(loose, first_known(loose_ratio, ratio), ratio)

@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values, first_known, run_edges
-from thermlog.base.catalog import IGNEOUS, P90_SIGMAS, ROCK_CODES
+from thermlog.base.catalog import CRYSTALLINE, P90_SIGMAS, ROCK_CODES
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
@@ -18,6 +18,7 @@ from thermlog.conductivity.joint.overburden import Overburden
 from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.physics import insitu
 from thermlog.physics.stress import GRAVITY
+from thermlog.records.solids import WITH_CLAY, is_rock
 from thermlog.records.summaries.profiles import Bridging
 from thermlog.records.well import Curve, Well
 from thermlog.well.column import REACH, DepthColumn, bridge
@@ -28,9 +29,6 @@ from thermlog.well.zones import per_sample, zones_that_set
 _USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # one sigma of ln TC: with no band, and with no log
 _CRUST_DENSITY = 2.4  # g/cm3; gives the load for the pressure correction
 _CAPACITY_RANGE = 0.3, 5  # MJ/(m3 K): from dry mud to above water
-
-# The TC of these rocks does not show how compacted the sediment above them is.
-_UNCOMPACTING = [ROCK_CODES[rock] for rock in ("halite", "anhydrite", "coal")]
 
 
 class TopSource(Enum):
@@ -53,7 +51,7 @@ class ThermalColumn(Struct, frozen=True, dict=True):
     production: Array  # radiogenic heat, W/m3
     temperature_law: Array  # the name that insitu.temperature gives
     under_pressure: Array  # True where TC is corrected for pressure
-    crystalline: Array  # True in igneous rock
+    crystalline: Array  # True in igneous and metamorphic rock
     porosity: Values = 0.0  # 0 where it is unknown
     capacity: Array | None = None  # volumetric heat capacity, J/(m3 K)
     dry: bool = False  # whether the pores hold air
@@ -113,8 +111,8 @@ def make_thermal_column(
 
     zones = zones_that_set(("insitu",), well, config)
     row = np.maximum(np.searchsorted(metres, column.along, "right") - 1, 0)
-    crystalline = np.isin(well.own_values("ROCK"), [ROCK_CODES[rock] for rock in IGNEOUS])
-    crystalline |= per_sample(zones, lambda each: each.rock in IGNEOUS)
+    crystalline = is_rock(rock_codes(well), *CRYSTALLINE)
+    crystalline |= per_sample(zones, lambda each: each.rock in CRYSTALLINE)
     porosity, capacity = _porosity(well, config, tc), _capacity(well)
     thermal = ThermalColumn(
         column,
@@ -133,6 +131,12 @@ def make_thermal_column(
         basin_error,
     )
     return _with_sediment_above(thermal, well, config, tc, crystalline)
+
+
+def rock_codes(well: Well) -> Array:
+    """The code of the rock at each of the well's samples, and 0 where it is unknown."""
+    codes = well.own_values("ROCK")
+    return np.where(np.isin(codes, list(ROCK_CODES.values())), codes, 0).astype(int)
 
 
 def pick_tc(well: Well, config: Config) -> tuple[str, Array]:
@@ -249,7 +253,7 @@ def _with_sediment_above(
 ) -> ThermalColumn:
     """The column with the TC, porosity and heat capacity of sediment above the log.
 
-    `logged` is TC at the well's samples, and `crystalline` marks the igneous ones.
+    `logged` is TC at the well's samples, and `crystalline` marks the igneous and metamorphic ones.
 
     If the log begins in sediment, TC above it follows the burial trend of sand and shale, scaled to
     the first 200 m of log, unless heatflow.top_tc is given. Porosity and heat capacity there are
@@ -272,7 +276,9 @@ def _with_sediment_above(
     sediment = Overburden(config, thermal.dry, parameters)
     if not given:
         matched = known & (metres <= min(first + limits.matched_length, column.along[-1]))
-        matched &= ~crystalline & ~np.isin(well.own_values("ROCK"), _UNCOMPACTING)
+        # The TC of salt, coal or chert does not show how compacted the sediment above it is.
+        rock = rock_codes(well)
+        matched &= ~crystalline & (is_rock(rock, *WITH_CLAY) | (rock == 0))
         burial = column.at(column.vertical, metres[matched])
         tc[above] = sediment.tc(column.vertical[above], burial, logged[matched])
     porosity[above] = sediment.porosity(tc[above])

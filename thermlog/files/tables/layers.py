@@ -18,6 +18,7 @@ from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of
 from thermlog.records.well import DEEPEST, Curve, Item, Top, Well, name_key
+from thermlog.well.words import read_words
 
 _TC = "(tc|k|lambda|λ|(thermal)?cond(uctivity)?)"
 _COLUMNS = {
@@ -90,7 +91,8 @@ def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> W
     top, base, thickness = depths_of(table, keys, well, given, "")
     top, base = _ends(table, top, base, thickness, unit)
     curves = [_curve(key, _CURVES[key][0], _values(table, key)) for key in _CURVES if key in table]
-    rocks = np.array([ROCK_CODES.get(rock.casefold(), np.nan) for rock in table.texts("rock")])
+    named = (words.main for words in read_words(table.texts("rock")))
+    rocks = np.array([ROCK_CODES[main[0]] if len(main) == 1 else np.nan for main in named])
     if not np.isnan(rocks).all():
         curves.append(_curve("ROCK", "", rocks))
     names = table.texts("name" if "name" in table else "rock")

@@ -10,11 +10,12 @@ import pandas as pd
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
+from thermlog.conductivity.outputs import matrix_tc
 from thermlog.records.formations import is_fault, is_thrust, matching_names
 from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
-from thermlog.records.summaries.tables import FormationRow
+from thermlog.records.summaries.tables import SHARE_COLUMNS, FormationRow
 from thermlog.well.zones import stratigraphic_order
 
 _RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")
@@ -27,7 +28,10 @@ _TOO_COOL = 500  # m; at a usual gradient, water above this is under 25 degC
 # well counts only if no well reaches this share.
 _WELL_COVERED = 0.5
 _HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90"]
-_ARITHMETIC = ["tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp"]
+_ARITHMETIC = [
+    *("tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp", "biot", "pores", "log_fluid"),
+    *SHARE_COLUMNS.values(),
+]
 _TEMPERATURES = ["temp_mid", "temp_mid_p10", "temp_mid_p90"]
 _LEAST_WEIGHT = 1e-3  # m; a horizontal hole has no vertical thickness, but needs a weight
 
@@ -173,6 +177,9 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         return [], beds
     beds["formation"] = beds.groupby("key")["interval"].transform("first")
     beds["logged"] = (beds["thickness"] * beds["coverage"]).where(beds["tc_harmonic"].notna(), 0)
+    # A bed's pore fluid follows from its own row: ln TC = (1 - phit) ln matrix + phit ln fluid.
+    beds["pores"] = beds["phit"].fillna(0).where(beds["tc_matrix"].notna())
+    beds["log_fluid"] = np.log(beds["tc_harmonic"] / beds["tc_matrix"] ** (1 - beds["pores"]))
     by_well = _means(beds, ["formation", "well"])
     shallowest = beds.sort_values("top", kind="stable").drop_duplicates(["formation", "well"])
     is_covered = by_well["coverage"] >= _WELL_COVERED
@@ -186,6 +193,9 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     table[["tc_std_wells", "tc_min", "tc_max"]] = each.agg(["std", "min", "max"])
     table["wells"] = each.size().reindex(table.index, fill_value=0)
     table["wells_left_out"] = everywhere.size() - table["wells"]
+    fluid = np.exp(table["log_fluid"] / table["pores"].where(table["pores"] > 0))
+    phit = table["phit"].fillna(table["pores"])
+    table["tc_matrix"] = matrix_tc(table["tc_harmonic"].to_numpy(), phit.to_numpy(), fluid)
     table["rock"] = _commonest_rock(beds)
     table[_TEMPERATURES] = _weighted(shallowest, _TEMPERATURES, "thickness", ["formation"])
     table[["temp_mid_min", "temp_mid_max"]] = beds.groupby("formation")["temp_mid"].agg(
@@ -198,8 +208,9 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     table = table.round(4).round(
         dict.fromkeys(["top", "thickness", *_TEMPERATURES, "temp_mid_min", "temp_mid_max"], 2)
     )
-    rows = table[list(columns(FormationRow))].itertuples(index=False)
-    return [FormationRow(*row) for row in rows], counted
+    names = columns(FormationRow)
+    rows = table[list(names)].itertuples(index=False)
+    return [FormationRow(**dict(zip(names, row, strict=True))) for row in rows], counted
 
 
 def _means(beds: pd.DataFrame, by: list[str]) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from thermlog.records.summaries.base import (
     Warnings,
     doc,
 )
+from thermlog.records.summaries.tables import Composition
 
 Optional = float | UnsetType
 
@@ -87,7 +88,7 @@ class Target(Summary, frozen=True):
     extrapolated: bool
 
 
-class TemperatureRow(Summary, frozen=True):
+class TemperatureRow(Composition, frozen=True):
     """A row of the table of layers. Its means are weighted by vertical thickness."""
 
     well: Annotated[str, doc("The well's name")]

@@ -3,7 +3,10 @@
 from math import nan
 from typing import Annotated
 
+from thermlog.base.catalog import ROCKS
 from thermlog.records.summaries.base import Summary, doc
+
+SHARE_COLUMNS = {rock: f"share_{rock}" for rock in ROCKS}
 
 _Header = Annotated[str, doc("As in the input's header")]
 _Depth = Annotated[float, doc("Measured along the hole, in `depth_unit`")]
@@ -14,7 +17,43 @@ _Band = Annotated[
 ]
 
 
-class IntervalRow(Summary, frozen=True):
+_Share = Annotated[
+    float, doc("That rock's share of the thickness that has a TC. They add up to 1.")
+]
+
+
+class Composition(Summary, frozen=True, kw_only=True):
+    """What a simulator builds a layer from. Being keyword-only, these columns come last."""
+
+    tc_matrix: Annotated[
+        float,
+        doc(
+            "TC of the solids in W/(m K), which gives `tc_harmonic` at the porosity `phit` by the "
+            "[geometric mean](basin-model.md#bulk-rock-or-solids)"
+        ),
+    ] = nan
+    share_sandstone: _Share = nan
+    share_shale: _Share = nan
+    share_limestone: _Share = nan
+    share_dolomite: _Share = nan
+    share_marl: _Share = nan
+    share_halite: _Share = nan
+    share_anhydrite: _Share = nan
+    share_coal: _Share = nan
+    share_granite: _Share = nan
+    share_quartz_granite: _Share = nan
+    share_basalt: _Share = nan
+    share_gypsum: _Share = nan
+    share_potash_salt: _Share = nan
+    share_chert: _Share = nan
+    share_tuff: _Share = nan
+    share_quartzite: _Share = nan
+    share_schist: _Share = nan
+    share_rhyolite: _Share = nan
+    biot: Annotated[float, doc("The mean of Biot's coefficient, where it is known")] = nan
+
+
+class IntervalRow(Composition, frozen=True):
     """A row of a well's interval table: the means over one formation or configured interval."""
 
     well: Annotated[str, doc("The well's name")]
@@ -108,7 +147,7 @@ class HeatRow(Summary, frozen=True, kw_only=True):
 _Between = Annotated[float, doc("The lowest and the highest of the wells' harmonic means")]
 
 
-class FormationRow(Summary, frozen=True):
+class FormationRow(Composition, frozen=True):
     """One formation, averaged over the wells of a report."""
 
     formation: Annotated[str, doc("The formation's name, as the first well spells it")]

@@ -6,7 +6,7 @@ import numpy as np
 from msgspec.structs import asdict, replace
 
 from thermlog.base.arrays import Array, cumulative_integral, first_known, layer_at, run_edges
-from thermlog.base.catalog import ROCK_CODES, ROCK_GROUPS
+from thermlog.base.catalog import EVAPORITES, ROCK_CODES
 from thermlog.base.config import Config
 from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
 from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells, WellSolution
@@ -26,7 +26,7 @@ from thermlog.well.header import header_facts, well_position
 from thermlog.well.zones import to_metres
 
 BIN = 100  # m of vertical depth, by which wells are pooled where they have no tops
-_EVAPORITES = [ROCK_CODES[rock] for rock in ROCK_GROUPS["evaporite"]]
+_EVAPORITES = [ROCK_CODES[rock] for rock in EVAPORITES]
 
 _STRETCH = 500  # m along the hole, by which a change in TC is told where there are no tops
 _THINNEST = 50  # m of log; a change in less hardly moves the temperature

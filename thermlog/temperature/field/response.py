@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known
-from thermlog.base.catalog import IGNEOUS, ROCKS
+from thermlog.base.catalog import CRYSTALLINE, ROCKS
 from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, some_of, warn
@@ -137,7 +137,7 @@ def _thermal_column(cells: Cells, dry: bool) -> ThermalColumn:
         production=np.repeat(cells.traits[:, PRODUCTION], 2),
         temperature_law=np.repeat(cells.law, 2),
         under_pressure=np.repeat(cells.under_pressure, 2),
-        crystalline=np.repeat(is_rock(cells.rock, *IGNEOUS), 2),
+        crystalline=np.repeat(is_rock(cells.rock, *CRYSTALLINE), 2),
         porosity=np.repeat(cells.traits[:, POROSITY], 2),
         dry=dry,
     )
