@@ -18,6 +18,7 @@ ROCK_GROUPS = {
     "carbonate": ("limestone", "dolomite", "marl"),
     "evaporite": ("halite", "anhydrite"),
 }
+MODEL_GROUPS = ROCK_GROUPS | {"igneous": IGNEOUS}  # that `[models]` takes besides the rocks
 # What can decide the rock, from the weakest to the strongest. A code is the position here, from 0.
 ROCK_SOURCES = ("logs", "name", "field", "described", "minerals", "config")
 BY_LOGS, BY_NAME, BY_FIELD, BY_DESCRIPTION, BY_MINERALS, BY_CONFIG = range(len(ROCK_SOURCES))

@@ -75,6 +75,7 @@ class Kind(Enum):
     TOPS_OFF_LOG = SERIOUS, "No top lies within the log"
     INTERVAL_UNUSED = SERIOUS, "A configured interval holds no sample"
     SETTING_UNUSED = SERIOUS, "A setting had no effect"
+    WHOLE_WELL_ROCK = SERIOUS, "An interval with a rock and a model, but no depth, covers the well"
     MIXED_DEPTH_UNITS = SERIOUS, "One depth was read as m in some wells and as ft in others"
     SETTING_NOT_CARRIED = CAUTION, "A setting of an earlier step was not given again"
 
@@ -95,6 +96,8 @@ class Kind(Enum):
     ROCK_IN_DOUBT = CAUTION, "The logs fit two rocks of very different TC"
     POSSIBLE_SALT = SERIOUS, "Rock could be salt, of twice the TC"
     SALT_INFERRED = CAUTION, "Rock was taken for salt by its steady sonic"
+    MODEL_OUTSIDE_ITS_ROCK = SERIOUS, "A named model is far outside the rock that it was made for"
+    TC_BEYOND_BOUNDS = SERIOUS, "A named model gives a TC that no mixture of rock and pores has"
     SHALE_LOG_ALONE = CAUTION, "TC rests on shale volume alone"
 
     # Minerals

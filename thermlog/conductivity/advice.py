@@ -30,6 +30,7 @@ from thermlog.records.result import Span, Zone, name_at
 from thermlog.records.solids import WITH_CLAY, is_rock
 from thermlog.records.summaries.run import NamedRock, RockInDoubt
 from thermlog.records.well import Well
+from thermlog.well.zones import is_for
 
 _WORTH_A_WARNING = 0.05  # share of the samples
 _NAME_WORTH_TELLING = 0.25  # share of a formation that its name decided
@@ -78,7 +79,7 @@ _MOST_STRETCHES, _MOST_NAMED = 8, 4
 
 
 def warn_of_setup(
-    well: Well, zones: Sequence[Zone], logs: Mapping[str, Array], depth: Array
+    well: Well, config: Config, zones: Sequence[Zone], logs: Mapping[str, Array], depth: Array
 ) -> None:
     """Warns of tops and settings that are likely not doing what was meant."""
     tops = [top.top for top in well.tops]
@@ -89,9 +90,26 @@ def warn_of_setup(
             f"lies within the log, {depth[0]:g} to {depth[-1]:g}.",
             "Check their unit.",
         )
-    with_value = [zone.config.model for zone in zones if zone.config.fixed.tc]
+    with_value = [
+        m for z in zones if z.config.fixed.tc for m in (z.config.model, *z.config.models.values())
+    ]
     if with_value and "fixed" not in with_value:
         warn(Kind.SETTING_UNUSED, "fixed.tc was not used.", 'Set model = "fixed" beside it.')
+    for interval in config.interval:
+        rock, model = (interval.settings.get(key, "auto") for key in ("rock", "model"))
+        is_placed = interval.formation or (interval.top, interval.base) != (None, None)
+        if (
+            not is_placed
+            and rock != "auto"
+            and "model" in interval.settings
+            and is_for(well, interval)
+        ):
+            warn(
+                Kind.WHOLE_WELL_ROCK,
+                f"An interval with no depth or formation makes the whole well {rock}.",
+                f'To use {model} only where the rock is {rock}, write models.{rock} = "{model}" '
+                "in its place. If the whole well is meant, give the interval top = 0.",
+            )
     for zone, (step, methods) in product(zones, _NEEDS.items()):
         method = getattr(zone.config, step).method
         for log in methods.get(method, ()):
@@ -302,7 +320,9 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
     doubtful = profile.rival_rock > 0
     lasting = doubtful & (running_mean(doubtful, max(round(_LASTS / 2 / step), 1)) > 0.5)
     found = []
-    for name, rows in _parts(tops, depth, lasting, _LASTS / well.depth_unit.factor):
+    for name, rows in formations_and_stretches(
+        tops, depth, lasting, _LASTS / well.depth_unit.factor
+    ):
         at = rows[doubtful[rows]]
         is_most = len(at) > len(rows) / 2 and (len(at) * step >= _THINNEST or lasting[at].all())
         if is_most or lasting[at].sum() * step >= _THINNEST:
@@ -315,14 +335,14 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
     return found
 
 
-def _parts(
-    tops: Sequence[Span], depth: Array, lasting: Array, least_gap: float
+def formations_and_stretches(
+    tops: Sequence[Span], depth: Array, marked: Array, least_gap: float
 ) -> Iterator[tuple[str, Array]]:
-    """The name and the samples of each formation, then of each stretch in doubt outside them."""
+    """The name and the samples of each formation, then of each marked stretch outside them."""
     owner = name_at(tops, len(depth))
     for name in dict.fromkeys(top.name for top in tops):
         yield name, np.flatnonzero(owner == name)
-    for top_depth, base in stretches(lasting & (owner == ""), depth, _MOST_STRETCHES, least_gap):
+    for top_depth, base in stretches(marked & (owner == ""), depth, _MOST_STRETCHES, least_gap):
         yield "", np.flatnonzero((owner == "") & (depth >= top_depth) & (depth <= base))
 
 
@@ -358,8 +378,8 @@ def _warn(found: Sequence[RockInDoubt], unit: str) -> None:
     ]
     warn(
         Kind.ROCK_IN_DOUBT,
-        f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}. The TC given lies "
-        "between the two values, and its band covers both.",
+        f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}. The band of TC "
+        "allows for both.",
         "Give a mud log with --lithology, or name the rock in a lithology column of the tops.",
         tuple(sorted((each.top, each.base) for each in found)),
     )

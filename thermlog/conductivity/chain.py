@@ -1,18 +1,18 @@
 """Runs the steps of the chain in order."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from msgspec import UNSET, Struct
-from msgspec.structs import asdict, astuple, replace
+from msgspec.structs import asdict, replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.catalog import BY_FIELD, CURVES, MODEL_CURVES, MODELS, ROCKS
+from thermlog.base.catalog import BY_DESCRIPTION, BY_FIELD, CURVES, MODEL_CURVES, MODELS, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, messages
 from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of_setup
+from thermlog.conductivity.choice import interpret_by_models, warn_of_named_models
 from thermlog.conductivity.joint.band import covering
 from thermlog.conductivity.joint.estimate import interpret_jointly
 from thermlog.conductivity.joint.parameters import JointParameters, default_parameters
@@ -28,16 +28,15 @@ from thermlog.conductivity.outputs import (
     tc_figures,
     well_header,
 )
-from thermlog.conductivity.published.interpret import EquationSource, interpret_as_published
+from thermlog.conductivity.published.interpret import EquationSource
 from thermlog.conductivity.ready import review_ready_curves
 from thermlog.conductivity.rock.described import described_along, mineral_curves
 from thermlog.conductivity.rock.interpretation import (
     ChainInputs,
     Interpretation,
-    RockProfile,
-    RockTypes,
 )
 from thermlog.conductivity.rock.lithology import LithologyPrior, lithology_prior
+from thermlog.conductivity.rock.samples import POROSITY_METHODS
 from thermlog.conductivity.rock.shale import shale_volume
 from thermlog.records.result import WellResult, Zone
 from thermlog.records.summaries.base import Input
@@ -49,7 +48,7 @@ from thermlog.well.header import note_taken, with_header
 from thermlog.well.logs.pick import Picked, pick_logs
 from thermlog.well.logs.screen import header_bit_size, screen
 from thermlog.well.logs.splice import Pick
-from thermlog.well.zones import config_for, formations, make_zones, per_sample, reported_spans
+from thermlog.well.zones import config_for, formations, make_zones, reported_spans
 
 # The warnings that may explain why a well gave no TC.
 _UNUSED = (Kind.CURVE_NOT_USED, Kind.CURVE_SPARE, Kind.NO_ROWS_FOR_WELL, Kind.INTERVAL_UNUSED)
@@ -117,7 +116,9 @@ def own_rocks(well: Well, config: Config, equations: EquationSource) -> list[For
         inputs = read_well_logs(well, config).inputs()
         if len(inputs.joint_zones) == len(inputs.zones):
             return formation_rocks(inputs, interpret_jointly(inputs, default_parameters()).rocks)
-        return formation_rocks(inputs, _interpret(inputs, equations, default_parameters()).rocks)
+        return formation_rocks(
+            inputs, interpret_by_models(inputs, equations, default_parameters()).rocks
+        )
 
 
 def read_well_logs(well: Well, config: Config) -> ScreenedWell:
@@ -127,22 +128,13 @@ def read_well_logs(well: Well, config: Config) -> ScreenedWell:
     zones = make_zones(well, config, depth, tops)
     picked = pick_logs(well, zones)
     logs, flags = screen(picked.logs, well.metres, zones, header_bit_size(well))
-    warn_of_setup(well, zones, logs, depth)
+    warn_of_setup(well, config, zones, logs, depth)
     buried = burial(well, config)
     logs = {name: np.where(buried < -_ROUNDING, np.nan, values) for name, values in logs.items()}
     described = described_along(well, tops, logs, mineral_curves(well, zones))
     lithology = lithology_prior(zones, tops, described, ~np.isnan(logs["dt"]))
-    return ScreenedWell(well, zones, picked, logs, flags, buried, lithology, described.main_rock)
-
-
-def _interpret(
-    inputs: ChainInputs, equations: EquationSource, parameters: JointParameters
-) -> Interpretation:
-    """The published models and the joint estimate, each where the config asks for it."""
-    published = interpret_as_published(inputs, equations)
-    if not inputs.joint_zones:
-        return published
-    return choose(inputs.zones, interpret_jointly(inputs, parameters), published)
+    main = described.main_rock * (described.source >= BY_DESCRIPTION)
+    return ScreenedWell(well, zones, picked, logs, flags, buried, lithology, main)
 
 
 def _run_steps(
@@ -151,18 +143,19 @@ def _run_steps(
     """Logs, then shale volume, both interpretations, the choice between them, and core."""
     read = read_well_logs(well, config)
     depth, inputs, picked = well.depth[well.order], read.inputs(), read.picked
-    zones, tops, lithology, above = (
-        inputs.zones,
-        inputs.lithology.tops,
-        inputs.lithology,
-        read.above,
-    )
+    zones, lithology, above = inputs.zones, inputs.lithology, read.above
+    tops = lithology.tops
     spans = reported_spans(well, zones, tops, depth)
 
-    chosen = _interpret(inputs, equations, parameters)
+    def default_tc() -> Array:
+        return interpret_by_models(
+            inputs.with_models(lambda _: "auto"), equations, parameters
+        ).profile.tc
+
+    chosen = interpret_by_models(inputs, equations, parameters)
     if inputs.shale.in_doubt.any():
         with collecting():  # the warnings of the rival reading are not the well's
-            rival = _interpret(read.inputs(rival=True), equations, parameters)
+            rival = interpret_by_models(read.inputs(rival=True), equations, parameters)
         chosen = covering(chosen, rival.profile, inputs.shale.in_doubt)
     chosen = below_surface(chosen, above)
     profile = chosen.profile
@@ -186,13 +179,13 @@ def _run_steps(
     curves |= tc_curves(profile, zones, curves, bedding)
     if known.any():
         warn_of_result(well, config, inputs, chosen)
+        warn_of_named_models(well, inputs, chosen.profile, solids, default_tc)
     unused = review_ready_curves(well, inputs, picked.sources, curves)
     in_doubt = rocks_in_doubt(well, tops, profile)
 
+    is_pooled = BY_FIELD in lithology.source
     reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
-    methods = Counter[str]()
-    for of_zone in chosen.porosity_methods:
-        methods.update(of_zone)
+    methods = np.bincount(profile.porosity_method)[1:].tolist()
     summary = RunSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
@@ -202,12 +195,10 @@ def _run_steps(
             for name, found in picked.sources.items()
         },
         shale=inputs.shale.picked,
-        porosity_methods=dict(methods),
+        porosity_methods={k: n for k, n in zip(POROSITY_METHODS, methods, strict=False) if n},
         rock_from_formation_names=chosen.rocks.by_name,
         rock_in_doubt=in_doubt,
-        formation_rocks=UNSET
-        if BY_FIELD in lithology.source
-        else formation_rocks(inputs, chosen.rocks),
+        formation_rocks=UNSET if is_pooled else formation_rocks(inputs, chosen.rocks),
         nulls=[Null(why, int(at.sum()), *depth[at][[0, -1]]) for why, at in reasons if at.any()],
         can_run={
             model: extent(~np.isnan(curves[name]), depth)
@@ -266,34 +257,6 @@ def _why_no_tc(well: Well, summary: RunSummary) -> str:
         f"{well.source}: no TC at any depth: {summary.nulls[0].reason}. Logs recognised: "
         f"{found} (of {names}). Name others as in --set curves.gr=NAME, or change the "
         f"model.{''.join(f' {each}' for each in unused)}"
-    )
-
-
-def choose(
-    zones: Sequence[Zone], joint: Interpretation, published: Interpretation
-) -> Interpretation:
-    """The joint estimate wherever it has a TC, and the published models elsewhere.
-
-    Under `model = "joint"` nothing stands in for it, so TC is null there instead.
-    """
-    is_joint = ~np.isnan(joint.profile.tc)
-    pairs = zip(astuple(joint.profile), astuple(published.profile), strict=True)
-    profile = RockProfile(*(np.where(is_joint, *pair) for pair in pairs))
-    insists = per_sample(zones, lambda config: config.model == "joint")
-    refused = insists & ~is_joint & ~np.isnan(profile.tc)
-    nulls = {reason: where & ~is_joint for reason, where in published.nulls.items()}
-    methods = zip(zones, joint.porosity_methods, published.porosity_methods, strict=True)
-    return Interpretation(
-        replace(profile, tc=np.where(refused, np.nan, profile.tc), model=profile.model * ~refused),
-        {**published.model_curves, **joint.model_curves},
-        nulls | {"the joint estimate is for sedimentary rock with a log": refused},
-        [own if zone.config.is_joint else other for zone, own, other in methods],
-        RockTypes(
-            profile.rock,
-            np.where(is_joint, joint.rocks.probability, published.rocks.probability),
-            np.where(is_joint, joint.rocks.likelihood, published.rocks.likelihood),
-            joint.rocks.by_name,
-        ),
     )
 
 

@@ -51,6 +51,8 @@ def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:
     )
     yield f'rock = "auto"        # found: {found}'
     yield 'state = "saturated"  # or "dry"'
+    yield "\n[models]  # a model for each rock, which overrules `model` there"
+    yield '# sandstone = "orlander"\n# shale = "fuchs"\n# igneous = "gegenhuber"'
     yield '\n[curves]  # "none" leaves a log out'
     for name, log in summary.logs.items():
         spliced = "# " * bool(log.joins)  # to name one of them would leave the others out

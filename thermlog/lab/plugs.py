@@ -103,7 +103,7 @@ def plug_samples(table: Measurements, config: Config, equations: tuple[Equation,
     logs = {name: nulls(size) for name in LOGS} | {"rhob": rhob, "dts": table["vs_saturated"]}
     logs["dt"] = first_known(table["vp_saturated"], 1000 / np.sqrt(stiffened / rhob))
 
-    pores = Pores(phi, np.zeros(size), nulls(size), np.zeros(size, int), {})
+    pores = Pores(phi, np.zeros(size), nulls(size), *np.zeros((2, size), int))
     frame, settings = elastic_frame(config, logs, solids, fluid, pores), config.biot
     delta = first_known(table["delta"], biot.biot_coefficient(p_wave, grain_m))
     by_method = {

@@ -19,10 +19,10 @@ DROPPED, LIMITED = "#ee3377", "#c7d96f"
 GUIDES = "#b2182b", "#4d4d4d"  # the clean line and the shale line
 MODEL_STRIP = {
     "joint": "#efedf5",
-    "orlander": "#cbc9e2",
-    "fuchs": "#9e9ac8",
-    "gegenhuber": "#756bb1",
-    "geometric": "#6a1b9a",
+    "orlander": "#dcd0ff",
+    "fuchs": "#6a51a3",
+    "gegenhuber": "#b58fc2",
+    "geometric": "#9e9ac8",
     "fixed": "#2d004b",
 }
 MODEL_COLOURS = {

@@ -35,8 +35,8 @@ def config_for(well: Borehole, config: Config) -> Config:
     """
     config = override(config, well.settings) if well.settings else config
     for interval in config.interval:
-        if interval.whole_well and _is_for(well, interval):
-            config = override(config, interval.settings)
+        if interval.whole_well and is_for(well, interval):
+            config = _within(interval, config)
     return config
 
 
@@ -67,10 +67,10 @@ def interval_spans(
 ) -> list[tuple[Interval, Span]]:
     """Where each of the well's configured intervals lies, within the log or not."""
     found = []
-    patterns = [each.formation for each in config.interval if _is_for(well, each)]
+    patterns = [each.formation for each in config.interval if is_for(well, each)]
     meant = _formations_meant(patterns, [top.name for top in tops])
     for index, interval in enumerate(config.interval, 1):
-        if interval.whole_well or not _is_for(well, interval):
+        if interval.whole_well or not is_for(well, interval):
             continue
         if interval.formation:
             found += [(interval, span) for span in _matching(interval, tops, meant)]
@@ -92,7 +92,7 @@ def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -
     configured = []
     for interval, span in interval_spans(well, config, depth, tops):
         if span.rows.start < span.rows.stop:
-            configured.append((span, override(config, interval.settings)))
+            configured.append((span, _within(interval, config)))
         elif not interval.formation:
             warn(
                 Kind.INTERVAL_UNUSED,
@@ -134,6 +134,12 @@ def reported_spans(
     return sorted(spans, key=lambda span: span.top) or [whole]
 
 
+def _within(interval: Interval, config: Config) -> Config:
+    """The settings inside an interval. Its own `model` overrules the `models` outside it."""
+    outside = replace(config, models={}) if "model" in interval.settings else config
+    return override(outside, interval.settings)
+
+
 def _span(name: str, top: float, base: float, depth: Array, source: str) -> Span:
     """The span of the samples with top <= depth < base. An infinite limit becomes the log's end."""
     # The margin keeps a sample that lies on a boundary from moving with a unit conversion.
@@ -148,7 +154,7 @@ def _like(name: str, pattern: str) -> bool:
     return fnmatchcase(name.casefold(), re.sub(r"\[", "[[]", pattern.casefold()))
 
 
-def _is_for(well: Borehole, interval: Interval) -> bool:
+def is_for(well: Borehole, interval: Interval) -> bool:
     """Whether an interval applies to a well. One that names no well applies to all."""
     pattern = interval.well
     if "*" in pattern or "?" in pattern:

@@ -1,4 +1,4 @@
-"""What a description, or a set of minerals, does to the rock and its TC. The wells are synthetic."""
+"""What a description, or a set of minerals, does to the rock and its TC, in synthetic wells."""
 
 import numpy as np
 import pandas as pd

@@ -12,6 +12,7 @@ from typing import Any
 import msgspec
 from msgspec import inspect
 
+from thermlog.base.catalog import MODEL_GROUPS, ROCKS
 from thermlog.base.config.keys import COLUMN_TABLES, PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.log_kinds import LOGS
@@ -178,6 +179,8 @@ def _check_logs(config: Config) -> None:
 
 def _check_values(config: Config) -> None:
     """Refuses what the types of the keys cannot rule out, such as two values that conflict."""
+    for name in config.models.keys() - (rocks := (*ROCKS, *MODEL_GROUPS)):
+        raise ConfigError(f"unknown key 'models.{name}'. {suggest(name, rocks)}")
     for name in config.scales.keys() - (scaled := ("nphi", "rhob", "dt")):
         raise ConfigError(f"unknown key 'scales.{name}'. {suggest(name, scaled)}")
     try:

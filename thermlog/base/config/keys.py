@@ -5,7 +5,7 @@ The reference tables in the docs are generated from these declarations.
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, ROCK_GROUPS, ROCKS
+from thermlog.base.catalog import EXTRA_CURVES, MODEL_CHOICES, MODEL_GROUPS, ROCK_GROUPS, ROCKS
 from thermlog.base.config.depth_keys import (
     DatumKeys,
     HeaderKeys,
@@ -126,6 +126,13 @@ class Config(ConfigTable, frozen=True):
             "igneous rock."
         ),
     ] = "auto"
+    models: Annotated[
+        dict[str, ModelName],
+        doc(
+            'The model for one rock or group of rocks, as in `models.sandstone = "orlander"`. It '
+            "overrules `model`, and the joint estimate then decides the rock."
+        ),
+    ] = {}
     rock: Annotated[
         RockName,
         doc(
@@ -197,6 +204,11 @@ class Config(ConfigTable, frozen=True):
     heatflow: HeatflowKeys = HeatflowKeys()
     stress: StressKeys = StressKeys()
     interval: tuple[Interval, ...] = ()
+
+    def model_of(self, rock: str) -> str:
+        """The model for a rock: its own under `models`, or else its group's, or else `model`."""
+        keys = (rock, *(group for group, rocks in MODEL_GROUPS.items() if rock in rocks))
+        return next((self.models[key] for key in keys if key in self.models), self.model)
 
     @property
     def is_joint(self) -> bool:

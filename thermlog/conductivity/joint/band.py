@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, highest_row
-from thermlog.base.catalog import P90_SIGMAS, SEDIMENTS
+from thermlog.base.catalog import MODEL_CODES, P90_SIGMAS, SEDIMENTS
 from thermlog.base.config import Config
 from thermlog.conductivity.joint.fit import VarietyFit, fit_varieties
 from thermlog.conductivity.joint.mixing import alignment, log_conductivity
@@ -169,7 +169,8 @@ def _common_variance(fit: RockFit, parameters: JointParameters) -> Array:
 
 def band_ends(profile: RockProfile, zones: Sequence[Zone]) -> tuple[Array, Array]:
     """TC_P10 and TC_P90 in W/(m K) (eq. 9.5)."""
-    tc, highest = profile.tc, per_sample(zones, _highest_tc)
+    tc, is_joint = profile.tc, profile.model == MODEL_CODES["joint"]
+    highest = np.where(is_joint, per_sample(zones, _highest_tc), np.inf)
     high = np.minimum(tc * np.exp(P90_SIGMAS * profile.error_up), np.maximum(highest, tc))
     return tc * np.exp(-P90_SIGMAS * profile.error_down), high
 
@@ -177,8 +178,7 @@ def band_ends(profile: RockProfile, zones: Sequence[Zone]) -> tuple[Array, Array
 def _highest_tc(config: Config) -> float:
     """Upper limit of TC_P90: the best-conducting mineral. The published models have none."""
     minerals = minerals_of(config)
-    best = max(minerals[name].tc for name in ("quartz", *config.minerals))
-    return best if config.is_joint else np.inf
+    return max(minerals[name].tc for name in ("quartz", *config.minerals))
 
 
 def covering(chosen: Interpretation, rival: RockProfile, where: Array) -> Interpretation:

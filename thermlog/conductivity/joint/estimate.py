@@ -1,7 +1,5 @@
 """The steps of the joint estimate in order, from screened logs to an interpretation."""
 
-from collections import Counter
-
 import numpy as np
 from msgspec.structs import replace
 
@@ -24,6 +22,7 @@ from thermlog.conductivity.rock.interpretation import (
     concatenated,
 )
 from thermlog.conductivity.rock.samples import (
+    POROSITY_METHODS,
     ElasticFrame,
     Pores,
     elastic_frame,
@@ -58,7 +57,7 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
     mixture = mix_rocks(fit, single(rocks.probability), rock_odds, likeliest, table)
 
     applies = has_log & is_rock(rocks.code, *SEDIMENTS)
-    applies &= per_sample(inputs.zones, lambda config: config.is_joint)
+    applies &= per_sample(inputs.zones, lambda config: config.is_joint or bool(config.models))
     tc, error_down, error_up, error_common = (
         np.where(applies, values.astype(float), np.nan)
         for values in (mixture.tc, mixture.error_down, mixture.error_up, mixture.error_common)
@@ -89,6 +88,7 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
         rock=rocks.code,
         shale=shale,
         porosity=np.concatenate([each.total for each in pores]),
+        porosity_method=np.concatenate([each.method for each in pores]),
         saturation=np.concatenate([each.saturation for each in pores]),
         density=density,
         delta=frame.delta,
@@ -99,8 +99,7 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
         rival_tc=mixture.rival_tc,
         salt_by_sonic=salt,
     )
-    methods = [Counter(each.used) for each in pores]
-    return Interpretation(profile, {"TC_JOINT": tc}, {}, methods, rocks)
+    return Interpretation(profile, {"TC_JOINT": tc}, {}, rocks)
 
 
 def _has_log(inputs: ChainInputs, readings: Readings) -> Array:
@@ -123,7 +122,7 @@ def _pores_and_frame(
     fluid = pore_fluid(config, inputs.metres[rows])
     if config.porosity.method == "auto":
         total, none = np.where(is_rock(rock, "coal"), np.nan, porosity), nulls(len(rock))
-        used = {"joint": int(np.isfinite(porosity).sum())}
+        used = np.isfinite(porosity) * (POROSITY_METHODS.index("joint") + 1)
         pores = Pores(total, none, none, np.zeros(len(rock), int), used)
     else:
         pores = find_pores(config, logs, inputs.solids(config, rows, rock, inputs.vsh[rows]), fluid)

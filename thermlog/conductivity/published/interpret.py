@@ -1,6 +1,6 @@
 """The published models along a whole well: their order, and the band of the one that is taken."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -16,7 +16,6 @@ from thermlog.base.catalog import (
     SEDIMENTS,
     Flag,
 )
-from thermlog.conductivity.published.facies import classify_by_facies
 from thermlog.conductivity.published.models import (
     Prediction,
     predict_fixed,
@@ -29,6 +28,7 @@ from thermlog.conductivity.rock.interpretation import (
     ChainInputs,
     Interpretation,
     RockProfile,
+    RockTypes,
     concatenated,
 )
 from thermlog.conductivity.rock.samples import Samples, interpret_zone
@@ -62,16 +62,19 @@ _TYPICAL_POROSITY = 0.15
 _TYPICAL_VSH = {"sandstone": 0.15, "shale": 0.8, "limestone": 0.05, "dolomite": 0.05, "marl": 0.4}
 
 
-def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> Interpretation:
+def interpret_as_published(
+    inputs: ChainInputs, rocks: RockTypes, unknown: Array, equations: EquationSource
+) -> Interpretation:
     """TC by the model that each zone names, or else by the published order for each rock.
 
-    Every model also gives its own curve. `equations` reads the table that `fuchs.table` names.
+    Every model also gives its own curve. `unknown` marks the samples whose logs fit none of the
+    `rocks`, and `equations` reads the table that `fuchs.table` names.
     """
-    size, (rocks, unknown) = len(inputs.metres), classify_by_facies(inputs)
+    size = len(inputs.metres)
     curves: dict[str, Array] = defaultdict(lambda: nulls(size))
     reasons: dict[str, Array] = defaultdict(lambda: np.zeros(size, bool))
-    pieces, methods = [], [Counter[str]() for _ in inputs.zones]
-    for zone, used in zip(inputs.zones, methods, strict=True):
+    pieces = []
+    for zone in inputs.zones:
         table = equations(zone.config.fuchs.table)
         for rows in zone.pieces(_ROWS_AT_ONCE):
             rock, vsh, logs = rocks.code[rows], inputs.vsh[rows], inputs.logs_at(rows)
@@ -93,6 +96,7 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
                     rock=rock,
                     shale=vsh,
                     porosity=samples.phit,
+                    porosity_method=samples.pores.method,
                     saturation=samples.pores.saturation,
                     density=logs["rhob"],
                     delta=samples.frame.delta,
@@ -104,7 +108,6 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
                     salt_by_sonic=np.zeros(len(rock), bool),
                 )
             )
-            used.update(samples.pores.used)
             for model, each in predictions.items():
                 own = {MODEL_CURVES[model]: each.tc} if model in MODEL_CURVES else {}
                 for name, values in {**own, **each.curves}.items():
@@ -112,7 +115,7 @@ def interpret_as_published(inputs: ChainInputs, equations: EquationSource) -> In
             for reason, where in choice.nulls.items():
                 if where.any():
                     reasons[reason][rows] = where
-    return Interpretation(concatenated(pieces), dict(curves), dict(reasons), methods, rocks)
+    return Interpretation(concatenated(pieces), dict(curves), dict(reasons), rocks)
 
 
 class Choice(Struct, frozen=True):

@@ -1,13 +1,12 @@
 """What the published models and the joint estimate start from, and what each makes of it."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from thermlog.base.arrays import Array, first_known, typical_step
 from thermlog.base.config import Config
@@ -39,8 +38,8 @@ class ChainInputs(Struct, frozen=True, dict=True):
 
     @property
     def joint_zones(self) -> list[Zone]:
-        """The zones whose model is the joint estimate."""
-        return [zone for zone in self.zones if zone.config.is_joint]
+        """The zones in which the joint estimate gives TC, or decides the rock for `models`."""
+        return [zone for zone in self.zones if zone.config.is_joint or zone.config.models]
 
     @cached_property
     def assumed_clean(self) -> Array:
@@ -71,6 +70,12 @@ class ChainInputs(Struct, frozen=True, dict=True):
         """The solids of some samples: those that are known, and else those of this rock and VSH."""
         return solids_of(config, rock, vsh).with_known(self.lithology.solids.at(rows))
 
+    def with_models(self, model_of: Callable[[Config], str]) -> "ChainInputs":
+        """The same inputs, with one model in each zone and no `models`."""
+        configs = (replace(z.config, model=model_of(z.config), models={}) for z in self.zones)
+        zones = [replace(z, config=c) for z, c in zip(self.zones, configs, strict=True)]
+        return replace(self, zones=zones)
+
     def logs_at(self, rows: slice) -> dict[str, Array]:
         """The logs of some of the samples."""
         return {name: log[rows] for name, log in self.logs.items()}
@@ -88,6 +93,7 @@ class RockProfile(Struct, frozen=True):
     rock: Array  # the code of ROCK
     shale: Array  # share of the solids
     porosity: Array
+    porosity_method: Array  # the code in POROSITY_METHODS
     saturation: Array  # of water, where it was solved for
     density: Array  # the density log in g/cm3, where it was believed
     delta: Array
@@ -107,6 +113,12 @@ class RockTypes(Struct, frozen=True):
     likelihood: Array  # of the logs alone in each of them, less a constant
     by_name: list[NamedRock]  # the formations whose name decided, for the summary
 
+    def with_part(self, where: Array, other: "RockTypes") -> "RockTypes":
+        """These rocks, with the other's in their place at some samples."""
+        pairs = zip(astuple(other)[:-1], astuple(self)[:-1], strict=True)
+        code, probability, likelihood = (np.where(where, *pair) for pair in pairs)
+        return RockTypes(code, probability, likelihood, (other if where.any() else self).by_name)
+
 
 class Interpretation(Struct, frozen=True):
     """One reading of a whole well."""
@@ -114,8 +126,23 @@ class Interpretation(Struct, frozen=True):
     profile: RockProfile
     model_curves: Mapping[str, Array]  # each model's own output curves, by mnemonic
     nulls: Mapping[str, Array]  # where TC is null, for each reason
-    porosity_methods: Sequence[Counter[str]]  # for each zone, the samples that each method served
     rocks: RockTypes
+
+    def with_part(self, where: Array, other: "Interpretation") -> "Interpretation":
+        """This reading, with the other's in its place at some samples, but for the curves."""
+
+        def either(own: Array, theirs: Array) -> Array:
+            return np.where(where, theirs, own)
+
+        profile = RockProfile(*map(either, astuple(self.profile), astuple(other.profile)))
+        no = np.zeros(len(where), bool)
+        nulls = {
+            reason: either(self.nulls.get(reason, no), other.nulls.get(reason, no))
+            for reason in {**self.nulls, **other.nulls}
+        }
+        return Interpretation(
+            profile, self.model_curves, nulls, self.rocks.with_part(where, other.rocks)
+        )
 
 
 def concatenated(pieces: Sequence[Arrays]) -> Arrays:

@@ -31,6 +31,7 @@ POROSITY_ERRORS = {
 }
 # Of a rock that no log tells, where no log gives its porosity either. These are judgements.
 USUAL_POROSITY = {"chert": 0.05, "tuff": 0.2, "rhyolite": 0.05, "basalt": 0.03}
+POROSITY_METHODS = ("joint", *POROSITY_ERRORS)
 _AUTO_POROSITY = ("minerals", "density", "resistivity", "neutron", "sonic", "curve", "usual")
 
 
@@ -49,7 +50,7 @@ class Pores(Struct, frozen=True):
     error: Array  # one standard deviation
     saturation: Array  # of water, where it was solved for
     flags: Array
-    used: Mapping[str, int]  # samples by method
+    method: Array  # the code in POROSITY_METHODS, from 1
 
 
 class ElasticFrame(Struct, frozen=True):
@@ -161,7 +162,7 @@ def find_pores(
             m=settings.m,
             n=settings.n,
         )
-    total, error, used = nulls(size), nulls(size), {}
+    total, error, used = nulls(size), nulls(size), np.zeros(size, int)
     has_pores = ~is_rock(solids.rock, "coal")  # no log tells coal's pores from its solid
     is_hydrated = is_rock(solids.rock, "gypsum", "potash_salt")  # logs take their water for pores
     chosen = () if settings.method == "auto" else (settings.method,)
@@ -170,7 +171,7 @@ def find_pores(
         takes &= ~is_hydrated | (method in ("minerals", "usual", settings.method))
         if takes.any():
             total[takes], error[takes] = by_method[method][takes], POROSITY_ERRORS[method]
-            used[method] = int(takes.sum())
+            used[takes] = POROSITY_METHODS.index(method) + 1
     clipped = (total < -1e-9) | (total > HIGHEST_POROSITY)
     total = np.clip(total, 0, HIGHEST_POROSITY)
     return Pores(total, error, saturation, clipped * Flag.POROSITY_CLIPPED, used)
