@@ -101,6 +101,7 @@ def read_well(
     tops: AnyTables = None,
     core: "AnyTable | None" = None,
     wells: "AnyTable | None" = None,
+    lithology: AnyTables = None,
 ) -> Well:
     """Read a well's logs, with its rows of the tables that come with it.
 
@@ -116,6 +117,8 @@ def read_well(
         TC measured on core.
     wells : path or DataFrame, optional
         A table of wells, with their positions and datums.
+    lithology : path, DataFrame or a list of them, optional
+        The rock by depth or by formation: cuttings, words or minerals.
 
     Returns
     -------
@@ -132,7 +135,7 @@ def read_well(
     config = config_of(config)
     well = read_log(Path(path), config.units.get("depth"), config)
     tables = table_files(tops, "tops"), table_file(core, "core"), table_file(wells, "wells")
-    return with_tables(well, config, *tables)
+    return with_tables(well, config, *tables, table_files(lithology, "lithology"))
 
 
 def interpret(
@@ -143,6 +146,7 @@ def interpret(
     tops: AnyTables = None,
     core: "AnyTable | None" = None,
     wells: "AnyTable | None" = None,
+    lithology: AnyTables = None,
 ) -> Result:
     """Interpret the logs and compute TC, as `thermlog run` does.
 
@@ -154,7 +158,7 @@ def interpret(
         The settings. A dict's keys may be nested or dotted.
     units : dict, optional
         The unit of each curve of a DataFrame or a LASFile that does not state it.
-    tops, core, wells : path or DataFrame, optional
+    tops, core, wells, lithology : path or DataFrame, optional
         As for `read_well`.
 
     Returns
@@ -176,14 +180,15 @@ def interpret(
     """
     config = config_of(config)
     tables = table_files(tops, "tops"), table_file(core, "core"), table_file(wells, "wells")
+    rocks = table_files(lithology, "lithology")
     if not isinstance(well, Well):
         from thermlog.files.objects import from_object
 
-        well = with_tables(from_object(well, units or {}, config), config, *tables)
+        well = with_tables(from_object(well, units or {}, config), config, *tables, rocks)
     elif units:
         raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
-    elif any(tables):
-        well = with_tables(well, config, *tables)
+    elif any(tables) or rocks:
+        well = with_tables(well, config, *tables, rocks)
     return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
 
 

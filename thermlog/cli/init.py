@@ -11,7 +11,8 @@ from thermlog.cli.options import print_warnings
 @click.command()
 @options.file_argument
 @options.tops_option
-def init(file: Path, tops: tuple[Path, ...]) -> None:
+@options.lithology_option
+def init(file: Path, tops: tuple[Path, ...], lithology: tuple[Path, ...]) -> None:
     """Print a commented config with the values picked for a well.
 
     Save and edit it: thermlog init WELL.las > well.toml
@@ -19,6 +20,6 @@ def init(file: Path, tops: tuple[Path, ...]) -> None:
     from thermlog.api.logs import read_well
     from thermlog.jobs.inspect import starter_config
 
-    well = read_well(file, tops=tops)
+    well = read_well(file, tops=tops, lithology=lithology)
     print_warnings(well.notices)
     click.echo(starter_config(well).encode(), nl=False)  # TOML is UTF-8, whatever the console

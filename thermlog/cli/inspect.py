@@ -16,12 +16,14 @@ if TYPE_CHECKING:
 @options.file_argument
 @options.config_options
 @options.tops_option
+@options.lithology_option
 @options.json_option
 def inspect(
     file: Path,
     config_file: Path | None,
     settings: tuple[str, ...],
     tops: tuple[Path, ...],
+    lithology: tuple[Path, ...],
     as_json: bool,
 ) -> None:
     """Show what was recognised in a well, and which models can run where."""
@@ -29,7 +31,7 @@ def inspect(
     from thermlog.jobs.inspect import inspect_well
 
     config = options.config_from(config_file, settings)
-    summary = inspect_well(read_well(file, config, tops=tops), config)
+    summary = inspect_well(read_well(file, config, tops=tops, lithology=lithology), config)
     (options.echo_json if as_json else _print_report)(summary)
     print_warnings(summary.warning_records)
 

@@ -60,6 +60,12 @@ tops_option = click.option(
     multiple=True,
     help="Formation tops, CSV or Excel, of one well or many. May be repeated.",
 )
+lithology_option = click.option(
+    "--lithology",
+    type=EXISTING,
+    multiple=True,
+    help="The rock by depth or formation: cuttings, words or XRD. May be repeated.",
+)
 wells_option = click.option(
     "--wells",
     type=EXISTING,

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     help="The model outside any interval that names its own.",
 )
 @options.tops_option
+@options.lithology_option
 @click.option(
     "--core", type=options.EXISTING, help="TC measured on core, to compare with or calibrate to."
 )
@@ -55,6 +56,7 @@ def run(
     force: bool,
     model: str | None,
     tops: tuple[Path, ...],
+    lithology: tuple[Path, ...],
     core: Path | None,
     wells: Path | None,
     merge: bool,
@@ -91,6 +93,7 @@ def run(
         resume=resume,
         config=config,
         tops=tops,
+        lithology=lithology,
         core=core,
         wells=wells,
         merge=merge,

@@ -123,6 +123,7 @@ class RunJob(Job, frozen=True, kw_only=True):
     command: ClassVar[str] = "run"
     config: Config
     tops: tuple[Path, ...] = ()
+    lithology: tuple[Path, ...] = ()
     core: Path | None = None
     wells: Path | None = None
     merge: bool = False
@@ -130,7 +131,8 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     @property
     def tables(self) -> list[Path | None]:
-        return [*self.tops, self.core, self.wells, *named_files(self.config, "fuchs", "datum")]
+        named = named_files(self.config, "fuchs", "datum")
+        return [*self.tops, *self.lithology, self.core, self.wells, *named]
 
     @property
     def draws(self) -> bool:
@@ -149,11 +151,13 @@ class RunJob(Job, frozen=True, kw_only=True):
             return
         from thermlog.files.tables.core import core_tables
         from thermlog.files.tables.lab import read_equations
+        from thermlog.files.tables.lithology import lithology_tables
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.wells import well_tables
 
         with collecting():  # each well gives the warnings
             tops_tables(self.tops, self.config)
+            lithology_tables(self.lithology, self.config)
             for read, path in ((core_tables, self.core), (well_tables, self.wells)):
                 if path:
                     read(path, self.config)
@@ -161,7 +165,7 @@ class RunJob(Job, frozen=True, kw_only=True):
                 read_equations(path)
 
     def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
-        if len(tasks) > 1 and (self.tops or self.core):
+        if len(tasks) > 1 and (self.tops or self.core or self.lithology):
             yield from self._tables_naming_no_well(len(tasks))
         if not self.merge:
             yield from parts_run_apart(tasks, outcomes)
@@ -171,12 +175,14 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     def _tables_naming_no_well(self, wells: int) -> Iterator[Notice]:
         from thermlog.files.tables.core import core_tables
+        from thermlog.files.tables.lithology import tables_by_depth
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.well_rows import may_name_wells
 
         takers = f"all {wells} wells" if len(self.tops) < 2 else "wells that it is not for may"
         core = {self.core: core_tables(self.core, self.config)} if self.core else {}
-        for path, tables in (tops_tables(self.tops, self.config) | core).items():
+        rocks = tables_by_depth(self.lithology, self.config)
+        for path, tables in (tops_tables(self.tops, self.config) | core | rocks).items():
             if not may_name_wells(tables):
                 text = f"{path} names no well, so {takers} take it."
                 yield notice(Kind.TABLE_NAMES_NO_WELL, text, "Add a 'well' column.")
@@ -197,7 +203,7 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     def with_tables(self, well: Well) -> Well:
         """The well with its rows of this call's tables."""
-        return with_tables(well, self.config, self.tops, self.core, self.wells)
+        return with_tables(well, self.config, self.tops, self.core, self.wells, self.lithology)
 
     def chain(self, well: Well) -> WellResult:
         return run_chain(well, self.config, cache(equations_for))

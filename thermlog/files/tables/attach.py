@@ -30,6 +30,7 @@ def with_tables(
     tops: Sequence[Path],
     core: Path | None,
     wells: Path | None = None,
+    lithology: Sequence[Path] = (),
 ) -> Well:
     """The well with its rows of each table that is given, and the warnings from reading them."""
     well = replace(well, facts=well.facts or recorded_facts(well))
