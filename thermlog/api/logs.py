@@ -22,8 +22,9 @@ from thermlog.base.errors import InputError
 from thermlog.base.notices import counted
 from thermlog.conductivity.chain import run_chain
 from thermlog.files.las.outputs import result_las
-from thermlog.files.tables.attach import with_tables
+from thermlog.files.tables.attach import with_rows
 from thermlog.files.tables.lab import equations_for
+from thermlog.files.tables.lithology import with_own_rock
 from thermlog.files.wells import read_log
 from thermlog.jobs.workdir.guard import Guard
 from thermlog.jobs.workdir.write import write_files
@@ -135,7 +136,7 @@ def read_well(
     config = config_of(config)
     well = read_log(Path(path), config.units.get("depth"), config)
     tables = table_files(tops, "tops"), table_file(core, "core"), table_file(wells, "wells")
-    return with_tables(well, config, *tables, table_files(lithology, "lithology"))
+    return with_rows(well, config, *tables, table_files(lithology, "lithology"))
 
 
 def interpret(
@@ -184,11 +185,12 @@ def interpret(
     if not isinstance(well, Well):
         from thermlog.files.objects import from_object
 
-        well = with_tables(from_object(well, units or {}, config), config, *tables, rocks)
+        well = with_rows(from_object(well, units or {}, config), config, *tables, rocks)
     elif units:
         raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
     elif any(tables) or rocks:
-        well = with_tables(well, config, *tables, rocks)
+        well = with_rows(well, config, *tables, rocks)
+    well = with_own_rock(well, config)
     return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
 
 

@@ -45,6 +45,8 @@ class Kind(Enum):
     # Tables
     TABLE_FORM = NOTE, "A table was read in one of its less usual forms"
     RIVAL_COLUMN = CAUTION, "Two columns could have been meant"
+    COLUMN_UNUSED = NOTE, "A column of a table that describes the rock was not used"
+    DESCRIPTION_NOT_READ = CAUTION, "A column of the tops may describe the rock, and was not read"
     ROW_LEFT_OUT = CAUTION, "A row of a table was left out"
     SHEET_LEFT_OUT = CAUTION, "A sheet of a workbook was not read"
     SHEET_HIDDEN = NOTE, "A hidden sheet of a workbook was not read"
@@ -84,7 +86,7 @@ class Kind(Enum):
     SHALE_IN_DOUBT = SERIOUS, "A low gamma ray could be clean rock, or shale at a low gain"
     SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
     NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
-    UNKNOWN_LITHOLOGY = CAUTION, "A lithology in the tops names no known rock"
+    UNKNOWN_LITHOLOGY = CAUTION, "A description, a code or a lithology names no known rock"
     DESCRIPTION_UNUSED = SERIOUS, "A description of the rock describes none of the log"
     DESCRIPTION_BEYOND_LOG = NOTE, "Part of a description of the rock lies outside the log"
     DESCRIPTION_OVERRULED = CAUTION, "The config or the tops name another rock than a description"

@@ -13,6 +13,7 @@ from thermlog.base.config.keys import PATH_KEYS
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import collecting
 from thermlog.files.text import read_bytes, to_utf8
+from thermlog.well.codes import check_legends
 
 _BACKSLASHES = (
     "In double quotes a backslash starts an escape. Write a Windows path in single quotes, as "
@@ -54,12 +55,14 @@ def load_settings(
     changes: dict[str, Any] = {}
     for key, value in (overrides or {}).items():
         value = copy.deepcopy(value)
-        for part in reversed(key.split(".")):
-            value = {part.strip(): value}
+        for part in reversed(key.split(".", 2 if key.startswith("lithology.codes.") else -1)):
+            value = {part.strip(' "'): value}
         changes = merge(changes, value)
     _anchor_paths(changes, Path.cwd(), "--set")
     try:
-        return build_config(given := merge(table, changes)), given
+        config = build_config(given := merge(table, changes))
+        check_legends(config)
+        return config, given
     except ConfigError as error:
         where = [str(path)] * bool(path) + ["--set"] * bool(path and changes)
         raise ConfigError(f"{' with '.join(where)}: {error}" if where else str(error)) from None

@@ -10,6 +10,7 @@ from thermlog.base.config import Config
 from thermlog.base.log_kinds import LOGS
 from thermlog.conductivity.chain import NoConductivityError, run_chain
 from thermlog.files.tables.lab import equations_for
+from thermlog.files.tables.lithology import with_own_rock
 from thermlog.files.text import one_line
 from thermlog.records.result import name_at
 from thermlog.records.summaries.base import columns, plain
@@ -21,7 +22,7 @@ from thermlog.well.zones import formations
 def inspect_well(well: Well, config: Config) -> Inspection:
     """The well's curves and tops, and how they are interpreted, even where no TC results."""
     try:
-        summary = run_chain(well, config, equations_for).run_summary
+        summary = run_chain(with_own_rock(well, config), config, equations_for).run_summary
     except NoConductivityError as error:
         assert error.summary
         summary = error.summary
@@ -35,9 +36,8 @@ def inspect_well(well: Well, config: Config) -> Inspection:
 
 def starter_config(well: Well) -> str:
     """A commented config that gives this well the same result as no config."""
-    return (
-        "\n".join(_starter_lines(well, run_chain(well, Config(), equations_for).run_summary)) + "\n"
-    )
+    summary = run_chain(with_own_rock(well, Config()), Config(), equations_for).run_summary
+    return "\n".join(_starter_lines(well, summary)) + "\n"
 
 
 def _starter_lines(well: Well, summary: RunSummary) -> Iterator[str]:

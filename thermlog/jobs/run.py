@@ -179,7 +179,8 @@ class RunJob(Job, frozen=True, kw_only=True):
         from thermlog.files.tables.tops import tops_tables
         from thermlog.files.tables.well_rows import may_name_wells
 
-        takers = f"all {wells} wells" if len(self.tops) < 2 else "wells that it is not for may"
+        files = max(len(self.tops), len(self.lithology))
+        takers = f"all {wells} wells" if files < 2 else "wells that it is not for may"
         core = {self.core: core_tables(self.core, self.config)} if self.core else {}
         rocks = tables_by_depth(self.lithology, self.config)
         for path, tables in (tops_tables(self.tops, self.config) | core | rocks).items():

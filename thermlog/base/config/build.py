@@ -24,13 +24,22 @@ INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
 
 def build_config(table: Mapping[str, Any]) -> Config:
     """A checked Config from nested dicts, as TOML gives them. Raises ConfigError for a fault."""
-    entries = table.get("interval", [])
+    table, entries = _with_whole_codes(table), table.get("interval", [])
     if not isinstance(entries, list | tuple) or not all(isinstance(e, dict) for e in entries):
         raise ConfigError("interval: write each interval under [[interval]], with two brackets.")
     config = _convert({key: value for key, value in table.items() if key != "interval"})
     intervals = tuple(_interval(config, entry, index) for index, entry in enumerate(entries, 1))
     _refuse_overlaps(intervals, config)
     return msgspec.structs.replace(config, interval=intervals)
+
+
+def _with_whole_codes(table: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The table with each code of its legend as one key. TOML splits 310.25 at its point."""
+    keys = table.get("lithology")
+    if not isinstance(keys, Mapping) or not isinstance(keys.get("codes"), Mapping):
+        return table
+    codes = {".".join(map(str, path)): text for path, text in _leaves(keys["codes"])}
+    return {**table, "lithology": {**keys, "codes": codes}}
 
 
 def override(config: Config, settings: Mapping[str, Any]) -> Config:
@@ -106,7 +115,8 @@ def _toml_lines(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     for path, value in _leaves(table):
         if value not in (None, "", (), []):
             shown = Path(value).name if path in PATH_KEYS else value
-            yield ".".join(path), f"{'.'.join(path)} = {json.dumps(shown)}"
+            keys = (key if re.fullmatch(r"[\w-]+", key, re.A) else json.dumps(key) for key in path)
+            yield ".".join(path), f"{'.'.join(keys)} = {json.dumps(shown)}"
 
 
 def _leaves(table: Mapping[str, Any], *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
@@ -164,6 +174,8 @@ def _check_logs(config: Config) -> None:
     for title in ("curves", "aliases", "units"):
         known = quantities | ({"depth": "depth"} if title == "units" else {})
         for name, value in getattr(config, title).items():
+            if (title, name) == ("curves", "lithology"):
+                continue
             if (title, name) == ("curves", "minerals"):
                 if value.lower() == "none":
                     continue
@@ -219,7 +231,7 @@ def _check_values(config: Config) -> None:
 def _interval(config: Config, entry: Mapping[str, Any], index: int) -> Interval:
     """One checked `[[interval]]` entry. `index` counts from 1, and names it in an error."""
     label = f"interval {index}" + (f" ({entry['name']})" if "name" in entry else "")
-    settings = {key: value for key, value in entry.items() if key not in INTERVAL_KEYS}
+    settings = {k: v for k, v in _with_whole_codes(entry).items() if k not in INTERVAL_KEYS}
     keys = (*INTERVAL_KEYS, *(key for key in Config.__struct_fields__ if key != "interval"))
     try:
         for key, value in settings.items():
@@ -233,7 +245,9 @@ def _interval(config: Config, entry: Mapping[str, Any], index: int) -> Interval:
             raise ConfigError("give either a formation or top and base, not both.")
         if interval.top is not None and interval.base is not None and interval.top >= interval.base:
             raise ConfigError(f"top ({interval.top:g}) must be less than base ({interval.base:g}).")
-        if not interval.whole_well and (wide := [k for k in WHOLE_WELL_TABLES if k in settings]):
+        wide = [key for key in WHOLE_WELL_TABLES if key in settings]
+        wide += ["curves.lithology"] * ("lithology" in settings.get("curves", ()))
+        if wide and not interval.whole_well:
             raise ConfigError(
                 f"'{wide[0]}' holds for a whole well. Move it above the first [[interval]], "
                 "or into an interval that has only a 'well'."

@@ -59,6 +59,22 @@ class TopsKeys(ConfigTable, frozen=True):
     ] = None
 
 
+class LithologyKeys(ConfigTable, frozen=True):
+    """`[lithology]`: how descriptions of the rock are read."""
+
+    codes: Annotated[
+        dict[str, str],
+        doc(
+            'The rock that a code of a curve or a table stands for, as in `30000 = "sandstone"`, '
+            'or "none" to leave it to the logs.'
+        ),
+    ] = {}
+    depth_unit: Annotated[
+        Literal["m", "ft"] | None,
+        doc("The depth unit of a table of lithology that states none.", "the well's"),
+    ] = None
+
+
 class CoreKeys(ConfigTable, frozen=True):
     """`[core]`: how core measurements are read and matched, and whether TC is calibrated."""
 
@@ -153,6 +169,7 @@ class Config(ConfigTable, frozen=True):
         doc(
             'The curve to use for a log, as in `curves.gr = "SGR"`, or "none" to leave the log out.'
             ' `curves.minerals = "none"` leaves out all mineral volumes.'
+            " `curves.lithology` names a curve of codes or words for the rock."
         ),
     ] = {}
     units: Annotated[
@@ -198,6 +215,7 @@ class Config(ConfigTable, frozen=True):
     output: OutputKeys = OutputKeys()
     insitu: InsituKeys = InsituKeys()
     tops: TopsKeys = TopsKeys()
+    lithology: LithologyKeys = LithologyKeys()
     core: CoreKeys = CoreKeys()
     header: HeaderKeys = HeaderKeys()
     datum: DatumKeys = DatumKeys()
@@ -226,11 +244,11 @@ class Config(ConfigTable, frozen=True):
 
 
 # These describe a well as a whole, so a depth interval cannot change them.
-WHOLE_WELL_TABLES = ("tops", "core", "header", "datum", "heatflow", "stress")
+WHOLE_WELL_TABLES = ("tops", "lithology", "core", "header", "datum", "heatflow", "stress")
 
 # The tables whose columns `[columns.TABLE]` can name.
 COLUMN_TABLES = (
-    *("tops", "core", "wells", "temperature", "survey"),
+    *("tops", "lithology", "core", "wells", "temperature", "survey"),
     *("pressure", "palaeoclimate", "logs", "layers", "lab"),
 )
 

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, typical_step
 from thermlog.base.errors import InputError, LineError
 from thermlog.base.notices import Kind, collecting, repeat, warn
-from thermlog.base.units import Unit, find_unit
+from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import Fields, split_fields
 from thermlog.files.las.index import (
@@ -22,6 +22,7 @@ from thermlog.files.las.index import (
     is_depth,
     refuse_false_depth,
 )
+from thermlog.files.las.lithology import lithology_sections
 from thermlog.files.las.other import SECTION_PREFIX, split_provenance, with_other
 from thermlog.files.las.sections import (
     UNNAMED,
@@ -76,8 +77,8 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     above = [line if line.lstrip().startswith("#") else f"# {line}" for line in sections[0].lines]
     header["V"][:0] = [Item(line=line) for line in above]
 
-    wells = _read_sets(sets, header, depth_unit, path, sha256)
-    well, *more = wells.values()
+    wells = _read_sets(sets, header, depth_unit, path, sha256) if sets else {}
+    well, *more = wells.values() or [_without_logs(header, path, sha256)]
     comments = [line for each in wells.values() for line in each.other]
     if more:
         from thermlog.files.merge.wells import merge_wells
@@ -90,6 +91,14 @@ def parse_las(text: bytes, path: Path, sha256: str, depth_unit: Unit | None) -> 
     unread = [s for s in sections if s not in read and (s.kind in ("?", "C") or s in own)]
     other += [SECTION_PREFIX + line for s in unread for line in (s.title, *s.lines)]
     return with_other(well, *split_provenance(other + comments))
+
+
+def _without_logs(header: Header, path: Path, sha256: str) -> Well:
+    """The well of a file that holds only a lithology section. Its one row has no readings."""
+    unit = find_unit("depth", find_item(header["W"], "STRT").unit) or UNITS["depth"][0]
+    depth = Curve(Item("DEPT", unit.name.upper()), np.zeros(1), np.array([b"0"]))
+    items = {kind: tuple(entries) for kind, entries in {**header, "C": [depth.item]}.items()}
+    return Well(path, sha256, items, (depth,), depth_unit=unit)
 
 
 def las_identity(text: bytes) -> tuple[str, str]:
@@ -105,9 +114,9 @@ def las_names(text: bytes) -> tuple[str, str, str] | None:
     None where the file has several data sets, whose data decide which parameters count.
     """
     sections = split_sections(text)
-    found, *more = _data_sets(sections)
-    if more:
+    if len(sets := _data_sets(sections)) != 1:
         return None
+    (found,) = sets
     header = _header([section for section in sections if section not in found.sections])
     own = (item for section in found.parameters for item in parse_items(section, "P"))
     items = [item for item in (*header["W"], *own, *header["P"]) if item.value]
@@ -281,7 +290,7 @@ def _data_sets(sections: Sequence[Section]) -> list[_DataSet]:
                 standard.append(found)
             elif items and is_depth(items[0].mnemonic):
                 named.append(found)
-    if not standard + named:
+    if not standard + named and not any(lithology_sections(sections)):
         raise InputError("no ~A section, so no data. The file may be cut: copy or export it again.")
     # Refuse files joined end to end, which may be of different wells, and a second ~A with no
     # ~C of its own, which may hold other curves.

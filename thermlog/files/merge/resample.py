@@ -9,10 +9,10 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.units import Unit, find_unit
 from thermlog.records.well import Curve, Well
+from thermlog.well.codes import MOST_CODES, holds_codes, is_lithology
 
 _SAME_DEPTH = 1e-3  # m; depths are rounded, or were once single precision
 _GAP = 1.5  # a spacing of more steps than this is a gap; one missing row makes it 2
-_MOST_CODES = 32  # a curve with more distinct whole numbers than this holds readings, not codes
 DEPTH_DECIMALS = 5  # of a converted depth: a hundredth of _SAME_DEPTH or finer, in m or ft
 
 Pieces = list[tuple[int, int]]  # for each piece, the index of its part and of its curve there
@@ -101,8 +101,8 @@ def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
     """Resamples a part onto `axis`, which is in m.
 
     Returns its curves, the rows of the axis that they span, and whether any row falls between two
-    of the part's samples. There, readings are interpolated linearly, and discrete curves take the
-    nearest value.
+    of the part's samples. There, readings are interpolated linearly, a code holds downward, and
+    other discrete curves take the nearest value.
     """
     own = part.metres
     start, stop = np.searchsorted(axis, [own[0] - part.tolerance, own[-1] + part.tolerance])
@@ -113,10 +113,16 @@ def on_axis(part: Part, axis: Array) -> tuple[list[Curve], slice, bool]:
     exact = np.abs(depth - own[nearest]) <= part.tolerance
     between = np.flatnonzero(~exact & part.continuous[upper])
     weight = (depth - own[upper])[between] / (own[lower] - own[upper])[between]
+    last = part.rows[np.where(exact, nearest, upper)]
     above, below, nearest = part.rows[upper[between]], part.rows[lower[between]], part.rows[nearest]
 
     def placed(curve: Curve) -> Curve:
         valid = has_value(curve)
+        if not exact.all() and holds_codes(curve):
+            # Rock types are often listed only where they change, so a long step is no gap.
+            held = valid[last] & (exact | part.continuous[upper] | is_lithology(curve))
+            text = np.where(held, np.strings.strip(curve.text[last]), b"NaN")
+            return _with_values(curve, np.where(held, curve.values[last], np.nan), text)
         both = valid[above] & valid[below]
         known = exact & valid[nearest]
         known[between[both]] = True
@@ -153,14 +159,14 @@ def _with_values(curve: Curve, values: Array, text: Array) -> Curve:
 
 
 def _is_discrete(curve: Curve) -> bool:
-    """Whether a curve holds text, codes or angles, which must not be interpolated.
+    """Whether a curve holds whole numbers or angles, which must not be interpolated.
 
     Halfway from 359 degrees to 1 degree is not 180.
     """
     values = curve.values[~np.isnan(curve.values)]
-    if curve.not_numeric or find_unit("angle", curve.item.unit):
+    if find_unit("angle", curve.item.unit):
         return True
-    return bool((values == np.rint(values)).all()) and len(np.unique(values)) <= _MOST_CODES
+    return bool((values == np.rint(values)).all()) and len(np.unique(values)) <= MOST_CODES
 
 
 def _rounded(values: Array, source: Array) -> Array:

@@ -21,6 +21,7 @@ from thermlog.files.merge.resample import (
 )
 from thermlog.files.text import one_line
 from thermlog.records.well import Curve, Item, Top, Well
+from thermlog.well.codes import holds_codes
 
 _MAX_VALUES = 300_000_000  # about 5 GB in memory
 _RANGE_ITEMS = ("STRT", "STOP", "STEP")
@@ -38,8 +39,9 @@ def merge_wells(wells: Sequence[Well]) -> Well:
         return wells[0]
     parts = sorted(map(Part.of, wells), key=_rank)
     wells = [part.well for part in parts]
+    parts = [part for part in parts if part.well.curves[1:]] or parts  # less any lithology section
     best, unit = wells[0], wells[0].depth_unit
-    _refuse_mixed_depths(wells)
+    _refuse_mixed_depths([part.well for part in parts])
     depth = common_depth(parts, unit)
     columns = group_pieces(parts)
     _refuse_too_large(best, 1 + len(columns), len(depth.values))
@@ -73,7 +75,8 @@ def _rank(part: Part) -> tuple[float, float, str, str]:
     """A sort key that puts the best part first, whatever order the parts were given in."""
     # Three digits, so that rounded depths do not make one of two equal steps the finer.
     length = part.metres[-1] - part.metres[0]
-    return float(f"{part.step:.3g}"), -length, part.well.sha256, str(part.well.path)
+    step = float(f"{part.step:.3g}") if part.well.curves[1:] else float("inf")
+    return step, -length, part.well.sha256, str(part.well.path)
 
 
 def _refuse_mixed_depths(wells: Sequence[Well]) -> None:
@@ -103,7 +106,11 @@ def _curves(
     for at, part in enumerate(parts):
         well = part.well
         curves, rows, interpolated = on_axis(part, axis)
-        moved += [curve.name for curve in curves if interpolated]
+        moved += [
+            curve.name
+            for curve, own in zip(curves, well.curves[1:], strict=True)
+            if interpolated and not holds_codes(own)
+        ]
         if repeats := len(well.depth) - len(part.rows):
             warn(
                 Kind.DATA_LEFT_OUT,

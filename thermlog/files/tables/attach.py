@@ -13,6 +13,7 @@ from thermlog.base.errors import InputError, NoColumnError, NoRowsError
 from thermlog.base.notices import Kind, Notice, collecting, notice, warn
 from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import recorded_facts
+from thermlog.files.tables.lithology import with_lithology, with_own_rock
 from thermlog.files.tables.well_rows import depths_of, rows_of
 from thermlog.files.tables.wells import well_tables, with_well_row
 from thermlog.records.field import PlannedWell
@@ -32,10 +33,23 @@ def with_tables(
     wells: Path | None = None,
     lithology: Sequence[Path] = (),
 ) -> Well:
+    """The well as `run` takes it: with its rows of the tables, and the rock that its log names."""
+    return with_own_rock(with_rows(well, config, tops, core, wells, lithology), config)
+
+
+def with_rows(
+    well: Well,
+    config: Config,
+    tops: Sequence[Path],
+    core: Path | None,
+    wells: Path | None,
+    lithology: Sequence[Path],
+) -> Well:
     """The well with its rows of each table that is given, and the warnings from reading them."""
     well = replace(well, facts=well.facts or recorded_facts(well))
     with collecting(well.notices) as notices:
         well, config = with_own_rows(well, config, tops, wells)
+        well = with_lithology(well, lithology, config)
         if core:
             from thermlog.files.tables.core import core_of, core_tables
 

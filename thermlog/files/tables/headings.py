@@ -82,6 +82,16 @@ BASE = column(
     "(depth)?to todepth (dst|test|interval)?(end|stop|lower|base|bottom)(depth|md)?(interval)?",
     "depth",
 )
+# Of formations and beds only: in a table of core, "basis" would say how it was measured.
+BED_TOP = replace(TOP, names=(*TOP.names, "(teufe|tiefe)?von|oberkante|toit|techo"))
+BED_BASE = replace(BASE, names=(*BASE.names, "basis(md)?|(teufe|tiefe)?bis|unterkante"))
+THICKNESS = column("thickness", "thick(ness)?(md)? mdthickness", "depth")
+FORMATION = column(
+    "formation",
+    "formation(name|s)? (litho)?strat\\w*(unit|name) fm(name)? form "
+    "(top|unit|zone|pick|surface)name "
+    "lsuname name surface horizon zone marker pick unit member interval layer stratigraphy",
+)
 
 
 def plain_degrees(text: str) -> str:

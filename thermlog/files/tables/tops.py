@@ -8,28 +8,41 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, first_known
+from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError
 from thermlog.base.notices import Kind, collecting, notice, some_of, warn
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.grids import is_error
-from thermlog.files.tables.headings import BASE, DEPTH, TOP, Heading, Naming, column, naming_remedy
+from thermlog.files.tables.headings import (
+    BED_BASE,
+    BED_TOP,
+    DEPTH,
+    FORMATION,
+    THICKNESS,
+    Heading,
+    Naming,
+    column,
+    match_columns,
+    naming_remedy,
+)
 from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.shares import ROCK_COLUMNS, rocks_in_words, with_percentages
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import (
     UNITS_COLUMN,
     WELL_COLUMNS,
-    bears_like_name,
-    bears_name,
     depths_of,
+    files_for,
     rows_of,
     well_columns,
 )
 from thermlog.files.tables.wells import well_tables
 from thermlog.files.text import file_sha256
 from thermlog.records.formations import matching_names, ranks_differ
-from thermlog.records.well import AnyBorehole, Borehole, Top, Well
+from thermlog.records.measurements import Description
+from thermlog.records.well import DEEPEST, AnyBorehole, Borehole, Top, Well
+from thermlog.well.codes import by_rock, decoded, described_in_words
 from thermlog.well.column import burial_at
 from thermlog.well.header import header_facts
 
@@ -37,16 +50,11 @@ _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|datum|reference)"
 _SUBSEA = "(tvdss|sstvd|tvdmsl|ss|subsea(tvd|depth)?|depth(ss|subsea))"
 _COLUMNS = {
     **WELL_COLUMNS,
-    "name": column(
-        "formation",
-        "formation(name|s)? (litho)?strat\\w*(unit|name) fm(name)? form "
-        "(top|unit|zone|pick|surface)name "
-        "lsuname name surface horizon zone marker pick unit member interval layer stratigraphy",
-    ),
-    "top": TOP,
+    "name": FORMATION,
+    "top": BED_TOP,
     "depth": DEPTH,
-    "base": BASE,
-    "thickness": column("thickness", "thick(ness)?(md)? mdthickness", "depth"),
+    "base": BED_BASE,
+    "thickness": THICKNESS,
     "zero": column("kb elevation", f"{_ZERO}(elev(ation)?)? elev(ation)?{_ZERO} e(kb|df)", "depth"),
     "subsea": column("tvdss", f"(top)?{_SUBSEA}(top)?", "depth"),
     "elevation": column(
@@ -79,10 +87,17 @@ def with_tops(
     """The well with its tops from all the files. If they have none for it, it keeps its own.
 
     Where two files give one formation, the later is used. `wells` is the table of wells.
+    Beside formations, a table of lithology alone becomes a description, and so cuts none short.
     """
     tops: list[Top] = []
-    for path, tables in _files_for(well, tops_tables(paths, config)).items():
+    files = files_for(well, tops_tables(paths, config), "tops")
+    has_formations = any("name" in tables[0] for tables in files.values())
+    for path, tables in files.items():
         new = [top for rows in rows_of(tables, well) for top in _tops(rows, well, config, wells)]
+        if new and has_formations and "name" not in tables[0]:
+            others = (each for each in well.descriptions if each.source != path.name)
+            well = replace(well, descriptions=(*others, _as_description(path.name, new, well)))
+            continue
         _warn_of_repeats(new, tables, well)
         names = [top.name for top in new]
         # A table of groups and one of formations may share a name, and the well then has both.
@@ -101,6 +116,17 @@ def with_tops(
             )
         tops = [*(top for top in tops if top.name not in again), *new]
     return replace(well, tops=tuple(tops) or well.tops)
+
+
+def _as_description(source: str, beds: Sequence[Top], well: Borehole) -> Description:
+    """The description that beds give. One with no base reaches the next, or the end of the log."""
+    warn(Kind.TABLE_FORM, f"{source} names no formations, so it was read as --lithology is.")
+    beds = sorted(dict.fromkeys(beds), key=lambda bed: bed.top)
+    top, base = np.array([(bed.top, bed.base) for bed in beds], float).T
+    end = (well.metres[-1] + 1e-3 if isinstance(well, Well) else DEEPEST) / well.depth_unit.factor
+    below = np.append(top, max(end, top[-1]))[np.searchsorted(top, top, "right")]
+    texts = [bed.lithology for bed in beds]
+    return described_in_words(source, top, first_known(base, below), texts, well)
 
 
 def tops_tables(paths: Sequence[Path], config: Config) -> dict[Path, list[Table]]:
@@ -174,14 +200,17 @@ def _tops_from_wide_table(table: Table) -> Table | None:
         raise InputError(
             f"{table.where}: give all tops in one unit, not {', '.join(sorted(units))}."
         )
+    unpicked = _unpicked(table, list(names), any(subsea))
     cells = [
         (line, [*(row[at] for at in kept.values()), name, row[column]])
-        for line, row in zip(table.lines, table.rows, strict=True)
-        for column, name in names.items()
-        if row[column]
+        for line, row, zeros in zip(table.lines, table.rows, unpicked, strict=True)
+        for (column, name), is_zero in zip(names.items(), zeros, strict=True)
+        if row[column] and not is_zero
     ]
     listed = ", ".join(names.values())
-    said = notice(Kind.TABLE_FORM, f"{table.where}: these columns were read as tops: {listed}.")
+    said = [notice(Kind.TABLE_FORM, f"{table.where}: these columns were read as tops: {listed}.")]
+    if unpicked.any():
+        said.append(notice(Kind.TABLE_FORM, f"{table.where}: 0 was read as a top not picked."))
     top = Heading("top", "top", "".join(units))
     return replace(
         table,
@@ -191,41 +220,37 @@ def _tops_from_wide_table(table: Table) -> Table | None:
         },
         rows=[row for _, row in cells],
         lines=[line for line, _ in cells],
-        notices=(*table.notices, said),
+        notices=(*table.notices, *said),
     )
 
 
-def _files_for(well: Borehole, files: dict[Path, list[Table]]) -> dict[Path, list[Table]]:
-    """The files that have rows for the well, or all of them if none has.
+def _unpicked(table: Table, columns: Sequence[int], is_subsea: bool) -> Array:
+    """Marks the zeros of a wide table, if the values show that they stand for no pick.
 
-    Of those that name no well inside, any named for this well are preferred, and any named for
-    another are left out.
+    They do where a well has two, or has one for a formation that elsewhere lies below one that it
+    has picked. A first formation that is at 0 in every well does start there.
     """
-    if len(files) == 1:
-        return files
-    with collecting():
-        mine = {path: tables for path, tables in files.items() if rows_of(tables, well)}
-    nameless = {
-        p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
-    }
-    own = {path for path in nameless if bears_name(path.stem, well)}
-    foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
-    if foreign and foreign == mine.keys():
-        warn(
-            Kind.NO_ROWS_FOR_WELL,
-            f"The files of tops seem to be named for other wells than '{well.name}', and were "
-            "not used.",
-            "Give them a 'well' column.",
-        )
-    return {path: tables for path, tables in (mine or files).items() if path not in foreign}
+    depth = np.array([[parse_number(row[at]) for at in columns] for row in table.rows], float)
+    is_zero = depth == 0
+    usual = np.array([percentile(each[each > 0], 50) for each in depth.T])
+    shallowest = np.where(depth > 0, usual, np.inf).min(axis=1, keepdims=True)
+    is_misplaced = not is_subsea and (is_zero & (usual > shallowest)).any()
+    if not is_misplaced and is_zero.sum(axis=1).max() < 2:
+        return np.zeros(depth.shape, bool)
+    if is_zero[:, 0].all() and not is_zero[:, 1].all():
+        is_zero[:, 0] = False
+    return np.asarray(is_zero)
 
 
 def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> list[Top]:
     """The tops in a well's rows, in the well's unit. One with no name is named for its rock."""
     tops = []
+    is_basis = "base" in table and table.heading("base").plain == "basis"
+    if is_basis and all(parse_number(cell) is None for cell in table.texts("base") if cell):
+        # In English, that is what the pick rests on.
+        table = replace(table, found={k: at for k, at in table.found.items() if k != "base"})
     top, base = _tops_and_bases(table, well, config, wells)
-    names = table.texts("name" if "name" in table else "lithology")
-    for row, (name, rock) in enumerate(zip(names, table.texts("lithology"), strict=True)):
+    for row, (name, rock) in enumerate(_names_and_rocks(table, top, base, config)):
         if np.isnan(top[row]):
             warn(
                 Kind.ROW_LEFT_OUT,
@@ -239,6 +264,51 @@ def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> l
             stated_base = None if np.isnan(base[row]) else float(base[row])
             tops.append(Top(name, float(top[row]), stated_base, rock))
     return tops
+
+
+def _names_and_rocks(
+    table: Table, top: Array, base: Array, config: Config
+) -> list[tuple[str, str]]:
+    """Each row's name, and its rock in words. Rows that give the shares of one bed get the same."""
+    cells = table.texts("lithology")
+    rocks = decoded(cells, config.lithology.codes)
+    names = (
+        table.texts("name")
+        if "name" in table
+        else [a or b for a, b in zip(rocks, cells, strict=True)]
+    )
+    _warn_of_unread_words(table)
+    table = with_percentages(table)
+    if "percent" in table:
+        beds: dict[object, int] = {}
+        places = zip(top.astype(str), base.astype(str), table.texts("name"), strict=True)
+        bed = np.array([beds.setdefault(place, len(beds)) for place in places])
+        shares = by_rock(rocks_in_words(table, bed, config.lithology.codes)[0])
+        for row, at in enumerate(bed.tolist()):
+            parts = sorted(((s[at], rock) for rock, s in shares.items() if s[at]), reverse=True)
+            if parts:
+                rocks[row] = ", ".join(f"{100 * share:.3g}% {rock}" for share, rock in parts)
+                names[row] = names[row] if "name" in table else parts[0][1]
+            else:  # in one word, so that a minor rock is not taken for the bed's
+                rocks[row] = "unknown" * bool(rocks[row])
+    return list(zip(names, rocks, strict=True))
+
+
+def _warn_of_unread_words(table: Table) -> None:
+    free = [heading for at, heading in enumerate(table.headings) if at not in table.found.values()]
+    unread = [
+        f"'{heading.text}'"
+        for heading in free
+        if match_columns([heading], ROCK_COLUMNS, table.where) and "%" not in heading.text
+    ]
+    if unread and "lithology" in table:
+        warn(Kind.COLUMN_UNUSED, f"{table.where}: in the tops, {some_of(unread, 6)} was not read.")
+    elif unread and not table.is_named("lithology"):
+        warn(
+            Kind.DESCRIPTION_NOT_READ,
+            f"{table.where}: {some_of(unread, 6)} may describe the rock, and was not read.",
+            "To use it, give the file as --lithology too, or set columns.tops.lithology.",
+        )
 
 
 def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Borehole) -> None:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.base.notices import Kind, repeat, warn
+from thermlog.base.notices import Kind, collecting, repeat, warn
 from thermlog.base.units import find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import UWI, WELL, column
@@ -55,6 +56,31 @@ def rows_of(tables: Sequence[Table], well: Borehole) -> list[Table]:
     return mine
 
 
+def files_for(well: Borehole, files: dict[Path, list[Table]], of: str) -> dict[Path, list[Table]]:
+    """The files that have rows for the well, or all of them if none has.
+
+    Of those that name no well inside, any named for this well are preferred, and any named for
+    another are left out.
+    """
+    if len(files) == 1:
+        return files
+    with collecting():
+        mine = {path: tables for path, tables in files.items() if rows_of(tables, well)}
+    nameless = {
+        p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
+    }
+    own = {path for path in nameless if bears_name(path.stem, well)}
+    foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
+    if foreign and foreign == mine.keys():
+        warn(
+            Kind.NO_ROWS_FOR_WELL,
+            f"The files of {of} seem to be named for other wells than '{well.name}', and were "
+            "not used.",
+            "Give them a 'well' column.",
+        )
+    return {path: tables for path, tables in (mine or files).items() if path not in foreign}
+
+
 def _say_found(table: Table, at: int, names_this_well: bool) -> None:
     """Says which column was taken for that of the wells, where its heading did not tell."""
     why = "holds this well's name" if names_this_well else "seems to hold several wells"
@@ -94,7 +120,8 @@ def depths_of(
     negative, as elevations may be.
     """
     stated = {key: table.unit(key, "depth") for key in keys if key in table}
-    values = np.concatenate([table.numbers(key, keep_positive=True) for key in stated])
+    numbers = {key: table.numbers(key, keep_positive=True) for key in keys}
+    values = np.concatenate([numbers[key] for key in stated])
     if (values < 0).any() and not (values > 0).any() and not signed:
         raise InputError(
             f"{table.where}: the depths are negative. Give depths along the hole, not elevations."
@@ -116,9 +143,7 @@ def depths_of(
             + (f", or set {title}.depth_unit." if title else "."),
         )
     return [
-        table.numbers(key, keep_positive=True)
-        * ((stated.get(key) or unit).factor / well.depth_unit.factor)
-        for key in keys
+        numbers[key] * ((stated.get(key) or unit).factor / well.depth_unit.factor) for key in keys
     ]
 
 
