@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -83,7 +83,7 @@ def warn_of_unknown(
     source: str, texts: Sequence[str], top: Array, base: Array, well: Borehole
 ) -> None:
     """Lists what was not understood, the thickest first. `texts` is empty in every other row."""
-    thickness: dict[str, float] = Counter()
+    thickness: dict[str, float] = defaultdict(float)
     for text, length in zip(texts, np.nan_to_num(base - top).tolist(), strict=True):
         if text:
             thickness[text] += length

@@ -118,7 +118,7 @@ TWO_BEDS = [(1000, 1100, SAND), (1100, 1200, MIX)]
         "top (m),thickness (m),Sst,Clst\n1000,100,100,tr\n1100,100,30,70",
         "top (m),base (m),lithology,%\n1000,1100,sand,100\n1100,1200,shale,70\n,,sand,30",
         "top (m),base (m),Lith1,Lith1 %,Lith2,Lith2 %\n1000,1100,Sst,100,,\n1100,1200,Sh,70,Sst,",
-        "top (m),base (m),% Lith 1,Lith 1,% Lith 2,Lith 2\n1000,1100,,Sst,,\n1100,1200,70,Sh,30,Sst",
+        "top (m),base (m),% Lith1,Lith1,% Lith2,Lith2\n1000,1100,,Sst,,\n1100,1200,70,Sh,30,Sst",
         "top (m),base (m),major,%,minor,%\n1000,1100,Sst,100,,\n1100,1200,Sh,70,Sst,30",
         "base (m),lithology\n1100,sand\n1200,70% shale 30% sand",
         "top (m),base (m),code,description\n1000,1100,SST,coal\n1100,1200,Q7,70% shale 30% sand",

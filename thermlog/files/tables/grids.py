@@ -196,7 +196,7 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
     A row is left out where an error hides its well or sample name, or a needed value. Any other
     error is read as a missing value.
     """
-    if not any(is_error(cell) for row in table.rows for cell in row):
+    if not any(map(is_error, {cell for row in table.rows for cell in row})):
         return table
     name_columns = _name_columns(table, columns)
     needs = [[table.found[key] for key in need.split("|") if key in table] for need in needed]

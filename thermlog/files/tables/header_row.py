@@ -158,9 +158,11 @@ def _is_number(cell: str) -> bool:
 
 def _is_comment(first_cell: str, may_be_numbered: bool) -> bool:
     """Whether a row is a comment. It starts with #, but #N/A and a name such as #12 are data."""
+    if not first_cell.startswith("#"):
+        return False
     is_name = may_be_numbered and first_cell[1:2].isdigit()
     is_data = is_name or is_error(first_cell) or parse_number(first_cell) is not None
-    return first_cell.startswith("#") and not is_data
+    return not is_data
 
 
 def _is_units_row(

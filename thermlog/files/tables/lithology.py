@@ -321,7 +321,7 @@ def _described(table: Table, well: Borehole, config: Config) -> Description:
     )
     bed = np.cumsum(is_first) - 1
     rocks, minerals, used = shares_in_columns(table, bed, config)
-    has_shares = rocks.any(axis=1)
+    has_shares = rocks.sum(axis=1) > 0
     if _has_depths(table):
         are_samples = has_shares.any() or re.match("sample|core|plug", _depth_heading(table))
         top, base = _filled(table, top, base, well, bool(minerals), bool(are_samples))
@@ -329,7 +329,8 @@ def _described(table: Table, well: Borehole, config: Config) -> Description:
         in_words, unknown = rocks_in_words(table, bed, config.lithology.codes)
         rocks = np.where(has_shares[:, None], rocks, in_words)
         unknown[:, has_shares[bed]] = ""
-        warn_of_unknown(table.where, unknown.ravel().tolist(), *np.tile([top, base], 3), well)
+        texts = unknown.ravel().tolist()
+        warn_of_unknown(table.where, texts, np.tile(top, 3), np.tile(base, 3), well)
     _warn_of_unused(table, used, well)
     pooled = bed_sums(1.0 * (np.array(table.texts("source")) != "field"), bed) == 0
     top, base, names = top[is_first], base[is_first], names[is_first]
@@ -373,10 +374,14 @@ def _end_of_table(depths: Array, well: Borehole, sign: int = 1) -> float:
     That is one step on where they are evenly sampled, and else the end of the log.
     """
     steps, factor = np.diff(depths[-3:]), well.depth_unit.factor
-    if len(steps) == 2 and np.isclose(*steps, rtol=0.1) and steps[1] * factor <= _WIDEST_STEP:
+    if (
+        len(steps) == 2
+        and np.isclose(steps[0], steps[1], rtol=0.1)
+        and steps[1] * factor <= _WIDEST_STEP
+    ):
         return float(sign * (depths[-1] + steps[1]))
-    ends = well.metres[[0, -1]] if isinstance(well, Well) else (0, DEEPEST)
-    return float(ends[sign > 0 and 1] + sign * 1e-3) / factor
+    first, last = well.metres[[0, -1]] if isinstance(well, Well) else (0, DEEPEST)
+    return float(last + 1e-3 if sign > 0 else first) / factor
 
 
 def _filled(

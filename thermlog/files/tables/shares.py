@@ -49,7 +49,7 @@ _PERCENTS = ("percent", "second percent", "third percent")
 _AMOUNT = r"%|pct|perc(ent\w*)?|pro[zc]ent|share|frac(tion)?|proportion|anteil|amount|abundance|v/v"
 _BY_VOLUME, _BY_WEIGHT = r"vol|v/v", r"(?<![a-z])(wt|weight|mass|gew|xrd)"
 _NO_AMOUNT = re.compile(
-    r"t|tr\w*|sp\w*|n\.? ?[dar]\.?|b\.?d\.?l?\.?|[<≤].*|[x+*–—?]+|absent|present"
+    r"(t|tr\w*|sp\w*)\.?|n\.? ?[dar]\.?|b\.?d\.?l?\.?|[<≤].*|[x+*–—?]+|absent|present"
 )
 
 # These are judgements.
@@ -145,7 +145,7 @@ def rocks_in_words(table: Table, bed: Array, legend: Mapping[str, str]) -> tuple
     named = bed_sums(weights.sum(axis=0), bed)
     is_wrong = (total > 1 + _TOLERANCE) | ((named > 0) & (named < _LEAST_ROCKS))
     _warn_of_sums(table, is_wrong[bed])
-    is_known = parts.any(axis=2)
+    is_known = parts.sum(axis=2) > 0
     # A minor rock never stands for a main one that is unknown.
     has_main = np.where(
         total > 0,
@@ -183,7 +183,7 @@ def shares_in_columns(
     else:
         found, basis = _columns_of_amounts(table), " ".join(table.titles)
     rocks = {at: each for at, (name, _) in found.items() if (each := _rocks_of(name))}
-    minerals = {at: each for at, (name, _) in found.items() if (each := mineral_named(name))}
+    minerals = {at: key for at, (name, _) in found.items() if (key := mineral_named(name))}
     only_rocks, only_minerals = (
         sum(found[at][1].sum() for at in one.keys() - other.keys())
         for one, other in ((rocks, minerals), (minerals, rocks))
@@ -265,7 +265,7 @@ def _with_other_shares(
     understood: Array, found: Mapping[int, tuple[str, Array]], known: Mapping[int, object]
 ) -> tuple[Array, float, list[int]]:
     """Each row's sum, the whole, and the unknown columns that count: those that help it add up."""
-    total, whole, others = understood, _whole(understood), []
+    total, whole, others = understood, _whole(understood), list[int]()
     for at, (name, values) in found.items():
         if at not in known and not re.search(r"(?i)total|sum|\b(no|id)\b", name):
             before, after = (

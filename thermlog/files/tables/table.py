@@ -18,6 +18,7 @@ from thermlog.files.tables.headings import ColumnSpec, Heading
 from thermlog.files.text import one_line
 
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
 _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")
 
 
@@ -64,7 +65,9 @@ class Table(Struct, frozen=True, dict=True):
 
     def texts(self, key: str) -> list[str]:
         """A column's cells; empty ones where there is no such column."""
-        return [one_line(row[self.found[key]]) if key in self else "" for row in self.rows]
+        if (at := self.found.get(key)) is None:
+            return [""] * len(self.rows)
+        return [one_line(row[at]) for row in self.rows]
 
     def error(self, row: int, message: str) -> FileError:
         """An error that names the file and the line of the row at this index."""
@@ -88,8 +91,13 @@ class Table(Struct, frozen=True, dict=True):
         if key not in self:
             return nulls(len(self.rows))
         name = self.heading(key).text
-        cells = bare_numbers(self.texts(key), self.heading(key).unit)
-        parsed = [parse_number(cell) for cell in self.ungrouped(cells, name)]
+        cells = [row[self.found[key]] for row in self.rows]
+        parsed: list[float | None]
+        if all(map(_PLAIN.fullmatch, cells)):
+            parsed = [float(cell) for cell in self.ungrouped(cells, name)]
+        else:
+            cells = bare_numbers(self.texts(key), self.heading(key).unit)
+            parsed = [parse_number(cell) for cell in self.ungrouped(cells, name)]
         if None in parsed:
             row = parsed.index(None)
             raise self.error(row, f"'{cells[row]}' in column '{name}' is not a number.")

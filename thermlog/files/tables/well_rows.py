@@ -70,6 +70,10 @@ def files_for(well: Borehole, files: dict[Path, list[Table]], of: str) -> dict[P
         p for p, tables in mine.items() if len(tables) == 1 and not well_columns(tables[0], well)
     }
     own = {path for path in nameless if bears_name(path.stem, well)}
+    # The log's file may be elm.las, whose name the tables of both Elm-1 and Elm-2 bear.
+    stated = [f" {name_key(name)} " for name in well.stated_names()]
+    if exact := {path for path in own if any(n in f" {name_key(path.stem)} " for n in stated)}:
+        own = exact | {path for path in own if not bears_like_name(path.stem, well)}
     foreign = {path for path in nameless - own if own or bears_like_name(path.stem, well)}
     if foreign and foreign == mine.keys():
         warn(
