@@ -70,8 +70,8 @@ def test_no_gap_is_filled_and_codes_are_not_mixed(log):
     )  # fmt: skip
     _, _, b, c, d = merge_wells([fine, other]).curves
     assert_allclose(b.values, [0.5, 0.75, 1.25, *[nan] * 10, 6.75, 7.25, nan, nan])
-    assert_allclose(c.values, [1, 1, 5, 5, 5, 5, 5, *[nan] * 6, 2, 2, nan, nan])
-    assert np.strings.strip(d.text[3:8]).tolist() == [b"s", b"c", b"c", b"c", b"NaN"]
+    assert_allclose(c.values, [1, 1, 1, 5, 5, 5, 5, *[nan] * 6, 2, 2, nan, nan])
+    assert np.strings.strip(d.text[3:8]).tolist() == [b"s", b"s", b"c", b"c", b"NaN"]
 
 
 def test_a_lone_reading_keeps_its_depth(log):

@@ -106,9 +106,12 @@ def warn_of_unknown(
 
 
 def is_lithology(curve: Curve) -> bool:
-    """Whether a curve is named as one of rock types, and has no unit."""
+    """Whether a curve is named as one of rock types, and has no unit, and no readings."""
     said = re.sub(r"[\W_\d]+", " ", f"{curve.name} {curve.item.description}".lower())
-    return bool(_LITHOLOGY.search(said) and _NO_UNIT.fullmatch(curve.item.unit.lower()))
+    if not _LITHOLOGY.search(said) or not _NO_UNIT.fullmatch(curve.item.unit.lower()):
+        return False
+    fractional = curve.values[curve.values % 1 > 0]
+    return len(np.unique(fractional)) <= 3 * MOST_CODES
 
 
 def holds_codes(curve: Curve) -> bool:

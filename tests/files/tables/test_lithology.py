@@ -155,6 +155,10 @@ def test_a_second_rock_never_stands_for_an_unknown_first():
     assert said(well, "'XQ' (75 m)") == said(well, "XQ") == said(well, "'hole size'") == 1
 
 
+def test_an_empty_column_is_not_passed_over():
+    assert said(read("top (m),base (m),lithology\n1000,1100,"), "names no rock") == 1
+
+
 def test_minerals_by_weight_become_volumes():
     well = read(
         "depth (m),Quartz,Pyrite,Dolomite,Total clay,Illite,Kaolinite,% illite in I/S\n"

@@ -331,6 +331,9 @@ def _described(table: Table, well: Borehole, config: Config) -> Description:
         unknown[:, has_shares[bed]] = ""
         texts = unknown.ravel().tolist()
         warn_of_unknown(table.where, texts, np.tile(top, 3), np.tile(base, 3), well)
+        if not (any(texts) or rocks.any() or minerals):
+            text = f"{table.where} names no rock in the rows for '{well.name}'."
+            warn(Kind.DESCRIPTION_UNUSED, text, naming_remedy("columns.lithology.lithology"))
     _warn_of_unused(table, used, well)
     pooled = bed_sums(1.0 * (np.array(table.texts("source")) != "field"), bed) == 0
     top, base, names = top[is_first], base[is_first], names[is_first]
