@@ -7,7 +7,7 @@ SAMPLES := $(BIN)/thermlog run sample_logs --tops sample_logs/tops.csv
 demo: .venv/installed
 	$(SAMPLES) --verbose
 	$(BIN)/thermlog report thermlog_out --quiet
-	$(BIN)/thermlog run sample_field --tops sample_field/tops.csv --wells sample_field/well_facts.csv -o field_out
+	$(BIN)/thermlog run sample_field --tops sample_field/tops.csv --lithology sample_field/mud_log.csv --wells sample_field/well_facts.csv -o field_out
 	$(BIN)/thermlog heatflow field_out --field --temperature sample_field/readings.csv --at 2000
 	$(BIN)/thermlog predict field_out --wells sample_field/planned.csv
 	@$(BIN)/thermlog report field_out --quiet

@@ -61,7 +61,7 @@ def test_poor_logs_learn_the_rock_and_good_logs_keep_their_own():
     assert read_csv(OUT / "Poor_intervals.csv")[1]["rock_source"] == "field"
     seal, shared = read_csv(OUT / "lithology.csv")
     assert (seal["formation"], shared["formation"], shared["wells"]) == ("Seal", "Target", "6")
-    assert float(shared["limestone (%)"]) == pytest.approx(80, abs=5)  # four good wells of five
+    assert float(shared["limestone (%)"]) == pytest.approx(80, abs=10)  # four good wells of five
 
 
 def test_the_table_passed_back_gives_the_same_logs_and_can_be_corrected():

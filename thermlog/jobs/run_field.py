@@ -43,7 +43,8 @@ class RunFieldJob(RunJob, frozen=True, kw_only=True):
         table, guard = self.folder / LITHOLOGY_TABLE, self.guard.sparing(*self.tables)
         guard.check(table, b"".join(_table_bytes([])))  # before any well, to do no work in vain
         shared, tasks = run_first_pass(tasks, jobs, scheduler, _combine)
-        write_files({table: _table_bytes(shared)}, guard)
+        if shared:
+            write_files({table: _table_bytes(shared)}, guard)
         return shared, tasks
 
     def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:

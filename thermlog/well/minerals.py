@@ -113,13 +113,13 @@ def solid_shares(
     """
     volumes = {
         name: amount / (minerals[name].density if by_weight else 1)
-        for name, amount in _counted_once(amounts).items()
+        for name, amount in counted_once(amounts).items()
     }
     total = sum(volumes.values())
     return {name: volume / np.where(total > 0, total, 1) for name, volume in volumes.items()}
 
 
-def _counted_once(amounts: Mapping[str, Array]) -> dict[str, Array]:
+def counted_once(amounts: Mapping[str, Array]) -> dict[str, Array]:
     once = {name: np.fmax(amount, 0.0) for name, amount in amounts.items()}
     for total, parts in _TOTALS.items():
         if total in once:
@@ -239,7 +239,7 @@ class _Sums:
 
     def readings(self, curves: Sequence[_Amount], basis: str) -> Iterator[_Reading]:
         """The ways to read a set: as shares of the solids, or of the bulk with dry or wet clay."""
-        amounts, unknown = _counted_once(self.amounts(curves)), nulls(len(self.present))
+        amounts, unknown = counted_once(self.amounts(curves)), nulls(len(self.present))
         left = np.asarray(1 - sum(amounts.values()))
         bound = first_known(unknown, *self.pores["bound"].values())
         effective = self.pores["effective"]
@@ -337,7 +337,7 @@ def mineral_volumes(well: Well, config: Config) -> MineralVolumes | None:
     if sound.sum() < _CHANCE * present.sum():
         sound[:] = False
     if (unsound := present & ~sound).any():
-        total = sum(_counted_once(sums.amounts(taken)).values(), np.zeros(len(sound)))
+        total = sum(counted_once(sums.amounts(taken)).values(), np.zeros(len(sound)))
         warn(
             Kind.MINERALS_DO_NOT_ADD_UP,
             f"The minerals {names} were not used at {unsound.sum()} of their {present.sum()} "
@@ -365,7 +365,7 @@ def _volumes(
 ) -> MineralVolumes:
     """The result for a set, with the water of its clay moved to the pores."""
     amounts = sums.amounts(taken)
-    clay = sum(v for name, v in _counted_once(amounts).items() if name in CLAYS)
+    clay = sum(v for name, v in counted_once(amounts).items() if name in CLAYS)
     dry = np.clip(1 - reading.clay_water / np.maximum(clay, 1e-9), 0, 1)
     amounts = {name: v * sound * (dry if name in CLAYS else 1) for name, v in amounts.items()}
     return MineralVolumes(

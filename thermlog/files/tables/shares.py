@@ -17,7 +17,7 @@ from thermlog.physics.minerals import CLAYS
 from thermlog.records.measurements import listed
 from thermlog.records.solids import minerals_of
 from thermlog.well.codes import decoded, rock_shares
-from thermlog.well.minerals import _counted_once, mineral_named, solid_shares
+from thermlog.well.minerals import counted_once, mineral_named, solid_shares
 from thermlog.well.words import rock_of_heading
 
 _ROCK = "(lith|litho|litholog(y|ie)|litolog[ií]a|rock|gestein(sart)?|gesteente|roche|roca)"
@@ -197,7 +197,7 @@ def shares_in_columns(
         amounts = _mineral_amounts([(minerals[at], found[at][1]) for at in known])
     else:
         amounts = _rock_amounts([(rocks[at], found[at][1]) for at in known])
-    once = _counted_once(amounts) if are_minerals else amounts
+    once = counted_once(amounts) if are_minerals else amounts
     understood = sum(once.values(), np.zeros(len(bed)))
     total, whole, others = _with_other_shares(understood, found, known)
     is_sound = np.abs(total / whole - 1) <= _TOLERANCE + 1e-9
