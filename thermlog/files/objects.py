@@ -20,7 +20,7 @@ from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import INNER_SPACE, quoted
 from thermlog.files.las.index import depth_position, depth_unit_of, is_depth, refuse_false_depth
 from thermlog.files.las.other import SECTION_PREFIX, curves_line, split_provenance, with_other
-from thermlog.files.las.outputs import result_las
+from thermlog.files.las.outputs import result_header
 from thermlog.files.las.sections import find_item, number_of
 from thermlog.files.tables.headings import DEPTH, Heading, match_columns, parse_heading
 from thermlog.files.tables.logs import names_wells, naming_columns, restarts_with, rows_by_well
@@ -273,7 +273,7 @@ def to_lasio(result: WellResult) -> "lasio.LASFile":
     """The output LAS as a LASFile, with its values unrounded."""
     import lasio
 
-    header = next(result_las(result)).decode("utf-8-sig")
+    header = result_header(result)
     las = lasio.read(io.StringIO(header), ignore_data=True, mnemonic_case="preserve")
     columns = _columns(result.well, in_file_order(result.curves, result.order))
     for curve, values in zip(las.curves, columns, strict=True):

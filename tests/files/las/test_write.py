@@ -166,3 +166,82 @@ def test_write_then_read_returns_what_went_in(rows, name):
     np.testing.assert_array_equal([curve.values for curve in well.curves[:3]], [depth, one, two])
     assert well.value("WELL") == name.strip()
     assert (well.own_curve("TC").values == 2).all()
+
+
+def implied_rows(las):
+    """The number of rows as ResInsight's reader counts them from the header."""
+    start, stop, step = (las.well[name].value for name in ("STRT", "STOP", "STEP"))
+    return int(np.floor(0.5 + (stop - start) / step)) + 1
+
+
+def sampled(depth, step):
+    return make_las(Path("in.las"), depth.round(4), "FT", f"STEP.FT {step} :", GR=50, RHOB=2.4)
+
+
+@pytest.mark.parametrize(
+    ("step", "stated"), [(1 / 12, "0.0833"), (1 / 6, "0.1667"), (-1 / 6, "-0.1667"), (-0.5, "0.5")]
+)
+def test_the_header_implies_the_true_number_of_rows(step, stated):
+    source = sampled(4000 + step * np.arange(6001), stated)
+    call("run", source, "--no-plots", "--model=fixed", "--set=fixed.tc=2", "-o", ".")
+    call("heatflow", "in_tc.las", "--heat-flow=60", "--surface-temperature=5", "--no-plots", "-o.")
+    call("stress", "in_temp.las", "--no-plots", "-o", ".")
+    in_memory = thermlog.interpret(thermlog.read_well(source), FIXED).to_lasio()
+    in_memory.write("lasio.las")
+    written = map(lasio.read, ("in_tc.las", "in_temp.las", "in_stress.las", "lasio.las"))
+    for las in (in_memory, *written):
+        assert implied_rows(las) == len(las.index) == 6001
+
+
+@pytest.mark.parametrize("missing", [[1], [3000], range(100, 200)])
+def test_a_gap_makes_the_step_zero(missing):
+    source = sampled(np.delete(4000 + 0.5 * np.arange(6001), missing), "0.5")
+    assert lasio.read(rewritten(source, FIXED)).well["STEP"].value == 0
+
+
+def test_a_true_step_keeps_its_line():
+    source = sampled(4000 + 0.1524 * np.arange(6001), "0.15240")
+    assert "\nSTEP.FT 0.15240 :\n" in rewritten(source, FIXED).read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "written"),
+    [
+        ("Blåbær 36”", "utf-8", "utf-8"),
+        ("Blåbær 36”", "utf-8-sig", "utf-8-sig"),
+        ("Blåbær 36”", "utf-16", "utf-8-sig"),
+        ("Blåbær 36”", "cp1252", "cp1252"),
+        ("Северная", "cp1251", "cp1251"),
+        ("Северная", "cp866", "cp866"),
+        ("大庆", "gbk", "utf-8"),
+        ("Plain", "utf-8-sig", "ascii"),
+    ],
+)
+def test_text_is_encoded_as_in_the_input_and_read_back_whole(name, encoding, written):
+    text = ODD.replace("Blåbær 1", name).replace("007a", name.split()[0])
+    source = write(Path("in.las"), text.encode(encoding))
+    given = ["--set=encoding=gbk"] * (encoding == "gbk")
+    call("run", source, "--no-plots", "--model=fixed", "--set=fixed.tc=2", "-o", ".", *given)
+    call("heatflow", "in_tc.las", "--heat-flow=60", "--surface-temperature=5", "--no-plots", "-o.")
+    for output in (Path("in_tc.las"), Path("in_temp.las")):
+        assert output.read_bytes().startswith("~Version".encode(written))
+        assert f"WELL. {name} : well" in output.read_text(written)
+        well = thermlog.read_well(output)
+        assert (well.name, well.curves[4].text[1].decode().strip()) == (name, name.split()[0])
+    assert thermlog.interpret(well, FIXED).to_lasio().well["WELL"].value == name
+    if encoding == written:
+        assert lasio.read("in_tc.las").well["WELL"].value == lasio.read(source).well["WELL"].value
+
+
+def test_a_table_s_byte_order_mark_is_not_passed_on():
+    table = write(Path("logs.csv"), "depth (m),note,GR (API)\n1,blå,50\n2,x,60".encode("utf-8-sig"))
+    assert rewritten(table, FIXED).read_bytes().startswith(b"~Version")
+
+
+def test_an_earlier_output_with_a_byte_order_mark_is_still_our_own():
+    stored = (SAMPLES.parent / "tests/data/stored/0.3.0/folder/clean_tc.las").read_text()
+    marked = stored.replace("~Other\n", "~Other\nBlåbær\n").encode("utf-8-sig")
+    assert "Blåbær" in thermlog.read_well(write(Path("clean_tc.las"), marked)).other
+    call("heatflow", ".", "--heat-flow=60", "--surface-temperature=5", "--no-plots", "-o", ".")
+    call("run", CLEAN, "--no-plots", "-o", ".")
+    assert Path("clean_tc.las").read_bytes().isascii()

@@ -10,7 +10,7 @@ from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.base.config import Config, config_lines
 from thermlog.base.notices import Notice, messages, repeat
 from thermlog.files.las.notes import inherited_config, well_notes, with_run_notes
-from thermlog.files.las.write import las_bytes
+from thermlog.files.las.write import las_bytes, las_header
 from thermlog.files.tables.attach import with_own_rows
 from thermlog.records.result import Profile, WellResult, in_file_order
 from thermlog.records.summaries.base import plain
@@ -26,13 +26,20 @@ _TABLES = {
 
 
 def result_las(result: WellResult) -> Iterator[bytes]:
-    """The output LAS, in chunks of bytes.
+    """The output LAS, in chunks of bytes."""
+    curves = in_file_order(result.curves, result.order)
+    return las_bytes(result.well, "run", curves, _run_notes(result))
 
-    Its notes name the logs used, explain the coded curves, and hold the config that repeats the
-    run.
-    """
+
+def result_header(result: WellResult) -> str:
+    """The text of the output LAS above its data."""
+    return las_header(result.well, "run", result.curves, _run_notes(result))
+
+
+def _run_notes(result: WellResult) -> list[str]:
+    """The logs used, the meaning of the coded curves, and the config that repeats the run."""
     summary = result.run_summary
-    notes = [
+    return [
         *(f"log {name}: {log.curve} in {log.unit}" for name, log in summary.logs.items()),
         *(
             "shale: " + ", ".join(f"{k} {v}" for k, v in plain(entry).items())
@@ -45,7 +52,6 @@ def result_las(result: WellResult) -> Iterator[bytes]:
         "config:",
         *config_lines(result.config),
     ]
-    return las_bytes(result.well, "run", in_file_order(result.curves, result.order), notes)
 
 
 def _legend(curve: str, names: Sequence[str]) -> str:

@@ -3,7 +3,6 @@
 A header line that must change is kept as a comment.
 """
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -13,6 +12,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import CURVES
 from thermlog.base.units import find_unit
+from thermlog.files.las.encoding import encoded_like_input
 from thermlog.files.las.other import curves_line, provenance_block
 from thermlog.files.numbers import format_column, parse_number
 from thermlog.files.text import one_line
@@ -34,20 +34,32 @@ _REQUIRED = {
     ("DATE",): "Log date",
     ("UWI", "API"): "Unique well identifier",
 }
-# Tolerances as fractions of a step, since depths and STEP are often rounded.
-_EVEN = 0.02  # for each depth, against an even grid
-_SAME_STEP = 0.001  # for the stated STEP, against the true one
+# How far a depth may lie from STRT + row x STEP, in steps, since depths are often rounded.
+_EVEN = 0.02
 
 
 def las_bytes(
     well: Well, command: str, new: Mapping[str, Array], notes: Sequence[str]
 ) -> Iterator[bytes]:
-    """The LAS file, in chunks of bytes.
+    """The LAS file in chunks of bytes, in the encoding of its input.
 
     `new` holds curves of the catalog, by mnemonic, in the well's row order. `notes` go into ~Other
     as the provenance of `command`.
     """
-    null = _null(well, new)
+    null = _null(well, new).encode()
+    header = las_header(well, command, new, notes).encode()
+    columns = [well.curves[0].text, *(_with_null(curve, null) for curve in well.curves[1:])]
+    columns += [format_column(values, CURVES[key].decimals, null) for key, values in new.items()]
+    words = (curve.text.tobytes() for curve in well.curves if curve.not_numeric)
+    if header.isascii() and all(each.isascii() for each in words):
+        yield header
+        yield from _rows(columns)
+    else:
+        yield encoded_like_input(b"".join([header, *_rows(columns)]), well)
+
+
+def las_header(well: Well, command: str, new: Mapping[str, Array], notes: Sequence[str]) -> str:
+    """The text of that file down to the title of ~ASCII."""
     names = well.free_names(new)
     items = [Item(names[key], CURVES[key].unit, "", CURVES[key].description) for key in new]
     stamp = [
@@ -56,21 +68,10 @@ def las_bytes(
         *(f"input file: {path.name}, SHA-256 {sha256}" for path, sha256 in well.parts),
         curves_line(list(names.values())),
     ]
-    lines = [*_header_lines(well, null, items), "~Other", *well.other]
+    lines = [*_header_lines(well, _null(well, new), items), "~Other", *well.other]
     for name, block in {**well.provenance, command: [*stamp, *notes]}.items():
         lines += provenance_block(name, block)
-    text = "\n".join([*lines, "~ASCII", ""]).encode()
-    columns = [
-        well.curves[0].text,
-        *(_with_null(curve, null.encode()) for curve in well.curves[1:]),
-    ]
-    columns += [format_column(v, CURVES[key].decimals, null.encode()) for key, v in new.items()]
-    # Without a byte order mark, lasio and Windows programs take UTF-8 for a code page.
-    ascii_only = text.isascii() and all(
-        c.text.tobytes().isascii() for c in well.curves if c.not_numeric
-    )
-    yield text if ascii_only else codecs.BOM_UTF8 + text
-    yield from _rows(columns)
+    return "\n".join([*lines, "~ASCII", ""])
 
 
 def _rows(columns: Sequence[Array]) -> Iterator[bytes]:
@@ -177,15 +178,19 @@ def _well_items(well: Well, unit: str, null: str) -> list[Item]:
 
 
 def _step(well: Well) -> str:
-    """The text of STEP in the well's depth unit, which is 0 where the depths are uneven."""
+    """The text of STEP in the well's depth unit; 0 where the depths are uneven or have a gap.
+
+    Readers such as ResInsight's count the rows as (STOP - STRT) / STEP + 1. So the input's STEP
+    stays only if it leads to every depth, as 0.0833 for a twelfth does not.
+    """
     depth = well.depth
-    step = (depth[-1] - depth[0]) / max(len(depth) - 1, 1)
-    if np.abs(depth - depth[0] - step * np.arange(len(depth))).max() > _EVEN * abs(step):
-        return "0"
-    stated = well.value("STEP").replace(",", ".")
-    number = parse_number(stated)
-    is_true = number is not None and abs(number - step) <= _SAME_STEP * abs(step)
-    return stated if is_true else f"{step:.8g}"
+    rows = np.arange(len(depth))
+    mean = (depth[-1] - depth[0]) / max(rows[-1], 1)
+    for text in (well.value("STEP").replace(",", "."), f"{mean:.10g}"):
+        step = parse_number(text)
+        if step is not None and np.abs(depth - depth[0] - step * rows).max() <= _EVEN * abs(mean):
+            return text
+    return "0"
 
 
 def _curve_items(well: Well, unit: str) -> list[Item]:
