@@ -1,6 +1,7 @@
 """The command `thermlog compare`."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
@@ -8,8 +9,19 @@ import click
 from thermlog.cli import options
 from thermlog.cli.options import print_warnings
 
+_Curves = dict[str, float | None]
 _PATH = click.Path(exists=True, path_type=Path)
-_USUAL_TOLERANCE = 1e-4  # the last digit of TC
+_TOLERANCE = options.Number(min=0)
+
+
+def _curves(ctx: click.Context, param: click.Parameter, given: Sequence[str]) -> _Curves:
+    """Each NAME[=RTOL] as its name in upper case, and its tolerance or None."""
+    curves: _Curves = {}
+    for name, equals, number in (each.partition("=") for each in given):
+        rtol = _TOLERANCE.convert(number, param, ctx) if equals else None
+        if curves.setdefault(name.strip().upper(), rtol) != rtol:
+            raise click.BadParameter(f"{name} is given twice, with different tolerances.")
+    return curves
 
 
 @click.command()
@@ -17,17 +29,26 @@ _USUAL_TOLERANCE = 1e-4  # the last digit of TC
 @click.argument("actual", type=_PATH)
 @click.option(
     "--rtol",
-    type=options.Number(min=0),
+    type=_TOLERANCE,
     metavar="X",
-    help="Tolerance as a share of the expected value.",
+    help="Tolerance as a share of the expected value, or of the samples of a curve of codes.",
 )
 @click.option(
     "--atol",
-    type=options.Number(min=0),
+    type=_TOLERANCE,
     metavar="X",
     help="Tolerance in each curve's unit, added to that.",
 )
+@click.option(
+    "--curve",
+    "curves",
+    multiple=True,
+    callback=_curves,
+    metavar="NAME[=RTOL]",
+    help="Compare only this curve and its columns, with its own tolerance. May be repeated.",
+)
 @click.option("--intervals", is_flag=True, help="Compare the tables of intervals too.")
+@click.option("--verbose", is_flag=True, help="List every difference, not the worst of each well.")
 @click.option("--junit", type=options.FILE, help="Also write the result as JUnit XML.")
 @options.force_option
 def compare(
@@ -35,30 +56,25 @@ def compare(
     actual: Path,
     rtol: float | None,
     atol: float | None,
+    curves: _Curves,
     intervals: bool,
+    verbose: bool,
     junit: Path | None,
     force: bool,
 ) -> None:
     """Compare two LAS files, or two folders of them, curve by curve.
 
-    With neither tolerance given, both are 0.0001; with one, the other is 0. Exit status: 0 the
-    same, 1 different, 2 a wrong call.
+    It first names the settings, inputs and version that differ. EXPECTED may hold only interval
+    tables. With neither tolerance given, both are 0.0001 and no code may change; with one, the
+    other is 0. Exit status: 0 the same, 1 different, 2 a wrong call.
     """
-    from thermlog.jobs.compare import compare_files, write_junit
+    from thermlog.jobs.compare import Rules, compare_files
+    from thermlog.jobs.compare_report import report_lines, write_junit
 
-    if rtol is None and atol is None:
-        rtol = atol = _USUAL_TOLERANCE
-    checks, stale, read = compare_files(expected, actual, rtol or 0, atol or 0, intervals)
-    print_warnings(stale)
+    result = compare_files(expected, actual, Rules(rtol, atol, curves), intervals)
+    print_warnings(result.stale)
     if junit:
-        write_junit(junit, checks, options.guard(force, *read))
-    different = [check for check in checks if check.difference]
-    for check in different:
-        click.echo(f"{check.file}: {check.subject}: {check.difference}")
-    files, changed = (len({check.file for check in each}) for each in (checks, different))
-    click.echo(
-        f"{changed} of {files} files differ."
-        if changed
-        else f"No differences in {files} file{'s' * (files > 1)}."
-    )
-    sys.exit(1 if different else 0)
+        write_junit(junit, result, options.guard(force, *result.read))
+    for line in report_lines(result, verbose):
+        click.echo(line)
+    sys.exit(1 if any(check.differences for check in result.checks) else 0)

@@ -8,7 +8,8 @@ from msgspec.structs import asdict, replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.catalog import BY_DESCRIPTION, BY_FIELD, CURVES, MODEL_CURVES, MODELS, ROCKS
-from thermlog.base.config import Config
+from thermlog.base.config import Config, changed_lines
+from thermlog.base.config.build import named_files
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, messages
 from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of_setup
@@ -38,6 +39,7 @@ from thermlog.conductivity.rock.interpretation import (
 from thermlog.conductivity.rock.lithology import LithologyPrior, lithology_prior
 from thermlog.conductivity.rock.samples import POROSITY_METHODS
 from thermlog.conductivity.rock.shale import shale_volume
+from thermlog.records.checksums import table_checksums
 from thermlog.records.result import WellResult, Zone
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.run import Extent, FormationRocks, Null, RunSummary
@@ -101,6 +103,9 @@ def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResu
     summary = replace(
         result.run_summary, header=taken, warnings=messages(notices), warning_records=tuple(notices)
     )
+    own_equations = [equations(str(path)) for path in named_files(given, "fuchs")]
+    tables = table_checksums(well, equations=own_equations)
+    summary = replace(summary, settings=changed_lines(given), tables=tables)
     if not summary.coverage:
         raise NoConductivityError(_why_no_tc(well, summary), summary)
     # The config is kept as given, so that a later command can tell it from the header's datum.

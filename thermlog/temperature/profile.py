@@ -7,8 +7,9 @@ import numpy as np
 from msgspec import UNSET
 from msgspec.structs import replace
 
-from thermlog.base.config import Config
+from thermlog.base.config import Config, changed_lines
 from thermlog.base.notices import Kind, collecting, warn
+from thermlog.records.checksums import table_checksums
 from thermlog.records.result import Profile
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.profiles import Bottom, HeatSummary
@@ -63,6 +64,8 @@ def profile_of(
     summary = HeatSummary(
         thermlog_version=__version__,
         input=Input(well.source, well.sha256),
+        settings=changed_lines(config),
+        tables=table_checksums(well, temperatures=inputs.measured, palaeoclimate=inputs.history),
         well=well.name,
         mode="forward",
         heat_flow_mw_m2=flow if is_moved else settings.heat_flow or flow,

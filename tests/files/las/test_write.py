@@ -97,6 +97,7 @@ def test_nothing_of_the_input_is_lost():
         ("O'Neil", "x"),
         ("12-1", "x"),
         ("#1", "#2"),
+        ("déjàvu", "x"),
         ("3D0", "4D1"),
         ("2020-01-02", "2020-01-03"),
     ],
@@ -227,10 +228,11 @@ def test_text_is_encoded_as_in_the_input_and_read_back_whole(name, encoding, wri
         assert output.read_bytes().startswith("~Version".encode(written))
         assert f"WELL. {name} : well" in output.read_text(written)
         well = thermlog.read_well(output)
-        assert (well.name, well.curves[4].text[1].decode().strip()) == (name, name.split()[0])
+        assert (well.name, well.curves[4].text[1].decode().strip(' "')) == (name, name.split()[0])
     assert thermlog.interpret(well, FIXED).to_lasio().well["WELL"].value == name
     if encoding == written:
-        assert lasio.read("in_tc.las").well["WELL"].value == lasio.read(source).well["WELL"].value
+        seen = lasio.read(source, ignore_data=True).well["WELL"].value
+        assert lasio.read("in_tc.las").well["WELL"].value == seen
 
 
 def test_a_table_s_byte_order_mark_is_not_passed_on():

@@ -23,6 +23,7 @@ from thermlog.records.well import Top, Well
 
 _KEYS = ("file names", "position", "top", "survey", "station")
 _FACTS = "header: "
+_TABLES = "tables: "
 
 # The keys that limit an [[interval]] to part of a well.
 _PLACES = ("top", "base", "formation")
@@ -62,6 +63,21 @@ def recorded_facts(well: Well) -> HeaderFacts | None:
         return next((from_json(x.removeprefix(_FACTS).encode(), HeaderFacts) for x in lines), None)
     except ValueError:
         raise _edited(well) from None
+
+
+def tables_note(checksums: Mapping[str, str]) -> str:
+    """The line that holds the checksum of the well's rows in each kind of table."""
+    return _TABLES + json.dumps(checksums)
+
+
+def recorded_tables(well: Well) -> dict[str, str] | None:
+    """The checksums that `tables_note` recorded; None in a file from before they were."""
+    lines = [x for block in well.provenance.values() for x in block if x.startswith(_TABLES)]
+    try:
+        tables = [dict(json.loads(line.removeprefix(_TABLES))) for line in lines]
+    except (ValueError, TypeError):
+        raise _edited(well) from None
+    return {kind: sha256 for each in tables for kind, sha256 in each.items()} if lines else None
 
 
 def with_run_notes(well: Well) -> Well:

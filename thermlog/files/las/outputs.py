@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from thermlog.base.catalog import FLAG_MEANINGS, MODELS, ROCKS
 from thermlog.base.config import Config, config_lines
 from thermlog.base.notices import Notice, messages, repeat
-from thermlog.files.las.notes import inherited_config, well_notes, with_run_notes
+from thermlog.files.las.notes import inherited_config, tables_note, well_notes, with_run_notes
 from thermlog.files.las.write import las_bytes, las_header
 from thermlog.files.tables.attach import with_own_rows
 from thermlog.records.result import Profile, WellResult, in_file_order
@@ -49,6 +49,7 @@ def _run_notes(result: WellResult) -> list[str]:
         _legend("ROCK", ROCKS),
         *(f"TC_QC {flag.value}: {meaning}" for flag, meaning in FLAG_MEANINGS.items()),
         *well_notes(result.well),
+        tables_note(summary.tables),
         "config:",
         *config_lines(result.config),
     ]
@@ -86,6 +87,8 @@ def profile_las(command: str, profile: Profile[ProfileSummary], config: Config) 
         for key, value in plain(profile.summary).items()
         if not isinstance(value, dict | list) and key not in ("thermlog_version", "well", "output")
     ]
+    if isinstance(profile.summary, HeatSummary):
+        notes.append(tables_note(profile.summary.tables))
     notes += [
         "config:",
         *config_lines(config, ("depth_unit", "curves", "units", *_TABLES[command])),

@@ -102,12 +102,13 @@ def _with_null(curve: Curve, null: bytes) -> Array:
 def _quoted_for_lasio(text: Array) -> Array:
     """The text with quotes round values such as 01.02.2020 and O'Neil.
 
-    lasio would split those, and so shift every later column.
+    lasio would split those, and so shift every later column. It may also take a byte of a letter
+    outside ASCII for a space.
     """
     distinct, position = np.unique(np.strings.strip(text), return_inverse=True)
     words = distinct.tolist()
     dashes = b"" if all(b"-" in word for word in words) else rb"|\d-\d"
-    splits = re.compile(rb"""\.\d*\.|NaN[.-]\d|['"#]""" + dashes)
+    splits = re.compile(rb"""\.\d*\.|NaN[.-]\d|['"#\x80-\xff]""" + dashes)
     for index, word in enumerate(words):
         is_quoted = re.fullmatch(rb"""".*"|'.*'""", word)
         if not is_quoted and (splits.search(word) or re.search(r"\s", word.decode())):

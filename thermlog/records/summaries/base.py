@@ -7,7 +7,7 @@ from math import nan
 from typing import Annotated, Any, TypeVar
 
 import msgspec
-from msgspec import UNSET, Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 
 from thermlog.base.notices import Notice
 
@@ -32,6 +32,12 @@ class Input(Summary, frozen=True):
 
 Version = Annotated[str, doc("The version of thermlog that wrote the file")]
 Source = Annotated[Input, doc("The input's name in `file`, and its checksum in `sha256`")]
+Settings = Annotated[
+    list[str] | UnsetType, doc("The settings that are not the default, as lines of a config")
+]
+Checksums = Annotated[
+    dict[str, str], doc("A checksum of the well's rows in each kind of table, such as `tops`")
+]
 Warnings = Annotated[list[str], doc("The text of each warning")]
 Records = Annotated[
     tuple[Notice, ...], doc("The warnings as [records](outputs.md#warnings), with their codes")

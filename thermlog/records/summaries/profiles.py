@@ -6,8 +6,10 @@ from typing import Annotated
 from msgspec import UNSET, UnsetType
 
 from thermlog.records.summaries.base import (
+    Checksums,
     HeaderFacts,
     Records,
+    Settings,
     Source,
     Summary,
     Version,
@@ -135,6 +137,8 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
 
     thermlog_version: Version
     input: Source
+    settings: Settings = UNSET
+    tables: Checksums = {}
     well: Annotated[str, doc("The well's name")]
     mode: Annotated[str, doc("`forward` from a heat flow, `inverse` from temperatures, or `field`")]
     heat_flow_mw_m2: Annotated[

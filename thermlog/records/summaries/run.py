@@ -6,9 +6,11 @@ from typing import Annotated
 from msgspec import UNSET, UnsetType
 
 from thermlog.records.summaries.base import (
+    Checksums,
     HeaderFacts,
     Input,
     Records,
+    Settings,
     Source,
     Summary,
     Version,
@@ -205,6 +207,8 @@ class RunSummary(Summary, frozen=True, kw_only=True):
 
     thermlog_version: Version
     input: Source
+    settings: Settings = UNSET
+    tables: Checksums = {}
     well: Annotated[WellHeader, doc("The well's name, position and range of depths")]
     header: Annotated[HeaderFacts | UnsetType, doc("What was taken from the input's header")] = (
         UNSET
