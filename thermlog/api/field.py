@@ -11,7 +11,6 @@ from thermlog.api.arguments import (
     AnyTable,
     AnyTables,
     check_table,
-    config_of,
     depths_given,
     html_table,
     is_frame,
@@ -43,7 +42,7 @@ if TYPE_CHECKING:
     from thermlog.temperature.field.fit import FieldFit
 
 # The columns that a notebook shows.
-_SHOWN = ["well", "target", "tvd", "temp_model_degc", "temp_p10_degc", "temp_p90_degc"]
+_SHOWN = ["well", "target", "depth", "tvd", "temp_model_degc", "temp_p10_degc", "temp_p90_degc"]
 
 
 def fit_field(
@@ -149,21 +148,23 @@ def predict(
 ) -> "PredictResult":
     """Predict the temperature in wells that are not drilled yet.
 
-    It gives the numbers and warnings of `thermlog predict`, and writes no file. A planned well is
-    vertical, and its depths are in m from its own zero.
+    It gives the numbers and warnings of `thermlog predict`, and writes no file. A planned well's
+    depths are in m along the hole, from its own zero.
 
     Parameters
     ----------
     fit : FieldResult or path
         What `fit_field` gives, or a folder with a current fit of `thermlog heatflow --field`.
     wells : path or DataFrame
-        The planned wells: a name, a position and, if you like, a target depth.
+        The planned wells: a name, a position and, if you like, a target depth, a datum, and a total
+        depth with its final vertical depth.
     tops : path, DataFrame or a list of them, optional
         Their expected tops. A well with none takes its neighbours'.
     at : float, str or a list of them, optional
         More depths to report, in m or as "6500ft".
     config : dict, Config or path, optional
-        It serves only to name the tables' columns.
+        Settings such as `datum.survey`. A key that a planned well cannot take is named in
+        `warnings`.
 
     Returns
     -------
@@ -190,9 +191,11 @@ def predict(
         raise InputError("wells takes the table of planned wells, as a path or a DataFrame.")
     if not isinstance(fit, FieldResult | str | PathLike):
         raise InputError(f"fit takes a result of fit_field or a folder, not {type(fit).__name__}.")
-    source = fit._fit if isinstance(fit, FieldResult) else Path(fit)
+    source = (fit._fit, fit._notices) if isinstance(fit, FieldResult) else Path(fit)
+    given = keys_given(config)
+    in_call = () if isinstance(config, str | PathLike) else given.keys()
     depths, top_tables = depths_given(at), table_files(tops, "tops")
-    return PredictResult(*predicted(source, table, top_tables, depths, config_of(config)))
+    return PredictResult(*predicted(source, table, top_tables, depths, given, in_call))
 
 
 class FieldResult:
@@ -204,6 +207,7 @@ class FieldResult:
         self._fit = fit
         self.summary: dict[str, Any] = plain(fit.summary)
         self.wells, self.warnings = wells, warnings
+        self._notices = {name: well._notices for name, well in wells.items()}
 
     def to_dataframe(self, table: str = "readings") -> "pd.DataFrame":
         """The "readings", measured, fitted and predicted blind, or the heat flow of the "wells"."""

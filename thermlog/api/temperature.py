@@ -133,7 +133,7 @@ class HeatflowResult:
     def __init__(
         self, profile: Profile[HeatSummary], notices: list[Notice], advice: Sequence[Notice] = ()
     ) -> None:
-        self._profile = profile
+        self._profile, self._notices = profile, notices
         self.summary: dict[str, Any] = plain(with_warnings(profile.summary, "", notices))
         self.warnings: list[str] = messages([*notices, *advice])
 

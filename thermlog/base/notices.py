@@ -159,6 +159,10 @@ class Kind(Enum):
     FORMATION_UNLOGGED = CAUTION, "A planned well crosses a formation that no well has logged"
     TOPS_FROM_NEIGHBOURS = NOTE, "A planned well took its tops from its neighbours"
     NEIGHBOURS_FAULTED = CAUTION, "A planned well took tops from a well whose formations repeat"
+    NO_THICKNESS = CAUTION, "Two formations of a planned well have the same top"
+    LITHOLOGY_DIFFERS = CAUTION, "A planned well's stated rock is not what its neighbours logged"
+    LITHOLOGY_AGREES = NOTE, "A planned well's stated rock is what its neighbours logged"
+    SETTING_LEFT_TO_FIT = CAUTION, "A key of a config file was not applied to the planned wells"
 
     # Lab
     RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"

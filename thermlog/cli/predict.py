@@ -50,19 +50,21 @@ def predict(
 ) -> None:
     """Predict the temperature in wells that are not drilled yet.
 
-    DIR holds a fit from heatflow --field. A planned well is vertical, and its depths are in m from
-    its own zero. With no tops of its own it takes its neighbours'. A config serves only to name
-    the tables' columns.
+    DIR holds a fit from heatflow --field. A planned well's depths are in m along the hole, from
+    its own zero. It is vertical unless it has a survey, as --set datum.survey=FILE, or a final
+    vertical depth. With no tops of its own it takes its neighbours'.
 
     \b
     thermlog predict thermlog_out --wells planned.csv --at 2500
     """
+    from thermlog.base.config.build import named_files
+    from thermlog.files.config_file import parse_settings
     from thermlog.jobs.predict import predicted, publish_prognosis
     from thermlog.jobs.workdir.folder import PROGNOSIS_TABLE
 
-    config = options.config_from(config_file, settings)
-    summary, found = predicted(folder, wells, tops, targets, config)
-    guard = options.guard(force, config_file, wells, *tops)
+    config, given = options.settings_from(config_file, settings)
+    summary, found = predicted(folder, wells, tops, targets, given, parse_settings(settings))
+    guard = options.guard(force, config_file, wells, *tops, *named_files(config, "datum"))
     publish_prognosis(folder, summary, found, not no_plots, guard)
 
     if as_json:
@@ -90,12 +92,14 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
     """
     depths = [row for row in well.targets if row.source == "depth"] or well.targets[-1:]
     click.echo(f"{well.well}: {'; '.join(map(_temperature_text, depths))}")
+    is_deviated = any(abs(row.depth - row.tvd) >= 0.5 for row in well.targets)
     options.echo_table(
         [
             {
                 "formation": row.target,
                 "top (m)": f"{row.top:.0f}",
                 "base": f"{row.base:.0f}",
+                **({"TVD": f"{row.tvd_top:.0f} to {row.tvd_base:.0f}"} if is_deviated else {}),
                 "degC in the middle": f"{row.temp_model_degc:.1f}",
                 "P10": f"{row.temp_p10_degc:.1f}",
                 "P90": f"{row.temp_p90_degc:.1f}",
@@ -108,5 +112,5 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
 
 def _temperature_text(row: "PrognosisRow") -> str:
     """A target's temperature with its band, and where the target lies."""
-    text = f"{row.temp_model_degc:.1f} degC {options.band(row)} at {row.tvd:.0f} m"
+    text = f"{row.temp_model_degc:.1f} degC {options.band(row)} at {row.place}"
     return text if row.source == "depth" else f"{text}, the middle of {row.target}"

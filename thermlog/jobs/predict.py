@@ -1,14 +1,17 @@
 """`predict`: planned wells, from a folder's fit to files."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import partial, reduce
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from msgspec.structs import replace
 
-from thermlog.base.config import Config
-from thermlog.base.notices import Kind, messages
+from thermlog.base.config import Config, build_config, override
+from thermlog.base.config.build import leaves, merge
+from thermlog.base.notices import SERIOUS, Kind, Notice, messages, notice
 from thermlog.base.units import GivenDepth
 from thermlog.files.output import csv_bytes
 from thermlog.files.tables.attach import depth_targets, read_planned
@@ -19,12 +22,13 @@ from thermlog.jobs.workdir.folder import (
     PROGNOSIS_SUMMARY,
     PROGNOSIS_TABLE,
     file_stem,
+    heat_summary,
 )
 from thermlog.jobs.workdir.freshness import current_fit
 from thermlog.jobs.workdir.guard import Guard, is_own
 from thermlog.jobs.workdir.publish import json_bytes, plot_bytes
 from thermlog.jobs.workdir.write import write_files
-from thermlog.records.field import Prognosis
+from thermlog.records.field import FieldModel, Prognosis
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import (
     CurveRow,
@@ -38,34 +42,46 @@ from thermlog.version import __version__
 if TYPE_CHECKING:
     from thermlog.temperature.field.fit import FieldFit
 
-# The warnings of a fit that hold for every well that is predicted from it.
+# The cautions of a fit that hold for every well that is predicted from it, as all serious ones do.
 _CARRIED = (
     Kind.BHT_UNCORRECTED,
     Kind.FEW_TEMPERATURES,
     Kind.LOGS_DO_NOT_HELP,
     Kind.SURFACE_TEMPERATURE_ASSUMED,
 )
+# The config keys that a planned well takes, each with all the keys below it. Those of a site are
+# taken only where they cannot be meant for the drilled wells: not from the top of a config file.
+_ANYWHERE = ("columns", "lithology", "encoding", "minerals", "depth_unit", "datum.survey")
+_OF_A_SITE = ("datum", "tops", "heatflow.surface_temperature")
+_OF_AN_INTERVAL = ("depth_unit", "rock", "fixed.tc", "insitu")
 
 
 def predicted(
-    fit: "FieldFit | Path",
+    fit: "tuple[FieldFit, Mapping[str, Sequence[Notice]]] | Path",
     table: Path,
     tops: Sequence[Path],
     depths: Sequence[GivenDepth],
-    config: Config,
+    given: Mapping[str, Any],
+    in_call: Collection[str],
 ) -> tuple[PrognosisSummary, list[Prognosis]]:
     """The summary of the table's planned wells, and each one's prognosis at the `depths` too.
 
-    `fit` is a fit in memory, or the folder that holds a current one.
+    `fit` is the folder that holds a current fit, or one in memory with each well's warnings.
+    `given` is the nested table of config keys, and `in_call` names those that are from no file.
     """
-    wells = read_planned(table, tops, depth_targets(depths), config)
     if isinstance(fit, Path):
         stored, field = current_fit(fit)
-        model = stored.model
+        model, of_wells = stored.model, _warnings_of_wells(fit, stored.outputs)
     else:
-        model, field = fit.model, fit.summary
-    found, codes = predict_wells(model, wells), [kind.name.lower() for kind in _CARRIED]
-    carried = tuple(each for each in field.warning_records if each.code in codes)
+        model, field, of_wells = fit[0].model, fit[0].summary, fit[1]
+    config, left = _settings(given, in_call, model)
+    unit = config.depth_unit if config.depth_unit and "depth_unit" in in_call else "m"
+    wells = read_planned(table, tops, depth_targets(depths, unit), config)
+
+    doubts, codes = _doubts(field.warning_records, of_wells), [k.name.lower() for k in _CARRIED]
+    cautions = (each for each in field.warning_records if each.code in codes)
+    carried = tuple(dict.fromkeys([*doubts, *cautions, *left]))
+    found = [_with_doubts(each, doubts) for each in predict_wells(model, wells)]
     planned = [
         PlannedSummary(
             *(site.name, site.latitude, site.longitude, site.x, site.y),
@@ -85,12 +101,93 @@ def predicted(
     return summary, found
 
 
+def _settings(
+    given: Mapping[str, Any], in_call: Collection[str], model: FieldModel
+) -> tuple[Config, list[Notice]]:
+    """The config of the planned wells, and warnings that name the keys which they cannot take."""
+    pressure = "fuchs_foerster" if model.under_pressure else "none"
+    config = build_config({"insitu": {"temperature": model.law, "pressure": pressure}})
+    of_fit = [("insitu.temperature", model.law), ("insitu.pressure", pressure)]
+    left: dict[str, bool] = {}  # whether each was set in the call
+
+    def taken(table: Mapping[str, Any], allowed: Sequence[str], is_top: bool) -> dict[str, Any]:
+        kept: dict[str, Any] = {}
+        for path, value in leaves(table):
+            key = ".".join(path)
+            is_called = is_top and _is_among(key, in_call)
+            is_fixed = (key, value) == ("model", "fixed") and "fixed.tc" in allowed
+            if is_fixed or _is_among(key, (*allowed, *_OF_A_SITE * is_called)):
+                kept = merge(kept, reduce(lambda inner, part: {part: inner}, path[::-1], value))
+            elif (key, value) not in of_fit:
+                left[key] = left.get(key, False) or is_called
+        return kept
+
+    top = {key: value for key, value in given.items() if key != "interval"}
+    config, intervals = override(config, taken(top, _ANYWHERE, True)), []
+    for each in build_config(given).interval:
+        allowed = (*_ANYWHERE, *_OF_A_SITE) if each.whole_well else _OF_AN_INTERVAL
+        if (settings := taken(each.settings, allowed, False)).keys() - {"depth_unit"}:
+            intervals.append(replace(each, settings=settings))
+    remedy = (
+        "A planned well takes its TC, laws and heat flow from the fit: set those for `run` or "
+        "`heatflow`. Give its datum in the table of planned wells, or with --set."
+    )
+    notices = [
+        notice(kind, f"Not applied to the planned wells: {', '.join(keys)}.", remedy)
+        for kind, is_called in ((Kind.SETTING_UNUSED, True), (Kind.SETTING_LEFT_TO_FIT, False))
+        if (keys := [key for key in left if left[key] == is_called])
+    ]
+    return replace(config, interval=tuple(intervals)), notices
+
+
+def _is_among(key: str, keys: Iterable[str]) -> bool:
+    """Whether a dotted key is one of these, or lies below one."""
+    return any(f"{key}.".startswith(f"{each}.") for each in keys)
+
+
+def _warnings_of_wells(folder: Path, names: Sequence[str]) -> dict[str, Sequence[Notice]]:
+    """The warnings of each fitted well whose summary is still there."""
+    found: dict[str, Sequence[Notice]] = {}
+    for name in names:
+        with suppress(OSError, ValueError):
+            found[name] = heat_summary(folder, name).warning_records
+    return found
+
+
+def _doubts(of_field: Sequence[Notice], of_wells: Mapping[str, Sequence[Notice]]) -> list[Notice]:
+    """The fit's serious warnings, and one for each kind of its wells'.
+
+    A unit that was assumed counts too, since readings in degF make every prognosis wrong.
+    """
+
+    def is_doubt(said: Notice) -> bool:
+        return said.grade == SERIOUS or said.code == Kind.UNIT_ASSUMED.name.lower()
+
+    by_code: dict[str, dict[str, Notice]] = {}
+    for well, notices in sorted(of_wells.items()):
+        for each in filter(is_doubt, notices):
+            by_code.setdefault(each.code, {}).setdefault(well, each)
+    doubts = list(filter(is_doubt, of_field))
+    for wells in by_code.values():
+        name, first = next(iter(wells.items()))
+        text = f"In the fit, {name}{f' (and {len(wells) - 1} more)' * (len(wells) > 1)}: "
+        doubts.append(replace(first, text=text + first.text, depths=()))
+    return doubts
+
+
+def _with_doubts(prognosis: Prognosis, doubts: Sequence[Notice]) -> Prognosis:
+    """The prognosis with the codes of the fit's doubts in each row, since rows travel alone."""
+    codes = [*prognosis.rows[0].warnings.split(), *(each.code for each in doubts)]
+    warnings = " ".join(dict.fromkeys(codes))
+    return replace(prognosis, rows=[replace(row, warnings=warnings) for row in prognosis.rows])
+
+
 def curve_rows(prognosis: Prognosis) -> Iterator[CurveRow]:
     """A planned well's temperature at each boundary of its cells."""
     cells = prognosis.cells
-    values = (cells.along, prognosis.temperature, prognosis.low, prognosis.high)
+    values = (prognosis.tvd, prognosis.temperature, prognosis.low, prognosis.high)
     below = np.append(cells.formation, ""), np.append(cells.tc, np.nan)
-    for row in zip(*(each.tolist() for each in (*values, *below)), strict=True):
+    for row in zip(*(each.tolist() for each in (*values, *below, cells.along)), strict=True):
         yield CurveRow(prognosis.name, *row)
 
 

@@ -53,12 +53,21 @@ def field_figure(
 
 
 def prognosis_figure(well: Prognosis) -> Figure:
-    """Temperature against depth with its 80 % band and the targets, and TC beside it."""
+    """Temperature against depth with its 80 % band and the targets, and TC beside it.
+
+    The depth is vertical. A deviated well has a third panel, with the depth along its hole.
+    """
     figure = Figure(figsize=(9, 9), dpi=110)
     right = 0.73 if any(row.source != "depth" for row in well.rows) else 0.95  # room for names
     spacing = {"left": 0.09, "right": right, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
-    axes, rock = figure.subplots(1, 2, sharey=True, width_ratios=(3, 1), gridspec_kw=spacing)
-    depth = well.cells.along
+    widths = (3, 1.1, 1.1) if well.is_deviated else (3, 1)
+    panels = figure.subplots(1, len(widths), sharey=True, width_ratios=widths, gridspec_kw=spacing)
+    axes, rock, depth, base = panels[0], panels[-1], well.tvd, well.tvd.max()
+    if well.is_deviated:
+        panels[1].plot(well.cells.along, depth, color=INK)
+        points = [(row.depth, row.tvd) for row in well.rows if row.source == "depth"]
+        panels[1].plot(*zip(*points, strict=True), "o", color=INK, clip_on=False)
+        panels[1].set(xlabel="Along the\nhole (m)", xlim=(0, 1.08 * well.cells.along[-1]))
     axes.fill_betweenx(depth, well.low, well.high, color=BAND, label="80 % band")
     axes.plot(well.temperature, depth, color=RED, label="Predicted")
     rock.stairs(well.cells.tc, depth, orientation="horizontal", baseline=None, color=BLUE)
@@ -68,9 +77,9 @@ def prognosis_figure(well: Prognosis) -> Figure:
             axes.plot(row.temp_model_degc, row.tvd, "o", color=INK, clip_on=False)
             text = (
                 f"{row.temp_model_degc:.0f} °C ({row.temp_p10_degc:.0f} to "
-                f"{row.temp_p90_degc:.0f}) at {row.tvd:.0f} m"
+                f"{row.temp_p90_degc:.0f}) at {row.place}".replace(" m (", " m\n(")
             )
-            side = -1 if row.tvd > depth[-1] / 3 else 1
+            side = -1 if row.tvd > base / 3 else 1
             edge = row.temp_p10_degc if side < 0 else row.temp_p90_degc
             align = "right" if side < 0 else "left"
             axes.annotate(
@@ -82,9 +91,7 @@ def prognosis_figure(well: Prognosis) -> Figure:
                 va="center",
             )
             continue
-        for each in (axes, rock):
-            each.axhline(row.top, color=BOUNDARY, linewidth=0.4)
-        if row.tvd - last > _LABEL_ROOM * depth[-1]:
+        if row.tvd - last > _LABEL_ROOM * base:
             place, last = rock.get_yaxis_transform(), row.tvd
             rock.text(
                 1.04,
@@ -96,19 +103,21 @@ def prognosis_figure(well: Prognosis) -> Figure:
                 parse_math=False,
             )
     axes.set(
-        ylim=(1.03 * depth[-1], 0),
+        ylim=(1.03 * base, 0),
         xlabel="Temperature (°C)",
-        ylabel="Depth below the well's zero (m)",
+        ylabel="Vertical depth below the well's zero (m)",
     )
-    rock.set(xlabel="TC at 20 °C (W/(m K))", xlim=(0, max(4, 1.1 * well.cells.tc.max())))
+    rock.set(xlabel="TC at 20 °C\n(W/(m K))", xlim=(0, max(4, 1.1 * well.cells.tc.max())))
     axes.legend(loc="upper right")
-    for each in (axes, rock):
+    tops = [row.tvd_top for row in well.rows if row.source != "depth"]
+    for each in panels:
+        each.hlines(tops, 0, 1, BOUNDARY, linewidth=0.4, transform=each.get_yaxis_transform())
         each.grid(axis="x", color=RULE, linewidth=0.5)
     figure.suptitle(f"{well.name[:60]}: planned well", fontweight="bold", parse_math=False)
     sources = {row.source for row in well.rows}
-    notes = [f"Heat flow {well.rows[0].heat_flow_mw_m2:.0f} mW/m²."] if well.rows else []
+    notes = [f"Heat flow {well.rows[0].heat_flow_mw_m2:.0f} mW/m²."]
     notes += ["The tops are the neighbours'."] * ("neighbours" in sources)
-    if codes := dict.fromkeys(each.code for each in well.notices if each.grade != "note"):
+    if codes := well.rows[0].warnings.split():
         notes.append(f"Warnings: {', '.join(codes)}.")
     figure.text(0.5, 0.925, " ".join(notes), ha="center", color=GREY, fontsize=9, wrap=True)
     return figure

@@ -155,6 +155,8 @@ class FieldModel(Struct, frozen=True, eq=False, omit_defaults=True):
     under_pressure: bool
     diffusivity: float
     history: tuple[Array, Array] | None = None
+    laws: dict[str, tuple[str, bool]] = {}  # `law` and `under_pressure`, where a formation differs
+    dry: bool = False
 
 
 class WellSolution(Struct, frozen=True, eq=False):
@@ -172,16 +174,19 @@ class WellSolution(Struct, frozen=True, eq=False):
 
 
 class PlannedWell(Borehole, frozen=True, eq=False):
-    """A vertical well that is not drilled yet. Its depths are in m from its own zero."""
+    """A well that is not drilled yet. Its depths are in m from its own zero."""
 
     name: str
-    targets: tuple[tuple[str, float], ...] = ()  # each with its label
+    targets: tuple[tuple[str, float], ...] = ()  # along the hole, each with its label
     config: Config = field(default_factory=Config)  # with the settings of its row
+    vertical_targets: tuple[tuple[str, float], ...] = ()
+    has_surface: bool = False  # whether it was told how far below its zero the ground or sea bed is
+    water_depth: float = 0
 
     @property
     def source(self) -> str:
         """What a message about it starts with."""
-        return "planned well"
+        return f"planned well {self.name}"
 
 
 class Prognosis(Struct, frozen=True, eq=False):
@@ -194,8 +199,14 @@ class Prognosis(Struct, frozen=True, eq=False):
     high: Array
     rows: list[PrognosisRow]
     notices: tuple[Notice, ...] = ()
+    is_deviated: bool = False  # whether it has a survey or a final vertical depth
 
     @property
     def name(self) -> str:
         """The well's name."""
         return self.site.name
+
+    @property
+    def tvd(self) -> Array:
+        """Vertical depth in m below the well's zero."""
+        return self.cells.vertical + self.site.height

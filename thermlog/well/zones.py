@@ -47,7 +47,7 @@ def to_well_unit(well: Borehole, config: Config) -> float:
     return (FOOT if config.depth_unit == "ft" else 1.0) / well.depth_unit.factor
 
 
-def formations(well: Well, depth: Array) -> list[Span]:
+def formations(well: Borehole, depth: Array) -> list[Span]:
     """The well's formations, shallow to deep. `depth` is sorted, and in the well's unit.
 
     A formation with no base reaches the next deeper top, or the end of the log.
@@ -63,7 +63,7 @@ def formations(well: Well, depth: Array) -> list[Span]:
 
 
 def interval_spans(
-    well: Well, config: Config, depth: Array, tops: Sequence[Span]
+    well: Borehole, config: Config, depth: Array, tops: Sequence[Span]
 ) -> list[tuple[Interval, Span]]:
     """Where each of the well's configured intervals lies, within the log or not."""
     found = []
@@ -83,7 +83,7 @@ def interval_spans(
     return found
 
 
-def make_zones(well: Well, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
+def make_zones(well: Borehole, config: Config, depth: Array, tops: Sequence[Span]) -> list[Zone]:
     """Zones that cover every sample once, shallow to deep.
 
     Each configured interval becomes a zone with its own settings, and the samples between them keep

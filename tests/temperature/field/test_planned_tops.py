@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from thermlog.records.field import Site
-from thermlog.temperature.field.prognosis import neighbours_tops
+from thermlog.temperature.field.planned_tops import neighbours_tops
 
 PLAIN = (("A", 0), ("B", 400), ("C", 800), ("D", 1200), ("E", 1600))
 UPPER_BLOCK = (("A", 0), ("C", 600), ("D", 1000), ("E", 1400))  # B is faulted out

@@ -101,7 +101,7 @@ def keys_set(config: Config) -> set[str]:
 @lru_cache(16)
 def _keys_set(packed: bytes) -> frozenset[str]:
     both = packed, msgspec.msgpack.encode(Config())
-    given, default = (dict(_leaves(msgspec.msgpack.decode(each))) for each in both)
+    given, default = (dict(leaves(msgspec.msgpack.decode(each))) for each in both)
     return frozenset(".".join(path) for path, value in given.items() if value != default.get(path))
 
 
@@ -112,18 +112,18 @@ def unless_set(config: Config, advice: str, *keys: str) -> str:
 
 def _toml_lines(table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     """The dotted name and the TOML line of each key that has a value."""
-    for path, value in _leaves(table):
+    for path, value in leaves(table):
         if value not in (None, "", (), []):
             shown = Path(value).name if path in PATH_KEYS else value
             keys = (key if re.fullmatch(r"[\w-]+", key, re.A) else json.dumps(key) for key in path)
             yield ".".join(path), f"{'.'.join(keys)} = {json.dumps(shown)}"
 
 
-def _leaves(table: Mapping[str, Any], *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
+def leaves(table: Mapping[str, Any], *path: str) -> Iterator[tuple[tuple[str, ...], Any]]:
     """Each value in nested tables, with the path of keys that leads to it."""
     for key, value in table.items():
         if isinstance(value, Mapping):
-            yield from _leaves(value, *path, key)
+            yield from leaves(value, *path, key)
         else:
             yield (*path, key), value
 
@@ -136,7 +136,7 @@ def _is_finite(value: object) -> bool:
 
 def _typed(table: Mapping[str, Any], kind: type[msgspec.Struct]) -> Any:
     """A table as the struct `kind`, or a ConfigError that says which key is wrong."""
-    for path, value in _leaves(table):
+    for path, value in leaves(table):
         if not _is_finite(value):
             raise ConfigError(f"{'.'.join(path)} = {value} is not a finite number.")
     try:

@@ -10,5 +10,6 @@
     mixing         8, 11   TC across the bedding, and along it
     band           9       one TC and its band
     overburden     10      the rock above the log
+    usual                  the TC of a rock that has no log
     estimate       all of it, in order
 """

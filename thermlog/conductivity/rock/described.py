@@ -135,7 +135,7 @@ def described_along(
         analysed = _mean([(each.minerals, rows[kind]) for each, rows in placed])
         minerals = _filled(minerals, analysed, ~minerals.is_whole)
     if minerals.shares:
-        code = _rock_of_minerals(minerals, logs)
+        code = rock_of_minerals(minerals, logs)
         nearest = _nearest_in_gaps(code, well.metres)
         # Crystalline rock has no beds for the logs to find, so its analysis holds in the gap too.
         shares = {name: share[nearest] for name, share in minerals.shares.items()}
@@ -233,7 +233,7 @@ def _filled(minerals: KnownSolids, shares: Mapping[str, Array], where: Array) ->
     return KnownSolids({**minerals.shares, **more}, minerals.porosity)
 
 
-def _rock_of_minerals(minerals: KnownSolids, logs: Mapping[str, Array]) -> Array:
+def rock_of_minerals(minerals: KnownSolids, logs: Mapping[str, Array]) -> Array:
     """The code of the rock whose usual composition is nearest; 0 where there are no minerals."""
     none = np.zeros(len(minerals.porosity))
     found = [sum((minerals.shares.get(m, 0) for m in each), none) for each in _FAMILIES.values()]

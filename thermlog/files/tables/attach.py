@@ -1,9 +1,10 @@
 """Gives a drilled or a planned well its rows of the tables: wells, tops, core and survey."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -19,7 +20,7 @@ from thermlog.files.tables.wells import well_tables, with_well_row
 from thermlog.records.field import PlannedWell
 from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.well import AnyBorehole, Well, name_key
-from thermlog.well.zones import config_for
+from thermlog.well.zones import config_for, to_metres
 
 # The band of `heatflow` has a matrix of layers by layers, and takes 0.5 GB for this many.
 _MOST_TOPS = 3000
@@ -87,16 +88,16 @@ def with_own_rows(
     return well, config
 
 
-def depth_targets(depths: Iterable[GivenDepth]) -> list[tuple[str, float]]:
-    """Each depth's label, and its value in m."""
-    return [(f"{each.value:g} {each.unit or 'm'}", each.metres()) for each in dict.fromkeys(depths)]
+def depth_targets(depths: Iterable[GivenDepth], unit: str) -> list[tuple[str, float]]:
+    """Each depth's label, and its value in m. One that states no unit is in `unit`."""
+    stated = dict.fromkeys(replace(each, unit=each.unit or unit) for each in depths)
+    return [(f"{each.value:g} {each.unit}", each.metres()) for each in stated]
 
 
 def read_planned(
     path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
 ) -> list[PlannedWell]:
     """The wells of the table, in its order. Each has the labelled `depths` in m as targets too."""
-    config = Config(columns=config.columns)  # its datum and units are those of drilled wells
     try:
         tables = well_tables(path, config)
     except NoColumnError:
@@ -113,6 +114,8 @@ def read_planned(
     ]
     if not all(names):
         raise InputError(f"{path}: a planned well has no name.")
+    if signs := [name for name in names if not name_key(name)]:
+        raise InputError(f"{path}: '{signs[0]}' is no name for a well. Use a letter or a digit.")
     key, count = Counter(map(name_key, names)).most_common(1)[0]
     if count > 1:
         name = next(name for name in names if name_key(name) == key)
@@ -127,27 +130,63 @@ def _planned(
 ) -> PlannedWell:
     """One well with its rows of the tables, and its targets."""
     with collecting() as notices:
-        well, config = with_own_rows(PlannedWell(name), config, tops, path)
+        well, own = with_own_rows(PlannedWell(name), config, tops, path)
         (row,) = rows_of(well_tables(path, config), well)
-        key = next((key for key in ("target_depth", "total_depth") if key in row), "")
-        own = float(depths_of(row, [key], well, "m", "")[0][0]) if key else np.nan
-        if config.heatflow.heat_flow or config.heatflow.bht is not None:
-            text = "A planned well takes its heat flow from the field, so its own was not used."
+        stated = {
+            key: float(value)
+            for key in ("target_depth", "height", "ground", "water")
+            if key in row
+            and not np.isnan(value := depths_of(row, [key], well, "m", "", True)[0][0])
+        }
+        if unused := sorted(well.settings["heatflow"].keys() & {"heat_flow", "bht"}):
+            named = " and ".join(f"'{row.heading(key).text}'" for key in unused)
+            text = f"A planned well takes its heat flow from the field, so {named} was not used."
             warn(Kind.SETTING_UNUSED, text)
-    targets = depths if np.isnan(own) else [("target depth", own), *depths]
+    # A lone 'kb elevation' gives a height, but says nothing of the sea below the rig.
+    has_height = config_for(replace(well, settings={}), config).datum.height is not None
+    has_surface = bool(stated.keys() - {"target_depth"})
+    if has_height and not has_surface:
+        own = config_for(replace(well, settings=_without_height(well.settings)), config)
+    well = replace(
+        well, config=own, has_surface=has_surface or has_height, water_depth=stated.get("water", 0)
+    )
+    is_vertical = "target_depth" in row and "tvd" in row.heading("target_depth").text.lower()
+    well = _with_target(well, stated.get("target_depth"), is_vertical)
     in_order = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
     # A planned well's depths are in m unless a heading says otherwise, so nothing was assumed.
     told = tuple(
-        _without_log(each, bool(well.tops))
+        _without_log(each, bool(well.tops), tops)
         for each in notices
         if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower()
     )
-    return replace(well, targets=tuple(targets), config=config, tops=tuple(in_order), notices=told)
+    return replace(well, targets=(*well.targets, *depths), tops=tuple(in_order), notices=told)
 
 
-def _without_log(said: Notice, has_tops: bool) -> Notice:
-    """The warning, in words that suit a well with no log where a table of tops lacks it."""
-    if said.code != Kind.NO_ROWS_FOR_WELL.name.lower() or has_tops:
+def _without_height(settings: Mapping[str, Any]) -> dict[str, Any]:
+    datum = {key: value for key, value in settings["datum"].items() if key != "height"}
+    return {**settings, "datum": datum}
+
+
+def _with_target(well: PlannedWell, depth: float | None, is_vertical: bool) -> PlannedWell:
+    """The well with its target in m: this depth, or else its total or its final vertical depth."""
+    datum, scale = well.config.datum, to_metres(well, well.config)
+    total, final = datum.total_depth, datum.final_vertical_depth
+    if depth is None and total:
+        depth, is_vertical = total * scale, False
+    elif depth is None and final:
+        depth, is_vertical, datum = final * scale, True, replace(datum, final_vertical_depth=None)
+    elif depth and final and not total and not is_vertical and depth >= final * scale:
+        datum = replace(datum, total_depth=depth / scale)  # the hole ends at its target
+    target = () if depth is None else (("target depth", depth),)
+    well = replace(well, config=replace(well.config, datum=datum))
+    return replace(well, vertical_targets=target) if is_vertical else replace(well, targets=target)
+
+
+def _without_log(said: Notice, has_tops: bool, tops: Sequence[Path]) -> Notice:
+    """The warning, in words that suit a well with no log where a table lacks it."""
+    if said.code != Kind.NO_ROWS_FOR_WELL.name.lower():
         return said
+    if has_tops or not any(said.text.startswith((str(each), each.name)) for each in tops):
+        return replace(said, remedy="Name it there as in the table of planned wells.")
     text = "--tops has no rows for this well, so the neighbours' tops were used, if they have any."
     return notice(Kind.NO_ROWS_FOR_WELL, text, "Name it there as in the table of planned wells.")

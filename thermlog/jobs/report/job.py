@@ -147,7 +147,8 @@ def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
     if prognosis and prognosis.field_fingerprint != summary.fingerprint:
         text = "The planned wells were predicted from an earlier fit, and are left out."
         return CurrentFit(summary, readings, stale=Reason(text, "Run `thermlog predict` again."))
-    curves = table_rows(folder / PROGNOSIS_CURVES, *columns(CurveRow)) if prognosis else []
+    needed = (name for name in columns(CurveRow) if name != "depth")  # which 0.3.0 lacks
+    curves = table_rows(folder / PROGNOSIS_CURVES, *needed) if prognosis else []
     return CurrentFit(summary, readings, prognosis, curves)
 
 

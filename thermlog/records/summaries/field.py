@@ -1,6 +1,6 @@
 """The JSON and the tables of `heatflow --field` and `predict`."""
 
-from math import nan
+from math import isnan, nan
 from typing import Annotated
 
 from msgspec import UNSET, UnsetType
@@ -132,7 +132,11 @@ class PrognosisRow(Summary, frozen=True):
 
     well: Annotated[str, doc("The planned well")]
     target: Annotated[
-        str, doc("A formation, `target depth`, a depth of `--at`, or `base of the logs`")
+        str,
+        doc(
+            "A formation, `target depth`, a depth of `--at`, "
+            "`base of the logs` or `end of the survey`"
+        ),
     ]
     tvd: Annotated[
         float, doc("Vertical depth in m below the well's zero. For a formation it is the middle.")
@@ -146,12 +150,27 @@ class PrognosisRow(Summary, frozen=True):
             "Where a formation's depths come from: `tops` or `neighbours`. Other rows have `depth`."
         ),
     ]
-    top: Annotated[float, doc("The formation's top and base, in m")] = nan
-    base: Annotated[float, doc("The formation's top and base, in m")] = nan
+    top: Annotated[float, doc("The formation's top and base, in m along the hole")] = nan
+    base: Annotated[float, doc("The formation's top and base, in m along the hole")] = nan
     tc: Annotated[float, doc("The formation's harmonic mean TC at 20 degC, in W/(m K)")] = nan
     heat_flow_mw_m2: Annotated[float, doc("Heat flow at the surface")] = nan
     nearest_km: Annotated[float, doc("The distance to the nearest well of the field")] = nan
-    warnings: Annotated[str, doc("The codes of the well's warnings")] = ""
+    warnings: Annotated[str, doc("The codes of the well's warnings, and of the fit's doubts")] = ""
+    depth: Annotated[float, doc("The same place as `tvd`, in m along the hole")] = nan
+    tvd_top: Annotated[float, doc("The vertical depths of `top` and `base`, in m")] = nan
+    tvd_base: Annotated[float, doc("The vertical depths of `top` and `base`, in m")] = nan
+
+    @property
+    def vertical_ends(self) -> tuple[float, float]:
+        """`tvd_top` and `tvd_base`. A row from 0.3.0 lacks them, but its well is vertical."""
+        return (self.top, self.base) if isnan(self.tvd_top) else (self.tvd_top, self.tvd_base)
+
+    @property
+    def place(self) -> str:
+        """Its depth in words, with the vertical depth where that differs."""
+        return f"{self.depth:.0f} m" + f" ({self.tvd:.0f} m TVD)" * (
+            abs(self.depth - self.tvd) >= 0.5
+        )
 
 
 class CurveRow(Summary, frozen=True):
@@ -164,6 +183,7 @@ class CurveRow(Summary, frozen=True):
     temp_p90_degc: Annotated[float, doc("Its 80 % band")]
     formation: Annotated[str, doc("The formation from here down to the next row")]
     tc: Annotated[float, doc("TC at 20 degC from here down to the next row, in W/(m K)")]
+    depth: Annotated[float, doc("The same place as `tvd`, in m along the hole")]
 
 
 class PlannedSummary(Summary, frozen=True):

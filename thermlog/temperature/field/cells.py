@@ -1,5 +1,6 @@
 """Cuts a well into the cells of the fit (section 1), and makes its temperature log from them."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -85,6 +86,18 @@ def formation_of(along: Array, names: Sequence[str], ends: Array) -> Array:
     """
     number = layer_at((along[1:] + along[:-1]) / 2, ends[:, 0], ends[:, 1]) + 1
     return np.take(["", *("" if is_fault(name) else name for name in names)], number)
+
+
+def usual_laws(wells: Sequence[Cells]) -> tuple[tuple[str, bool], dict[str, tuple[str, bool]]]:
+    """The wells' commonest `law` and `under_pressure`, and those of each formation that differs."""
+    lengths: dict[str, Counter[tuple[str, bool]]] = defaultdict(Counter)
+    for cells in wells:
+        columns = cells.formation, cells.law, cells.under_pressure, cells.thickness
+        for name, law, is_under, length in zip(*(each.tolist() for each in columns), strict=True):
+            lengths[name][law, is_under] += length
+    usual = sum(lengths.values(), Counter[tuple[str, bool]]()).most_common(1)[0][0]
+    laws = {name: each.most_common(1)[0][0] for name, each in lengths.items()}
+    return usual, {name: law for name, law in laws.items() if law != usual}
 
 
 def _unlogged(thermal: ThermalColumn, logged: Array) -> Array:

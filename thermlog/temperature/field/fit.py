@@ -16,6 +16,7 @@ from thermlog.records.field import FieldModel, Surface, WellCells, WellSolution
 from thermlog.records.formations import formation_keys
 from thermlog.records.summaries.field import FieldSummary, FieldWellRow, OddFormation, ReadingRow
 from thermlog.records.summaries.profiles import TcFactor
+from thermlog.temperature.field.cells import usual_laws
 from thermlog.temperature.field.checks import (
     band_sigmas,
     blind_by_gradient,
@@ -130,6 +131,7 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         for at, notices in enumerate(_well_notices(wells, rows, pooled.odd))
     ]
     sites = [replace(s, surface_temperature=t) for s, t in zip(sites, degc.tolist(), strict=True)]
+    (law, under_pressure), laws = usual_laws([well.cells for well in wells])
     model = FieldModel(
         sites=sites,
         in_degrees=in_degrees,
@@ -137,8 +139,10 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         scatter=pooled.scatter,
         shared=errors,
         surface=surface,
-        law=config.insitu.temperature,
-        under_pressure=config.insitu.pressure != "none",
+        law=law,
+        under_pressure=under_pressure,
+        laws=laws,
+        dry=2 * sum(well.dry for well in wells) > len(wells),
         diffusivity=settings.diffusivity,
         history=wells[0].history,
     )

@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 from scipy.spatial import KDTree
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, run_edges
 from thermlog.records.field import EVAPORITE, POROSITY, TRAITS, Cells, Layers
 from thermlog.temperature.field.cells import BIN
 
@@ -87,7 +87,21 @@ def pool(wells: Sequence[Cells], places: Array) -> Pooled:
                 ends = cells.along[[rows[0], rows[-1] + 1]].tolist()
                 values = np.exp([layers.log_tc[at], local.log_tc[at]]).tolist()
                 odd.append(OddLayer(number, str(cells.formation[rows[0]]), *ends, *values))
-    return Pooled(filled(pooled, places, layers, places, scatter), layers, scatter, odd)
+    passes = map(_passes_of, range(len(wells)), wells, each)
+    by_pass = Layers(*map(np.concatenate, zip(*map(astuple, passes), strict=True)))
+    return Pooled(filled(pooled, places, layers, places, scatter), by_pass, scatter, odd)
+
+
+def _passes_of(number: int, cells: Cells, layers: Layers) -> Layers:
+    """A well's layers, with one for each pass through a formation that it meets again."""
+    edges = run_edges(cells.formation)
+    runs = cells.formation[edges[:-1]]
+    if len(set(runs[runs != ""].tolist())) == (runs != "").sum():
+        return layers
+    run = np.repeat(np.arange(len(runs)), np.diff(edges)).astype(str)
+    names = np.where(cells.formation == "", "", cells.formation + "\n" + run)
+    layers = _layers_of(number, replace(cells, formation=names))
+    return replace(layers, key=np.array([key.rsplit("\n", 1)[0] for key in layers.key.tolist()]))
 
 
 def _bins(cells: Cells, kind: str) -> Array:
@@ -225,9 +239,9 @@ def filled(
     ]
 
 
-def has_log(layers: Layers, formation: str) -> bool:
-    """Whether any well has logged this formation."""
-    return bool((layers.key == formation.lower()).any())
+def is_logged_bin(layers: Layers) -> Array:
+    """Which of the layers are bins of depth that a well has logged."""
+    return np.strings.startswith(layers.key, _BIN)
 
 
 def weights(distance: Array) -> Array:
@@ -275,6 +289,9 @@ def _local_values(
         distance, picked = nearest(points, to, _NEIGHBOURS + 1)
         picked = rows[picked]
         is_other = layers.well[picked] != without[asked, None]
+        if len(np.unique(layers.well[rows])) < len(rows):  # a well counts by its nearest pass
+            is_same = layers.well[picked][:, :, None] == layers.well[picked][:, None]
+            is_other &= ~np.tril(is_same, -1).any(axis=2)
         has = is_other.any(axis=1)
         asked, distance, picked, is_other = (a[has] for a in (asked, distance, picked, is_other))
 

@@ -1,37 +1,34 @@
-"""The tops and temperature of a planned well, from a field's fit (section 9)."""
+"""The temperature of a planned well, from a field's fit (section 9)."""
 
 from collections.abc import Sequence
-from difflib import SequenceMatcher
-from itertools import chain, groupby
-from operator import itemgetter
-from statistics import fmean
 
 import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known
-from thermlog.base.catalog import P90_SIGMAS
-from thermlog.base.errors import InputError
+from thermlog.base.catalog import P90_SIGMAS, ROCKS
 from thermlog.base.notices import Kind, collecting, some_of, warn
-from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis, Site
-from thermlog.records.formations import is_fault, is_thrust, matching_names
+from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Prognosis
+from thermlog.records.formations import matching_names
+from thermlog.records.result import Zone
 from thermlog.records.summaries.field import PrognosisRow
-from thermlog.records.well import DEEPEST, Top
+from thermlog.records.well import Top
 from thermlog.temperature.field.cells import BIN, formation_of, site_of
-from thermlog.temperature.field.pooling import (
-    NEAR,
-    UNLOGGED_ERROR,
-    filled,
-    has_log,
-    nearest,
-    weights,
+from thermlog.temperature.field.planned_hole import (
+    formation_ends,
+    hole_of,
+    sites_along,
+    with_datum,
+    without_faults,
 )
+from thermlog.temperature.field.planned_rock import stated_rock, with_stated_rock
+from thermlog.temperature.field.planned_tops import neighbours_tops, tops_along
+from thermlog.temperature.field.pooling import NEAR, UNLOGGED_ERROR, filled, nearest, weights
 from thermlog.temperature.field.regression import WellPosterior
 from thermlog.temperature.field.response import (
     KEPT,
     KEPT_ERROR,
     SURFACE_TEMPERATURE,
-    Response,
     WellColumn,
 )
 from thermlog.temperature.field.surface import (
@@ -42,359 +39,328 @@ from thermlog.temperature.field.surface import (
     shared_values,
     site_values,
 )
-from thermlog.well.zones import stratigraphic_order
+from thermlog.well.zones import formations, interval_spans, make_zones
 
 _NEIGHBOURS = 20
 _LEAST_WEIGHT = 0.1  # of the nearest well's weight, for another's log to count as nearby
 # A well is far if its nearest neighbour is this many times the field's usual spacing away, but no
 # less than the first of these distances in km; and always beyond the second.
 _SPACINGS, _FAR = 3, (5, 2 * NEAR)
-_LEAST_HEIGHT = 30  # m of the neighbours' zero above the surface, from which its lack matters
-
-_TOPS_NEIGHBOURS = 8
-_SAME_PLACE = 1  # km, within which no well is nearer than another
-_LEAST_TOP_ERROR = 0.03  # of a top's depth, even where the neighbours agree
-_LEAST_FAULTED_WEIGHT = 0.1  # of the nearest well's weight, for a well to be named as faulted
-
-_Column = list[tuple[str, float]]  # a well's tops, downward: each name with its depth
+_STATIONS = 9  # places along a deviated hole at which the neighbours' tops are found
+_BLOCK = 300  # m; thinner formations that no well has logged share their error of TC within this
+_MOST_APART = 200  # formations whose errors of TC are independent
+_FIXED_ERROR = 0.15  # of ln TC, at most, where the config gives it
 
 
-class _Neighbourhood:
-    """A planned well among the field's wells. Its depths are in m below its own zero."""
+class _Plan:
+    """A planned well among the field's wells: its hole, its formations and its empty cells.
+
+    `well` has its datum, targets and tops settled, in m along the hole. `deepest_log` is a
+    vertical depth below the ground or sea bed.
+    """
 
     def __init__(self, model: FieldModel, points: Array, well: PlannedWell) -> None:
-        self.site = site_of(well, well.config)
-        self.at = at = places([self.site], model.in_degrees)[0]
+        self.at = at = places([site_of(well, well.config)], model.in_degrees)[0]
         distance, rows = nearest(points, at[None], _NEIGHBOURS)
         self.sites, self.weight = [model.sites[row] for row in rows[0]], weights(distance[0])
         is_placed = not np.isnan(at[0]) and not np.isnan(points[:, 0]).all()
         gaps = np.linalg.norm(points - at, axis=1)
         self.nearest_km = float(np.nanmin(gaps)) if is_placed else np.nan
-        self.height = self.site.height
         bases = np.array([site.log_base for site in self.sites])
-        is_near = self.weight >= _LEAST_WEIGHT * self.weight.max()
-        self.deepest_log = self.height + float(bases[is_near].max())
-        self.usual_base = self.height + self.mean(bases)
-        self.tops, self.top_errors = list(well.tops), np.zeros(len(well.tops))
-        self.faulted: list[str] = []
+        self.deepest_log = float(bases[self.weight >= _LEAST_WEIGHT * self.weight.max()].max())
+
+        well = with_datum(well, self.sites, self.weight)
+        well, self.hole = hole_of(replace(well, tops=tuple(without_faults(well.tops))))
+        self.site = site = site_of(well, well.config)
+        if np.isnan(site.ground) and well.water_depth > 0:
+            self.site = replace(site, ground=-well.water_depth)
+        self.source, self.top_errors = "tops", np.zeros(len(well.tops))
         if not well.tops:
-            tops, self.top_errors, self.faulted = neighbours_tops(
-                model.sites, points, self.site, at
-            )
-            self.tops = [
-                Top(top.name, top.top + self.height, top.base and top.base + self.height)
-                for top in tops
-            ]
+            tops, self.top_errors = self._neighbours_tops(model, points, well)
+            self.source, well = "neighbours", replace(well, tops=tuple(tops))
+        base = float(self.hole.along[-1]) if self.hole else site.height + self.mean(bases)
+        if not well.targets and not well.tops:
+            label = "end of the survey" if self.hole else "base of the logs"
+            well = replace(well, targets=((label, base),))
+        self.well, self.ends = well, formation_ends(well, site.height, self.hole)
         known = list(dict.fromkeys(name for site in model.sites for name, _ in site.tops))
-        found = matching_names([top.name for top in self.tops], known)
+        found = matching_names([top.name for top in well.tops], known)
         self.spelling = {name: known[at] for name, at in found.items()}  # as the field has them
+        self.cells, self.zones = self._empty_cells(model, 0 if well.targets else base)
 
     def mean(self, values: Sequence[float] | Array) -> float:
         """The weighted mean of a value for each neighbour."""
         return float(np.average(values, weights=self.weight))
 
+    def vertical(self, along: Array) -> Array:
+        """Vertical depth in m below the ground or sea bed, at depths along the hole."""
+        return self.hole.vertical_at(along) if self.hole else along - self.site.height
+
+    def middles(self) -> Array:
+        """The depth along the hole at which it is half way down through each formation."""
+        if not self.hole:
+            return np.asarray(self.ends.mean(axis=1))
+        along, drop = self.hole.along, _drop(self.hole.along, self.hole.vertical)
+        return np.asarray(np.interp(np.interp(self.ends, along, drop).mean(axis=1), drop, along))
+
+    def _neighbours_tops(
+        self, model: FieldModel, points: Array, well: PlannedWell
+    ) -> tuple[list[Top], Array]:
+        """The neighbours' tops in m along the hole, and their vertical errors."""
+        site, hole = self.site, self.hole
+        stations = np.linspace(*hole.along[[0, -1]], _STATIONS) if hole else np.zeros(1)
+        at = list(map(tuple, places(sites_along(site, well.survey, stations), model.in_degrees)))
+        found = {p: neighbours_tops(model.sites, points, site, np.array(p)) for p in set(at)}
+        tops, errors, faulted = found[at[-1]]
+        if not tops:
+            return tops, errors
+        warn(Kind.TOPS_FROM_NEIGHBOURS, "The tops are the neighbours'.", "Give its own as --tops.")
+        if faulted:
+            warn(
+                Kind.NEIGHBOURS_FAULTED,
+                f"Formations repeat or lie out of order in {some_of(faulted, 3)}. The tops here "
+                "follow one pass through each formation, and assume no fault.",
+                "If you expect one, give the planned well's tops as --tops.",
+            )
+        if hole:
+            met = tops_along(hole, stations, [found[each][0] for each in at])
+        else:
+            lift, below = site.height, [*(top.top for top in tops[1:]), np.inf]
+            met = [
+                (number, Top(top.name, top.top + lift, top.base and top.base + lift))
+                for number, top in enumerate(tops)
+                if below[number] > top.top
+            ]
+        return [top for _, top in met], errors[[number for number, _ in met]]
+
+    def _empty_cells(self, model: FieldModel, least: float) -> tuple[Cells, list[Zone]]:
+        """The cells with no TC yet, down to `least` or further, and the config's zones in them."""
+        well, surface, config = self.well, self.site.height, self.well.config
+        marks = np.r_[[depth for _, depth in well.targets], self.ends.ravel(), self.middles()]
+        base = max(marks.max(), least, surface + 1)
+        cuts = [surface, base, *marks, *np.arange(surface, base, BIN), surface + self.deepest_log]
+        if self.hole:
+            deepest = np.maximum.accumulate(self.hole.vertical)
+            levels = np.r_[np.arange(0, deepest[-1], BIN), self.deepest_log]
+            cuts += [*np.interp(levels, deepest, self.hole.along)]
+        cuts += [*(depth for each in well.descriptions for depth in (*each.top, *each.base))]
+        span = np.array([surface, base])
+        with collecting():  # the zones give these warnings
+            spans = interval_spans(well, config, span, formations(well, span))
+        cuts += [depth for _, each in spans for depth in (each.top, each.base)]
+        along = np.unique(np.clip(first_known(np.array(cuts), base), surface, base).round(6))
+        middle, size = (along[1:] + along[:-1]) / 2, len(along) - 1
+        formation = formation_of(along, [top.name for top in well.tops], self.ends)
+
+        usual = model.law, model.under_pressure
+        laws = [model.laws.get(self.spelling.get(n, n), usual) for n in formation.tolist()]
+        zones = make_zones(well, config, middle, formations(well, middle))
+        for zone in zones:
+            if (own := zone.config.insitu) != config.insitu:
+                laws[zone.rows] = [(own.temperature, own.pressure != "none")] * len(laws[zone.rows])
+        return Cells(
+            along=along,
+            vertical=self.vertical(along),
+            formation=formation,
+            logged=np.zeros(size, bool),
+            tc=np.full(size, np.nan),
+            error=np.zeros(size),
+            traits=np.zeros((size, len(TRAITS))),
+            rock=np.zeros(size, int),
+            law=np.array([law for law, _ in laws]),
+            under_pressure=np.array([is_under for _, is_under in laws]),
+        ), zones
+
 
 def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Prognosis]:
     """Each planned well's temperature with depth, its band, and its warnings."""
     points = places(model.sites, model.in_degrees)
-    around = [_Neighbourhood(model, points, well) for well in wells]
-    at = np.array([each.at for each in around])
-    wells = [_with_a_target(*each) for each in zip(wells, around, strict=True)]
-    ends = [_formation_ends(*each) for each in zip(wells, around, strict=True)]
-    empty = [_empty_cells(model, *each) for each in zip(wells, around, ends, strict=True)]
+    plans, told = [], []
+    for well in wells:
+        with collecting(well.notices) as notices:
+            plans.append(_Plan(model, points, well))
+        told.append(notices)
+    at = np.array([plan.at for plan in plans])
     surface = model.surface
     more_kept = KEPT_ERROR * shared_values(surface)[0][KEPT]
-    respelt = [cells.renamed(each.spelling) for cells, each in zip(empty, around, strict=True)]
+    respelt = [plan.cells.renamed(plan.spelling) for plan in plans]
     cells = filled(respelt, at, model.layers, points, model.scatter, more_kept)
     values = site_values(surface, basis(surface.knots, at, surface.spreads.reach))
     known = points[~np.isnan(points[:, 0])]
     spacing = np.median(nearest(known, known, 2)[0][:, -1]) if len(known) else 0
+    logged = np.unique(model.layers.key)
 
     found = []
-    for number, well in enumerate(wells):
-        with collecting(well.notices) as notices:
-            site = one_site(values, number)
-            result = _prognosis(model, well, around[number], cells[number], ends[number], site)
-            result = replace(result, cells=replace(result.cells, formation=empty[number].formation))
-            _warn(model, well, around[number], result, float(np.clip(_SPACINGS * spacing, *_FAR)))
+    for number, plan in enumerate(plans):
+        with collecting(told[number]) as notices:
+            with_rock = _with_rock(model, plan, cells[number], logged)
+            result = _prognosis(model, plan, with_rock, one_site(values, number))
+            _warn(model, plan, result, float(np.clip(_SPACINGS * spacing, *_FAR)))
         codes = " ".join(dict.fromkeys(each.code for each in notices if each.grade != "note"))
         rows = [replace(row, warnings=codes) for row in result.rows]
         found.append(replace(result, rows=rows, notices=tuple(notices)))
     return found
 
 
-def _with_a_target(well: PlannedWell, around: _Neighbourhood) -> PlannedWell:
-    """The well. With neither a target nor tops, its target is the base of its neighbours' logs."""
-    if well.targets or around.tops:
-        return well
-    return replace(well, targets=(("base of the logs", around.usual_base),))
+def _with_rock(model: FieldModel, plan: _Plan, cells: Cells, logged: Array) -> Cells:
+    """The cells that the neighbours filled, with what the user says of their rock.
 
-
-def _formation_ends(well: PlannedWell, around: _Neighbourhood) -> Array:
-    """A row of top and base for each formation. The last may reach the deepest target."""
-    for label, depth in well.targets:
-        if not around.height <= depth <= DEEPEST:
-            raise InputError(
-                f"{well.name}: '{label}' lies at {depth:g} m, above the ground or sea bed, or "
-                "below any hole. Depths are in m from the well's own zero."
-            )
-    tops = np.array([top.top for top in around.tops])
-    end = max([*(depth for _, depth in well.targets), *tops], default=0)
-    below = np.append(np.sort(tops), end)[np.searchsorted(np.sort(tops), tops, "right")]
-    bases = first_known(np.array([top.base or np.nan for top in around.tops]), below)
-    return np.asarray(np.clip(np.column_stack([tops, bases]), around.height, DEEPEST))
-
-
-def _empty_cells(
-    model: FieldModel, well: PlannedWell, around: _Neighbourhood, ends: Array
-) -> Cells:
-    """The well's cells, with no TC yet. With no target it is as deep as its neighbours' logs."""
-    marks = np.concatenate([[depth for _, depth in well.targets], ends.ravel(), ends.mean(axis=1)])
-    base = max(*marks, 0 if well.targets else around.usual_base, around.height + 1)
-    cuts = np.r_[np.arange(around.height, base, BIN), base, marks, min(around.deepest_log, base)]
-    along = np.unique(cuts)
-    size = len(along) - 1
-    return Cells(
-        along=along,
-        vertical=along - around.height,
-        formation=formation_of(along, [top.name for top in around.tops], ends),
-        logged=np.zeros(size, bool),
-        tc=np.full(size, np.nan),
-        error=np.zeros(size),
-        traits=np.zeros((size, len(TRAITS))),
-        rock=np.zeros(size, int),
-        law=np.full(size, model.law),
-        under_pressure=np.full(size, model.under_pressure),
-    )
-
-
-def _prognosis(
-    model: FieldModel,
-    well: PlannedWell,
-    around: _Neighbourhood,
-    cells: Cells,
-    ends: Array,
-    site: SiteValues,
-) -> Prognosis:
+    `logged` holds the keys of the field's layers. The cells come back named for the layers whose
+    errors of TC are independent.
+    """
     # Below all that any well reached, the last rock goes on.
     last = np.maximum.accumulate(np.where(np.isnan(cells.tc), 0, np.arange(len(cells.tc))))
     cells = replace(cells, tc=cells.tc[last], traits=cells.traits[last])
-    given = np.log([site.heat_flow for site in around.sites])
-    degc, shared = around.site.surface_temperature, shared_values(model.surface)
+    is_logged = np.isin(np.strings.lower(cells.formation), logged)
+    fixed = np.full(len(cells.tc), np.nan)
+    for zone in plan.zones:
+        if zone.config.model == "fixed":
+            fixed[zone.rows] = zone.config.fixed.tc or np.nan
+    is_fixed = ~np.isnan(fixed)
+    shares = stated_rock(plan.well, cells, plan.ends, plan.zones) * ~is_fixed[:, None]
+    cells, by_rock = with_stated_rock(cells, shares, is_logged, plan.at, model, plan.well.config)
+    error = np.where(is_fixed, np.minimum(cells.error, _FIXED_ERROR), cells.error)
+    cells = replace(cells, tc=first_known(fixed, cells.tc), error=error)
+    _warn_of_unlogged(plan.cells.formation, ~is_logged & ~is_fixed, by_rock)
+
+    # Errors that were independent from bed to bed would cancel, where they are really one guess.
+    names, number = np.unique(cells.formation, return_inverse=True)
+    thickness = np.bincount(number, cells.thickness)
+    is_thickest = np.argsort(np.argsort(-thickness))[number] < _MOST_APART
+    is_apart = (is_logged & is_thickest) | (thickness[number] >= _BLOCK) | (names[number] == "")
+    block = np.strings.add(" block ", (cells.depth // _BLOCK).astype(str))
+    layer = np.where(is_apart, cells.formation, block)
+    rock = np.strings.add(" rock ", np.array(["", *ROCKS])[cells.rock])
+    return replace(cells, formation=np.where(by_rock, rock, layer))
+
+
+def _prognosis(model: FieldModel, plan: _Plan, cells: Cells, site: SiteValues) -> Prognosis:
+    given = np.log([site.heat_flow for site in plan.sites])
+    degc, shared = plan.site.surface_temperature, shared_values(model.surface)
     if model.shared.surface_temperature > model.shared.own_surface_temperature:
         # The field was given none. What the readings added to its guess is not added to this one.
         degc -= model.shared.surface_temperature * shared[0][SURFACE_TEMPERATURE]
     column = WellColumn(
         cells,
         model.shared,
-        around.mean(first_known(given, model.shared.log_flow)),
-        around.mean([s.surface_temperature for s in around.sites]) if np.isnan(degc) else degc,
+        plan.mean(first_known(given, model.shared.log_flow)),
+        plan.mean([s.surface_temperature for s in plan.sites]) if np.isnan(degc) else degc,
+        dry=model.dry,
         history=model.history,
         diffusivity=model.diffusivity,
     )
     posterior = WellPosterior(column, site, *shared)
     response = column.response(mean := posterior.mean())
     sigma = posterior.sigma(response.flow, response.shared, response.own)
-    sigma = np.hypot(sigma, _from_tops(cells, response, ends[:, 0], around.top_errors))
     cells, temperature = replace(cells, tc=column.tc(mean)), response.temperature
+    sigma = np.hypot(sigma, _from_tops(cells, temperature, plan.ends[:, 0], plan.top_errors))
     # The rock below the deepest log may be other than assumed as a whole, so that error adds up.
-    rise = temperature - np.interp(around.deepest_log, cells.along, temperature)
-    sigma = np.hypot(sigma, UNLOGGED_ERROR * rise * (cells.along > around.deepest_log))
+    deepest = np.maximum.accumulate(cells.vertical)
+    rise = temperature - np.interp(plan.deepest_log, deepest, temperature)
+    sigma = np.hypot(sigma, UNLOGGED_ERROR * rise * (cells.vertical > plan.deepest_log))
     curves = temperature, temperature - P90_SIGMAS * sigma, temperature + P90_SIGMAS * sigma
-
-    def row(target: str, depth: float, source: str, **more: float) -> PrognosisRow:
-        model, low, high = (float(np.interp(depth, cells.along, curve)) for curve in curves)
-        more |= {
-            "heat_flow_mw_m2": 1000 * column.boundary(mean)[1],
-            "nearest_km": around.nearest_km,
-        }
-        return PrognosisRow(well.name, target, depth, model, low, high, source, **more)  # type: ignore[arg-type]
-
-    resistance = np.append(0, np.cumsum(cells.thickness / cells.tc))
-    rows = [row(label, depth, "depth") for label, depth in well.targets]
-    for formation, (top, base) in zip(around.tops, ends.tolist(), strict=True):
-        across = float(np.diff(np.interp([top, base], cells.along, resistance))[0])
-        source, tc = "tops" if well.tops else "neighbours", (base - top) / (across or np.nan)
-        rows.append(row(formation.name, (top + base) / 2, source, top=top, base=base, tc=tc))
-    return Prognosis(around.site, cells, *curves, rows)
+    cells = replace(cells, formation=plan.cells.formation)
+    rows = _rows(plan, cells, curves, 1000 * column.boundary(mean)[1])
+    return Prognosis(plan.site, cells, *curves, rows, is_deviated=bool(plan.hole))
 
 
-def _from_tops(cells: Cells, response: Response, tops: Array, errors: Array) -> Array:
+def _drop(along: Array, vertical: Array) -> Array:
+    """The vertical distance in m that a hole has covered, down or up. It grows in a level one."""
+    return np.append(0, np.cumsum(np.maximum(np.abs(np.diff(vertical)), 1e-6 * np.diff(along))))
+
+
+def _rows(plan: _Plan, cells: Cells, curves: Sequence[Array], flow: float) -> list[PrognosisRow]:
+    """A row for each target, and then for each formation. `flow` is in mW/m2."""
+    well, height, count = plan.well, plan.site.height, len(plan.well.targets)
+    labels = [*(label for label, _ in well.targets), *(top.name for top in well.tops)]
+    depth = np.r_[[depth for _, depth in well.targets], plan.middles()]
+    ends = np.vstack([np.full((count, 2), np.nan), plan.ends])
+    drop = _drop(cells.along, cells.vertical)
+    resistance = np.append(0, np.cumsum(np.diff(drop) / cells.tc))
+    thickness, across = (np.diff(np.interp(ends, cells.along, e))[:, 0] for e in (drop, resistance))
+    temperature, low, high = (np.interp(depth, cells.along, curve) for curve in curves)
+    columns = {
+        "depth": depth,
+        "tvd": plan.vertical(depth) + height,
+        "temp_model_degc": temperature,
+        "temp_p10_degc": low,
+        "temp_p90_degc": high,
+        "top": ends[:, 0],
+        "base": ends[:, 1],
+        "tvd_top": plan.vertical(ends[:, 0]) + height,
+        "tvd_base": plan.vertical(ends[:, 1]) + height,
+        "tc": thickness / np.where(across > 0, across, np.nan),
+    }
+    return [
+        PrognosisRow(
+            well=well.name,
+            target=label,
+            source="depth" if at < count else plan.source,
+            heat_flow_mw_m2=flow,
+            nearest_km=plan.nearest_km,
+            **{key: float(values[at]) for key, values in columns.items()},  # type: ignore[arg-type]
+        )
+        for at, label in enumerate(labels)
+    ]
+
+
+def _from_tops(cells: Cells, temperature: Array, tops: Array, errors: Array) -> Array:
     """The error of temperature in K at the cells' boundaries, from those of the tops (eq. 9.2)."""
-    gradient = np.diff(response.temperature) / cells.thickness
-    below = np.clip(np.searchsorted(cells.along, tops), 0, len(gradient) - 1)
+    gradient = np.abs(np.diff(temperature)) / np.diff(_drop(cells.along, cells.vertical))
+    below = np.clip(np.searchsorted(cells.along, tops - 1e-5), 0, len(gradient) - 1)
     effect = errors * (gradient[below] - gradient[np.maximum(below - 1, 0)])
     # Tops move together, so a thin bed adds little: their effects add with their signs, in part.
-    reached = cells.along[:, None] > tops
-    return np.asarray(np.sqrt(((reached @ effect) ** 2 + reached @ effect**2) / 2))
+    sums, squares = (
+        np.cumsum(np.bincount(below + 1, each, len(cells.along))) for each in (effect, effect**2)
+    )
+    return np.asarray(np.sqrt((sums**2 + squares) / 2))
 
 
-def _warn(
-    model: FieldModel, well: PlannedWell, around: _Neighbourhood, result: Prognosis, far: float
-) -> None:
-    """Warns of each thing that widens a planned well's band, and of what was assumed for it."""
-    if around.nearest_km > far:
+def _warn_of_unlogged(formation: Array, is_unlogged: Array, by_rock: Array) -> None:
+    """Names the formations that no well has logged, and says where their TC came from."""
+
+    def named(mask: Array) -> str:
+        return some_of(list(dict.fromkeys(filter(None, formation[mask].tolist()))), 4)
+
+    if names := named(is_unlogged & ~by_rock):
+        warn(
+            Kind.FORMATION_UNLOGGED,
+            f"No well has logged {names}. It was given the TC of the wells' rock at that depth, "
+            "with a wider band.",
+            "Check the spelling against the field's tops, or state its lithology.",
+        )
+    if names := named(is_unlogged & by_rock):
+        warn(
+            Kind.FORMATION_UNLOGGED,
+            f"No well has logged {names}. It was given the TC of its stated lithology, with a "
+            "wider band.",
+        )
+
+
+def _warn(model: FieldModel, plan: _Plan, result: Prognosis, far: float) -> None:
+    """Warns where the well lies far from the others, or goes deeper than their logs."""
+    if plan.nearest_km > far:
         warn(
             Kind.FAR_FROM_WELLS,
-            f"The nearest well of the field is {around.nearest_km:.0f} km away. The band is wider "
+            f"The nearest well of the field is {plan.nearest_km:.0f} km away. The band is wider "
             "for that, but it holds only if the geology is the same.",
             "Check the position.",
         )
-    elif np.isnan(around.nearest_km):
+    elif np.isnan(plan.nearest_km):
         needed = "latitude and longitude" if model.in_degrees else "x and y"
         remedy = f"Give its {needed}, as the field's wells have."
         if np.isnan(places(model.sites, model.in_degrees)).all():
             remedy = "The field's wells have no positions: give them to `heatflow` with --wells."
         text = "It cannot be placed among the wells, so it has the area's mean heat flow and rock."
         warn(Kind.NO_POSITION, text, remedy)
-    if deep := [row.tvd for row in result.rows if row.tvd > around.deepest_log + 0.5]:
+    log_base = plan.site.height + plan.deepest_log
+    if deep := [row for row in result.rows if row.tvd > log_base + 0.5]:
+        cells = result.cells
+        start = np.interp(plan.deepest_log, np.maximum.accumulate(cells.vertical), cells.along)
         warn(
             Kind.TARGET_EXTRAPOLATED,
-            f"The deepest log nearby ends at {around.deepest_log:.0f} m, so the temperature down "
-            f"to {max(deep):.0f} m is extrapolated, with a wider band.",
-            depths=((around.deepest_log, max(deep)),),
+            f"The deepest log nearby ends at {log_base:.0f} m{' TVD' * result.is_deviated}, so the "
+            f"temperature down to {max(row.tvd for row in deep):.0f} m is extrapolated, with a "
+            "wider band.",
+            depths=((float(start), max(row.depth for row in deep)),),
         )
-    crossed = dict.fromkeys(filter(None, result.cells.formation.tolist()))
-    if unlogged := [n for n in crossed if not has_log(model.layers, around.spelling.get(n, n))]:
-        warn(
-            Kind.FORMATION_UNLOGGED,
-            f"No well has logged {some_of(unlogged, 4)}. It was given the TC of the wells' rock at "
-            "that depth, with a wider band.",
-            "Check the spelling against the field's tops. If it is salt, expect it cooler below.",
-        )
-    if around.tops and not well.tops:
-        warn(Kind.TOPS_FROM_NEIGHBOURS, "The tops are the neighbours'.", "Give its own as --tops.")
-    if around.faulted:
-        warn(
-            Kind.NEIGHBOURS_FAULTED,
-            f"Formations repeat or lie out of order in {some_of(around.faulted, 3)}. The tops here "
-            "follow the first pass through each formation, and assume no fault.",
-            "If you expect one, give the planned well's tops as --tops.",
-        )
-    usual = around.mean([site.height for site in around.sites])
-    if well.config.datum.height is None and usual > _LEAST_HEIGHT:
-        warn(
-            Kind.DATUM_UNUSED,
-            f"Depth zero was taken as the ground or sea bed. Nearby it is {usual:.0f} m above.",
-            "Give 'kb elevation' and 'water depth', or 'height', in the table of planned wells.",
-        )
-
-
-def neighbours_tops(
-    sites: Sequence[Site], points: Array, site: Site, at: Array
-) -> tuple[list[Top], Array, list[str]]:
-    """The likely tops at `at` in m below the ground, their errors in m, and the faulted wells.
-
-    Depths are averaged by inverse square distance, as elevations where the ground's is known. A
-    formation is expected where most of the neighbours that went deep enough have it. A nearby
-    well counts as faulted if its formations repeat or lie out of order.
-    """
-    with_tops = [number for number, each in enumerate(sites) if each.tops]
-    if not with_tops:
-        return [], np.zeros(0), []
-    distance, rows = nearest(points[with_tops], at[None], _TOPS_NEIGHBOURS)
-    near, weight = [sites[with_tops[row]] for row in rows[0]], 1 / (distance[0] + _SAME_PLACE) ** 2
-    lift = np.nan_to_num(site.ground - np.array([each.ground for each in near]))
-    columns = _columns(near)
-    order = _order(columns)
-
-    depths = {name: np.full(len(near), np.nan) for name in order}
-    reached, faulted = lift.copy(), []
-    for number, (well, column) in enumerate(zip(near, columns, strict=True)):
-        beds = _formations(column)
-        kept = _in_order(beds, order)
-        for name, top in kept:
-            depths[name][number] = top + lift[number]
-        below = beds[beds.index(kept[-1]) + 1 :] if kept else []
-        reached[number] += below[0][1] if below else max(well.log_base, column[-1][1])
-        if kept != beds and weight[number] >= _LEAST_FAULTED_WEIGHT * weight.max():
-            faulted.append(well.name)
-
-    names = [
-        name
-        for name, tops in depths.items()
-        if (has := ~np.isnan(tops)).any()
-        and weight[has].sum() >= weight[has | (reached > _mean(tops, weight))].sum() / 2
-    ]
-    if not names:
-        return [], np.zeros(0), []
-    table = _completed(np.array([depths[name] for name in names]), weight)
-    mean = np.maximum.accumulate([max(_mean(row, weight), 0) for row in table])
-    scatter = np.array([_mean(row, weight) for row in (table - mean[:, None]) ** 2])
-    # No neighbour knows what lies below its own base, so the last formation ends there.
-    base = float(np.average(reached, weights=weight))
-    tops = [Top(name, top) for name, top in zip(names, mean.tolist(), strict=True)]
-    if base > tops[-1].top:
-        tops[-1] = Top(tops[-1].name, tops[-1].top, base)
-    return tops, np.sqrt(scatter + (_LEAST_TOP_ERROR * mean) ** 2), faulted
-
-
-def _columns(sites: Sequence[Site]) -> list[_Column]:
-    """Each well's tops, downward, with one spelling for each name.
-
-    The fit has seen to that, but one that 0.3.0 stored may have a name in two cases.
-    """
-    spelling: dict[str, str] = {}
-    return [
-        [
-            (spelling.setdefault(name.lower(), name), top)
-            for name, top in sorted(site.tops, key=itemgetter(1))
-        ]
-        for site in sites
-    ]
-
-
-def _formations(column: _Column) -> _Column:
-    """The tops without the faults. A formation that goes on below a fault has one top."""
-    beds = (top for top in column if not is_fault(top[0]))
-    return [next(same) for _, same in groupby(beds, itemgetter(0))]
-
-
-def _order(columns: Sequence[_Column]) -> list[str]:
-    """The formations from young to old. The contact across a thrust says nothing of that."""
-    blocks = [
-        _formations(list(block))
-        for column in columns
-        for _, block in groupby(column, lambda top: is_thrust(top[0]))
-    ]
-    depths: dict[str, list[float]] = {}
-    for name, top in chain.from_iterable(blocks):
-        depths.setdefault(name, []).append(top)
-    means = {name: fmean(tops) for name, tops in depths.items()}
-    return stratigraphic_order([[name for name, _ in block] for block in blocks], means)
-
-
-def _in_order(beds: _Column, order: Sequence[str]) -> _Column:
-    """A well's first pass through each formation, without those that lie out of order.
-
-    Below a thrust, young rock lies deep. Averaged with the other wells, its top would push all
-    the older formations down with it.
-    """
-    first: dict[str, float] = {}
-    for name, top in beds:
-        first.setdefault(name, top)
-    names, expected = list(first), [name for name in order if name in first]
-    runs = SequenceMatcher(None, names, expected, autojunk=False).get_matching_blocks()
-    return [(name, first[name]) for run in runs for name in names[run.a : run.a + run.size]]
-
-
-def _mean(values: Array, weight: Array) -> float:
-    """The weighted mean of the values that are known; NaN if none is."""
-    has = ~np.isnan(values)
-    return float(np.average(values[has], weights=weight[has])) if has.any() else np.nan
-
-
-def _completed(depths: Array, weight: Array) -> Array:
-    """The tops, a row a formation and a column a well, with those that a well lacks filled in.
-
-    Means over different wells could put old rock on young. So the mean thicknesses are stacked
-    into one column, which is then stretched to pass through each well's own tops.
-    """
-    means = np.array([_mean(row, weight) for row in depths])
-    thickness = np.array([_mean(row, weight) for row in np.diff(depths, axis=0)])
-    stacked = np.append(0, np.cumsum(np.maximum(first_known(thickness, np.diff(means)), 1e-6)))
-    full = depths.copy()
-    for well in full.T:
-        if (has := ~np.isnan(well)).any():
-            well[:] = stacked + np.interp(stacked, stacked[has], (well - stacked)[has])
-    return full

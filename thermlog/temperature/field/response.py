@@ -116,10 +116,14 @@ class WellColumn:
         thermal = replace(self._thermal, tc=np.repeat(tc, 2))
         geotherm = solve(thermal, self._climate, lambda _: boundary, thermal.tc)
         ones = np.ones(len(thermal.tc))
-        each_cell = PriorErrors(thermal, along, 0 * ones, ones, 1, along[0], boundary[1])
-        jacobian = each_cell.jacobian(geotherm, np.zeros(each_cell.size), along)
-        surface, flow, by_cell = jacobian[:, 0], jacobian[:, 1], jacobian[:, 3:]
-        shared, own = by_cell @ self.shared_tc, by_cell @ self.own_tc
+        whole = PriorErrors(thermal, along[[0, -1]], ones, 0 * ones, 1, along[0], boundary[1])
+        surface, flow, all_tc = whole.jacobian(geotherm, np.zeros(whole.size), along).T[:3]
+        # A cell's TC acts on all the rock below it as a change of surface temperature does.
+        by_cell = np.diff(all_tc / surface)[:, None]
+        shared, own = (
+            surface[:, None] * np.cumulative_sum(by_cell * each, axis=0, include_initial=True)
+            for each in (self.shared_tc, self.own_tc)
+        )
         shared[:, SURFACE_TEMPERATURE] = self.errors.surface_temperature * surface
         own[:, 0] = self.errors.own_surface_temperature * surface
         return Response(thermal.column.at(geotherm.temperature, along), flow, shared, own)
