@@ -145,6 +145,7 @@ def predict(
     tops: AnyTables = None,
     at: AnyDepths = None,
     config: AnyConfig = None,
+    lithology: AnyTables = None,
 ) -> "PredictResult":
     """Predict the temperature in wells that are not drilled yet.
 
@@ -165,6 +166,8 @@ def predict(
     config : dict, Config or path, optional
         Settings such as `datum.survey`. A key that a planned well cannot take is named in
         `warnings`.
+    lithology : path, DataFrame or a list of them, optional
+        Their expected rock, by depth along the hole or by formation.
 
     Returns
     -------
@@ -194,8 +197,8 @@ def predict(
     source = (fit._fit, fit._notices) if isinstance(fit, FieldResult) else Path(fit)
     given = keys_given(config)
     in_call = () if isinstance(config, str | PathLike) else given.keys()
-    depths, top_tables = depths_given(at), table_files(tops, "tops")
-    return PredictResult(*predicted(source, table, top_tables, depths, given, in_call))
+    tables = table, table_files(tops, "tops"), table_files(lithology, "lithology")
+    return PredictResult(*predicted(source, *tables, depths_given(at), given, in_call))
 
 
 class FieldResult:

@@ -162,6 +162,7 @@ class Kind(Enum):
     NO_THICKNESS = CAUTION, "Two formations of a planned well have the same top"
     LITHOLOGY_DIFFERS = CAUTION, "A planned well's stated rock is not what its neighbours logged"
     LITHOLOGY_AGREES = NOTE, "A planned well's stated rock is what its neighbours logged"
+    PLAN_COLUMN_UNUSED = CAUTION, "A column of the table of planned wells was not used"
     SETTING_LEFT_TO_FIT = CAUTION, "A key of a config file was not applied to the planned wells"
 
     # Lab

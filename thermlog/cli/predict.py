@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     help="Table of planned wells: well, position, and if you like a target depth in m.",
 )
 @options.tops_option
+@options.lithology_option
 @options.depths_option(
     "--at",
     "targets",
@@ -39,6 +40,7 @@ def predict(
     folder: Path,
     wells: Path,
     tops: tuple[Path, ...],
+    lithology: tuple[Path, ...],
     targets: "tuple[GivenDepth, ...]",
     config_file: Path | None,
     settings: tuple[str, ...],
@@ -63,8 +65,11 @@ def predict(
     from thermlog.jobs.workdir.folder import PROGNOSIS_TABLE
 
     config, given = options.settings_from(config_file, settings)
-    summary, found = predicted(folder, wells, tops, targets, given, parse_settings(settings))
-    guard = options.guard(force, config_file, wells, *tops, *named_files(config, "datum"))
+    in_call = parse_settings(settings)
+    summary, found = predicted(folder, wells, tops, lithology, targets, given, in_call)
+    guard = options.guard(
+        force, config_file, wells, *tops, *lithology, *named_files(config, "datum")
+    )
     publish_prognosis(folder, summary, found, not no_plots, guard)
 
     if as_json:

@@ -51,7 +51,15 @@ _CARRIED = (
 )
 # The config keys that a planned well takes, each with all the keys below it. Those of a site are
 # taken only where they cannot be meant for the drilled wells: not from the top of a config file.
-_ANYWHERE = ("columns", "lithology", "encoding", "minerals", "depth_unit", "datum.survey")
+_ANYWHERE = (
+    "columns",
+    "encoding",
+    "depth_unit",
+    "datum.survey",
+    "lithology",
+    "curves.lithology",
+    "minerals",
+)
 _OF_A_SITE = ("datum", "tops", "heatflow.surface_temperature")
 _OF_AN_INTERVAL = ("depth_unit", "rock", "fixed.tc", "insitu")
 
@@ -60,6 +68,7 @@ def predicted(
     fit: "tuple[FieldFit, Mapping[str, Sequence[Notice]]] | Path",
     table: Path,
     tops: Sequence[Path],
+    lithology: Sequence[Path],
     depths: Sequence[GivenDepth],
     given: Mapping[str, Any],
     in_call: Collection[str],
@@ -76,7 +85,7 @@ def predicted(
         model, field, of_wells = fit[0].model, fit[0].summary, fit[1]
     config, left = _settings(given, in_call, model)
     unit = config.depth_unit if config.depth_unit and "depth_unit" in in_call else "m"
-    wells = read_planned(table, tops, depth_targets(depths, unit), config)
+    wells = read_planned(table, tops, lithology, depth_targets(depths, unit), config)
 
     doubts, codes = _doubts(field.warning_records, of_wells), [k.name.lower() for k in _CARRIED]
     cautions = (each for each in field.warning_records if each.code in codes)
@@ -145,7 +154,7 @@ def _is_among(key: str, keys: Iterable[str]) -> bool:
     return any(f"{key}.".startswith(f"{each}.") for each in keys)
 
 
-def _warnings_of_wells(folder: Path, names: Sequence[str]) -> dict[str, Sequence[Notice]]:
+def _warnings_of_wells(folder: Path, names: Sequence[str]) -> Mapping[str, Sequence[Notice]]:
     """The warnings of each fitted well whose summary is still there."""
     found: dict[str, Sequence[Notice]] = {}
     for name in names:

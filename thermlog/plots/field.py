@@ -59,7 +59,7 @@ def prognosis_figure(well: Prognosis) -> Figure:
     """
     figure = Figure(figsize=(9, 9), dpi=110)
     right = 0.73 if any(row.source != "depth" for row in well.rows) else 0.95  # room for names
-    spacing = {"left": 0.09, "right": right, "top": 0.9, "bottom": 0.09, "wspace": 0.06}
+    spacing = {"left": 0.09, "right": right, "top": 0.9, "bottom": 0.09, "wspace": 0.14}
     widths = (3, 1.1, 1.1) if well.is_deviated else (3, 1)
     panels = figure.subplots(1, len(widths), sharey=True, width_ratios=widths, gridspec_kw=spacing)
     axes, rock, depth, base = panels[0], panels[-1], well.tvd, well.tvd.max()
@@ -77,7 +77,7 @@ def prognosis_figure(well: Prognosis) -> Figure:
             axes.plot(row.temp_model_degc, row.tvd, "o", color=INK, clip_on=False)
             text = (
                 f"{row.temp_model_degc:.0f} °C ({row.temp_p10_degc:.0f} to "
-                f"{row.temp_p90_degc:.0f}) at {row.place}".replace(" m (", " m\n(")
+                f"{row.temp_p90_degc:.0f})\nat {row.place}".replace(" m (", " m\n(")
             )
             side = -1 if row.tvd > base / 3 else 1
             edge = row.temp_p10_degc if side < 0 else row.temp_p90_degc

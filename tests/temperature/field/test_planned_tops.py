@@ -44,3 +44,19 @@ def test_a_formation_that_goes_on_below_a_fault_is_no_repeat():
     found, _, faulted = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3))
     assert [(top.name, top.top) for top in found] == list(PLAIN)
     assert (found[-1].base, faulted) == (2000, [])
+
+
+def test_a_repeated_formation_counts_by_the_pass_that_is_in_order():
+    plain = (("A", 0), ("B", 400), ("C", 800), ("Sand", 1200))
+    thrust = (("A", 0), ("Sand", 200), ("Thrust", 300), ("B", 300), ("C", 700), ("Sand", 1100))
+    sites = [Site(name, log_base=2000, tops=each) for name, each in (("p", plain), ("t", thrust))]
+    found, _, _ = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3))
+    assert (found[-1].name, found[-1].top) == ("Sand", 1150)
+
+
+def test_a_target_in_a_neighbours_deeper_pass_gets_that_pass():
+    repeat = ("Thrust", 2000), ("C", 2000), ("D", 2400), ("E", 2800)
+    sites = [Site("a", log_base=2000, tops=PLAIN), Site("b", log_base=3000, tops=PLAIN + repeat)]
+    found, errors, _ = neighbours_tops(sites, np.zeros((2, 3)), Site("P"), np.zeros(3), 2500)
+    assert [(top.name, top.top) for top in found] == [*PLAIN, ("C", 2000), ("D", 2400)]
+    assert found[-1].base == 2800 and errors[-1] == approx(0.03 * 2400)

@@ -152,7 +152,7 @@ def test_depths_count_from_its_own_zero(field, heading, cells, depth, burial):
     assert target()[:2] == approx((depth, degc(burial)), abs=0.4)
 
 
-def test_a_workbook_takes_its_headings_from_a_config_and_nothing_else(field):
+def test_a_workbook_takes_its_headings_from_a_config_but_not_the_drilled_wells_datum(field):
     book = openpyxl.Workbook()
     for row in (["Prospect", "x", "y", "Goal"], ["P", 501000, 6000000, 1800]):
         book.active.append(row)

@@ -38,7 +38,7 @@ def _with_whole_codes(table: Mapping[str, Any]) -> Mapping[str, Any]:
     keys = table.get("lithology")
     if not isinstance(keys, Mapping) or not isinstance(keys.get("codes"), Mapping):
         return table
-    codes = {".".join(map(str, path)): text for path, text in _leaves(keys["codes"])}
+    codes = {".".join(map(str, path)): text for path, text in leaves(keys["codes"])}
     return {**table, "lithology": {**keys, "codes": codes}}
 
 

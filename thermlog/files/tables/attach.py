@@ -95,7 +95,11 @@ def depth_targets(depths: Iterable[GivenDepth], unit: str) -> list[tuple[str, fl
 
 
 def read_planned(
-    path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
+    path: Path,
+    tops: Sequence[Path],
+    lithology: Sequence[Path],
+    depths: Sequence[tuple[str, float]],
+    config: Config,
 ) -> list[PlannedWell]:
     """The wells of the table, in its order. Each has the labelled `depths` in m as targets too."""
     try:
@@ -122,15 +126,17 @@ def read_planned(
         raise InputError(
             f"{path}: several rows are for '{name}'. Keep one, and add depths by --at."
         )
-    return [_planned(name, path, tops, depths, config) for name in names]
+    wells = (_planned(name, path, tops, lithology, config) for name in names)
+    return [replace(well, targets=(*well.targets, *depths)) for well in wells]
 
 
 def _planned(
-    name: str, path: Path, tops: Sequence[Path], depths: Sequence[tuple[str, float]], config: Config
+    name: str, path: Path, tops: Sequence[Path], lithology: Sequence[Path], config: Config
 ) -> PlannedWell:
-    """One well with its rows of the tables, and its targets."""
+    """One well with its rows of the tables, and its own target."""
     with collecting() as notices:
         well, own = with_own_rows(PlannedWell(name), config, tops, path)
+        well = with_lithology(well, lithology, own)
         (row,) = rows_of(well_tables(path, config), well)
         stated = {
             key: float(value)
@@ -159,7 +165,7 @@ def _planned(
         for each in notices
         if each.code != Kind.DEPTH_UNIT_ASSUMED.name.lower()
     )
-    return replace(well, targets=(*well.targets, *depths), tops=tuple(in_order), notices=told)
+    return replace(well, tops=tuple(in_order), notices=told)
 
 
 def _without_height(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -183,7 +189,10 @@ def _with_target(well: PlannedWell, depth: float | None, is_vertical: bool) -> P
 
 
 def _without_log(said: Notice, has_tops: bool, tops: Sequence[Path]) -> Notice:
-    """The warning, in words that suit a well with no log where a table lacks it."""
+    """A reader's warning, in the words and grade that suit a well with no log."""
+    if said.code == Kind.TABLE_FORM.name.lower() and "columns not used" in said.text:
+        # The table was written for this call, so all of it was meant to count.
+        return notice(Kind.PLAN_COLUMN_UNUSED, said.text, "Name other headings in [columns.wells].")
     if said.code != Kind.NO_ROWS_FOR_WELL.name.lower():
         return said
     if has_tops or not any(said.text.startswith((str(each), each.name)) for each in tops):

@@ -114,7 +114,7 @@ def with_stated_rock(
     `is_logged` marks the cells of a formation that some well has logged. They keep the neighbours'
     TC, unless the stated rock is another and conducts differently. `at` is the well's position.
     """
-    is_stated = shares.any(axis=1)
+    is_stated = shares.sum(axis=1) > 0
     if not is_stated.any():
         return cells, is_stated
     stated = _mixed(cells, shares, at, model, config)

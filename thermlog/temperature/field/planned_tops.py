@@ -1,5 +1,6 @@
 """The tops that a planned well's neighbours lead it to expect (section 9.2)."""
 
+from collections import Counter
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import chain, groupby
@@ -33,12 +34,10 @@ def tops_along(
     along the hole. The formations are those of the last, and each comes with its number there. A
     hole that climbs again meets a formation twice.
     """
-    names = [top.name for top in found[-1]]
-    depths = [{top.name: top.top for top in tops} for tops in found]
-    surfaces = []
-    for name in names:
-        has = [at for at, each in enumerate(depths) if name in each]
-        surfaces.append(np.interp(hole.along, stations[has], [depths[at][name] for at in has]))
+    names, depths, surfaces = [top.name for top in found[-1]], [*map(_by_pass, found)], []
+    for key in depths[-1]:
+        has = [at for at, each in enumerate(depths) if key in each]
+        surfaces.append(np.interp(hole.along, stations[has], [depths[at][key] for at in has]))
     surfaces.append(np.full(len(hole.along), found[-1][-1].base or np.inf))
     below = hole.vertical - np.maximum.accumulate(surfaces)  # each top, and then the last base
     number = (below >= 0).sum(axis=0) - 1
@@ -60,14 +59,24 @@ def tops_along(
     ]
 
 
+def _by_pass(tops: Sequence[Top]) -> dict[tuple[str, int], float]:
+    """The depth of each top, by its name and by how often that has come up."""
+    seen, depths = Counter[str](), {}
+    for top in tops:
+        seen[top.name] += 1
+        depths[top.name, seen[top.name]] = top.top
+    return depths
+
+
 def neighbours_tops(
-    sites: Sequence[Site], points: Array, site: Site, at: Array
+    sites: Sequence[Site], points: Array, site: Site, at: Array, target: float = 0
 ) -> tuple[list[Top], Array, list[str]]:
     """The likely tops at `at` in m below the ground, their errors in m, and the faulted wells.
 
     Depths are averaged by inverse square distance, as elevations where the ground's is known. A
     formation is expected where most of the neighbours that went deep enough have it. A nearby
-    well counts as faulted if its formations repeat or lie out of order.
+    well counts as faulted if its formations repeat or lie out of order. A `target` depth that
+    lies below all these tops, where such a well has its deeper passes, gets those too.
     """
     with_tops = [number for number, each in enumerate(sites) if each.tops]
     if not with_tops:
@@ -79,7 +88,7 @@ def neighbours_tops(
     order = _order(columns)
 
     depths = {name: np.full(len(near), np.nan) for name in order}
-    reached, faulted = lift.copy(), []
+    reached, faulted, deeper = lift.copy(), [], list[Top]()
     for number, (well, column) in enumerate(zip(near, columns, strict=True)):
         beds = _formations(column)
         kept = _in_order(beds, order)
@@ -89,6 +98,10 @@ def neighbours_tops(
         reached[number] += below[0][1] if below else max(well.log_base, column[-1][1])
         if kept != beds and weight[number] >= _LEAST_FAULTED_WEIGHT * weight.max():
             faulted.append(well.name)
+            if below and not deeper:  # the nearest wells come first
+                ends = np.array([*(top for _, top in below), max(well.log_base, below[-1][1])])
+                ends = (ends + lift[number]).tolist()
+                deeper = [*map(Top, (name for name, _ in below), ends, ends[1:])]
 
     names = [
         name
@@ -106,6 +119,12 @@ def neighbours_tops(
     tops = [Top(name, top) for name, top in zip(names, mean.tolist(), strict=True)]
     if base > tops[-1].top:
         tops[-1] = Top(tops[-1].name, tops[-1].top, base)
+    if deeper := [top for top in deeper if mean[-1] < top.top < target and target > base]:
+        tops = [*tops[:-1], Top(tops[-1].name, tops[-1].top), *deeper]
+        mean, scatter = (
+            np.array([top.top for top in tops]),
+            np.pad(scatter, (0, len(deeper)), "edge"),
+        )
     return tops, np.sqrt(scatter + (_LEAST_TOP_ERROR * mean) ** 2), faulted
 
 
@@ -148,14 +167,19 @@ def _in_order(beds: _Column, order: Sequence[str]) -> _Column:
     """A well's first pass through each formation, without those that lie out of order.
 
     Below a thrust, young rock lies deep. Averaged with the other wells, its top would push all
-    the older formations down with it.
+    the older formations down with it. Where the first pass is out of order, a later one may serve.
     """
     first: dict[str, float] = {}
     for name, top in beds:
         first.setdefault(name, top)
     names, expected = list(first), [name for name in order if name in first]
     runs = SequenceMatcher(None, names, expected, autojunk=False).get_matching_blocks()
-    return [(name, first[name]) for run in runs for name in names[run.a : run.a + run.size]]
+    kept = {name: first[name] for run in runs for name in names[run.a : run.a + run.size]}
+    rank = {name: at for at, name in enumerate(order)}
+    for name, top in beds:
+        if name not in kept and all((rank[n] < rank[name]) == (z < top) for n, z in kept.items()):
+            kept[name] = top
+    return [bed for bed in beds if kept.get(bed[0]) == bed[1]]
 
 
 def _mean(values: Array, weight: Array) -> float:

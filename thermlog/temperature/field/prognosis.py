@@ -108,24 +108,28 @@ class _Plan:
     ) -> tuple[list[Top], Array]:
         """The neighbours' tops in m along the hole, and their vertical errors."""
         site, hole = self.site, self.hole
-        stations = np.linspace(*hole.along[[0, -1]], _STATIONS) if hole else np.zeros(1)
+        stations = np.linspace(hole.along[0], hole.along[-1], _STATIONS) if hole else np.zeros(1)
         at = list(map(tuple, places(sites_along(site, well.survey, stations), model.in_degrees)))
-        found = {p: neighbours_tops(model.sites, points, site, np.array(p)) for p in set(at)}
+        target = self.vertical(np.array([depth for _, depth in well.targets])).max(initial=0)
+        found = {
+            p: neighbours_tops(model.sites, points, site, np.array(p), target) for p in set(at)
+        }
         tops, errors, faulted = found[at[-1]]
         if not tops:
             return tops, errors
         warn(Kind.TOPS_FROM_NEIGHBOURS, "The tops are the neighbours'.", "Give its own as --tops.")
         if faulted:
+            is_repeated = len({top.name for top in tops}) < len(tops)
             warn(
                 Kind.NEIGHBOURS_FAULTED,
                 f"Formations repeat or lie out of order in {some_of(faulted, 3)}. The tops here "
-                "follow one pass through each formation, and assume no fault.",
-                "If you expect one, give the planned well's tops as --tops.",
+                + ("repeat likewise, to reach the target." if is_repeated else "assume no fault."),
+                "If you expect otherwise, give the planned well's tops as --tops.",
             )
         if hole:
             met = tops_along(hole, stations, [found[each][0] for each in at])
         else:
-            lift, below = site.height, [*(top.top for top in tops[1:]), np.inf]
+            lift, below = site.height, [*(top.top for top in tops[1:]), tops[-1].base or target]
             met = [
                 (number, Top(top.name, top.top + lift, top.base and top.base + lift))
                 for number, top in enumerate(tops)
@@ -142,7 +146,7 @@ class _Plan:
         if self.hole:
             deepest = np.maximum.accumulate(self.hole.vertical)
             levels = np.r_[np.arange(0, deepest[-1], BIN), self.deepest_log]
-            cuts += [*np.interp(levels, deepest, self.hole.along)]
+            cuts += np.asarray(np.interp(levels, deepest, self.hole.along)).tolist()
         cuts += [*(depth for each in well.descriptions for depth in (*each.top, *each.base))]
         span = np.array([surface, base])
         with collecting():  # the zones give these warnings
