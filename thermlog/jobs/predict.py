@@ -11,16 +11,19 @@ from msgspec.structs import replace
 
 from thermlog.base.config import Config, build_config, override
 from thermlog.base.config.build import leaves, merge
-from thermlog.base.notices import SERIOUS, Kind, Notice, messages, notice
+from thermlog.base.notices import SERIOUS, Kind, Notice, collecting, messages, notice
 from thermlog.base.units import GivenDepth
-from thermlog.files.output import csv_bytes
+from thermlog.files.las.notes import inherited_config
+from thermlog.files.output import StoredFit, csv_bytes
 from thermlog.files.tables.attach import depth_targets, read_planned
+from thermlog.files.wells import read_log
 from thermlog.jobs.batch.inputs import output_names
 from thermlog.jobs.workdir.folder import (
     PROGNOSIS_CURVES,
     PROGNOSIS_PLOT_ENDING,
     PROGNOSIS_SUMMARY,
     PROGNOSIS_TABLE,
+    WellFiles,
     file_stem,
     heat_summary,
 )
@@ -80,7 +83,7 @@ def predicted(
     """
     if isinstance(fit, Path):
         stored, field = current_fit(fit)
-        model, of_wells = stored.model, _warnings_of_wells(fit, stored.outputs)
+        model, of_wells = _model_of(stored, fit), _warnings_of_wells(fit, stored.outputs)
     else:
         model, field, of_wells = fit[0].model, fit[0].summary, fit[1]
     config, left = _settings(given, in_call, model)
@@ -108,6 +111,16 @@ def predicted(
         warning_records=carried,
     )
     return summary, found
+
+
+def _model_of(stored: StoredFit, folder: Path) -> FieldModel:
+    """The stored model. 0.3.0 left out a law that was set for `run`, but a fitted well has it."""
+    las = WellFiles(folder, stored.outputs[0], "heatflow").las
+    if stored.thermlog_version != "0.3.0" or not las.is_file():
+        return stored.model
+    with collecting():
+        laws = inherited_config(read_log(las), {}, "heatflow").insitu
+    return replace(stored.model, law=laws.temperature, under_pressure=laws.pressure != "none")
 
 
 def _settings(

@@ -262,6 +262,11 @@ def test_the_law_of_the_run_reaches_the_planned_well():
     drilled = thermlog.read_well(OUT / "A-1_temp.las")
     expected = np.interp(2480, drilled.metres, drilled.own_values("TEMP_MODEL"))
     assert target() == approx(expected, abs=1)
+    stored = summary("field_model") | {"thermlog_version": "0.3.0"}
+    stored["model"]["law"] = "sekiguchi"  # as that release stored it
+    (OUT / "field_model.json").write_text(json.dumps(stored))
+    predict(wells=CASES / "planned_at_A-1.csv")
+    assert target() == approx(expected, abs=1)
 
 
 def test_each_setting_is_taken_or_named(field):
