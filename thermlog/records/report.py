@@ -23,6 +23,7 @@ class Bed(Struct, frozen=True):
     means: IntervalRow
     layer: TemperatureRow  # its temperatures are NaN without `heatflow`
     key: str = ""  # under which the wells' formations are pooled, once all are read
+    block: int = 0  # the number of thrusts above it in its well
 
 
 class Thinned(Struct, frozen=True, eq=False):

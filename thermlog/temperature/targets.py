@@ -22,7 +22,7 @@ from thermlog.temperature.model import ThermalModel
 from thermlog.temperature.setup import HeatSetup, along_hole, span_ends
 from thermlog.temperature.thermal_column import TopSource, rock_codes
 from thermlog.well.column import bridge
-from thermlog.well.zones import interval_spans, make_zones
+from thermlog.well.zones import interval_spans, make_zones, without_faults
 
 _MARGIN = 1e-6  # m; allows for rounding in a change of depth unit
 
@@ -33,7 +33,7 @@ _FLUID_KEYS = ("state", "minerals")
 _HARMONIC = ("tc_harmonic", "tc_p10", "tc_p90")
 _ARITHMETIC = (
     *("coverage", "temp_mean", "temp_mean_p10", "temp_mean_p90", "tc_along", "tc_along_insitu"),
-    *("vhc", "rhp", "phit", "density", "log_fluid"),
+    *("vhc", "rhp", "rhp_coverage", "phit", "density", "log_fluid"),
 )
 
 
@@ -52,6 +52,11 @@ class TemperatureLookup(Struct, frozen=True):
             below = _interpolate(self.setup, self.deeper(min(metres.max(), DEEPEST)), metres)
             return {name: first_known(values, below[name]) for name, values in found.items()}
         return found
+
+    def temperature(self, metres: Array) -> Array:
+        """The modelled temperature in degC at log depths in m."""
+        found = self.model.thermal.column.at(self.model.geotherm.temperature, metres)
+        return self._at(metres)["TEMP_MODEL"] if np.isnan(found).any() else found
 
     def targets(self, metres: Array) -> list[Target]:
         """Temperature and its band at log depths in m. Warns of those below the TC log."""
@@ -83,7 +88,8 @@ class TemperatureLookup(Struct, frozen=True):
         """A row for each formation, or with none for the whole log, then the configured ones."""
         setup = self.setup
         top, base = (setup.logged / setup.well.depth_unit.factor).tolist()
-        rows = self._rows(setup.spans or [Span(setup.well.name, top, base, slice(None), "well")])
+        beds = without_faults(setup.spans)
+        rows = self._rows(beds or [Span(setup.well.name, top, base, slice(None), "well")])
         # Apart, so that a deep interval changes no formation's row.
         return rows + (self._rows(spans) if (spans := _configured_spans(setup)) else [])
 
@@ -110,7 +116,7 @@ class TemperatureLookup(Struct, frozen=True):
             **{key: (at[key][2] - at[key][0]) / thickness for key in _ARITHMETIC},
             **{key: thickness / (at[key][2] - at[key][0]) for key in _HARMONIC},
         }
-        numbers["coverage"] = numbers["coverage"].round(4)
+        numbers |= {key: numbers[key].round(4) for key in ("coverage", "rhp_coverage")}
         # The fluid counts by the pores that it fills. With no pores, any will do.
         phit = numbers["phit"]
         fluid = np.exp(numbers.pop("log_fluid") / np.where(phit > _MARGIN, phit, 1))
@@ -216,9 +222,12 @@ def _integrals(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
         "tc_along": tc * ratio,
         "tc_along_insitu": curves["TC_INSITU"] * ratio,
     }
-    is_logged = ~(thermal.bridged[:-1] | thermal.bridged[1:])
+    logged = {"coverage": ~thermal.bridged, "rhp_coverage": values.pop("rhp_logged")}
     return {
-        "coverage": np.append(0, np.cumsum(np.diff(depth) * is_logged)),
+        **{
+            name: np.append(0, np.cumsum(np.diff(depth) * (at[:-1] & at[1:])))
+            for name, at in logged.items()
+        },
         **{name: cumulative_integral(each, depth) for name, each in values.items()},
     }
 
@@ -246,7 +255,7 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     loose &= thermal.top is not TopSource.NEAREST
 
     minerals = minerals_of(config)
-    grain, fluid = minerals["quartz"].density, minerals["air" if thermal.dry else "water"].density
+    fluid = minerals["air" if thermal.dry else "water"].density
     density = 1000 * own("VHC") / own("SHC")
     if not well.own_curve("TC_MATRIX"):  # before 0.4.0, SHC took a tool's low reading in salt
         density = np.maximum(density, is_rock(rock, "halite") * minerals["halite"].density)
@@ -256,11 +265,20 @@ def _rock(setup: HeatSetup, model: ThermalModel) -> dict[str, Array]:
     top_ratio = np.where(loose, first_known(loose_ratio, ratio), ratio)
     if thermal.top is TopSource.GIVEN:
         top_ratio = np.where(above, 1, ratio)
-    has_production = thermal.production[~thermal.bridged].any()
+    # The table gives the rock's heat production even where the model was told to leave it out.
+    switched_on = replace(config, heatflow=replace(config.heatflow, heat_production=True))
+    heat = thermal
+    if config.heatflow.heat_production is False:
+        with collecting():
+            heat = replace(setup, config=switched_on).thermal(column)
+    has_production = np.any(heat.production_logged) or heat.production[~thermal.bridged].any()
+    grain = first_known(thermal.grain_density, minerals["quartz"].density)
+    is_filled = (loose | ~np.isnan(thermal.grain_density)) & ~np.isnan(density)
     return {
         "vhc": unknown if thermal.capacity is None else thermal.capacity / 1e6,
-        "rhp": 1e6 * thermal.production if has_production else filled(own("RHP")),
+        "rhp": 1e6 * heat.production if has_production else unknown,
+        "rhp_logged": np.broadcast_to(heat.production_logged, unknown.shape),
         "phit": phit,
-        "density": np.where(loose & ~np.isnan(density), grain + phit * (fluid - grain), density),
+        "density": np.where(is_filled, grain + phit * (fluid - grain), density),
         "bedding_ratio": np.where(np.isnan(ratio), np.nan, top_ratio),
     }

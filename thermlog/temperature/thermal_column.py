@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values, first_known, run_edges
-from thermlog.base.catalog import CRYSTALLINE, P90_SIGMAS, ROCK_CODES
+from thermlog.base.catalog import CRYSTALLINE, P90_SIGMAS, ROCK_CODES, ROCKS
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import LOGS
@@ -17,10 +17,12 @@ from thermlog.base.units import find_unit
 from thermlog.conductivity.joint.overburden import Overburden
 from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.physics import insitu
+from thermlog.physics.heat import volumetric_heat_capacity
 from thermlog.physics.stress import GRAVITY
-from thermlog.records.solids import WITH_CLAY, is_rock
+from thermlog.records.solids import WITH_CLAY, is_rock, minerals_of
 from thermlog.records.summaries.profiles import Bridging
 from thermlog.records.well import Curve, Well
+from thermlog.temperature import unlogged
 from thermlog.well.column import REACH, DepthColumn, bridge
 from thermlog.well.logs.pick import pick_log
 from thermlog.well.logs.splice import Pick
@@ -57,6 +59,8 @@ class ThermalColumn(Struct, frozen=True, dict=True):
     dry: bool = False  # whether the pores hold air
     top: TopSource = TopSource.NEAREST
     basin_error: Values = 0.0  # the part of `errors` that a whole basin shares
+    production_logged: Array | bool = False  # True where heat production was logged
+    grain_density: Values = np.nan  # g/cm3, of unlogged rock that was described or named
 
     def in_situ(self, tc: Array, temperature: Array) -> Array:
         """TC in situ in W/(m K), from TC at 20 degC and temperature in degC, all on the nodes.
@@ -120,7 +124,7 @@ def make_thermal_column(
         errors,
         resistivity.where,
         resistivity.lengths,
-        _production(well, config, column),
+        np.zeros(len(column.along)),
         per_sample(zones, lambda each: each.insitu.temperature)[row],
         per_sample(zones, lambda each: each.insitu.pressure != "none")[row],
         crystalline[row],
@@ -130,7 +134,12 @@ def make_thermal_column(
         TopSource.GIVEN if settings.top_tc else TopSource.NEAREST,
         basin_error,
     )
-    return _with_sediment_above(thermal, well, config, tc, crystalline)
+    is_sediment = _begins_in_sediment(thermal, well, config, tc, crystalline)
+    if is_sediment:
+        thermal = _with_sediment_above(thermal, well, config, tc, crystalline)
+    stated = unlogged.stated_rock(well, config, column)
+    thermal = _with_stated_rock(thermal, well, config, stated, is_sediment)
+    return _with_production(thermal, well, config, stated, is_sediment)
 
 
 def rock_codes(well: Well) -> Array:
@@ -209,15 +218,6 @@ def _capacity(well: Well) -> Array | None:
     return None
 
 
-def _production(well: Well, config: Config, column: DepthColumn) -> Array:
-    """Heat production on the nodes, in W/m3; zero if there is no log or it is switched off."""
-    wanted, own = config.heatflow.heat_production, well.own_curve("RHP")
-    if not wanted or not (found := _pick(well, "rhp", own, config)):
-        return np.zeros(len(column.along))
-    pick, usable = found
-    return 1e-6 * bridge(column, well.metres, np.where(usable, pick.values, np.nan)).values
-
-
 def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Config) -> None:
     """Warn if over 5 % of the column is bridged, or if an in-situ law in use is doubtful."""
     lengths, law = thermal.bridged_lengths, thermal.temperature_law
@@ -248,29 +248,35 @@ def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Conf
         )
 
 
+def _begins_in_sediment(
+    thermal: ThermalColumn, well: Well, config: Config, logged: Array, crystalline: Array
+) -> bool:
+    """Whether the top of the log is known to be sediment.
+
+    `logged` is TC at the well's samples, and `crystalline` marks the igneous and metamorphic ones.
+    """
+    metres, known = well.metres, ~np.isnan(logged)
+    is_porous = np.array(thermal.porosity)[0] > default_parameters().overburden.least_porosity
+    return bool(
+        crystalline[known & (metres <= metres[known][0] + REACH)].mean() < 0.5
+        and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
+    )
+
+
 def _with_sediment_above(
     thermal: ThermalColumn, well: Well, config: Config, logged: Array, crystalline: Array
 ) -> ThermalColumn:
     """The column with the TC, porosity and heat capacity of sediment above the log.
 
-    `logged` is TC at the well's samples, and `crystalline` marks the igneous and metamorphic ones.
-
-    If the log begins in sediment, TC above it follows the burial trend of sand and shale, scaled to
-    the first 200 m of log, unless heatflow.top_tc is given. Porosity and heat capacity there are
-    those of sediment with that TC. In other rock the bridged values stay.
+    TC follows the burial trend of sand and shale, scaled to the first 200 m of log, unless
+    heatflow.top_tc is given. Porosity and heat capacity are those of sediment with that TC.
     """
     metres, known, given = well.metres, ~np.isnan(logged), config.heatflow.top_tc
     column, first = thermal.column, metres[known][0]
     tc, porosity, capacity = thermal.tc.copy(), np.array(thermal.porosity), thermal.capacity
     parameters = default_parameters()
     above, limits = column.along < first, parameters.overburden
-    is_porous = porosity[0] > limits.least_porosity
-    is_sediment = (
-        above.any()
-        and crystalline[known & (metres <= first + REACH)].mean() < 0.5
-        and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
-    )
-    if not is_sediment:
+    if not above.any():
         return thermal
 
     sediment = Overburden(config, thermal.dry, parameters)
@@ -286,3 +292,81 @@ def _with_sediment_above(
         capacity = np.where(above, 1e6 * sediment.capacity(tc), capacity)
     top = TopSource.GIVEN if given else TopSource.TREND
     return replace(thermal, tc=tc, porosity=porosity, capacity=capacity, top=top)
+
+
+def _own_rock(well: Well, along: Array, missing: Array, is_sediment: bool) -> Array:
+    """The nodes that lack a log, and that the nearest logged rock cannot stand for.
+
+    It can stand for a short stretch, and for the rest of its own formation. But sediment above a
+    log is looser than that in it, whatever its formation.
+    """
+    above = np.logical_and.accumulate(missing)
+    is_alike = unlogged.in_logged_formation(well, along, missing) & ~(above & is_sediment)
+    return np.asarray(unlogged.is_long(along, missing) & ~is_alike)
+
+
+def _with_stated_rock(
+    thermal: ThermalColumn, well: Well, config: Config, stated: Array, is_sediment: bool
+) -> ThermalColumn:
+    """The column with the usual porosity and heat capacity of unlogged rock that is `stated`.
+
+    Above the log, the rock is taken to be as compacted as the sediment that has its TC.
+    """
+    column = thermal.column
+    at = _own_rock(well, column.along, thermal.bridged, is_sediment) & stated.any(axis=1)
+    if not at.any():
+        return thermal
+    shares, burial, porosity = stated[at], column.vertical[at], np.array(thermal.porosity)
+    usual = unlogged.usual_porosity(shares, config, burial)
+    if is_sediment:
+        sediment = unlogged.as_shares(unlogged.USUAL_SEDIMENT)[None]
+        looser = porosity[at] / unlogged.usual_porosity(sediment, config, burial)
+        usual = usual * np.where(np.logical_and.accumulate(thermal.bridged)[at], looser, 1)
+    if porosity.any():  # else the well has no porosity, and the laws act on its bulk TC throughout
+        porosity[at] = np.minimum(usual, default_parameters().overburden.highest_porosity)
+        usual = porosity[at]
+    density, capacity = np.full(len(at), np.nan), thermal.capacity
+    density[at] = unlogged.usual_solids(shares, config, "density")
+    if capacity is not None:
+        solid, capacity = unlogged.usual_solids(shares, config, "heat_capacity"), capacity.copy()
+        capacity[at] = 1e6 * volumetric_heat_capacity(
+            usual, solid, _fluid_capacity(thermal, config)
+        )
+    return replace(thermal, porosity=porosity, capacity=capacity, grain_density=density)
+
+
+def with_porosity(thermal: ThermalColumn, porosity: Array, config: Config) -> ThermalColumn:
+    """The same solids with another porosity, and the heat capacity that follows."""
+    capacity, fluid = thermal.capacity, 1e6 * _fluid_capacity(thermal, config)
+    if capacity is not None:
+        solid = (capacity - thermal.porosity * fluid) / np.maximum(1 - thermal.porosity, 0.01)
+        capacity = capacity + (porosity - thermal.porosity) * (fluid - solid)
+    return replace(thermal, porosity=porosity, capacity=capacity)
+
+
+def _fluid_capacity(thermal: ThermalColumn, config: Config) -> float:
+    return minerals_of(config)["air" if thermal.dry else "water"].heat_capacity
+
+
+def _with_production(
+    thermal: ThermalColumn, well: Well, config: Config, stated: Array, is_sediment: bool
+) -> ThermalColumn:
+    """The column with its heat production, which is zero if it has no log or is switched off.
+
+    Where the log is missing, it is that usual for the rock of the other logs, or else for the
+    `stated` rock, or else above the log for sediment.
+    """
+    column, wanted = thermal.column, config.heatflow.heat_production
+    if not wanted or not (found := _pick(well, "rhp", well.own_curve("RHP"), config)):
+        return thermal
+    pick, usable = found
+    logged = bridge(column, well.metres, np.where(usable, pick.values, np.nan))
+    at = np.flatnonzero(_own_rock(well, column.along, logged.where, is_sediment))
+    row = np.maximum(np.searchsorted(well.metres, column.along[at], "right") - 1, 0)
+    by_logs = (rock_codes(well)[row] * ~thermal.bridged[at])[:, None] == np.arange(len(ROCKS)) + 1
+    shares = np.where(by_logs.any(axis=1, keepdims=True), by_logs, stated[at])
+    above = np.logical_and.accumulate(logged.where)[at]
+    shares[above & is_sediment & ~shares.any(axis=1)] = unlogged.as_shares(unlogged.USUAL_SEDIMENT)
+    production = logged.values.copy()
+    production[at] = np.where(shares.any(axis=1), unlogged.usual_production(shares), production[at])
+    return replace(thermal, production=1e-6 * production, production_logged=~logged.where)

@@ -16,7 +16,7 @@ from thermlog.base.config import Config, Interval, override
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT
-from thermlog.records.formations import formation_keys
+from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.result import Span, Zone
 from thermlog.records.well import Borehole, Well
 
@@ -50,16 +50,24 @@ def to_well_unit(well: Borehole, config: Config) -> float:
 def formations(well: Borehole, depth: Array) -> list[Span]:
     """The well's formations, shallow to deep. `depth` is sorted, and in the well's unit.
 
-    A formation with no base reaches the next deeper top, or the end of the log.
+    A formation with no base reaches the next deeper top, or the end of the log. A fault at the
+    top of a formation has no thickness.
     """
     tops = sorted(dict.fromkeys(well.tops), key=lambda top: top.top)
     starts = np.array([top.top for top in tops] + [np.inf])
-    spans = []
+    spans, bed_tops = [], {top.top for top in tops if not is_fault(top.name)}
     for top in tops:
         next_top = starts[np.searchsorted(starts, top.top, side="right")]
+        if top.top in bed_tops and is_fault(top.name):
+            next_top = top.top
         span = _span(top.name, top.top, next_top if top.base is None else top.base, depth, "tops")
         spans.append(replace(span, lithology=top.lithology))
     return spans
+
+
+def without_faults(spans: Sequence[Span]) -> list[Span]:
+    """The spans less the faults of no thickness, which hold no rock and so get no row."""
+    return [span for span in spans if span.base > span.top or not is_fault(span.name)]
 
 
 def interval_spans(
@@ -129,7 +137,10 @@ def reported_spans(
     well: Well, zones: Sequence[Zone], tops: Sequence[Span], depth: Array
 ) -> list[Span]:
     """The formations and configured intervals to report on; with neither, the whole log."""
-    spans = [*tops, *(z.span for z in zones if z.span and z.span.source == "config")]
+    spans = [
+        *without_faults(tops),
+        *(z.span for z in zones if z.span and z.span.source == "config"),
+    ]
     whole = _span(well.name, -np.inf, np.inf, depth, "well")
     return sorted(spans, key=lambda span: span.top) or [whole]
 

@@ -11,17 +11,18 @@ from typing import Any
 import numpy as np
 from msgspec.structs import astuple, replace
 
+from thermlog.base.catalog import ROCKS
 from thermlog.base.config import Config, build_config
 from thermlog.base.config.build import merge
 from thermlog.base.config.keys import PATH_KEYS
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT
-from thermlog.records.measurements import Survey
+from thermlog.records.measurements import Description, Survey
 from thermlog.records.summaries.base import HeaderFacts, from_json, plain
 from thermlog.records.well import Top, Well
 
-_KEYS = ("file names", "position", "top", "survey", "station")
+_KEYS = ("file names", "position", "top", "survey", "station", "rock")
 _FACTS = "header: "
 _TABLES = "tables: "
 
@@ -41,10 +42,14 @@ _ALTERNATIVES = (
 
 
 def well_notes(well: Well) -> Iterator[str]:
-    """Lines of the form "key: JSON value" for the well's file names, position, tops and survey."""
+    """Lines of the form "key: JSON value" for the well's file names, position, tops and survey.
+
+    What was described of the rock goes with them, for the depths that have no log.
+    """
     entries: list[tuple[str, object]] = [("file names", well.file_names)]
     entries += [("position", well.position)] * bool(well.position)
     entries += [("top", astuple(top)) for top in well.tops]
+    entries += [("rock", row) for each in well.descriptions for row in _rock_rows(each)]
     if survey := well.survey:
         stations = np.column_stack(
             [survey.along, survey.vertical, survey.inclination, survey.azimuth]
@@ -54,6 +59,24 @@ def well_notes(well: Well) -> Iterator[str]:
     # The one header of a merged well does not show which of its files stated what.
     if well.facts and (well.part_headers or plain(well.facts) != plain(HeaderFacts())):
         yield _FACTS + json.dumps(plain(well.facts))
+
+
+def _rock_rows(description: Description) -> Iterator[tuple[float, float, str, dict[str, float]]]:
+    """The top, base, formation and shares of rock of each row that names a rock."""
+    places = (each.tolist() for each in (description.top, description.base, description.formation))
+    for row, (top, base, formation) in enumerate(zip(*places, strict=True)):
+        if rocks := {
+            k: round(float(v[row]), 3) for k, v in description.rocks.items() if v[row] > 0
+        }:
+            yield top, base, formation, rocks
+
+
+def _description(source: str, rows: Sequence[Any]) -> Description:
+    """The inverse of `_rock_rows`."""
+    top, base, formation, shares = zip(*rows, strict=True)
+    rocks = {rock: np.array([each.get(rock, 0) for each in shares], float) for rock in ROCKS}
+    places = np.array(top, float), np.array(base, float), np.array(formation, str)
+    return Description(source, *places, rocks, {}, np.zeros(len(top), bool))
 
 
 def recorded_facts(well: Well) -> HeaderFacts | None:
@@ -98,11 +121,12 @@ def with_run_notes(well: Well) -> Well:
             first_names=tuple(names[0]),
             position=dict(*found["position"]),
             tops=tuple(Top(*each) for each in found["top"]) or well.tops,
+            descriptions=(_description(well.source, found["rock"]),) if found["rock"] else (),
             survey=Survey(found["survey"][0], *np.array(found["station"]).T)
             if found["station"]
             else None,
         )
-    except (ValueError, TypeError, IndexError):
+    except (ValueError, TypeError, IndexError, AttributeError):
         raise _edited(well) from None
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
 from thermlog.conductivity.outputs import matrix_tc
-from thermlog.records.formations import is_fault, is_thrust, matching_names
+from thermlog.records.formations import is_fault, matching_names
 from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
@@ -163,6 +163,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
             **entries(bed.means),
             **{name: getattr(bed.layer, name) for name in _TEMPERATURES},
             "key": bed.key,
+            "block": bed.block,
             "well": well.label,
             "top": bed.top,
             "thickness": max(abs(bed.base - bed.top), _LEAST_WEIGHT),
@@ -171,8 +172,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
         for bed in well.beds
     )
     if not beds.empty:
-        block = beds["interval"].map(is_thrust).cumsum()
-        beds = beds.assign(block=block)[~beds["interval"].map(is_fault)]
+        beds = beds[~beds["interval"].map(is_fault)]
     if beds.empty:
         return [], beds
     beds["formation"] = beds.groupby("key")["interval"].transform("first")

@@ -16,6 +16,7 @@ from thermlog.files.las.notes import inherited_config, with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.jobs.workdir.folder import WellFiles, heat_summary, run_summary
 from thermlog.jobs.workdir.freshness import edited_files, why_stale
+from thermlog.records.formations import is_thrust
 from thermlog.records.report import Bed, FieldWell, Thinned
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
@@ -65,7 +66,11 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
     curves = _thinned_curves(well, summary, vertical, bins)
     if "TC" not in curves:
         raise InputError(f"{files.las.name} holds no TC of thermlog's.")
-    beds = _beds_of(summary, heat, curves, vertical)
+    thrusts = [top.top - _SAME_DEPTH for top in well.tops if is_thrust(top.name)]
+    beds = [
+        replace(bed, block=sum(depth < bed.means.top for depth in thrusts))
+        for bed in _beds_of(summary, heat, curves, vertical)
+    ]
     return FieldWell(
         name,
         summary.well.name,

@@ -130,6 +130,9 @@ class TemperatureRow(Composition, frozen=True):
     rhp: Annotated[float, doc("Heat production, uW/m3")] = nan
     phit: Annotated[float, doc("Total porosity, as a fraction")] = nan
     density: Annotated[float, doc("Bulk density, g/cm3")] = nan
+    rhp_coverage: Annotated[
+        float, doc("The share of the layer that has a logged heat production")
+    ] = nan
 
 
 class HeatSummary(Summary, frozen=True, kw_only=True):
@@ -159,6 +162,9 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
         doc("The heat flow in each window of the length `heatflow.window`"),
     ] = UNSET
     misfit: Annotated[Misfit | UnsetType, doc("Modelled less measured temperature, in K")] = UNSET
+    left_out_misfit: Annotated[
+        Misfit | UnsetType, doc("The same for the readings outside the fitted depths")
+    ] = UNSET
     adjusted_heat_flow_mw_m2: Annotated[
         Optional, doc("The same as `heat_flow_mw_m2`, if readings moved a heat flow that you gave")
     ] = UNSET

@@ -21,14 +21,16 @@ from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
 from thermlog.temperature.profile import profile_of
 from thermlog.temperature.setup import HeatSetup, span_ends
-from thermlog.temperature.thermal_column import ThermalColumn, TopSource
-from thermlog.well.column import REACH, DepthColumn
+from thermlog.temperature.thermal_column import ThermalColumn, TopSource, with_porosity
+from thermlog.temperature.unlogged import is_long
+from thermlog.well.column import DepthColumn
 from thermlog.well.header import header_facts, well_position
 from thermlog.well.zones import to_metres
 
 BIN = 100  # m of vertical depth, by which wells are pooled where they have no tops
 _EVAPORITES = [ROCK_CODES[rock] for rock in EVAPORITES]
 
+_MOST_READINGS = 200  # single ones in a well, that the fit takes one by one
 _STRETCH = 500  # m along the hole, by which a change in TC is told where there are no tops
 _THINNEST = 50  # m of log; a change in less hardly moves the temperature
 
@@ -40,7 +42,7 @@ def well_cells(setup: HeatSetup) -> WellCells:
     base = min(max([setup.column.along[-1], *ends[:, 1], *setup.targets]), DEEPEST)
     with collecting():  # the well's warnings are given when its profile is made
         thermal = setup.thermal(setup.column_to(base))
-    column, readings = thermal.column, setup.used and _binned(setup.used)
+    column, readings = thermal.column, setup.used and _pooled(_binned(setup.used))
 
     unlogged = _unlogged(thermal, setup.logged)
     bins = column.vertical // BIN
@@ -102,10 +104,9 @@ def usual_laws(wells: Sequence[Cells]) -> tuple[tuple[str, bool], dict[str, tupl
 
 def _unlogged(thermal: ThermalColumn, logged: Array) -> Array:
     """The nodes that the neighbours should fill: those beyond the log, and in its long gaps."""
-    along, edges = thermal.column.along, run_edges(thermal.bridged)
-    length = np.repeat(along[edges[1:] - 1] - along[edges[:-1]], np.diff(edges))
+    along = thermal.column.along
     above = along < logged[0]
-    unlogged = thermal.bridged & (above | (along > logged[1]) | (length > REACH))
+    unlogged = thermal.bridged & (above | (along > logged[1]) | is_long(along, thermal.bridged))
     return np.asarray(unlogged & ~(above & (thermal.top is TopSource.GIVEN)))
 
 
@@ -149,6 +150,32 @@ def _binned(readings: Temperatures) -> Temperatures:
     return replace(readings.take(first), depth=depth, values=values).in_order()
 
 
+def _are_too_many(readings: Temperatures) -> bool:
+    return bool(np.count_nonzero(readings.kind != "log") > _MOST_READINGS)
+
+
+def _pooled(readings: Temperatures) -> Temperatures:
+    """The readings, with over 200 single ones replaced by the median of each kind in each 50 m.
+
+    The fit's cost grows as the cube of a well's readings, and its cells resolve no more than this.
+    A median withstands false readings. Its error is 1.25 times that of a mean.
+    """
+    if not _are_too_many(readings):
+        return readings
+    bins = readings.depth // CORRELATION_LENGTH
+    keys = [bins, np.unique(readings.kind, return_inverse=True)[1]]
+    _, first, group, size = np.unique(
+        keys, axis=1, return_index=True, return_inverse=True, return_counts=True
+    )
+    middle = np.cumsum(size) - size + np.array([(size - 1) // 2, size // 2])
+    depth, values, error = (
+        each[np.lexsort((each, group.ravel()))][middle].mean(axis=0)
+        for each in (readings.depth, readings.values, readings.error)
+    )
+    error = error * np.where(size > 2, 1.25, 1) / np.sqrt(size)
+    return replace(readings.take(first), depth=depth, values=values, error=error).in_order()
+
+
 def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSummary]:
     """The well's profile at the detail of its log. Each cell's TC is scaled to the fitted mean."""
     own, fitted = solution.own, solution.fitted
@@ -159,9 +186,9 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
         cell = np.searchsorted(own.along[1:-1], column.along, "right")
         logged, traits = own.logged[cell], fitted.traits[cell]
         tc = np.where(logged, thermal.tc * (fitted.tc / own.tc)[cell], fitted.tc[cell])
+        porosity = np.where(logged, thermal.porosity, traits[:, POROSITY])
         thermal = replace(
-            thermal,
-            porosity=np.where(logged, thermal.porosity, traits[:, POROSITY]),
+            with_porosity(thermal, porosity, setup.config),
             production=np.where(logged, thermal.production, traits[:, PRODUCTION]),
             top=thermal.top if thermal.top is TopSource.GIVEN else TopSource.NEIGHBOURS,
         )
@@ -178,6 +205,12 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
         )
 
     repeat(solution.notices)
+    if setup.used and _are_too_many(setup.used):
+        warn(
+            Kind.READINGS_POOLED,
+            f"The well has over {_MOST_READINGS} single readings, so the field's fit took the "
+            f"median of each kind in each {CORRELATION_LENGTH} m.",
+        )
     _warn_of_change(solution, setup.well.depth_unit.name, setup.well.depth_unit.factor)
     profile = profile_of(setup, model_of)
     flow = float(np.interp(setup.reference, own.along, solution.heat_flow - fitted.produced))
