@@ -217,11 +217,12 @@ def _print_report(summary: "HeatSummary") -> None:
         click.echo(f"  Target       {_temperature_text(target, unit)}")
     if any(each.code == "taken_as_vertical" for each in summary.warning_records):
         click.echo("  Depth        taken as vertical")
-    if misfit := summary.misfit:
-        click.echo(
-            f"  Misfit       {misfit.rms_k:.2f} K rms, {misfit.worst_k:+.2f} K at worst, on "
-            f"{misfit.points} points"
-        )
+    for label, misfit in (("Misfit", summary.misfit), ("Left out", summary.left_out_misfit)):
+        if misfit:
+            click.echo(
+                f"  {label:<12} {misfit.rms_k:.2f} K rms, {misfit.worst_k:+.2f} K at worst, on "
+                f"{misfit.points} points"
+            )
     click.echo(
         f"  TC bridged   {bridged.above:.0f} m above the log, {bridged.gaps:.0f} m of gaps, "
         f"{bridged.below:.0f} m below"

@@ -13,7 +13,7 @@ from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.log_kinds import LOGS
-from thermlog.base.notices import Kind, Notice, collecting, repeat, some_of, warn
+from thermlog.base.notices import Kind, Notice, collecting, counted, repeat, some_of, warn
 from thermlog.base.units import HOURS, UNITS, Unit, days, duration, find_unit
 from thermlog.files.tables.headings import DEPTH, Heading, Naming, column
 from thermlog.files.tables.profiles import checked_points, table_for
@@ -24,6 +24,7 @@ from thermlog.files.text import file_sha256, is_workbook, read_bytes
 from thermlog.files.wells import is_log_file, read_log
 from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.well import Well
+from thermlog.well.header import as_temperatures
 from thermlog.well.logs.candidates import candidates
 
 # Words of a file's name that tell what it holds, and not which well it is from.
@@ -147,6 +148,8 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
     curves = [each.curve for each in candidates(log, "temperature", config)]
     curves += filter(None, [log.own_curve("TEMP_MODEL")])
     curve = next((each for each in curves if not np.isnan(each.values).all()), None)
+    if not curve and log.tests:
+        return as_temperatures(path.name, log.tests)
     if not curve:
         raise InputError(
             f"{path}: no temperature curve. Name it as in --set curves.temperature=NAME."
@@ -205,7 +208,23 @@ def read_temperature_table(
         _hours(table, "shut_in"),
         _hours(table, "circulation"),
     )
-    return readings.take(~_superseded(table, readings)).in_order()
+    return readings.take(~_superseded(table, readings) & ~_repeated(table, readings)).in_order()
+
+
+def _repeated(table: Table, readings: Temperatures) -> Array:
+    """A mask of the rows that repeat an earlier one. Another time, date or run is no repeat."""
+    numbers = readings.depth, readings.values, readings.shut_in
+    labels = readings.kind, table.texts("date"), table.texts("run")
+    keys = [np.unique(each, return_inverse=True)[1] for each in (*numbers, *labels)]
+    repeated = ~np.isnan(readings.values)
+    repeated[np.unique(keys, axis=1, return_index=True)[1]] = False
+    if repeated.any():
+        warn(
+            Kind.READINGS_REPEATED,
+            f"{table.where} repeats {counted(int(repeated.sum()), 'reading')}, first on line "
+            f"{table.lines[repeated.argmax()]}. Each counts once.",
+        )
+    return repeated
 
 
 def _superseded(table: Table, readings: Temperatures) -> Array:

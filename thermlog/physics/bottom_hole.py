@@ -9,16 +9,23 @@ from thermlog.base.arrays import Array
 from thermlog.base.units import FOOT
 
 
-def horner(temperature: Array, shut_in: Array, circulation: Array) -> float:
-    """Formation temperature from readings at one depth: T = Tf - m ln((tc + dt)/dt).
+def horner(
+    temperature: Array, shut_in: Array, circulation: Array, error: Array
+) -> tuple[float, float]:
+    """Formation temperature Tf from readings at one depth, and its standard deviation.
 
-    NaN unless the readings were taken at different times, and warm with time.
+    The line T = Tf - m ln((tc + dt)/dt) is fitted by weighted least squares, so Tf = sum(c T) and
+    its variance is sum((c error)^2). That is scaled up where the readings scatter about the line by
+    more than their errors. Both are NaN unless the readings warm with time.
     """
     time = np.log1p(circulation / shut_in)
     if np.ptp(time) < 1e-6:
-        return np.nan
-    slope, formation = np.polyfit(time, temperature, 1)
-    return float(formation) if slope < -1e-6 else np.nan
+        return np.nan, np.nan
+    line, covariance = np.polyfit(time, temperature, 1, w=1 / error, cov="unscaled")
+    if line[0] > -1e-6:
+        return np.nan, np.nan
+    scatter = np.sum(((temperature - np.polyval(line, time)) / error) ** 2) / max(len(time) - 2, 1)
+    return float(line[1]), float(np.sqrt(covariance[1, 1] * max(scatter, 1)))
 
 
 def harrison(depth: Array) -> Array:

@@ -16,7 +16,7 @@ from thermlog.base.arrays import Array, nulls
 from thermlog.base.notices import Notice, messages
 from thermlog.base.units import UNITS, Unit
 from thermlog.records.measurements import Description, Survey
-from thermlog.records.summaries.base import HeaderFacts
+from thermlog.records.summaries.base import HeaderFacts, HeaderReading
 
 DEEPEST = 15_000  # m; no hole is as long, so a greater depth is a mistake
 # Added to the name of a curve that thermlog writes, if the input has a curve of that name.
@@ -131,6 +131,7 @@ class Well(Borehole, frozen=True, eq=False, dict=True):
     parts: tuple[tuple[Path, str], ...] = ()  # each file and its SHA-256, where several were merged
     part_headers: tuple[FileHeader, ...] = ()  # and their own headers
     file_tops: tuple[Top, ...] = ()  # the tops that the file itself holds
+    tests: tuple[HeaderReading, ...] = ()  # the temperatures of its drill-stem tests
 
     def __repr__(self) -> str:
         return f"<Well {self.name}: {len(self.curves[1:])} curves, {len(self.tops)} tops" + (

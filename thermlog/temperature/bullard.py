@@ -24,7 +24,7 @@ from thermlog.base.notices import Kind, warn
 from thermlog.physics.conduction import BullardLine, bullard
 from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.summaries.profiles import Misfit, Window
-from thermlog.temperature.geotherm import ClimateEffect, Geotherm, GeothermTerms
+from thermlog.temperature.geotherm import ClimateEffect, GeothermTerms
 from thermlog.temperature.measured import split_errors
 from thermlog.temperature.thermal_column import ThermalColumn
 from thermlog.well.column import DepthColumn
@@ -204,9 +204,9 @@ def windows(fit: BullardFit, length: float) -> Iterator[BullardFit]:
             yield window
 
 
-def misfit(column: DepthColumn, geotherm: Geotherm, points: Points) -> Misfit:
+def misfit(modelled: Array, points: Points) -> Misfit:
     """Modelled less measured temperature in K: the count, rms, mean and largest in magnitude."""
-    residuals = column.at(geotherm.temperature, points.depth) - points.values
+    residuals = modelled - points.values
     return Misfit(
         len(residuals),
         float(np.sqrt(np.mean(residuals**2))),

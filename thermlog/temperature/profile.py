@@ -15,6 +15,7 @@ from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.profiles import Bottom, HeatSummary
 from thermlog.records.well import Well
 from thermlog.temperature.bullard import interval_summary, misfit, windows
+from thermlog.temperature.checks import score_left_out, warn_of_result, warn_of_surface
 from thermlog.temperature.model import ThermalModel, make_model, warn_of_factors
 from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
 from thermlog.temperature.targets import TemperatureLookup
@@ -70,7 +71,8 @@ def profile_of(
         mode="forward",
         heat_flow_mw_m2=flow if is_moved else settings.heat_flow or flow,
         uncertainty_mw_m2=UNSET if model.flow_sigma is None else 1000 * model.flow_sigma,
-        misfit=misfit(column, geotherm, used) if used else UNSET,
+        misfit=misfit(lookup.temperature(used.depth), used) if used else UNSET,
+        left_out_misfit=score_left_out(setup, lookup.temperature),
         adjusted_heat_flow_mw_m2=flow if used and not fit else UNSET,
         given_heat_flow_mw_m2=given_flow,
         given_surface_temperature_degc=given_temperature,
@@ -111,7 +113,9 @@ def profile_of(
             interval=whole,
             windows=parts,
         )
-    _warn_of_result(model, summary)
+    warn_of_result(model, summary)
+    if not model.in_field:
+        warn_of_surface(geotherm.surface_temperature, settings)
     shown = {"TC": np.where(thermal.bridged, np.nan, thermal.tc), "TVD": column.vertical}
     if model.calibrated_tc is not None:
         shown |= {"TC_BEFORE": thermal.tc, "TC_AFTER": model.calibrated_tc}
@@ -119,33 +123,3 @@ def profile_of(
         shown["TEMP_BEFORE"] = model.stated.temperature
     line = fit.plot(geotherm.terms) if fit else None
     return Profile(well, column.along, curves, shown, summary, setup.measured, line)
-
-
-def _warn_of_result(model: ThermalModel, summary: HeatSummary) -> None:
-    """Warn of a heat flow below 5 mW/m2, a poor fit, or windows that differ by over 30 %."""
-    geotherm = model.geotherm
-    if geotherm.steady_flow.min() < 0.005:
-        warn(
-            Kind.HEAT_FLOW_LOW,
-            f"Heat flow falls to {1000 * geotherm.steady_flow.min():.3g} mW/m2, far below that of "
-            "any ordinary crust.",
-            "Check its unit, the temperatures and the heat production.",
-        )
-    if not model.fit:
-        return
-    points = model.fit.points
-    if summary.misfit and summary.misfit.rms_k > max(5, np.sqrt(np.mean(points.error**2))):
-        warn(
-            Kind.POOR_FIT,
-            "The fit misses the temperatures by over 5 K.",
-            "Look for a false reading.",
-        )
-    flows = [window.heat_flow_mw_m2 for window in summary.windows or ()]
-    if flows and (points.kind == "log").any() and np.ptp(flows) > 0.3 * abs(np.mean(flows)):
-        warn(
-            Kind.POOR_FIT,
-            f"Heat flow runs from {min(flows):.0f} to {max(flows):.0f} mW/m2 among the windows, so "
-            "one value fits badly.",
-            "Flowing water, past climate or wrong TC can do that: see the "
-            "plot, and choose --top and --base.",
-        )

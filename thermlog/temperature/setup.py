@@ -16,11 +16,13 @@ from thermlog.records.measurements import Points, Temperatures
 from thermlog.records.result import Span
 from thermlog.records.summaries.base import HeaderFacts
 from thermlog.records.well import DEEPEST, Well
-from thermlog.temperature.measured import corrected, gather, warn_of_permafrost
+from thermlog.temperature.measured import corrected, gather, seasonal_top, warn_of_permafrost
 from thermlog.temperature.thermal_column import ThermalColumn, make_thermal_column, pick_tc
 from thermlog.well.column import DepthColumn, make_column
 from thermlog.well.header import header_temperatures, note_taken, with_header
 from thermlog.well.zones import formations, to_metres
+
+_FURTHEST = 2  # times the depth of the TC log; a deeper reading is probably in another unit
 
 
 class HeatflowInputs(Struct, frozen=True):
@@ -51,6 +53,7 @@ class HeatSetup(Struct, frozen=True):
     column: DepthColumn  # down to the deepest of the log, the readings and `reference`
     reference: float  # the depth at which heat flow is given or reported
     spans: list[Span]  # the formations
+    left_out: Temperatures | None = None  # readings that are not used, and can check the model
 
     @property
     def targets(self) -> Array:
@@ -78,19 +81,37 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
     measured = gather(inputs.measured, settings, scale, well.metres[-1])
     # The column must reach the deepest reading, but correcting the readings needs the column.
     # So they are selected twice.
-    used = measured and _points_to_use(well, config, inputs, measured, logged)
+    used = measured and measured.take(_is_asked_for(well, config, inputs, measured, logged))
     deepest = max(logged[1], (settings.depth or 0) * scale, *(used.depth[-1:] if used else ()))
     column = make_column(well, config, deepest)
     reference = column.along[0] if settings.depth is None else settings.depth * scale
     if reference < column.along[0]:
         raise ConfigError("heatflow.depth lies above the surface. Check it and datum.height.")
+    left_out = None
     if measured:
         measured = corrected(measured, settings.bht_correction, column, unit)
-        used = _points_to_use(well, config, inputs, measured, logged)
+        asked = _is_asked_for(well, config, inputs, measured, logged)
+        seasonal = seasonal_top(measured, asked, column, inputs.top is None, unit)
+        used = measured.take(asked & ~seasonal)
+        in_rock = (measured.depth >= column.along[0]) & (measured.depth <= _FURTHEST * logged[1])
+        unused = in_rock & ~asked & ~seasonal
+        left_out = measured.take(unused) if unused.any() else None
         warn_of_permafrost(used, scale, well.depth_unit)
     spans = formations(well, well.depth[well.order])
     return HeatSetup(
-        well, config, inputs, taken, curve, tc, logged, measured, used, column, reference, spans
+        well,
+        config,
+        inputs,
+        taken,
+        curve,
+        tc,
+        logged,
+        measured,
+        used,
+        column,
+        reference,
+        spans,
+        left_out,
     )
 
 
@@ -157,10 +178,10 @@ def _with_header(
     return well, replace(config, heatflow=settings), inputs, taken
 
 
-def _points_to_use(
+def _is_asked_for(
     well: Well, config: Config, inputs: HeatflowInputs, measured: Temperatures, logged: Array
-) -> Temperatures:
-    """The readings that the model uses: those between --top and --base, and not above the surface.
+) -> Array:
+    """A mask of the readings to use: those between --top and --base, and not above the surface.
 
     Without those options, a temperature log is used only where TC was logged, and single readings
     at any depth. If even the first lies below twice the depth of the TC log, the depth unit is
@@ -170,12 +191,13 @@ def _points_to_use(
     top, base = np.where(measured.kind == "log", logged[:, None], [[-np.inf], [np.inf]])
     top = top if inputs.top is None else inputs.top * scale
     base = base if inputs.base is None else inputs.base * scale
-    used = measured.take((measured.depth >= top - 1e-7) & (measured.depth <= base + 1e-7))
-    used = used.take(used.depth >= (config.datum.height or 0) * scale)
-    if not used.depth.size or used.depth[0] > 2 * logged[1] or np.max(base) <= logged[0]:
+    depth = measured.depth
+    used = (depth >= top - 1e-7) & (depth <= base + 1e-7)
+    used &= depth >= (config.datum.height or 0) * scale
+    if not used.any() or depth[used][0] > _FURTHEST * logged[1] or np.max(base) <= logged[0]:
         first, last, tc_top, tc_base = np.append(measured.depth[[0, -1]], logged) / scale
         raise InputError(
             f"{measured.source}: no temperature to use: it runs from {first:g} to {last:g}, and TC "
             f"from {tc_top:g} to {tc_base:g} {unit}. Check --top, --base and the depth units."
         )
-    return used
+    return np.asarray(used)

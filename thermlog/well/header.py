@@ -98,12 +98,14 @@ def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
 def header_facts(well: Borehole) -> HeaderFacts:
     """The facts that `run` recorded for the well, or else those on which its headers agree."""
     if isinstance(well, Well) and not well.facts:
-        return _agreed_facts(well.headers, well.curves[0].name.upper())
+        return _agreed_facts(well.headers, well.curves[0].name.upper(), well.tests)
     return well.facts or HeaderFacts()
 
 
 @lru_cache(1)  # each of a well's tables asks
-def _agreed_facts(headers: tuple[FileHeader, ...], index: str) -> HeaderFacts:
+def _agreed_facts(
+    headers: tuple[FileHeader, ...], index: str, tests: tuple[HeaderReading, ...]
+) -> HeaderFacts:
     """The facts on which the headers agree. `index` is the mnemonic of depth."""
     position = asdict(_position([item for header in headers for item in header.items]))
     if "TVD" in index or "SS" in index:  # the header's depths are along the hole, from the rig
@@ -115,7 +117,13 @@ def _agreed_facts(headers: tuple[FileHeader, ...], index: str) -> HeaderFacts:
     if (np.isnan(datum) & ~np.isnan(stated).all(axis=1)).any():
         datum, doubts = [np.nan] * 3, [*doubts, "the datum: the well's files state different ones"]
     elevation, height, water = map(float, datum)
-    readings, left_out = _readings(headers, height if height > 0 else 0)
+    surface = height if height > 0 else 0
+    readings, left_out = _readings(headers, surface)
+    for test in tests:
+        if _is_possible(test.temperature_degc, test.depth_m - surface):
+            readings.append(test)
+        else:
+            left_out.append(f"{test.item}: not possible at {test.depth_m:.0f} m")
     return HeaderFacts(
         **position,
         zero_elevation_m=elevation,
@@ -150,17 +158,21 @@ def note_taken(taken: HeaderFacts) -> None:
 
 
 def header_temperatures(well: Well) -> Temperatures | None:
-    """The header's bottom-hole temperatures, uncorrected, at log depths in m; None if it has none.
+    """The header's temperatures, uncorrected, at log depths in m; None if it has none.
 
     Open an output of `run` with `with_run_notes` or `with_run_settings` first.
     """
-    if not (readings := header_facts(well).temperatures):
-        return None
+    readings = header_facts(well).temperatures
+    return as_temperatures(f"{well.source}'s header", readings) if readings else None
+
+
+def as_temperatures(source: str, readings: Sequence[HeaderReading]) -> Temperatures:
+    """A header's readings in order of depth, with no errors stated."""
     depth, degc, shut_in, circulation = np.array(
         [(r.depth_m, r.temperature_degc, r.shut_in_h, r.circulation_h) for r in readings]
     ).T
-    kind, error = np.full(len(depth), "bht"), np.full(len(depth), np.nan)
-    return Temperatures(f"{well.source}'s header", depth, degc, kind, error, shut_in, circulation)
+    kind, error = np.array([each.kind for each in readings]), np.full(len(depth), np.nan)
+    return Temperatures(source, depth, degc, kind, error, shut_in, circulation).in_order()
 
 
 def well_position(well: Borehole) -> Position:
@@ -309,16 +321,21 @@ def _reading(
     if not _SHALLOWEST <= depth - surface < 2 * header.base or mixes_feet_and_metres(header):
         return f"{said}: its depth is in doubt, or too shallow"
     unit = find_unit("temperature", label)
-    coolest, warmest = (top + slope * (depth - surface) for top, slope in (_COOLEST, _WARMEST))
     possible = [
         degc
         for each in ([unit] if unit else [] if label else UNITS["temperature"][:2])
-        if coolest <= (degc := float(each.convert(np.array(value)))) <= min(warmest, _HOTTEST)
+        if _is_possible(degc := float(each.convert(np.array(value))), depth - surface)
     ]
     if len(possible) != 1:
         return f"{said}: {f'not possible at {depth:.0f} m' if unit else 'its unit is unknown'}"
     times = _shut_in(run), _hours(run, _CIRCULATION)
     return HeaderReading(item.mnemonic, round(possible[0], 2), round(depth, 2), depth_item, *times)
+
+
+def _is_possible(degc: float, burial: float) -> bool:
+    """Whether a temperature lies between the coolest and the warmest geotherm, at a depth in m."""
+    coolest, warmest = (top + slope * burial for top, slope in (_COOLEST, _WARMEST))
+    return coolest <= degc <= min(warmest, _HOTTEST)
 
 
 def _depths(run: Sequence[Item], header: FileHeader) -> Iterator[tuple[float, str]]:

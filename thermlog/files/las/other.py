@@ -1,8 +1,6 @@
-"""Reads and writes what ~Other holds: thermlog's provenance, and a file's own ~Tops section."""
+"""Reads and writes what ~Other holds: thermlog's provenance, and a file's own tops and tests."""
 
-import csv
 import re
-import shlex
 from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
@@ -10,7 +8,15 @@ from msgspec.structs import replace
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import Unit, find_unit
 from thermlog.files.curves import MAX_DEPTH
-from thermlog.files.las.sections import find_item, number_of, parse_items, split_sections
+from thermlog.files.las.drill_stem import drill_stem_tests
+from thermlog.files.las.sections import (
+    Section,
+    find_item,
+    number_of,
+    parse_items,
+    row_cells,
+    split_sections,
+)
 from thermlog.files.numbers import parse_number
 from thermlog.files.text import one_line
 from thermlog.records.well import Top, Well
@@ -36,10 +42,12 @@ _NOT_ALONG_HOLE = r"tvd|sub.?sea|elev|\bss\b|\btwt\b"
 
 
 def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequence[str]]) -> Well:
-    """The well with its ~Other text, the tops in that text, and thermlog's own curves marked."""
+    """The well with its ~Other text, its tops and tests, and thermlog's own curves marked."""
     made_by = _curve_authors(provenance)
     null = number_of(find_item([item for kind in "WVP" for item in well.header[kind]], "NULL"))
-    tops = _embedded_tops(other, well.depth_unit, null)
+    kept = (line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX))
+    sections = split_sections("\n".join(kept).encode())
+    tops = _embedded_tops(sections, well.depth_unit, null)
     return replace(
         well,
         curves=tuple(replace(c, made_by=made_by.get(c.name.upper(), "")) for c in well.curves),
@@ -47,6 +55,7 @@ def with_other(well: Well, other: Sequence[str], provenance: Mapping[str, Sequen
         provenance={command: tuple(lines) for command, lines in provenance.items()},
         tops=tops,
         file_tops=tops,
+        tests=drill_stem_tests(sections, well.depth_unit, null),
     )
 
 
@@ -86,12 +95,9 @@ def split_provenance(lines: Sequence[str]) -> tuple[list[str], dict[str, tuple[s
     return other, blocks
 
 
-def _embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple[Top, ...]:
+def _embedded_tops(kept: Sequence[Section], depth_unit: Unit, null: float) -> tuple[Top, ...]:
     """The formations of a ~Tops section kept in ~Other, with depths in `depth_unit`."""
-    kept = "\n".join(
-        line.removeprefix(SECTION_PREFIX) for line in other if line.startswith(SECTION_PREFIX)
-    )
-    sections = [s for s in split_sections(kept.encode()) if _TOPS.match(s.title)]
+    sections = [s for s in kept if _TOPS.match(s.title)]
     by_kind = {re.split(r"[\s|\[]", s.title.upper())[0].removeprefix("~TOPS"): s for s in sections}
     definition, data = by_kind.get("_DEFINITION"), by_kind.get("_DATA") or by_kind.get("")
     if sections and not definition:
@@ -104,7 +110,7 @@ def _embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple
     scale = (find_unit("depth", unit) or depth_unit).factor / depth_unit.factor
     tops = []
     for line in data.lines:
-        row = dict(zip(names, _cells(line), strict=False))
+        row = dict(zip(names, row_cells(line), strict=False))
         name = row.get("TOPN") or row.get("NAME") or row.get("FORM") or ""
         top = parse_number(row.get("TOPT") or row.get("TOP") or "")
         base = parse_number(row.get("TOPB") or row.get("BASE") or "")
@@ -113,23 +119,6 @@ def _embedded_tops(other: Sequence[str], depth_unit: Unit, null: float) -> tuple
             below = base * scale if base is not None and base > top else None
             tops.append(Top(one_line(name), top * scale, below))
     return tuple(tops)
-
-
-def _cells(line: str) -> list[str]:
-    """One row of ~Tops, split at tabs, commas or spaces. A comment has no cells."""
-    if line.lstrip().startswith("#"):
-        return []
-    bare = re.sub(r'"[^"]*"', "", line)
-    mark = next((mark for mark in "\t," if mark in bare), "")
-    try:
-        cells = (
-            next(csv.reader([line], delimiter=mark, skipinitialspace=True))
-            if mark
-            else shlex.split(line)
-        )
-    except (csv.Error, ValueError):
-        cells = line.split()
-    return [cell.strip() for cell in cells]
 
 
 def _listed_tops(

@@ -1,6 +1,8 @@
 """Splits LAS text into sections, and header lines into items."""
 
+import csv
 import re
+import shlex
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import nan
@@ -149,6 +151,23 @@ def _dot_before_unit(word: str) -> int:
         if count and (numbered or (known and len(rest) > 2) or rest.upper() in ("MV", "%")):
             return dot.start()
     return 0
+
+
+def row_cells(line: str) -> list[str]:
+    """One row of a LAS 3.0 section, split at tabs, commas or spaces. A comment has no cells."""
+    if line.lstrip().startswith("#"):
+        return []
+    bare = re.sub(r'"[^"]*"', "", line)
+    mark = next((mark for mark in "\t," if mark in bare), "")
+    try:
+        cells = (
+            next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+            if mark
+            else shlex.split(line)
+        )
+    except (csv.Error, ValueError):
+        cells = line.split()
+    return [cell.strip() for cell in cells]
 
 
 def find_item(items: Sequence[Item], mnemonic: str) -> Item:

@@ -67,6 +67,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
         notices=tuple(notices),
         part_headers=tuple(header for well in wells for header in well.headers),
         file_tops=tops,
+        tests=tuple({(t.depth_m, t.temperature_degc): t for w in wells for t in w.tests}.values()),
         parts=tuple(files) if len(files) > 1 else (),
     )
 

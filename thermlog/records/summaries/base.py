@@ -83,7 +83,7 @@ def from_json(
 
 
 class HeaderReading(Summary, frozen=True):
-    """A bottom-hole temperature, not corrected for circulation. An unstated time is NaN."""
+    """An uncorrected bottom-hole temperature, or that of a test. An unstated time is NaN."""
 
     item: str  # its mnemonic
     temperature_degc: float
@@ -91,6 +91,7 @@ class HeaderReading(Summary, frozen=True):
     depth_item: str  # the mnemonic of the depth; empty where it is the base of the log
     shut_in_h: float = nan
     circulation_h: float = nan
+    kind: str = "bht"  # or dst
 
 
 class HeaderFacts(Summary, frozen=True):
