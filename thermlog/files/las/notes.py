@@ -44,12 +44,15 @@ _ALTERNATIVES = (
 def well_notes(well: Well) -> Iterator[str]:
     """Lines of the form "key: JSON value" for the well's file names, position, tops and survey.
 
-    What was described of the rock goes with them, for the depths that have no log.
+    What was described of its formations, and of the rock above and below the log, goes with them.
     """
     entries: list[tuple[str, object]] = [("file names", well.file_names)]
     entries += [("position", well.position)] * bool(well.position)
     entries += [("top", astuple(top)) for top in well.tops]
-    entries += [("rock", row) for each in well.descriptions for row in _rock_rows(each)]
+    # Of two rows for one formation the later counts, so the field's come first.
+    for each in sorted(well.descriptions, key=lambda each: not each.pooled.any()):
+        within = (each.top >= well.depth.min()) & (each.base <= well.depth.max())
+        entries += [("rock", row) for row in _rock_rows(each.take(~within))]
     if survey := well.survey:
         stations = np.column_stack(
             [survey.along, survey.vertical, survey.inclination, survey.azimuth]
