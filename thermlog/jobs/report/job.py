@@ -26,6 +26,7 @@ from thermlog.jobs.report.findings import (
     named_formations,
     wells_to_review,
 )
+from thermlog.jobs.report.given import wells_with_given_tc
 from thermlog.jobs.report.wells import well_or_why
 from thermlog.jobs.workdir.folder import (
     FIELD_READINGS,
@@ -84,7 +85,8 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
     `named` are the target formations. With none, the likeliest reservoirs are taken.
     """
     left_out = _left_out(folder)
-    current = [name for name in wells_in(folder, "run") if name not in left_out]
+    names = sorted([*wells_in(folder, "run"), *wells_with_given_tc(folder)])
+    current = [name for name in names if name not in left_out]
     bins = int(np.clip(_ALL_BINS // max(len(current), 1), _FEWEST_BINS, _MOST_BINS))
     wells, heat_failures = [], _failures(folder / HEATFLOW_TABLE)
     read = spread(partial(well_or_why, folder, bins), current, map(heat_failures.get, current))

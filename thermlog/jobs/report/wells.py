@@ -14,6 +14,7 @@ from thermlog.base.notices import collecting
 from thermlog.base.units import FOOT
 from thermlog.files.las.notes import inherited_config, with_run_notes
 from thermlog.files.wells import read_log
+from thermlog.jobs.report.given import as_if_run
 from thermlog.jobs.workdir.folder import WellFiles, heat_summary, run_summary
 from thermlog.jobs.workdir.freshness import edited_files, why_stale
 from thermlog.records.formations import is_thrust
@@ -45,7 +46,10 @@ def well_or_why(folder: Path, bins: int, name: str, heat_failure: str | None) ->
 
 
 def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> FieldWell:
-    summary, files = run_summary(folder, name), WellFiles(folder, name, "run")
+    files = WellFiles(folder, name, "run")
+    if not files.json.exists():
+        return _read_given(files.of("heatflow"), bins)
+    summary = run_summary(folder, name)
     heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
     for each in (files, files.of("heatflow")) if heat else (files,):
         if each.las in edited_files(each):
@@ -61,6 +65,30 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
         )
     well = with_run_notes(read_log(files.of("heatflow").las if heat else files.las))
     config = config_for(well, inherited_config(well, {}, "report"))
+    return _field_well(files, well, config, summary, heat, warnings, bins)
+
+
+def _read_given(files: WellFiles, bins: int) -> FieldWell:
+    """A well whose TC did not come from `run`."""
+    if why := why_stale(files.las):
+        raise InputError(why)
+    heat, well = heat_summary(files.folder, files.name), read_log(files.las)
+    config = config_for(well, inherited_config(well, {}, "report"))
+    well, summary = as_if_run(well, config, heat)
+    edited = [f"{path.name} was changed after `heatflow` wrote it." for path in edited_files(files)]
+    return _field_well(files, well, config, summary, heat, edited, bins)
+
+
+def _field_well(
+    files: WellFiles,
+    well: Well,
+    config: Config,
+    summary: RunSummary,
+    heat: HeatSummary | None,
+    warnings: list[str],
+    bins: int,
+) -> FieldWell:
+    """The well's beds, position and thinned curves, with its summaries."""
     with_facts, with_datum, _ = with_header(well, config)
     vertical, place = _vertical(with_facts, with_datum), well_position(with_facts)
     curves = _thinned_curves(well, summary, vertical, bins)
@@ -72,8 +100,8 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
         for bed in _beds_of(summary, heat, curves, vertical)
     ]
     return FieldWell(
-        name,
-        summary.well.name,
+        files.name,
+        summary.well.name if files.command == "run" or not heat else heat.well,
         summary,
         heat,
         beds,
