@@ -25,7 +25,7 @@ from thermlog.records.summaries.field import (
     PrognosisSummary,
     ReadingRow,
 )
-from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow, Window
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import FormationRow, IntervalRow, WellRow
 
@@ -130,6 +130,7 @@ TABLES = {
         sorted((f"`{kind.name.lower()}`", kind.grade, kind.meaning) for kind in Kind),
     ),
     "run_json": fields(RunSummary, "Key"),
+    "interval_json": fields(Window, "Key"),
     "heat_json": fields(
         HeatSummary, "Key", RunSummary, "[the JSON of `run`](outputs.md#the-json-of-run)"
     ),

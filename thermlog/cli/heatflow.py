@@ -56,6 +56,12 @@ _MOST_FACTORS = 5  # of those by which a field's fit moved TC, the largest are p
 @options.depths_option(
     "--at-tvd", "vertical_targets", help="The same at a vertical depth below the log's zero."
 )
+@click.option(
+    "--ihfc",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Write each fitted interval to this CSV, in the columns of the IHFC's database.",
+)
 @options.wells_option
 @options.config_options
 @options.tops_option
@@ -73,6 +79,7 @@ def heatflow(
     surface_temperature: float | None,
     targets: "tuple[GivenDepth, ...]",
     vertical_targets: "tuple[GivenDepth, ...]",
+    ihfc: Path | None,
     wells: Path | None,
     config_file: Path | None,
     settings: tuple[str, ...],
@@ -100,6 +107,7 @@ def heatflow(
     from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.field import FieldJob
     from thermlog.jobs.heatflow import HeatJob
+    from thermlog.jobs.ihfc import write_ihfc
     from thermlog.jobs.workdir.folder import HEATFLOW_TABLE
     from thermlog.jobs.workdir.freshness import stale_fit_notices
 
@@ -107,6 +115,11 @@ def heatflow(
         raise click.UsageError("--top must be less than --base.")
     if (top, base) != (None, None) and not temperature:
         raise click.UsageError("--top and --base choose among the depths of --temperature FILE.")
+    if ihfc and (as_field or heat_flow):
+        raise click.UsageError(
+            "--ihfc takes heat flows that one well's own temperatures measure. Leave out "
+            + ("--field, where each rests on the other wells too." if as_field else "--heat-flow.")
+        )
     given = {"heatflow.heat_flow": heat_flow, "heatflow.surface_temperature": surface_temperature}
     sources = find_inputs(inputs, of_run=True)
     alone = sources == [Path(inputs[0])]
@@ -151,6 +164,8 @@ def heatflow(
             counts.add(summary.well, summary.warning_records)
 
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
+    if ihfc:
+        print_warnings(write_ihfc(ihfc, job, tasks, outcomes), verbose)
     if not quiet:
         told = {each.code for each in of_field}
         of_wells = [each for each in counts.notices() if each.code not in told]
@@ -223,6 +238,9 @@ def _print_report(summary: "HeatSummary") -> None:
                 f"  {label:<12} {misfit.rms_k:.2f} K rms, {misfit.worst_k:+.2f} K at worst, on "
                 f"{misfit.points} points"
             )
+    for step in summary.interval.corrections if summary.interval else ():
+        flows = f"{step.before_mw_m2:.1f} to {step.after_mw_m2:.1f} mW/m2"
+        click.echo(f"  Corrected    {flows} in the fitted depths, by {step.name}")
     click.echo(
         f"  TC bridged   {bridged.above:.0f} m above the log, {bridged.gaps:.0f} m of gaps, "
         f"{bridged.below:.0f} m below"
@@ -247,6 +265,9 @@ def _print_report(summary: "HeatSummary") -> None:
                     "base": f"{each.base:.1f}",
                     "mW/m2 there": f"{each.heat_flow_mw_m2:.1f}",
                     "+-": f"{each.uncertainty_mw_m2:.1f}",
+                    "K/km": f"{each.gradient_k_km:.2f} +- {each.gradient_error_k_km:.2f}",
+                    "TC": f"{each.tc_insitu:.2f} +- {each.tc_error:.2f}",
+                    "readings": each.points,
                 }
                 for name, each in [("all", summary.interval), *enumerate(summary.windows, 1)]
             ]

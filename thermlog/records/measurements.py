@@ -6,7 +6,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import astuple, replace
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, Values
 from thermlog.base.notices import Kind, some_of, warn
 
 _MOST_LISTED = 12  # more would bury the message
@@ -43,6 +43,7 @@ class Temperatures(Points, frozen=True, eq=False):
     error: Array  # one sigma, K
     shut_in: Array  # hours since circulation stopped
     circulation: Array  # hours that circulation lasted
+    added: Values = 0.0  # K that a correction added to the value
 
     @classmethod
     def of(cls, points: Points, kind: str = "") -> "Temperatures":
@@ -58,7 +59,7 @@ class Temperatures(Points, frozen=True, eq=False):
         return cls(" and ".join(part.source for part in parts), *columns).in_order()
 
     def _columns(self) -> list[Array]:
-        return list(astuple(self)[1:])
+        return [np.broadcast_to(column, self.depth.shape) for column in astuple(self)[1:]]
 
     def take(self, rows: Array | slice) -> "Temperatures":
         """The readings at the given rows."""

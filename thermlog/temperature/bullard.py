@@ -9,13 +9,11 @@ and past climate, in K (see `GeothermTerms`). The intercept T_0 is the surface t
 slope q_0 is the steady heat flow at the surface, in W/m2.
 """
 
-import math
 from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.config.depth_keys import HeatflowKeys
@@ -23,8 +21,8 @@ from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.physics.conduction import BullardLine, bullard
 from thermlog.records.measurements import Points, Temperatures
-from thermlog.records.summaries.profiles import Misfit, Window
-from thermlog.temperature.geotherm import ClimateEffect, GeothermTerms
+from thermlog.records.summaries.profiles import Misfit
+from thermlog.temperature.geotherm import GeothermTerms
 from thermlog.temperature.measured import split_errors
 from thermlog.temperature.thermal_column import ThermalColumn
 from thermlog.well.column import DepthColumn
@@ -163,31 +161,6 @@ def make_fit(column: DepthColumn, used: Temperatures, settings: HeatflowKeys) ->
             + " If the readings are a log, say so in a kind column." * bool(may_be_log),
         )
     return fit
-
-
-def interval_summary(
-    fit: BullardFit,
-    thermal: ThermalColumn,
-    climate: ClimateEffect,
-    terms: GeothermTerms,
-    unit: float,
-) -> Window:
-    """The mean heat flow over the depths of a fit, with and without the correction for climate.
-
-    `unit` is the length of the well's depth unit, in m.
-    """
-    flow, *errors = fit.heat_flow(thermal, terms, fit.mean(terms.flow_offset, terms))
-    as_measured = replace(terms, offset=terms.offset - climate.temperature)
-    climate_effect = fit.line(as_measured).heat_flow - fit.line(terms).heat_flow
-    return Window(
-        top=fit.points.depth[0] / unit,
-        base=fit.points.depth[-1] / unit,
-        points=len(fit.points.depth),
-        heat_flow_mw_m2=flow,
-        uncertainty_mw_m2=math.hypot(*errors),
-        uncorrected_mw_m2=flow + 1000 * climate_effect,
-        tc_bridged_share=fit.mean(thermal.bridged * 1.0, terms),
-    )
 
 
 def windows(fit: BullardFit, length: float) -> Iterator[BullardFit]:

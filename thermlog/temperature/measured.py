@@ -125,6 +125,7 @@ def _by_depth(readings: Temperatures, rise: Array) -> Temperatures:
     return replace(
         readings,
         values=readings.values + raw * rise,
+        added=raw * rise,
         kind=np.where(raw & (rise >= _LEAST_CORRECTION), "corrected", readings.kind),
         error=first_known(readings.error, np.where(raw, error, np.nan)),
     )
@@ -160,7 +161,8 @@ def _by_horner(readings: Temperatures, unit: float) -> Temperatures:
                 ((depth, depth),),
             )
     kind = np.where(is_corrected, "corrected", readings.kind)
-    return replace(readings, values=values, kind=kind, error=error).in_order()
+    added = values - readings.values
+    return replace(readings, values=values, kind=kind, error=error, added=added).in_order()
 
 
 def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:

@@ -14,8 +14,9 @@ from thermlog.records.result import Profile
 from thermlog.records.summaries.base import Input
 from thermlog.records.summaries.profiles import Bottom, HeatSummary
 from thermlog.records.well import Well
-from thermlog.temperature.bullard import interval_summary, misfit, windows
+from thermlog.temperature.bullard import misfit, windows
 from thermlog.temperature.checks import score_left_out, warn_of_result, warn_of_surface
+from thermlog.temperature.intervals import interval_summary, origin_of
 from thermlog.temperature.model import ThermalModel, make_model, warn_of_factors
 from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
 from thermlog.temperature.targets import TemperatureLookup
@@ -49,7 +50,7 @@ def profile_of(
             return model_of(setup.column_to(base))
 
     model = model_of(column)
-    thermal, climate, geotherm, fit = model.thermal, model.climate, model.geotherm, model.fit
+    thermal, geotherm, fit = model.thermal, model.geotherm, model.fit
     curves, lookup = model.curves(), TemperatureLookup(setup, model, deeper)
     warn_of_assumptions(thermal, curves["TEMP_MODEL"], config)
     tables = inputs.run_config, *inputs.run_config.get("interval", ())
@@ -100,7 +101,7 @@ def profile_of(
         offset = float(column.at(geotherm.terms.flow_offset, reference))
         flow, from_tc, from_fit = fit.heat_flow(thermal, geotherm.terms, offset)
         whole, *parts = (
-            interval_summary(each, thermal, climate, geotherm.terms, unit)
+            interval_summary(each, thermal, geotherm.terms, setup)
             for each in (fit, *windows(fit, settings.window))
         )
         summary = replace(
@@ -112,6 +113,7 @@ def profile_of(
             uncertainty_from_fit_mw_m2=from_fit,
             interval=whole,
             windows=parts,
+            origin=origin_of(setup, thermal),
         )
     warn_of_result(model, summary)
     if not model.in_field:

@@ -354,9 +354,11 @@ def _with_production(
     """The column with its heat production, which is zero if it has no log or is switched off.
 
     Where the log is missing, it is that usual for the rock of the other logs, or else for the
-    `stated` rock, or else above the log for sediment.
+    `stated` rock, or else above the log for sediment. One value in the config overrules all that.
     """
     column, wanted = thermal.column, config.heatflow.heat_production
+    if not isinstance(wanted, bool):
+        return replace(thermal, production=np.full(len(column.along), 1e-6 * wanted))
     if not wanted or not (found := _pick(well, "rhp", well.own_curve("RHP"), config)):
         return thermal
     pick, usable = found

@@ -102,7 +102,12 @@ def keys_set(config: Config) -> set[str]:
 def _keys_set(packed: bytes) -> frozenset[str]:
     both = packed, msgspec.msgpack.encode(Config())
     given, default = (dict(leaves(msgspec.msgpack.decode(each))) for each in both)
-    return frozenset(".".join(path) for path, value in given.items() if value != default.get(path))
+    return frozenset(
+        ".".join(path)
+        for path, value in given.items()
+        # Python takes 1.0 and true for equal.
+        if value != default.get(path) or (value is True) != (default.get(path) is True)
+    )
 
 
 def unless_set(config: Config, advice: str, *keys: str) -> str:

@@ -127,7 +127,11 @@ class HeatflowKeys(ConfigTable, frozen=True):
         ),
     ] = 0.5
     heat_production: Annotated[
-        bool, doc("Whether to use the curve of heat production, RHP, if there is one.")
+        bool | Annotated[float, Meta(ge=0, le=50)],
+        doc(
+            "Whether to use the curve of heat production, RHP, if there is one. Or one value for "
+            "all the rock, in uW/m3."
+        ),
     ] = True
     palaeoclimate: Annotated[
         str | None, doc('A file of past steps in surface temperature, or "example".')

@@ -19,6 +19,13 @@ from thermlog.records.summaries.base import (
 from thermlog.records.summaries.tables import Composition
 
 Optional = float | UnsetType
+_Gradient = Annotated[
+    float, doc("The vertical gradient of the readings as measured, and its error")
+]
+_CorrectedGradient = Annotated[
+    float, doc("The same after the corrections for the mud's cooling and for past climate")
+]
+_MeanTc = Annotated[float, doc("The harmonic mean of TC in situ, and its error, in W/(m K)")]
 
 
 class Bridging(Summary, frozen=True):
@@ -34,19 +41,64 @@ class Bridging(Summary, frozen=True):
         return self.above + self.gaps + self.below
 
 
+class FlowCorrection(Summary, frozen=True):
+    """One correction of an interval's heat flow, and that heat flow before and after it."""
+
+    name: str  # horner, harrison, kehle, tc_in_situ, heat_production or palaeoclimate
+    before_mw_m2: float
+    after_mw_m2: float
+
+
+class IntervalEnd(Summary, frozen=True):
+    """The temperature at the top or the base of a fitted interval."""
+
+    burial_m: float  # vertical depth below the ground or sea bed
+    kind: str  # that of the reading, or "surface" where the line is held there
+    shut_in_h: float = nan
+    added_k: float = 0.0  # by a correction
+
+
 class Window(Summary, frozen=True):
-    """The heat flow fitted to the temperatures from `top` to `base`, in the well's depth unit.
+    """The heat flow fitted to the temperatures from `top` to `base`, in the well's depth unit."""
 
-    `uncorrected_mw_m2` is the heat flow without the correction for palaeoclimate.
-    """
+    top: Annotated[float, doc("The depths of the first and the last reading, along the hole")]
+    base: Annotated[float, doc("The depths of the first and the last reading, along the hole")]
+    points: Annotated[int, doc("The number of readings. A Horner series counts as one.")]
+    heat_flow_mw_m2: Annotated[
+        float, doc("The mean heat flow after all corrections, and its error")
+    ]
+    uncertainty_mw_m2: Annotated[
+        float, doc("The mean heat flow after all corrections, and its error")
+    ]
+    uncorrected_mw_m2: Annotated[float, doc("The same without the correction for past climate")]
+    tc_bridged_share: Annotated[
+        float, doc("The share of the thermal resistance that was filled in")
+    ]
+    gradient_k_km: _Gradient = nan
+    gradient_error_k_km: _Gradient = nan
+    corrected_gradient_k_km: _CorrectedGradient = nan
+    corrected_gradient_error_k_km: _CorrectedGradient = nan
+    tc_insitu: _MeanTc = nan
+    tc_error: _MeanTc = nan
+    corrections: Annotated[
+        list[FlowCorrection], doc("Each correction in turn, with the heat flow before and after it")
+    ] = []
+    ends: Annotated[
+        list[IntervalEnd],
+        doc(
+            "The vertical depth below the ground, and the kind of reading, at the top and the base"
+        ),
+    ] = []
 
-    top: float
-    base: float
-    points: int
-    heat_flow_mw_m2: float
-    uncertainty_mw_m2: float
-    uncorrected_mw_m2: float
-    tc_bridged_share: float
+
+class WellSetting(Summary, frozen=True):
+    """Where a well stands, and where its TC comes from. What is unknown is NaN or empty."""
+
+    latitude: float
+    longitude: float
+    ground_elevation_m: float  # or that of the sea bed
+    tc_source: str  # "logs", or "logs and core"
+    tc_laws: list[str]  # of insitu.temperature and insitu.pressure
 
 
 class Misfit(Summary, frozen=True):
@@ -160,6 +212,10 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     windows: Annotated[
         list[Window] | UnsetType,
         doc("The heat flow in each window of the length `heatflow.window`"),
+    ] = UNSET
+    origin: Annotated[
+        WellSetting | UnsetType,
+        doc("With a fit: the well's position, and the source and laws of its TC"),
     ] = UNSET
     misfit: Annotated[Misfit | UnsetType, doc("Modelled less measured temperature, in K")] = UNSET
     left_out_misfit: Annotated[
