@@ -209,6 +209,26 @@ Quartz-rich granite | quartz_granite
 SST: 10% wh, fri. SH: 90% gry | shale
 Sst 10, Sh 90, 1200 m | shale
 Kalisalz | potash_salt
+Blorp, grey, coal |
+Grey blorp; gypsum |
+Limestome, white. Shale, grey |
+Hard rock, salt |
+Soapstone and coal |
+20% coal |
+20% tuff, 80% zorgite |
+Gry, sft, stky, Clst | shale
+Bioturbated, poorly sorted, pebbly sandstone | sandstone
+Rotbraun, fest, Tonstein | shale
+Sample 1204, coal | coal
+Greenstone |
+Bluestone |
+Gipskeuper |
+The formation consists of claystones with stringers of limestone | shale
+Salt marsh clay | shale
+Rhyolite breccia | rhyolite
+Monzodiorite | basalt
+Shale 95,5%, coal 4,5% | shale
+Sst 60,40% Sh | sandstone shale
 """
 ENTRIES = tomllib.loads((DATA / "rock_words.toml").read_text("utf-8"))["words"]
 SPELLINGS = [word for entry in ENTRIES for word in entry["words"].split()]

@@ -21,11 +21,14 @@ from thermlog.base.log_kinds import DATA
 _LATER_SHARE = 0.2  # of a rock that is named after the main one, with no word on its amount
 _MOST_MINOR = 0.4  # of all minor parts together
 _LEAST_MAIN = 0.15  # of stated shares
+_LEAST_KNOWN = 0.5  # of a text's rock, or what is known is only a minor part
 _BREAKS = ("comma", "dot", "colon", "bracket")
 _NOUNS = ("rock", "ditto")
 # A dot after the first kinds, or before the second, only ends an abbreviation.
 _LEAD_ON = ("amount", "hedge", "adjective", "join", "interbedded")
 _FOLLOW_ON = ("form", "join", "number", "percent", *_BREAKS)
+_IDLE = ("plain", "unknown", "detail")  # a clause of these alone says nothing of the rock
+_CLAUSE_END = re.compile(r"[;|]|,(?!(?<=\d,)\d ?%)")
 _TOKEN = re.compile(r"\d+(?:\.\d+)?(?: ?- ?\d+)? ?%?|[^\W\d_]+|[-,;|.:=()/&+\"]")
 
 
@@ -36,7 +39,7 @@ class RockWords(NamedTuple):
     main: tuple[str, ...]  # largest first
 
 
-class _Word(Struct, frozen=True):
+class _Word(Struct, frozen=True, eq=False):
     kind: str
     rock: str = ""  # a rock or a group; empty for a rock that is none of ours
     share: float = 0
@@ -50,6 +53,7 @@ class _Mention(Struct):
 
 
 _UNKNOWN, _END, _SOME = _Word("unknown"), _Word("comma"), _Word("amount", share=0.1)
+_PLAIN, _QUALITY = _Word("plain"), _Word("unknown", trait="quality")
 _NOT_UNDERSTOOD = RockWords({}, ())
 
 
@@ -60,18 +64,18 @@ def read_words(texts: Sequence[str]) -> list[RockWords]:
     [{'limestone': 1.0}, {'limestone': 0.98, 'coal': 0.02}, {}]
     """
     rows, above = [], _NOT_UNDERSTOOD
-    known: dict[str, RockWords] = {}
+    known: dict[tuple[_Word, ...], RockWords] = {}
     for text in texts:
         if not text.strip():
             rows.append(_NOT_UNDERSTOOD)
             continue
-        if text in known:
-            above = known[text]
+        if (gist := _gist(text)) in known:
+            above = known[gist]
         else:
-            mentions = _read(text)
+            mentions = _read(gist)
             above = _mix(mentions, above)
             if not any(mention.word.kind == "ditto" for mention in mentions):
-                known[text] = above
+                known[gist] = above
         rows.append(above)
     return rows
 
@@ -94,6 +98,7 @@ def _rocks(word: _Word) -> tuple[str, ...]:
 
 def _tokens(text: str) -> list[str]:
     text = re.sub(r"\n| - ", ";", re.sub(r"(?<=\d) - (?=\d)", "-", text))
+    text = re.sub(r"(?<=\d),(?=\d ?%)", ".", text)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
     text = unicodedata.normalize("NFKD", text.casefold())
     return _TOKEN.findall(re.sub("[\u0300-\u036f]", "", text))
@@ -114,7 +119,7 @@ def _vocabulary() -> tuple[dict[str, _Word], set[str], dict[str, Any]]:
             if "_" in spelling and word.kind == "rock":
                 words["".join(parts)] = word
     table["heads"] = table["heads"].split()
-    table["rock_endings"] = tuple(table["rock_endings"].split())
+    table |= {key: tuple(table[key].split()) for key in ("rock_endings", "adjective_endings")}
     return words, beginnings, table
 
 
@@ -131,21 +136,26 @@ def _classify(token: str) -> tuple[_Word, ...]:
     """What one token is. A compound such as "Sandlagen" is several words."""
     if token[0].isdigit():
         ends = [float(end) for end in token.rstrip("% ").split("-")]
-        return (_Word("percent" if "%" in token else "number", share=sum(ends) / len(ends) / 100),)
+        share = sum(ends) / len(ends) / 100
+        return (_PLAIN if share > 1 else _Word("percent" if "%" in token else "number", "", share),)
     if word := _listed(token):
         return (word,)
     words, _, rules = _vocabulary()
     for cut in range(3, min(len(token) - 2, 30)):
-        if (last := _listed(token[cut:])) and last.kind not in ("join", "ditto", "of", "in"):
-            first = _classify(token[:cut])
-            if first[-1] is not _UNKNOWN and (first[-1].kind != "rock" or first[-1].rock):
-                is_one = last.kind == "rock" and first[-1].kind != "amount"
+        last = _listed(token[cut:])
+        is_torn = "stone" in token[cut - 1 : cut + 4] and token[cut] == "t"  # "greens-tone"
+        if last and last.kind not in ("join", "ditto", "of", "in") and not is_torn:
+            *_, before = first = _classify(token[:cut])
+            is_known = before.kind != "unknown" and (before.kind != "rock" or before.rock)
+            if is_known and (before.trait != "with" or cut > 3):  # not "con-sists"
+                is_one = last.kind == "name" or (last.kind == "rock" and before.kind != "amount")
                 return (last,) if is_one else (*first, last)
     for head in rules["heads"]:
         if token.endswith((head, head + "s", head + "e")):
             return (words[head],)
-    is_rock = len(token) > 5 and token.endswith(rules["rock_endings"])
-    return (_Word("rock") if is_rock else _UNKNOWN,)
+    if len(token) > 5 and token.endswith(rules["rock_endings"]):
+        return (_Word("rock"),)
+    return (_QUALITY if token.endswith(rules["adjective_endings"]) else _UNKNOWN,)
 
 
 def _words(text: str) -> Iterator[_Word]:
@@ -164,9 +174,27 @@ def _words(text: str) -> Iterator[_Word]:
         yield from found
 
 
-def _tidy(words: list[_Word]) -> list[_Word]:
+@lru_cache(maxsize=65536)
+def _clause(text: str, is_first: bool) -> tuple[_Word, ...]:
+    """The words of a clause and its end; none for a later one that says nothing of the rock."""
+    words = tuple(_words(text))
+    return (*words, _END) if is_first or any(w.kind not in _IDLE for w in words) else ()
+
+
+def _gist(text: str) -> tuple[_Word, ...]:
+    """The words of a text, with each run of idle clauses as one. Many texts have the same."""
+    first, *others = _CLAUSE_END.split(text)
+    words, is_idle = _clause(first, True), False
+    for clause in others:
+        found = _clause(clause, False)
+        words += (_PLAIN, _END, *found) if found and is_idle else found
+        is_idle = not found
+    return words
+
+
+def _tidy(words: Sequence[_Word]) -> list[_Word]:
     """The words without idle dots and hyphens, and with those settled that depend on the rest."""
-    numbers = [w.share for w in words if w.kind in ("number", "percent") and w.share <= 1]
+    numbers = [w.share for w in words if w.kind in ("number", "percent")]
     host, *others = [word.rock for word in words if word.kind == "rock"] or [""]
     are_shares = bool(others) and abs(sum(numbers) - 1) < 0.051
     has_dunham = any(word.trait == "dunham" for word in words)
@@ -192,13 +220,12 @@ def _tidy(words: list[_Word]) -> list[_Word]:
     return kept[1:]
 
 
-@lru_cache(maxsize=16384)
-def _read(text: str) -> list[_Mention]:
+def _read(gist: Sequence[_Word]) -> list[_Mention]:
     """The rocks that a text mentions, leaving out the name of a formation that leads it."""
-    words = _tidy(list(_words(text)))
+    words = _tidy(gist)
     is_name = False
     for at, word in enumerate(words):
-        is_name |= word is _UNKNOWN or word.trait == "name"
+        is_name |= word.kind == "unknown" or word.trait == "name"
         is_name |= word.kind == "rock" and word.rock in ("", *ROCK_GROUPS)
         if word.kind == "name" or (word.kind == "colon" and is_name):
             rest = words[at + 1 :]
@@ -208,7 +235,17 @@ def _read(text: str) -> list[_Mention]:
                 return _mentions(rest)
         if word.kind in (*_BREAKS, "amount", "percent", "interbedded"):
             break
-    return _mentions(words)
+    return _mentions(_with_unknown_rock(words))
+
+
+def _with_unknown_rock(words: list[_Word]) -> list[_Word]:
+    """The words, with an unknown one that opens them as their rock: "Blorp, grey, coal"."""
+    for at, word in enumerate(words):
+        if word.kind in ("comma", "dot", "bracket") and _UNKNOWN in words[:at]:
+            return [_Word("rock"), _END, _PLAIN, *words[at:]]
+        if word.kind not in ("unknown", "plain", "adjective", "hedge"):
+            break
+    return words
 
 
 def _form(words: list[_Word], at: int, leads: bool) -> _Word | None:
@@ -262,7 +299,7 @@ def _mentions(words: list[_Word]) -> list[_Mention]:
             looks_on = after.kind == "of" or (before.kind != "rock" and not word.trait)
             if looks_on and (scope is None or word.share == 0):
                 scope = word
-        elif kind == "percent" and word.share <= 1 and after.kind != "detail":
+        elif kind == "percent" and after.kind != "detail":
             waiting = [m for m in found if m.share is None and m.stated is None]
             if waiting and after.kind == "join" and words[at + 2].kind == "percent":
                 waiting[0].stated = word.share  # "Sst/Sh 70/30"
@@ -283,11 +320,7 @@ def _mentions(words: list[_Word]) -> list[_Mention]:
                 share = marker.share
             elif joined and last and (mains or (last.share or 0) > 0):
                 share = last.share
-            elif (
-                word.trait == "either"
-                and not pending
-                and (mains or (start and words[0] is _UNKNOWN))
-            ):
+            elif word.trait == "either" and not pending and mains:
                 share = _SOME.share
             else:
                 share = None if mains < 1 + interbedded else _LATER_SHARE
@@ -338,7 +371,11 @@ def _mix(mentions: Sequence[_Mention], above: RockWords) -> RockWords:
     if stated:
         main = [r for r in shares if shares[r] >= _LEAST_MAIN and (r in stated or r in main)]
     leading = tuple(rock for rock in shares if rock in main)
-    return RockWords(shares, leading) if leading else _NOT_UNDERSTOOD
+    known, opens = sum(shares.values()), mentions[0].word
+    # Of two equal parts the first is the main one, so "soapstone and coal" is no coal.
+    opens_unknown = opens.kind == "rock" and not (opens.rock or opens.trait)
+    is_minor = known < _LEAST_KNOWN + (1e-9 if opens_unknown else -1e-9)
+    return RockWords(shares, leading) if leading and not is_minor else _NOT_UNDERSTOOD
 
 
 def _scaled(shares: Mapping[str, float], total: float) -> dict[str, float]:
