@@ -44,6 +44,9 @@ _UNKNOWN_LASTS, _SALT_LASTS, _STEEL_LASTS = 5, 20, 40
 _MOSTLY = 0.75
 # Logs contradict a rock that is so much less likely than the best one, for so many m.
 _CONTRADICTS, _CONTRADICTION_LASTS = 0.05, 30
+_EXPLAINS = 0.2  # a described share of gypsum or the like that accounts for odd logs
+# Only sediment and tuff are as slow (us/m) and as light (g/cm3) as this.
+_SOFT_DT, _SOFT_RHOB = 330, 2.5
 # These rocks grade into each other, and a geologist's word for one may well mean the other.
 _GRADING = [("limestone", "dolomite", "marl"), ("shale", "marl")]
 _ODD_BEDS = 20  # m in all; most wells have a few that fit nothing, too thin to move a temperature
@@ -154,7 +157,7 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
     profile = chosen.profile
     sediment = is_rock(profile.rock, *WITH_CLAY)
     unnamed = sediment & ~np.isnan(profile.tc) & ~inputs.lithology.is_told
-    _warn_of_gamma_ray(along, config, inputs.shale, sediment)
+    _warn_of_gamma_ray(along, config, inputs.shale, sediment & ~inputs.lithology.solids.is_whole)
     # Noise clips the porosity of half the samples in any rock that has no pores.
     flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
     for flag, remedy in _REMEDIES.items():
@@ -222,7 +225,8 @@ def _warn_of_gamma_ray(
 
 def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:
     """Warns where the logs fit no rock, or only suggest salt."""
-    where = along.lasting(profile.unknown_rock, _UNKNOWN_LASTS)
+    is_explained = inputs.lithology.solids.total >= _EXPLAINS
+    where = along.lasting(profile.unknown_rock & ~is_explained, _UNKNOWN_LASTS)
     matters = where.sum() * inputs.step > _ODD_BEDS or where.mean() > _WORTH_A_WARNING
     along.warn(
         where,
@@ -247,8 +251,11 @@ def _warn_of_descriptions(along: _Stretches, inputs: ChainInputs, chosen: Interp
         along.lasting(prior.overruled, _UNKNOWN_LASTS),
         Kind.DESCRIPTION_OVERRULED,
         "In {}, the config or the tops name another rock than was described, and were followed.",
-        "Remove the one that is wrong.",
+        "Remove the one that is wrong. Listed minerals are the solids, whatever the rock's name.",
     )
+    is_hard = (prior.named > 0) & ~is_rock(prior.named, *SEDIMENTS, "tuff")
+    is_soft = (inputs.logs["dt"] > _SOFT_DT) & (inputs.logs["rhob"] < _SOFT_RHOB)
+    _warn_of_contradiction(along, inputs, is_hard & is_soft, prior.named)
     is_ordered = prior.ordered_by >= BY_DESCRIPTION
     if not (told := (is_ordered | prior.is_described) & ~prior.solids.is_whole).any():
         return
@@ -259,16 +266,26 @@ def _warn_of_descriptions(along: _Stretches, inputs: ChainInputs, chosen: Interp
     is_unlikely = (likelihood * said).max(axis=0) < _CONTRADICTS * likelihood.max(axis=0)
     logs = (inputs.shale.vsh, profile.density, inputs.logs["nphi"], inputs.logs["dt"])
     are_good = (~np.isnan(logs)).sum(axis=0) >= 3
-    where = along.lasting(told & are_good & is_unlikely & said.any(axis=0), _CONTRADICTION_LASTS)
+    if (where := told & are_good & is_unlikely & said.any(axis=0) & ~is_hard).any():
+        told_rock = highest_row(prior.allowed * (prior.shares + is_ordered)) + 1
+        _warn_of_contradiction(along, inputs, where, told_rock, highest_row(likelihood) + 1)
+
+
+def _warn_of_contradiction(
+    along: _Stretches, inputs: ChainInputs, where: Array, said: Array, seen: Array | None = None
+) -> None:
+    """Warns if the marked samples last. The rock's code is `said`, and by the logs `seen`."""
+    where = along.lasting(where, _CONTRADICTION_LASTS)
     if where.sum() * inputs.step >= _CONTRADICTION_LASTS / 2:
-        seen, told_rock = (
-            SEDIMENTS[np.bincount(highest_row(each[:, where])).argmax()]
-            for each in (likelihood, prior.allowed * (prior.shares + is_ordered))
-        )
+
+        def commonest(code: Array) -> str:
+            return ROCKS[np.bincount(code[where]).argmax() - 1]
+
+        like = "soft sediment" if seen is None else commonest(seen)
         along.warn(
             where,
             Kind.ROCK_CONTRADICTED,
-            f"The logs read like {seen} in {{}}, where the rock is said to be {told_rock}.",
+            f"The logs read like {like} in {{}}, where the rock is said to be {commonest(said)}.",
             "Check the description, its depths and their unit.",
         )
 

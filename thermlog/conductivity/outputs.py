@@ -50,10 +50,13 @@ def rock_curves(
         config, rows = zone.config, zone.rows
         part = RockProfile(*(values[rows] for values in astuple(profile)))
         found = _heat_capacity(part, solids, pore_fluid(config, inputs.metres[rows]))
+        found["KDRY"] = (1 - part.biot) * solids.modulus("bulk_modulus")
         found |= _extras(part, solids) if config.output.extra else {}
         found |= {name: values[rows] for name, values in interpretation.model_curves.items()}
+        # With listed minerals, `stress` cannot work out KDRY from the rock alone.
+        wanted = (*config.output.extra, *["KDRY"] * bool(np.any(solids.is_listed)))
         for name, values in found.items():
-            if name in config.output.extra or name not in EXTRA_CURVES:
+            if name in wanted or name not in EXTRA_CURVES:
                 by_zone[name][rows] = values
     return {
         "TC_MODEL": np.where(profile.model > 0, profile.model, np.nan),
@@ -126,7 +129,7 @@ def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[s
     fluid_capacity = fluid_density * fluid.specific_heat / 1000
     capacity = heat.volumetric_heat_capacity(phit, solids.mean("heat_capacity"), fluid_capacity)
     # A density tool reads halite too low.
-    halite = is_rock(solids.rock, "halite") * solids.grain_share + solids.others.get("halite", 0)
+    halite = solids.share_of("halite")
     unread = (1 - phit) * halite * (solids.minerals["halite"].density - HALITE_LOG_DENSITY)
     density = first_known(
         profile.density + unread + phit * (fluid_density - brine.density),
@@ -142,7 +145,6 @@ def _extras(profile: RockProfile, solids: Solids) -> dict[str, Array]:
     wiener, isotropic = mixing.wiener_bounds(*mixture), mixing.hashin_shtrikman_bounds(*mixture)
     return {
         "CM": shielding_factor(profile.porosity),
-        "KDRY": (1 - profile.biot) * solids.grain("bulk_modulus"),
         "SW": profile.saturation,
         "TC_WIENER_LO": wiener[0],
         "TC_WIENER_HI": wiener[1],

@@ -4,6 +4,7 @@ from math import log, nan
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values
 
@@ -120,6 +121,40 @@ MINERALS = {
     ),
     "water": Mineral(0.62, 1.0, 3993, 0.96, 1.0, 620, 2.25, 0, f"{_FUCHS}; TC of Orlander"),
     "air": Mineral(0.024, 0.0012, 1004, reference=f"{_FUCHS}; TC of Orlander"),
+}
+
+# Bulk and shear modulus in GPa of further minerals, for listed mixtures. They are from Mavko et al.
+# (2009) and, for feldspars, micas and gypsum, Bass (1995); most are from memory.
+_MODULI = {
+    **dict.fromkeys(("chert", "quartzite"), (37, 45)),
+    **dict.fromkeys(("orthoclase", "feldspar"), (62, 29.3)),
+    **dict.fromkeys(("muscovite", "mica"), (58.2, 35.3)),
+    "albite": (56.9, 28.6),
+    "anorthite": (84.2, 39.9),
+    "plagioclase": (70, 34),  # half of each
+    "biotite": (50.5, 27.4),
+    "quartz_feldspar_mica": (41, 42),  # 80, 15 and 5 % of the three
+    "hornblende": (87, 43),
+    "pyroxene": (94.1, 57),
+    "olivine": (130, 80),
+    "epidote": (106.5, 61.1),
+    "garnet": (176.3, 95.2),
+    "carbonate": (76.8, 32),  # as calcite
+    "ankerite": (94.9, 45),  # as dolomite
+    "aragonite": (44.8, 38.8),
+    "siderite": (123.7, 51),
+    "magnesite": (114, 68),
+    "pyrite": (147.4, 132.5),
+    "hematite": (100.2, 95.2),
+    "magnetite": (161, 91.4),
+    "apatite": (86.5, 46.6),
+    "barite": (54.5, 23.8),
+    "gypsum": (42.5, 15.7),
+    "sylvite": (17.4, 9.4),
+}
+MINERALS |= {
+    name: replace(MINERALS[name], bulk_modulus=bulk, shear_modulus=shear)
+    for name, (bulk, shear) in _MODULI.items()
 }
 
 CLAYS = (

@@ -28,6 +28,11 @@ def _by_code(rocks: tuple[str, ...]) -> Array:
     return np.isin(np.arange(len(ROCKS) + 1), [ROCK_CODES[rock] for rock in rocks])
 
 
+def _is_grain(code: Array, mineral: str) -> Array:
+    """Where a mineral is the main grain of the rock."""
+    return is_rock(code, *(rock for rock in ROCKS if GRAINS.get(rock, rock) == mineral))
+
+
 def minerals_of(config: Config) -> dict[str, Mineral]:
     """The built-in minerals with the config's changes, and any new ones that it defines."""
     minerals = dict(MINERALS)
@@ -120,9 +125,8 @@ class Solids(Struct, frozen=True, dict=True):
         rest = 1 - known.total
         clays, others = ({k: v * rest for k, v in p.items()} for p in (self.clays, self.others))
         for name, share in known.shares.items():
-            is_grain = is_rock(self.rock, *(r for r in ROCKS if GRAINS.get(r, r) == name))
             part = clays if name in CLAYS else others
-            part[name] = part.get(name, 0) + share * ~is_grain
+            part[name] = part.get(name, 0) + share * ~_is_grain(self.rock, name)
         return Solids(self.config, self.rock, clays, others, known.is_whole, known.porosity)
 
     def grain(self, quantity: str) -> Array:
@@ -140,6 +144,29 @@ class Solids(Struct, frozen=True, dict=True):
         values = ((share, getattr(self.minerals[name], quantity)) for name, share in parts)
         return np.asarray(sum((s * (v - grain) for s, v in values if not np.isnan(v)), grain))
 
+    def share_of(self, mineral: str) -> Array:
+        """The share of one mineral, as the main grain or beside it."""
+        beside = {**self.clays, **self.others}.get(mineral, 0)
+        return np.asarray(_is_grain(self.rock, mineral) * self.grain_share + beside)
+
+    def modulus(self, quantity: str) -> Array:
+        """An elastic modulus of the grains that bear the load, in GPa.
+
+        It is the main grain's. Where the minerals are listed it is Hill's (1952) mean of all but
+        the clays, if most of those have a modulus.
+        """
+        grain = self.grain(quantity)
+        if not np.any(self.is_listed):
+            return grain
+        parts = [(self.grain_share, grain)]
+        parts += [(s, getattr(self.minerals[name], quantity)) for name, s in self.others.items()]
+        parts = [(share * ~np.isnan(value), first_known(value, 1)) for share, value in parts]
+        total = np.maximum(sum(share for share, _ in parts), 1e-9)
+        voigt = sum(share * value for share, value in parts) / total
+        reuss = total / np.maximum(sum(share / value for share, value in parts), 1e-12)
+        is_known = self.is_listed & (total > np.maximum((1 - self.clay) / 2, 1e-6))
+        return np.where(is_known, (voigt + reuss) / 2, grain)
+
     @cached_property
     def tc(self) -> Array:
         """TC of the solids in W/(m K), as their geometric mean (Fuchs et al. 2015, eq. 9)."""
@@ -150,7 +177,8 @@ class Solids(Struct, frozen=True, dict=True):
         """What a density tool reads in the pore-free rock."""
         if self.config.porosity.matrix_density:
             return self.config.porosity.matrix_density
-        return np.where(is_rock(self.rock, "halite"), HALITE_LOG_DENSITY, self.mean("density"))
+        unread = self.minerals["halite"].density - HALITE_LOG_DENSITY
+        return np.asarray(self.mean("density") - self.share_of("halite") * unread)
 
 
 def solids_of(config: Config, rock: Array, vsh: Values) -> Solids:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, stretches
+from thermlog.base.arrays import Array, first_known, stretches
 from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
@@ -220,6 +220,7 @@ def _frame_properties(well: Well, zones: Sequence[Zone]) -> tuple[Array, Array, 
             solids.minerals["clay"].expansion,
             solids.grain("expansion"),
         )
+    modulus = first_known(well.own_values("KDRY"), modulus)
     if np.isnan(biot).mean() > 0.05:
         lacking = [ROCKS[code - 1] for code in np.unique(rock[no_moduli & np.isnan(biot)])]
         warn(

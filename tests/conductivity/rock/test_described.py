@@ -152,9 +152,10 @@ def test_minerals_are_the_solids_whatever_the_gamma_ray_reads(tmp_path):
 
 def test_orlander_suspends_the_minerals_that_do_not_bear_the_load(tmp_path):
     logs = {"GR": noisy(60, 2), "RHOB": noisy(2.39, 0.001), "DT": noisy(250, 0.1)}
-    listed = run(tmp_path, logs | WITH_MINERALS, settings={"model": "orlander"})
     by_hand = {"model": "orlander", "rock": "sandstone", "porosity.method": "curve"}
     by_hand |= {"shale.method": "curve", "minerals.orthoclase.fraction": 0.25}
+    settings = {"minerals.orthoclase.bulk_modulus": 37, "minerals.orthoclase.shear_modulus": 45}
+    listed = run(tmp_path, logs | WITH_MINERALS, settings={"model": "orlander", **settings})
     ready = {"PHIT": np.full(400, 0.15), "VSH": np.full(400, 0.05 / 0.85 / 0.6)}
     assert tc(listed) == pytest.approx(tc(run(tmp_path, logs | ready, settings=by_hand)), rel=1e-6)
 
@@ -182,3 +183,98 @@ def test_a_named_rock_conducts_less_the_dirtier_it_reads(tmp_path, named):
     steps = np.median(result.curves["TC"].reshape(4, 100), axis=1)
     assert (np.diff(steps) < -0.04 * steps[0]).all()
     assert rock(result, 2150) == named
+
+
+SOFT_SHALE = {**SHALE, "RHOB": noisy(2.3, 0.01), "DT": noisy(380, 4)}
+HARD = {"GR": noisy(110, 4), "RHOB": noisy(2.64, 0.01), "DT": noisy(175, 3)}
+
+
+def analysis(top=2000, base=2200, **percent):
+    columns = [f"{name} (XRD vol %)" for name in percent]
+    return beds((top, base, *percent.values()), columns=columns)
+
+
+@pytest.mark.parametrize("said", ["granite", "basalt", "gypsum", "quartzite", "schist", "tuff"])
+def test_soft_logs_contradict_a_hard_rock(tmp_path, said):
+    soft, hard = (run(tmp_path, logs, beds((2000, 2200, said))) for logs in (SOFT_SHALE, HARD))
+    assert rock(soft) == said
+    assert ("rock_contradicted" in codes(soft)) == (said != "tuff")
+    assert "rock_contradicted" not in codes(hard)
+
+
+def test_clay_with_as_much_gypsum_lies_between_the_two(tmp_path):
+    clay, mixed = (
+        run(tmp_path, SOFT_SHALE, beds((2000, 2200, said))) for said in ("clay", "gypsum and clay")
+    )
+    assert rock(mixed) == "shale"
+    assert 1.2 < tc(mixed) < tc(clay)
+
+
+def test_described_gypsum_accounts_for_the_neutron_of_an_anhydrite(tmp_path):
+    logs = {"GR": noisy(20, 1), "RHOB": noisy(2.7, 0.01), "NPHI": noisy(0.19, 0.005)}
+    result = run(tmp_path, logs, beds((2000, 2200, "60% anhydrite, 40% gypsum")))
+    assert tc(result) == pytest.approx(4.8**0.6 * 1.3**0.4, rel=0.05)
+    assert "unknown_rock" not in codes(result)
+
+
+@pytest.mark.parametrize("said", ["schist and granite", "granite and sandstone"])
+def test_each_rock_of_a_mixture_counts_in_the_tops_as_in_a_description(tmp_path, said):
+    tops = pd.DataFrame({"formation": ["Base"], "top (m)": [2000], "lithology": [said]})
+    logs = HARD | {"GR": noisy(24, 1)}
+    one, other = (tc(run(tmp_path, logs, settings={"rock": each})) for each in said.split(" and "))
+    for result in (run(tmp_path, logs, tops=tops), run(tmp_path, logs, beds((2000, 2200, said)))):
+        assert tc(result) == pytest.approx(np.sqrt(one * other), rel=0.04)
+
+
+def test_an_analysis_of_the_clay_fraction_is_not_the_rock(tmp_path):
+    result = run(tmp_path, POROUS_SAND, analysis(illite=50, kaolinite=30, chlorite=20))
+    assert tc(result) == tc(run(tmp_path, POROUS_SAND))
+    assert "description_unused" in codes(result)
+
+
+@pytest.mark.parametrize(
+    ("quartz", "said"), [(30, "sandstone"), (60, "granite"), (60, "schist"), (30, "rhyolite")]
+)
+def test_words_name_the_rock_where_its_minerals_cannot(tmp_path, quartz, said):
+    xrd = analysis(quartz=quartz, orthoclase=100 - quartz)
+    assert rock(run(tmp_path, HARD, xrd)) != said
+    assert rock(run(tmp_path, HARD, [xrd, beds((2000, 2200, said))])) == said
+    assert "description_overruled" not in codes(run(tmp_path, HARD, xrd, {"rock": said}))
+
+
+def test_minerals_that_name_no_rock_do_not_make_a_marl(tmp_path):
+    assert rock(run(tmp_path, HARD, analysis(quartz=30, muscovite=45, hematite=25))) == "sandstone"
+
+
+def test_the_gap_between_two_igneous_rocks_is_igneous_unless_it_is_described(tmp_path):
+    upper = analysis(2000, 2003, quartz=25, albite=75)
+    lower = analysis(2040, 2043, pyroxene=50, anorthite=50)
+    result = run(tmp_path, HARD, [upper, lower])
+    assert (rock(result, 2005, 2020), rock(result, 2025, 2040)) == ("granite", "basalt")
+    result = run(tmp_path, TIGHT, [upper, lower, beds((2005, 2038, "limestone"))])
+    assert rock(result, 2010, 2030) == "limestone"
+
+
+def test_listed_salt_has_the_density_of_its_minerals(tmp_path):
+    logs = {"RHOB": noisy(0.95 * (0.7 * 2.04 + 0.3 * 2.96) + 0.05, 0.0001)}
+    result = run(tmp_path, logs, analysis(halite=70, anhydrite=30), {"model": "geometric"})
+    assert (rock(result), tc(result, "PHIT")) == ("halite", pytest.approx(0.05, abs=1e-3))
+
+
+def test_biots_coefficient_takes_hills_mean_of_listed_minerals(tmp_path):
+    mineral = ((37 + 94.9) / 2 + 2 / (1 / 37 + 1 / 94.9)) / 2
+    dry, shear, phi, rhob = 0.6 * mineral, 25, 0.1, 2.59
+    wet = dry + 0.4**2 / (phi / 2.25 + (0.4 - phi) / mineral)
+    slowness = {"DT": wet + 4 / 3 * shear, "DTS": shear}
+    logs = {k: 1000 * np.sqrt(rhob / modulus) + noisy(0, 0.01) for k, modulus in slowness.items()}
+    logs |= {
+        k: ("V/V", np.full(400, v)) for k, v in (("VQTZ", 0.45), ("VDOL", 0.45), ("PHIT", phi))
+    }
+    result = run(tmp_path, logs | {"RHOB": noisy(rhob, 0.0001)}, settings={"model": "geometric"})
+    assert (tc(result, "BIOT"), tc(result, "KDRY")) == pytest.approx((0.4, dry), rel=1e-3)
+
+
+def test_no_end_point_of_the_gamma_ray_matters_where_minerals_give_the_clay(tmp_path):
+    for logs, warns in ((POROUS_SAND, True), (POROUS_SAND | WITH_MINERALS, False)):
+        well = thermlog.read_well(make_las(tmp_path / "well.las", DEPTH, **logs))
+        assert ("end_point_assumed" in codes(thermlog.interpret(well))) == warns

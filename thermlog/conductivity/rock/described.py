@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import (
     Array,
@@ -20,6 +21,7 @@ from thermlog.base.catalog import (
     BY_FIELD,
     BY_LOGS,
     BY_MINERALS,
+    CRYSTALLINE,
     IGNEOUS,
     ROCK_CODES,
     SEDIMENTS,
@@ -29,9 +31,10 @@ from thermlog.physics.minerals import CLAYS
 from thermlog.records.formations import matching_names
 from thermlog.records.measurements import Description
 from thermlog.records.result import Span, Zone, span_at
-from thermlog.records.solids import KnownSolids, is_rock
+from thermlog.records.solids import WITH_CLAY, KnownSolids, is_rock
 from thermlog.records.well import Well
 from thermlog.well.minerals import MineralVolumes, mineral_volumes
+from thermlog.well.words import read_words
 
 # Cuttings lag, cave from above and mix on their way up, so they blur this far to either side.
 _BLUR = 5  # m
@@ -48,7 +51,8 @@ _FAMILIES = {
     "dolomite": ("dolomite", "ankerite", "magnesite", "siderite"),
     "potash": ("sylvite", "carnallite", "polyhalite"),
     "coal": ("coal", "kerogen"),
-    **{name: (name,) for name in ("halite", "anhydrite", "gypsum", "tuff")},
+    "tuff": ("tuff", "zeolite"),
+    **{name: (name,) for name in ("halite", "anhydrite", "gypsum")},
 }
 _USUAL: dict[str, dict[str, float]] = {
     "sandstone": {"quartz": 0.8, "feldspar": 0.15, "clay": 0.05},
@@ -63,6 +67,7 @@ _USUAL: dict[str, dict[str, float]] = {
 }
 # Granite's minerals in rock as porous, as light (g/cm3) or as slow (us/m) as this are its debris.
 _DEBRIS_POROSITY, _DEBRIS_RHOB, _DEBRIS_DT = 0.1, 2.35, 300
+_SILICATES = ("sandstone", "shale", "chert", "tuff", *CRYSTALLINE)
 
 
 class Described(Struct, frozen=True, dict=True):
@@ -82,8 +87,10 @@ class Described(Struct, frozen=True, dict=True):
         """The code of the rock with the largest share, and 0 where nothing is said.
 
         The sediments count together against the other rocks, since the logs choose among them.
+        The porous ones win a tie, as in "chalk and flints", so that the logs give their pores.
         """
         sediment = sum(self.rocks.get(rock, 0) for rock in SEDIMENTS) > self.total / 2
+        sediment |= sum(self.rocks.get(rock, 0) for rock in WITH_CLAY) > self.total / 2 - 1e-9
         shares = [s * ((rock in SEDIMENTS) == sediment) for rock, s in self.rocks.items()]
         codes = np.array([0, *(ROCK_CODES[rock] for rock in self.rocks)])
         return np.asarray(codes[highest_row(np.array([np.zeros(len(self.source)), *shares]))])
@@ -115,7 +122,7 @@ def described_along(
     `run --field`. Sources of one rank are averaged.
     """
     size, step = len(well.order), typical_step(well.metres)
-    placed = [(each, _rows_at(each, well, tops)) for each in well.descriptions]
+    placed = [(each, _rows_at(each, well, tops)) for each in map(_of_whole_rock, well.descriptions)]
     rocks: dict[str, Array] = {}
     source = np.full(size, BY_LOGS)
 
@@ -126,6 +133,7 @@ def described_along(
             rocks[rock] = np.where(where, shares.get(rock, 0), rocks.get(rock, 0))
 
     overrule(_mean([(each.rocks, rows["field"]) for each, rows in placed]), BY_FIELD)
+    overrule(_mixtures_in_tops(tops, size), BY_DESCRIPTION)
     overrule(_mean([(each.rocks, rows["formation"]) for each, rows in placed]), BY_DESCRIPTION)
     beds = _mean([(each.rocks, rows["bed"]) for each, rows in placed])
     overrule(_blurred(beds, round(_BLUR / step)), BY_DESCRIPTION)
@@ -135,15 +143,47 @@ def described_along(
         analysed = _mean([(each.minerals, rows[kind]) for each, rows in placed])
         minerals = _filled(minerals, analysed, ~minerals.is_whole)
     if minerals.shares:
+        said = Described(rocks, source, minerals).main_rock * (source == BY_DESCRIPTION)
         code = rock_of_minerals(minerals, logs)
+        code = np.where(have_same_minerals(code, said), said, code)
         nearest = _nearest_in_gaps(code, well.metres)
         # Crystalline rock has no beds for the logs to find, so its analysis holds in the gap too.
         shares = {name: share[nearest] for name, share in minerals.shares.items()}
-        minerals = _filled(minerals, shares, (code == 0) & is_rock(code[nearest], *IGNEOUS))
-        by_rock = {rock: 1.0 * (code[nearest] == ROCK_CODES[rock]) for rock in _USUAL}
+        holds = is_rock(code[nearest], *IGNEOUS) & ((said == 0) | is_rock(said, *IGNEOUS))
+        minerals = _filled(minerals, shares, (code == 0) & holds)
+        by_rock = {rock: 1.0 * (code[nearest] == each) for rock, each in ROCK_CODES.items()}
         overrule(by_rock, BY_DESCRIPTION, source < BY_DESCRIPTION)
         overrule(by_rock, BY_MINERALS, minerals.is_whole)
     return Described({k: v for k, v in rocks.items() if v.any()}, source, minerals)
+
+
+def _of_whole_rock(description: Description) -> Description:
+    """The description without its analyses of the clay fraction, which hold nothing but clays."""
+    none = np.zeros(len(description.top))
+    clays = [share for name, share in description.minerals.items() if name in CLAYS]
+    is_clay = sum(clays, none) > 1 - 1e-6
+    if not is_clay.any():
+        return description
+    minerals = {name: share * ~is_clay for name, share in description.minerals.items()}
+    warn(
+        Kind.ROW_LEFT_OUT if any(map(np.any, minerals.values())) else Kind.DESCRIPTION_UNUSED,
+        f"{description.source}: {is_clay.sum()} of {len(none)} rows hold nothing but clay minerals."
+        " They were taken for analyses of the clay fraction, and not used.",
+        "Give the minerals of the whole rock, with its quartz and carbonate.",
+    )
+    return replace(description, minerals=minerals)
+
+
+def _mixtures_in_tops(tops: Sequence[Span], size: int) -> dict[str, Array]:
+    """The shares where the tops name several rocks, and the logs cannot tell one of them."""
+    mixtures = [
+        (top, words.shares)
+        for top, words in zip(tops, read_words([top.lithology for top in tops]), strict=True)
+        if len(words.main) > 1 and not set(words.main) <= set(SEDIMENTS)
+    ]
+    at = span_at([top for top, _ in mixtures], size)
+    rocks = dict.fromkeys(rock for _, shares in mixtures for rock in shares)
+    return {rock: np.array([*(s.get(rock, 0) for _, s in mixtures), 0])[at] for rock in rocks}
 
 
 def _rows_at(description: Description, well: Well, tops: Sequence[Span]) -> dict[str, Array]:
@@ -237,8 +277,9 @@ def rock_of_minerals(minerals: KnownSolids, logs: Mapping[str, Array]) -> Array:
     """The code of the rock whose usual composition is nearest; 0 where there are no minerals."""
     none = np.zeros(len(minerals.porosity))
     found = [sum((minerals.shares.get(m, 0) for m in each), none) for each in _FAMILIES.values()]
-    usual = np.array([[shares.get(name, 0) for name in _FAMILIES] for shares in _USUAL.values()])
-    nearness = usual @ np.array(found) - (usual**2).sum(axis=1, keepdims=True) / 2
+    usual = np.array([[each.get(name, 0) for name in _FAMILIES] for each in _USUAL.values()])
+    shares = np.array(found) / np.maximum(sum(found), 1e-9)  # ores and mica name no rock
+    nearness = usual @ shares - (usual**2).sum(axis=1, keepdims=True) / 2
     code = np.array([ROCK_CODES[rock] for rock in _USUAL])[highest_row(nearness)]
     porous = minerals.porosity > _DEBRIS_POROSITY
     porous |= (logs["rhob"] < _DEBRIS_RHOB) | (logs["dt"] > _DEBRIS_DT)
@@ -246,8 +287,18 @@ def rock_of_minerals(minerals: KnownSolids, logs: Mapping[str, Array]) -> Array:
     return np.asarray(code * minerals.is_whole)
 
 
+def have_same_minerals(code: Array, other: Array) -> Array:
+    """Where minerals cannot tell two rocks apart, as an arkose from a granite or a schist."""
+    are_silicates = is_rock(code, *_SILICATES) & is_rock(other, *_SILICATES)
+    return np.asarray(are_silicates & ~(is_rock(code, *SEDIMENTS) & is_rock(other, *SEDIMENTS)))
+
+
 def _nearest_in_gaps(code: Array, metres: Array) -> Array:
-    """Each sample's row or, in a short gap between two samples of one rock, the nearer one's."""
+    """Each sample's row or, in a short gap between two samples of one rock, the nearer one's.
+
+    The igneous rocks count as one.
+    """
+    code = np.where(is_rock(code, *IGNEOUS), ROCK_CODES["granite"], code)
     rows = np.arange(len(code))
     above = np.maximum.accumulate(np.where(code > 0, rows, 0))
     below = np.minimum.accumulate(np.where(code > 0, rows, rows[-1])[::-1])[::-1]

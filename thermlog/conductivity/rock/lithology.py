@@ -24,11 +24,10 @@ from thermlog.base.catalog import (
     SEDIMENTS,
 )
 from thermlog.base.notices import Kind, some_of, warn
-from thermlog.conductivity.rock.described import Described
+from thermlog.conductivity.rock.described import Described, have_same_minerals
 from thermlog.records.result import Span, Zone, span_at
 from thermlog.records.solids import GRAINS, TYPICAL_VSH, KnownSolids, is_rock
 from thermlog.well.words import read_words
-from thermlog.well.zones import per_sample
 
 _LEAST_SHARE = 0.1  # a rock with less is not said to be there
 _MOSTLY = 0.6
@@ -137,16 +136,22 @@ def lithology_prior(
     named = first * (allowed.sum(axis=0) < 2)
 
     # Such a rock is known among the solids, and where it is the main one, so are the others. But
-    # minerals say more, and igneous rock with a sonic is left to Gegenhuber's correlations.
-    is_open = ~described.minerals.is_whole & ~(is_rock(named, *IGNEOUS) & has_sonic)
+    # minerals say more, and one igneous rock with a sonic is left to Gegenhuber's correlations.
+    largest = np.max([np.zeros(size), *described.rocks.values()], axis=0)
+    is_mixed = is_own & (largest < _MOSTLY * described.total)
+    is_open = ~described.minerals.is_whole & ~(is_rock(named, *IGNEOUS) & has_sonic & ~is_mixed)
     untold = {rock: share for rock, share in described.rocks.items() if rock not in SEDIMENTS}
+    may_be = dict(zip(ROCKS, ordered | (named == 0), strict=True))
     known = {
-        rock: np.where(is_own, share / described.total, untold.get(rock, 0) * (named == 0))
+        rock: np.where(is_own, share / described.total, untold.get(rock, 0) * may_be[rock])
         * is_open
         for rock, share in described.rocks.items()
     }
     sediments = np.array([described.rocks.get(rock, np.zeros(size)) for rock in SEDIMENTS])
     sediments /= np.maximum(1 - sum(untold.values()), 1e-9)
+
+    # An order that minerals cannot check does not go against them.
+    fits |= (source == BY_MINERALS) & have_same_minerals(main, first)
 
     # The wells of a field have each heeded a formation's name, which must not count twice.
     favoured = _favoured_by_name(tops, size)
@@ -159,7 +164,7 @@ def lithology_prior(
         shares=sediments * ~name_stays,
         favoured=favoured & (source == BY_LOGS),
         source=source,
-        solids=_with_rocks(described.minerals, known, zones),
+        solids=_with_rocks(described.minerals, known),
         tops=tops,
         overruled=(source >= BY_DESCRIPTION) & ~fits,
     )
@@ -210,14 +215,15 @@ def _favoured_by_name(tops: Sequence[Span], size: int) -> Array:
     return np.asarray(holds[:, span_at(hinted, size)])
 
 
-def _with_rocks(
-    minerals: KnownSolids, rocks: Mapping[str, Array], zones: Sequence[Zone]
-) -> KnownSolids:
-    """The minerals, and those of these shares of rocks."""
+def _with_rocks(minerals: KnownSolids, rocks: Mapping[str, Array]) -> KnownSolids:
+    """The minerals, and those of these shares of rocks.
+
+    Shale counts as clay alone, since across its bedding it conducts little better, silt and all.
+    """
     shares = dict(minerals.shares)
     for rock, share in rocks.items():
         if share.any():
-            clay = TYPICAL_VSH.get(rock, 0) * per_sample(zones, lambda c: c.shale.clay_fraction)
+            clay = TYPICAL_VSH.get(rock, 0)
             for name, part in ((GRAINS.get(rock, rock), 1 - clay), ("clay", clay)):
                 shares[name] = shares.get(name, 0) + share * part
     return KnownSolids(shares, minerals.porosity)

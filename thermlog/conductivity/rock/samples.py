@@ -202,8 +202,8 @@ def elastic_frame(
         dry = biot.gassmann_dry_modulus(saturated, mineral, in_pores, phit)
         return biot.biot_coefficient(dry, mineral)
 
-    delta = coefficient(p_wave, solids.grain("p_wave_modulus"))
-    from_shear = coefficient(np.where(bulk > 0, bulk, np.nan), solids.grain("bulk_modulus"))
+    delta = coefficient(p_wave, solids.modulus("p_wave_modulus"))
+    from_shear = coefficient(np.where(bulk > 0, bulk, np.nan), solids.modulus("bulk_modulus"))
     from_p_wave = settings.slope * delta + settings.intercept
     by_shear = ~np.isnan(from_shear) if settings.method == "auto" else settings.method == "shear"
     alpha = np.where(by_shear, from_shear, from_p_wave)

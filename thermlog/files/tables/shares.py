@@ -230,8 +230,10 @@ def _columns_of_amounts(table: Table) -> dict[int, tuple[str, Array]]:
         for at, heading in enumerate(table.headings)
         if at not in table.found.values()
     }
-    if any(re.search(_BY_VOLUME, found[at][0].lower()) for at in known):  # weights beside volumes
-        found = {at: c for at, c in found.items() if not re.search(_BY_WEIGHT, c[0].lower())}
+    volumes = {at for at in known if re.search(_BY_VOLUME, found[at][0].lower())}
+    if volumes:  # weights beside them are left out
+        weights = {at for at, c in found.items() if re.search(_BY_WEIGHT, c[0].lower())} - volumes
+        found = {at: each for at, each in found.items() if at not in weights}
     return {at: each for at, each in found.items() if at in known or each[1].max() <= 100}
 
 
