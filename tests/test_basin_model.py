@@ -163,6 +163,7 @@ def test_a_rock_that_no_log_tells_goes_all_the_way(rock):
     is_basement = rock in ("quartzite", "schist", "rhyolite")
     assert ("burial trend" in "".join(heat["warnings"])) != is_basement
     stress = call("stress", OUT / "w_temp.las", "--no-plots")
-    assert f"minerals.{rock}.bulk_modulus" in stress.stderr
+    has_moduli = rock in ("gypsum", "chert", "quartzite")
+    assert (f"minerals.{rock}.bulk_modulus" in stress.stderr) != has_moduli
     call("report", OUT, "--no-plots")
     assert f'"{rock.replace("_", " ")}"' in (OUT / "report.html").read_text()

@@ -158,7 +158,7 @@ class Solids(Struct, frozen=True, dict=True):
         grain = self.grain(quantity)
         if not np.any(self.is_listed):
             return grain
-        parts = [(self.grain_share, grain)]
+        parts: list[tuple[Values, Values]] = [(self.grain_share, grain)]
         parts += [(s, getattr(self.minerals[name], quantity)) for name, s in self.others.items()]
         parts = [(share * ~np.isnan(value), first_known(value, 1)) for share, value in parts]
         total = np.maximum(sum(share for share, _ in parts), 1e-9)
