@@ -2,6 +2,7 @@
 
 import glob
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -15,7 +16,7 @@ from thermlog.files.las.read import las_identity
 from thermlog.files.text import HEAD, framed_format, read_bytes, to_utf8
 from thermlog.files.wells import log_names, wells_in_table
 from thermlog.jobs.batch.task import Outcome, Task
-from thermlog.jobs.workdir.folder import WellFiles, file_stem, files_with
+from thermlog.jobs.workdir.folder import WellFiles, file_stem, files_with, short_name
 from thermlog.jobs.workdir.guard import head_of, is_own, same_wells, well_key
 
 _ENDINGS = (".las", ".dlis", ".lis", ".json")  # of the logs that are looked for in a folder
@@ -100,24 +101,28 @@ def output_names(paths: Sequence[Path]) -> list[str]:
     parts = [(*path.absolute().parent.resolve().parts[1:], path.stem) for path in paths]
     names = [each[-1] for each in parts]
     for length in range(2, max(map(len, parts)) + 1):
-        # Case is ignored, as some file systems do.
         places: dict[str, set[tuple[str, ...]]] = {}
         for name, each in zip(names, parts, strict=True):
-            places.setdefault(name.casefold(), set()).add(each[:-1])
-        clashes = [len(places[name.casefold()]) > 1 for name in names]
+            places.setdefault(_folded(name), set()).add(each[:-1])
+        clashes = [len(places[_folded(name)]) > 1 for name in names]
         if not any(clashes):
             break
         names = [
             "_".join(p[-length:]) if c else n for n, p, c in zip(names, parts, clashes, strict=True)
         ]
-    taken = Counter(name.casefold() for name in names)
+    taken = Counter(_folded(name) for name in names)
     for index, name in enumerate(names):  # well.las beside well.csv
-        if taken[name.casefold()] > 1:
+        if taken[_folded(name)] > 1:
             names[index] = f"{name}_{paths[index].suffix[1:]}"
-            while names[index].casefold() in taken:
+            while _folded(names[index]) in taken:
                 names[index] += "_"
-            taken[names[index].casefold()] = 1
-    return names
+            taken[_folded(names[index])] = 1
+    return [short_name(name) for name in names]
+
+
+def _folded(name: str) -> str:
+    """A name without its case or the encoding of its accents, which some file systems ignore."""
+    return unicodedata.normalize("NFD", name).casefold()
 
 
 def log_sources(paths: Iterable[Path], config: Config) -> list[LogSource]:

@@ -1,9 +1,11 @@
 """The names of the files in an output folder, and reading back its summaries and tables."""
 
 import csv
+import hashlib
 import io
 import json
 import re
+import unicodedata
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -30,6 +32,8 @@ PROGNOSIS_SUMMARY, PROGNOSIS_PLOT_ENDING = "prognosis.json", "_prognosis.png"
 REPORT_PAGE = "report.html"
 STATUS_TABLES = {"run": WELLS_TABLE, "heatflow": HEATFLOW_TABLE}  # say how each well's try ended
 INTERVALS_ENDING = f"_{INTERVALS_TABLE}"
+# In bytes. File systems allow 255, of which a draft's marks take 18, and an ending up to 19.
+_LONGEST_FILE_NAME, _LONGEST_NAME = 237, 218
 
 Row = dict[str, Any]
 
@@ -55,7 +59,9 @@ class WellFiles(NamedTuple):
 
     @property
     def intervals(self) -> Path:
-        stem = self.name if self.command == "run" else self.las.stem
+        """NAME_intervals.csv from `run`, unless that could be another well's from `heatflow`."""
+        is_plain = self.command == "run" and not re.search(r"(?i)._temp(_tc)*$", self.name)
+        stem = self.name if is_plain else self.las.stem
         return self.folder / f"{stem}{INTERVALS_ENDING}"
 
     def core_plot(self, kind: str) -> Path:
@@ -66,7 +72,8 @@ class WellFiles(NamedTuple):
 
     def interval_plot(self, number: int, interval: str, kind: str) -> Path:
         label = re.sub(r"\W+", "_", interval).strip("_")[:40]
-        return self.folder / f"{self.las.stem}_{number:02}_{label}.{kind}"
+        stem = _cut(f"{self.las.stem}_{number:02}_{label}", _LONGEST_FILE_NAME - len(f".{kind}"))
+        return self.folder / f"{stem}.{kind}"
 
     def of(self, command: str) -> "WellFiles":
         """The same well's files from another command."""
@@ -93,18 +100,34 @@ def well_of(file_name: str) -> str:
     >>> [well_of(each) for each in ("a_1_temp_intervals.csv", "a_tc_02_Chalk.png", "wells.csv")]
     ['a_1', 'a', 'wells.csv']
     """
-    endings = "|".join([*_ENDINGS.values(), "(temp_)?intervals", "core", r"tc_\d\d+_\w*"])
+    tables = "(temp_)?intervals", "(?:(?<=_temp_)|(?<=_tc_))tc_intervals"
+    endings = "|".join([*_ENDINGS.values(), *tables, "core", r"tc_\d\d+_\w*"])
     return re.sub(rf"(?<=.)_({endings})\.\w+$", "", file_name)
 
 
 def without_ending(stem: str) -> str:
     """The stem of an input less its _tc or _temp, which is the NAME of what is made from it."""
-    return re.sub(rf"(?<=.)_({_ENDINGS['run']}|{_ENDINGS['heatflow']})$", "", stem)
+    return short_name(re.sub(rf"(?<=.)_({_ENDINGS['run']}|{_ENDINGS['heatflow']})$", "", stem))
+
+
+def short_name(name: str) -> str:
+    """A NAME that leaves room for every ending. One that is cut ends in a digest of the whole."""
+    if _cut(name, _LONGEST_NAME) == name:
+        return name
+    digest = hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
+    return f"{_cut(name, _LONGEST_NAME - len(digest) - 1)}_{digest}"
+
+
+def _cut(text: str, size: int) -> str:
+    """As much of a text as fits in `size` bytes of UTF-8."""
+    raw = text.encode(errors="replace")
+    return text if len(raw) <= size else raw[:size].decode(errors="ignore")
 
 
 def file_stem(well: str) -> str:
-    """A well's name as the start of a file's name."""
-    return re.sub(r"[^\w.-]+", "_", well).strip("_.")[:80] or "well"
+    """A well's name as the start of a file's name. Marks stay: in Thai or Hindi they are vowels."""
+    marks = "".join(each for each in well if unicodedata.category(each).startswith("M"))
+    return re.sub(rf"[^\w.{marks}-]+", "_", well).strip("_.")[:80] or "well"
 
 
 def section_sheet(folder: Path, number: int, kind: str) -> Path:

@@ -1,5 +1,6 @@
 """Writes files so that a set appears whole or not at all, and locks their folder."""
 
+import errno
 import os
 import sys
 import time
@@ -29,10 +30,10 @@ def write_files(
             guard.check(path, drafts[path])
         _swap({**dict.fromkeys(gone), **drafts})
     except OSError as error:
-        raise OutputError(
-            f"{path}: cannot be written ({error.strerror}). Free some space, check the folder's "
-            "permissions, or choose another with -o."
-        ) from None
+        remedy = "Free some space, check the folder's permissions, or choose another with -o."
+        if error.errno == errno.ENAMETOOLONG:
+            remedy = "Shorten the name of the input, or of the output."
+        raise OutputError(f"{path}: cannot be written ({error.strerror}). {remedy}") from None
     finally:
         _discard(drafts.values())
 
