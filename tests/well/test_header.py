@@ -180,7 +180,7 @@ def test_the_facts_of_merged_files_reach_heatflow_and_report():
 
 def test_files_that_disagree_give_no_datum_or_position():
     las("WELL. A-1; SLAT. 53; SLON. 7; EKB.M 105; EGL.M 100", "a.las", 300, 1000)
-    las("WELL. A-1; SLAT. 54; SLON. 7; EKB.M 305; EGL.M 300", "b.las")
+    las("WELL. A-1; SLAT. 53.05; SLON. 7; EKB.M 305; EGL.M 300", "b.las")
     taken = run("a.las", "b.las", "--merge")["header"]
     assert taken["latitude"] is taken["zero_elevation_m"] is taken["datum_height_m"] is None
 

@@ -174,7 +174,8 @@ def well_header(well: Well, depth: Array) -> WellHeader:
         for key in ("latitude", "longitude", "x", "y")
         if not np.isnan(value := getattr(facts, key)) and not getattr(header, key)
     }
-    return replace(header, **(found | dict(well.position)))
+    given = {key: text for key, text in well.position.items() if key != "grid"}
+    return replace(header, **(found | given))
 
 
 def extent(where: Array, depth: Array) -> Extent:

@@ -70,6 +70,7 @@ class Site(Struct, frozen=True):
     longitude: float = np.nan
     x: float = np.nan
     y: float = np.nan
+    grid: str = ""  # that x and y are on, where it is known
     height: float = 0  # of the log's zero above the ground or sea bed
     ground: float = np.nan  # elevation of the ground or sea bed
     surface_temperature: float = np.nan  # degC

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
-from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from thermlog.base.config import Config
@@ -23,19 +22,8 @@ from thermlog.well.items import (
     mixes_feet_and_metres,
     number_and_unit,
 )
+from thermlog.well.position import Position, given_position, header_position
 from thermlog.well.zones import to_metres
-
-_NUMBER = r"\d+(?:\.\d+)?"
-_SURFACE = r"(surface |well ?head |well )?"
-_NOT_BOTTOM = r"(?!.*(bottom|\bbh|\btd\b|origin|meridian))"
-_LATITUDE = "LATI LAT SLAT LATITUDE", rf"{_NOT_BOTTOM}{_SURFACE}latitude"
-_LONGITUDE = "LONG LON SLON SLONG LONGITUDE", rf"{_NOT_BOTTOM}{_SURFACE}longitude"
-_X = "X XCOORD XWELL", rf"{_NOT_BOTTOM}{_SURFACE}(utm )?(easting|x.coord)"
-_Y = "Y YCOORD YWELL", rf"{_NOT_BOTTOM}{_SURFACE}(utm )?(northing|y.coord)"
-# About 500 m, which allows for one place given on two geodetic datums.
-_SAME_ANGLE, _SAME_GRID = 0.005, 500
-# Headers from these countries often leave the sign off a western longitude.
-_WESTERN = r"u\.?s\.?a?\.?|united states.*|ca|can|canada|mexico"
 
 _TEMPERATURE = (
     "MRT BHT TMAX MAXT",
@@ -61,15 +49,6 @@ _LONGEST_WAIT = 240  # hours from circulation to logging
 _COOLEST, _WARMEST, _HOTTEST = (0, 0.012), (40, 0.15), 400
 
 
-class Position(Struct, frozen=True):
-    """Decimal degrees north and east, and grid coordinates in their own unit. NaN if unknown."""
-
-    latitude: float = np.nan
-    longitude: float = np.nan
-    x: float = np.nan
-    y: float = np.nan
-
-
 def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
     """The well and its config with the header's facts filled in, and the facts that were taken.
 
@@ -80,7 +59,8 @@ def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
         well = replace(well, facts=HeaderFacts(), tops=() if own_tops else well.tops)
         return well, config, HeaderFacts()
     facts = header_facts(well)
-    taken = replace(facts, tops=len(well.tops) * own_tops, **dict.fromkeys(well.position, np.nan))
+    unknown = {key: getattr(Position(), key) for key in given_position(well.position)}
+    taken = replace(facts, tops=len(well.tops) * own_tops, **unknown)
     height, scale = facts.datum_height_m, to_metres(well, config)
     if config.datum.elevation is not None:
         taken = replace(taken, zero_elevation_m=np.nan)
@@ -107,7 +87,7 @@ def _agreed_facts(
     headers: tuple[FileHeader, ...], index: str, tests: tuple[HeaderReading, ...]
 ) -> HeaderFacts:
     """The facts on which the headers agree. `index` is the mnemonic of depth."""
-    position = asdict(_position([item for header in headers for item in header.items]))
+    position = asdict(header_position([item for header in headers for item in header.items]))
     if "TVD" in index or "SS" in index:  # the header's depths are along the hole, from the rig
         return HeaderFacts(**position)
     levels = [header_levels(header) for header in headers]
@@ -178,78 +158,14 @@ def as_temperatures(source: str, readings: Sequence[HeaderReading]) -> Temperatu
 def well_position(well: Borehole) -> Position:
     """The well's position by its row in a table of wells, or else by its header."""
     facts = header_facts(well)
-    given = {
-        key: _coordinate(text) if key in "xy" else _degrees(text, 90 if key == "latitude" else 360)
-        for key, text in well.position.items()
-    }
-    return replace(Position(facts.latitude, facts.longitude, facts.x, facts.y), **given)
+    in_header = Position(*(getattr(facts, key) for key in Position.__struct_fields__))
+    return replace(in_header, **given_position(well.position))
 
 
 def elevation_of_zero(well: Borehole, config: Config) -> float:
     """The log's zero in m above sea level, by the config or else the header; NaN if unknown."""
     given = config.datum.elevation
     return header_facts(well).zero_elevation_m if given is None else given * to_metres(well, config)
-
-
-def _position(items: Sequence[Item]) -> Position:
-    """The position on which these items agree. Each pair is whole or unknown, and 0 is unknown."""
-    # Where one angle has a minus, the other's lack of one is meant.
-    signs = any(i.value[0] == "-" for n in (_LATITUDE, _LONGITUDE) for i in items_called(items, *n))
-    north, east = (
-        agreed([_angle(item, limit, signs) for item in items_called(items, *names)], _SAME_ANGLE)
-        for names, limit in ((_LATITUDE, 90), (_LONGITUDE, 360))
-    )
-    x, y = (
-        agreed([_coordinate(i.value) or np.nan for i in items_called(items, *names)], _SAME_GRID)
-        for names in (_X, _Y)
-    )
-    countries = (item.value.lower() for item in items_called(items, "CTRY NATI"))
-    if 0 < east < 180 and any(re.fullmatch(_WESTERN, country) for country in countries):
-        east = np.nan
-    east -= 360 * (east > 180)
-    return Position(*_pair(north, east), *_pair(x, y))
-
-
-def _degrees(text: str, limit: float) -> float:
-    """Decimal degrees from a latitude or longitude as text; NaN if it is none, or over `limit`.
-
-    >>> _degrees("60 41' 24\\" W", 180), _degrees("-13/30/00", 90), _degrees("Y=78,766.8 M.", 90)
-    (-60.69, -13.5, nan)
-    """
-    plain = re.sub(r"deg(rees?)?|min|sec|north|east|(?<=\d)[dg]\b", " ", text.lower())
-    plain = re.sub(r"south|west", "w", plain).strip()
-    parts = [float(part) for part in re.findall(_NUMBER, plain)]
-    if (
-        not 1 <= len(parts) <= 3
-        or re.search(r"[^\d\s.°º'′\"″/:+nsew-]", plain)
-        or max(parts[1:], default=0) >= 60
-    ):
-        return np.nan
-    value = sum(part / 60**power for power, part in enumerate(parts))
-    sign = -1 if re.search(r"^-|[sw]", plain) else 1
-    return sign * value if value <= limit else np.nan
-
-
-def _coordinate(text: str) -> float:
-    """A grid coordinate from text, without its unit; NaN if it is not a number, or is a null."""
-    return number_and_unit(Item(value=text))[0]
-
-
-def _pair(one: float, other: float) -> tuple[float, float]:
-    return (np.nan, np.nan) if np.isnan(one + other) else (one, other)
-
-
-def _angle(item: Item, limit: float, signs: bool) -> float:
-    """An item's angle; NaN for degrees and minutes with no hemisphere, unless `signs` show it."""
-    side = re.search(r"^(?:deg\w*?)?([nsew])$", item.unit.lower()) or re.search(
-        r"\((north|south|east|west|[nsew])\)|deg\w* (north|south|east|west)",
-        item.description.lower(),
-    )
-    text = f"{item.value.lower()} {side[side.lastindex or 0] if side else ''}".strip()
-    signed = signs or re.search(r"^[-+nsew]|(\b|\d)([nsew]|north|south|east|west)$", text)
-    if len(re.findall(_NUMBER, text)) > 1 and not signed:
-        return np.nan
-    return _degrees(text, limit) or np.nan
 
 
 def _readings(

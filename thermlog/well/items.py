@@ -8,6 +8,7 @@ import numpy as np
 from thermlog.base.units import FOOT, find_unit
 from thermlog.records.well import FileHeader, Item
 
+_NUMBER = r"[-+]? ?\d+(?:\.\d*|,\d\d?)?(?:[eE][-+]?\d\d?)?"
 _NULLS = (-999, -999.25, -999.99, -9999, -9999.25, -99999, 999.25, 9999, 99999)
 # For a total depth, best first: the mnemonics, and the words that a description uses.
 TOTAL_DEPTHS = (
@@ -37,7 +38,7 @@ def number_and_unit(item: Item) -> tuple[float, str]:
     ((385.0, 'F'), (7510.0, 'ft'))
     """
     text = re.sub(r"\s*\{.*", "", item.value).strip()
-    found = re.fullmatch(r"([-+]? ?\d+(?:\.\d*|,\d\d?)?)[\s°º]*([A-Za-z][A-Za-z .]*|')?", text)
+    found = re.fullmatch(rf"({_NUMBER})[\s°º]*([A-Za-z][A-Za-z .]*|')?", text)
     value = float(found[1].replace(" ", "").replace(",", ".")) if found else np.nan
     if not found or value in _NULLS:
         return np.nan, ""

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 from msgspec.structs import replace
 
@@ -22,8 +23,10 @@ from thermlog.files.merge.resample import (
 from thermlog.files.text import one_line
 from thermlog.records.well import Curve, Item, Top, Well
 from thermlog.well.codes import holds_codes
+from thermlog.well.position import header_position, km_apart
 
 _MAX_VALUES = 300_000_000  # about 5 GB in memory
+_FARTHEST = 15  # km between two positions of one well: no hole reaches farther from its head
 _RANGE_ITEMS = ("STRT", "STOP", "STEP")
 # Header items that are elevations or depths, and so are in the depth unit if they state none.
 _LENGTH = re.compile(r"E(KB|GL|DF|PD|REF|LEV|LZ)|KB|GL|DF|APD|TD[DL]?|[TB]LI|CS[GD][DL]|CB[DL]")
@@ -37,6 +40,7 @@ def merge_wells(wells: Sequence[Well]) -> Well:
     """
     if len(wells) == 1:
         return wells[0]
+    _refuse_far_apart(wells)
     parts = sorted(map(Part.of, wells), key=_rank)
     wells = [part.well for part in parts]
     parts = [part for part in parts if part.well.curves[1:]] or parts  # less any lithology section
@@ -78,6 +82,28 @@ def _rank(part: Part) -> tuple[float, float, str, str]:
     length = part.metres[-1] - part.metres[0]
     step = float(f"{part.step:.3g}") if part.well.curves[1:] else float("inf")
     return step, -length, part.well.sha256, str(part.well.path)
+
+
+def _refuse_far_apart(wells: Sequence[Well]) -> None:
+    """Raises FileError where two files put their wells far apart, and not by a lost sign.
+
+    x and y alone do not outweigh a UWI, since the files may use two grids.
+    """
+    files = {well.path: well for well in wells}.values()
+    if len(files) < 2:
+        return
+    found = [(w, header_position([i for each in w.headers for i in each.items])) for w in files]
+    unsigned = [
+        (w, replace(p, latitude=abs(p.latitude), longitude=abs(p.longitude))) for w, p in found
+    ]
+    for (one, here), (other, there) in combinations(unsigned, 2):
+        if one.identity[1] and other.identity[1]:
+            here = replace(here, x=float("nan"))
+        if km_apart(here, there) > _FARTHEST:
+            raise FileError(
+                f"{one.path}: by their headers, it and {other.source} are of wells far apart, and "
+                "were not merged. Run them apart, or correct the name or the position in one."
+            )
 
 
 def _refuse_mixed_depths(wells: Sequence[Well]) -> None:

@@ -1,6 +1,5 @@
 """Reads a table with a row per well: its position, datum, temperatures and heat flow."""
 
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +9,8 @@ from msgspec.structs import replace
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, warn
-from thermlog.files.numbers import parse_number, plain_spelling
 from thermlog.files.tables.headings import Naming, column
+from thermlog.files.tables.positions import GRID, POSITION, position_of
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
@@ -21,12 +20,6 @@ from thermlog.well.zones import config_for, to_metres
 
 _ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
 _BHT = "(bht|bottomholetemp(erature)?)"
-_POSITION = {
-    "latitude": column("latitude", "lat(itude|i)?(wgs84|dd)? nsdecdeg"),
-    "longitude": column("longitude", "lon(gitude|g)?(wgs84|dd)? ewdecdeg"),
-    "x": column("x", "(surface|utm|rd)?x(coord(inate)?)? (utm)?east(ing)?"),
-    "y": column("y", "(surface|utm|rd)?y(coord(inate)?)? (utm)?north(ing)?"),
-}
 _DEPTHS = {
     "height": column("height", f"{_ZERO}?height(aboveground)? heightof\\w*zero", "depth"),
     "elevation": column(
@@ -57,7 +50,7 @@ _HEAT = {
     "bht": column("bht", _BHT, "temperature"),
     "heat_flow": column("heat flow", "(surface)?heatfl(ow|ux)(density)? hfd? q0?", "heat_flow"),
 }
-_COLUMNS = {**WELL_COLUMNS, **_POSITION, **_DEPTHS, **_HEAT}
+_COLUMNS = {**WELL_COLUMNS, **POSITION, **GRID, **_DEPTHS, **_HEAT}
 # Can a lone 'kb elevation' be a rig's height? Above this many m it must include that of the land.
 _HIGHEST_LONE_ELEVATION = 60
 # Can a rig floor stand this many m above the ground? If not, the row is refused.
@@ -71,7 +64,7 @@ def well_tables(path: Path, config: Config) -> list[Table]:
     return read_tables(
         path,
         _COLUMNS,
-        ["well|uwi", "|".join([*_POSITION, *_DEPTHS, *_HEAT])],
+        ["well|uwi", "|".join([*POSITION, *_DEPTHS, *_HEAT])],
         naming=Naming.of("wells", config),
     )
 
@@ -116,22 +109,12 @@ def with_well_row(well: AnyBorehole, path: Path, config: Config) -> AnyBorehole:
             f"{table.where} gives the elevation of the log's zero, but not that of the ground.",
             "Add a column 'ground elevation', or 'height'.",
         )
-    position = {key: _with_point(text) for key in _POSITION if (text := table.texts(key)[0])}
-    return replace(well, settings=settings, position={**well.position, **position})
+    return replace(well, settings=settings, position=position_of(table) or well.position)
 
 
 def _has_height(well: Borehole, config: Config) -> bool:
     """Whether the config or the header gives the height of the log's zero."""
     return config.datum.height is not None or not np.isnan(header_facts(well).datum_height_m)
-
-
-def _with_point(text: str) -> str:
-    """A coordinate with a decimal point. One in degrees and minutes is left as written."""
-    digits = unicodedata.normalize("NFKC", text)
-    if not (number := parse_number(digits)):
-        return digits if number == 0 else text
-    plain = plain_spelling(digits, number)
-    return np.format_float_positional(number, trim="-") if "e" in plain.lower() else plain
 
 
 def _converted(table: Table, key: str) -> float:

@@ -101,6 +101,7 @@ class HeaderFacts(Summary, frozen=True):
     longitude: float = nan
     x: float = nan
     y: float = nan
+    grid: str = ""  # that x and y are on, which are in m
     zero_elevation_m: float = nan  # of the log's zero, above sea level
     datum_height_m: float = nan  # of the log's zero, above the ground or sea bed
     water_depth_m: float = nan

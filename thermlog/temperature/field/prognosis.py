@@ -39,6 +39,7 @@ from thermlog.temperature.field.surface import (
     shared_values,
     site_values,
 )
+from thermlog.well.position import on_grid_of
 from thermlog.well.zones import formations, interval_spans, make_zones
 
 _NEIGHBOURS = 20
@@ -60,7 +61,8 @@ class _Plan:
     """
 
     def __init__(self, model: FieldModel, points: Array, well: PlannedWell) -> None:
-        self.at = at = places([site_of(well, well.config)], model.in_degrees)[0]
+        site = on_grid_of(model.sites, site_of(well, well.config))
+        self.at = at = places([site], model.in_degrees)[0]
         distance, rows = nearest(points, at[None], _NEIGHBOURS)
         self.sites, self.weight = [model.sites[row] for row in rows[0]], weights(distance[0])
         is_placed = not np.isnan(at[0]) and not np.isnan(points[:, 0]).all()
@@ -351,7 +353,7 @@ def _warn(model: FieldModel, plan: _Plan, result: Prognosis, far: float) -> None
             "Check the position.",
         )
     elif np.isnan(plan.nearest_km):
-        needed = "latitude and longitude" if model.in_degrees else "x and y"
+        needed = "latitude and longitude, or its crs" if model.in_degrees else "x and y"
         remedy = f"Give its {needed}, as the field's wells have."
         if np.isnan(places(model.sites, model.in_degrees)).all():
             remedy = "The field's wells have no positions: give them to `heatflow` with --wells."

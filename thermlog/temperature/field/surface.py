@@ -6,6 +6,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import astuple
 from scipy.linalg import cholesky, solve_triangular
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
@@ -14,7 +15,7 @@ from thermlog.base.notices import Kind, some_of, warn
 from thermlog.records.field import Site, Spreads, Surface
 
 _EARTH_RADIUS = 6371  # km
-_FAR = 500  # km from the nearest other well, beyond which a position is likely wrong
+_FAR = 500  # km from the other wells, beyond which a position is likely wrong
 _LEAST_GRID = 360  # coordinates that are all smaller are degrees or km, and not m
 
 _MOST_KNOTS = 400  # up to which the process is exact; the time then grows only with the wells
@@ -23,9 +24,9 @@ _JITTER = 1e-6  # keeps the correlation matrix of close knots positive definite
 
 
 def uses_degrees(sites: Sequence[Site]) -> bool:
-    """Whether to go by latitude and longitude. It is x and y only if more wells have those."""
+    """Whether to go by degrees. It is x and y only if more wells have those, on one grid."""
     angles, grid = (np.isfinite(places(sites, each)[:, 0]).sum() for each in (True, False))
-    return bool(angles >= grid)
+    return bool(angles >= grid) or len({site.grid for site in sites} - {""}) > 1
 
 
 def places(sites: Sequence[Site], in_degrees: bool) -> Array:
@@ -56,16 +57,16 @@ def warn_of_positions(sites: Sequence[Site], in_degrees: bool) -> None:
             Kind.NO_POSITION,
             f"There is no usable position for {who}. Such a well counts as equally near to all "
             "others, and only its own readings move its heat flow from the area's mean.",
-            "Give latitude and longitude, or x and y in m, in a table of --wells. A position of "
-            "0, 0 counts as missing.",
+            "Give latitude and longitude, or x and y with their crs, in a table of --wells. "
+            "A position of 0, 0 counts as missing.",
         )
     if known.sum() < 2:
         return
-    nearest = np.asarray(KDTree(points[known]).query(points[known], 2)[0])[:, 1]
-    if (far := nearest > _FAR).any():
+    if (far := _far_from_the_rest(points[known])).any():
+        apart, rest = (some_of(names[known][each].tolist(), 4) for each in (far, ~far))
         warn(
             Kind.POSITION_IN_DOUBT,
-            f"Over {_FAR} km from any other well: {some_of(names[known][far].tolist(), 4)}.",
+            f"Over {_FAR} km from the other wells ({rest}): {apart}.",
             "Check the signs of latitude and longitude, and that they are not swapped.",
         )
     if not in_degrees and 1000 * np.abs(points[known]).max() < _LEAST_GRID:
@@ -74,6 +75,14 @@ def warn_of_positions(sites: Sequence[Site], in_degrees: bool) -> None:
             "x and y are taken as m, which puts all the wells in one spot.",
             "If they are degrees, head the columns longitude and latitude.",
         )
+
+
+def _far_from_the_rest(points: Array) -> Array:
+    """Which points lie outside the largest group, in which each is within _FAR km of the next."""
+    coarse, cell = np.unique(np.round(points / 20) * 20, axis=0, return_inverse=True)
+    tree = KDTree(coarse)
+    group = connected_components(tree.sparse_distance_matrix(tree, _FAR))[1][cell.ravel()]
+    return np.asarray(group != group[np.bincount(group)[group].argmax()])
 
 
 class SiteValues(Struct, frozen=True):
