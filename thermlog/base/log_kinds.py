@@ -20,6 +20,7 @@ class Log(Struct, frozen=True):
     codes: tuple[str, ...]
     last: tuple[str, ...]
     described: str = ""
+    last_described: tuple[str, ...] = ()
     tool: str = ""
     serves: str = ""
 

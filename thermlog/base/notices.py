@@ -29,6 +29,7 @@ class Kind(Enum):
     ENCODING_JUDGED = CAUTION, "The text is not UTF-8, and its code page was judged"
     UNDECLARED_NULL = NOTE, "A usual null value was read as null, though not declared"
     DEPTH_UNIT_ASSUMED = CAUTION, "A depth unit is not stated, and was assumed"
+    INDEX_IN_DOUBT = SERIOUS, "The column that was read as depth may hold elevations"
     RANGE_DIFFERS = CAUTION, "STRT and STOP do not match the data"
 
     DATA_LEFT_OUT = CAUTION, "Part of a file, such as a repeat pass or an array, was not read"

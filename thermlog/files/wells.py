@@ -22,6 +22,17 @@ from thermlog.records.well import Well
 if TYPE_CHECKING:
     from thermlog.files.tables.table import Table
 
+# Formats that are met among well logs and are not read, by how their files start.
+_OTHER_FORMATS = {
+    rb"LASF": "a LiDAR point cloud, not a well log.",
+    rb"%PDF|II\*\0|MM\0\*|\x89PNG|\xff\xd8\xff": "a document or a picture. Have the log digitised.",
+    rb"1\.0\s*\n.*\n.* -?[\d.]+\s+-?[\d.]+ *\r?\n *\d+\s*\n *[A-Za-z]": (
+        "a well in the ASCII format of RMS. Export it as LAS."
+    ),
+    rb"GOCAD Well": "a well in the format of GOCAD. Export it as LAS.",
+    rb"(?is)\s*<.{,1000}witsml": "a WITSML document. Export the log as LAS.",
+}
+
 
 def read_log(
     path: Path, depth_unit: str | None = None, config: Config | None = None, name: str = ""
@@ -65,8 +76,9 @@ def _parse(
     naming: Naming,
     name: str,
 ) -> Well:
-    if raw.startswith(b"LASF"):
-        raise InputError(f"{path}: this is a LiDAR point cloud, not a well log.")
+    for start, what in _OTHER_FORMATS.items():
+        if re.match(start, raw[:2000]):
+            raise InputError(f"{path}: this is {what}")
     unit = find_unit("depth", depth_unit) if depth_unit else None
     if form := framed_format(raw, path.suffix):
         with _errors_naming(path):

@@ -15,6 +15,7 @@ from thermlog.records.well import Item
 _DEPTH = re.compile(r"(DEPTH?|MD|T?DEP|MDEPTH)(_?(M|F|FT|\d))?", re.IGNORECASE)
 _LIKE_DEPTH = re.compile(r"T?DEP|MD|TVD|.*DEPTH", re.IGNORECASE)
 _TIME_INDEX = re.compile(r"E?TIME?.*|DATE.*|TWT|OWT", re.IGNORECASE)
+_ELEVATION = re.compile(r"ELEV.*|ALT(ITUDE)?|COTA|RL", re.IGNORECASE)
 _TIME_UNITS = ("s", "sec", "ms", "msec", "min", "h", "hr", "d", "day")
 # Relative tolerance on STRT and STOP. They are rounded, but depth units differ at least threefold.
 _SAME_DEPTH = 0.01
@@ -57,8 +58,9 @@ def in_column_order(
     depth, names = depth_position(items), [_key(item.mnemonic) for item in items]
     for heading in headings:
         cells = [_key(cell) for cell in re.findall(r"[^\s,;#]+", heading)]
-        if len(cells) != len(names):
-            continue
+        known = {cell for cell in cells if any(name.startswith(cell) for name in names)}
+        if len(cells) != len(names) or len(known) < len(set(names)) / 2:
+            continue  # a remark, which may well name a curve or two
         # Headings are often cut to the width of their column.
         moved = [c for c, n in zip(cells, names, strict=True) if c in names and not n.startswith(c)]
         if len(moved) < 2:
@@ -91,6 +93,7 @@ def refuse_false_depth(index: Item, position: int, depth: Array) -> None:
 
     Call it before `depth_unit_of`, whose advice to set a unit would let such a column through.
     """
+    check_not_elevation(index, depth)
     if position == 0 and (_is_like_depth(index) or _is_time(index)):
         return
     steps = np.diff(depth)
@@ -100,6 +103,21 @@ def refuse_false_depth(index: Item, position: int, depth: Array) -> None:
         raise InputError(
             f"column {position + 1}, {index.mnemonic}, does not hold depths: there are none, or "
             f"~C is in another order than the columns. {_REORDER}"
+        )
+
+
+def check_not_elevation(index: Item, depth: Array) -> None:
+    """Refuses an index that is named as an elevation, and warns of a Z that falls as one does."""
+    if _ELEVATION.fullmatch(index.mnemonic):
+        raise InputError(
+            f"the index, {index.mnemonic}, is an elevation. Export the log by measured depth."
+        )
+    if index.mnemonic.upper() == "Z" and (depth[-1] < depth[0] or np.median(depth) < 0):
+        warn(
+            Kind.INDEX_IN_DOUBT,
+            f"Z was read as depth, but runs from {depth[0]:g} to {depth[-1]:g}, like an elevation. "
+            "If it is one, the well is upside down.",
+            "Export the log by measured depth.",
         )
 
 

@@ -10,14 +10,14 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
-from thermlog.base.notices import Kind, repeat, some_of, warn
-from thermlog.base.units import Unit, find_unit
+from thermlog.base.notices import Kind, notice, repeat, some_of, warn
+from thermlog.base.units import UNITS, Unit, find_unit
 from thermlog.files.curves import make_curves, refuse_too_many
 from thermlog.files.las.fields import text_column
-from thermlog.files.las.index import depth_unit_of
+from thermlog.files.las.index import check_not_elevation, depth_unit_of
 from thermlog.files.merge.wells import merge_wells
 from thermlog.files.numbers import parse_number
-from thermlog.files.tables.headings import DEPTH, UWI, WELL, Heading, Naming
+from thermlog.files.tables.headings import DEPTH, UWI, WELL, Heading, Naming, parse_heading
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table, bare_numbers
 from thermlog.files.text import one_line
@@ -28,6 +28,17 @@ _WITHIN_WELL = re.compile(
     r"(?i)(?<![a-z])(run|pass|trip|tool|file|date|time|section|direction|source"
     r"|form|zone|lith|facies|rock)"
 )
+# A log's depth may also be headed with its scale or its datum, as ocean drilling's DEPTH_WMSF is.
+_SCALE = r"w[msr]{1,2}f|c?[cdl][sr]f[ab]?|mbsf|mbrf|mcd|r?kb|rt|df|bg[ls]|below(?!.*(level|msl))\w+"
+_LOG_DEPTH = replace(
+    DEPTH,
+    names=(
+        *(name for name in DEPTH.names if name != "z"),
+        rf"(depth?|md)m?({_SCALE}|log(ger)?|driller|index)|t?dep|mbsf",
+        r"(hole|logger|driller|logging|matched)s?depth|glubina|глуб",
+        "z",
+    ),
+)
 
 
 def log_tables(path: Path, raw: bytes, unnamed: Heading | None, naming: Naming) -> list[Table]:
@@ -36,7 +47,30 @@ def log_tables(path: Path, raw: bytes, unnamed: Heading | None, naming: Naming) 
     With `unnamed`, two columns with no header are read as depth in m and that curve.
     """
     headings = (Heading("DEPT", "DEPT", "M"), unnamed) if unnamed else ()
-    return read_tables(path, {"depth": DEPTH, "well": WELL}, ["depth"], headings, raw, naming)
+    columns = {"depth": _LOG_DEPTH, "well": WELL}
+    tables = read_tables(path, columns, ["depth"], headings, raw, naming)
+    return [_without_further_headings(table) for table in tables]
+
+
+def _without_further_headings(table: Table) -> Table:
+    """The table less any first rows of words, such as translated headings. Their units count."""
+    while len(table.rows) > 1 and table.rows[0][table.found["depth"]]:
+        cells = table.rows[0]
+        if any(re.match(r"[-+.,\s]*\d", cell) for cell in cells):
+            break
+        units = [
+            cell if any(find_unit(each, cell) for each in UNITS) else parse_heading(cell).unit
+            for cell in cells
+        ]
+        text = f"{table.where}, line {table.lines[0]}: read as a further row of headings."
+        table = replace(
+            table,
+            headings=[h.with_unit(unit) for h, unit in zip(table.headings, units, strict=True)],
+            rows=table.rows[1:],
+            lines=table.lines[1:],
+            notices=(*table.notices, notice(Kind.TABLE_FORM, text)),
+        )
+    return table
 
 
 def split_by_well(tables: Sequence[Table]) -> dict[str, list[Table]]:
@@ -109,9 +143,25 @@ def _well(table: Table, name: str, path: Path, sha256: str, unit: Unit | None) -
         plain = table.ungrouped(_bare(cells[at], table.headings[at].unit), table.headings[at].text)
         columns.append(text_column(plain))
     curves = make_curves(items, columns, np.array(table.lines), nan)
+    if not table.is_named("depth"):
+        _check_z(table, items[0], curves[0].values)
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "C": tuple(items), "P": ()}
     titles = tuple(f"# {' '.join(title.split())}" for title in table.titles)
     return Well(path, sha256, header, tuple(curves), titles, depth_unit=unit)
+
+
+def _check_z(table: Table, index: Item, depth: Array) -> None:
+    """Refuses a Z beside X and Y, unless it grows down the rows as a depth does."""
+    names = {heading.plain for heading in table.headings}
+    is_coordinate = index.mnemonic.upper() == "Z" and (
+        {"x", "y"} <= names or {"easting", "northing"} <= names
+    )
+    if is_coordinate and (depth[-1] < depth[0] or np.median(depth) < 0):
+        raise InputError(
+            f"Z stands beside X and Y and runs from {depth[0]:g} to {depth[-1]:g}, so it is an "
+            "elevation. Add a column of measured depth or, if Z is one, --set columns.logs.depth=Z."
+        )
+    check_not_elevation(index, depth)
 
 
 def _bare(cells: list[str], unit: str) -> list[str]:

@@ -27,6 +27,15 @@ _CLEAR_BEDS = 20  # API between the 10th and 90th percentiles
 _MANY_BEDS = 150  # m
 _HOTTEST_ROCK = 500  # API; granite and black shale seldom read more for so long
 _FOLLOWS, _MIRRORS = 0.3, -0.4  # correlation coefficients
+_FOLLOWS_CLOSELY = 0.6
+_MOST_ZONES = 5  # values that a parameter takes in one well
+# What nearly all sedimentary rock reads, in each usual unit of a log.
+_USUAL_READINGS = {
+    "gr": ((3, 300),),
+    "rhob": ((1.7, 3.1), (1700, 3100)),
+    "nphi": ((-0.05, 0.65), (-5, 65)),
+    "dt": ((40, 200), (130, 660)),
+}
 
 
 class Claim(Struct, frozen=True):
@@ -37,6 +46,30 @@ class Claim(Struct, frozen=True):
     values: Array
     named: bool  # its header names the log beyond doubt; if not, it is only a candidate
     chosen: bool  # the user named it under [curves]
+
+
+def is_parameter(values: Array) -> bool:
+    """Whether a curve sees no beds: it holds one value in each of a few zones, or runs one way."""
+    steps = np.diff(values[~np.isnan(values)])
+    if len(steps) < _LEAST_SAMPLES:
+        return False
+    return bool(np.count_nonzero(steps) < _MOST_ZONES or steps.min() >= 0 or steps.max() <= 0)
+
+
+def behaves_like(name: str, values: Array, logs: Mapping[str, Array]) -> bool:
+    """Whether a curve of unknown meaning has the values of a log, and moves with the other logs.
+
+    Gamma ray, neutron and slowness rise together, and density falls as the last two rise. Little
+    else reads like a density in g/cm3, so there the values are enough.
+    """
+    low, high = percentile(values, 2), percentile(values, 98)
+    if not any(least <= low and high <= most for least, most in _USUAL_READINGS.get(name, ())):
+        return False
+    if name == "rhob" and 2 < percentile(values, 50) < 2.9:
+        return True
+    own = -values if name == "rhob" else values
+    others = [logs["nphi"], logs["dt"], *([logs["gr"], -logs["rhob"]] * (name in ("nphi", "dt")))]
+    return any(_correlation(own, other) > _FOLLOWS_CLOSELY for other in others)
 
 
 def first_to_leave_out(claims: Sequence[Claim], logs: Mapping[str, Array], depth: Array) -> str:

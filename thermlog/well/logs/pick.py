@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence, Set
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, nulls
+from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.config import Config, keys_set
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import KINDS, LOGS
@@ -22,6 +23,7 @@ from thermlog.well.logs.units import (
     COUNTS,
     MAIN_LOGS,
     api_per_count,
+    as_linear,
     fitting_units,
     from_porosity,
     judge_unit,
@@ -63,7 +65,8 @@ def pick_logs(well: Well, zones: Sequence[Zone]) -> Picked:
         left_out.add(label)
     repeat(notices)
     warn_of_discord(claims, picked.logs, well.metres)
-    warn_of_unused(well, known, picked.sources, [zone.config for zone in zones], left_out)
+    configs = [zone.config for zone in zones]
+    warn_of_unused(well, known, picked.sources, picked.logs, configs, left_out)
     return picked
 
 
@@ -138,7 +141,7 @@ def _pick(
     """
     runs: list[Run] = []
     covered, depth = np.zeros(len(rows), bool), well.depth[rows]
-    for each in sorted(ranked, key=_is_uncalibrated):
+    for each in sorted(ranked, key=_claim_to_api):
         leads = not runs and each.match.by_mnemonic
         required = leads and each.match.kind in MAIN_LOGS
         if leads and each.curve.not_numeric and _mostly_numbers(each.curve):
@@ -149,9 +152,17 @@ def _pick(
         values, padded = _without_padding(each, each.curve.values[rows])
         adds = ~np.isnan(values) & ~covered
         if not adds.any() or (
-            runs and (each.last_resort or not adds_enough(adds, depth * well.depth_unit.factor))
+            runs
+            and (each.match.last_resort or not adds_enough(adds, depth * well.depth_unit.factor))
         ):
             continue
+        if not (curve := as_linear(each.label, each.curve, each.match.kind, name in config.curves)):
+            continue
+        if curve is not each.curve:
+            each, values = (
+                replace(each, curve=curve),
+                np.where(np.isnan(values), np.nan, curve.values[rows]),
+            )
         unit = _unit(well, each, ranked, values, config, density, required and not padded, alone)
         with collecting() as notices:  # those on its scale matter only if the run is used
             run = unit and _as_run(well, name, each, unit, values, config, already_set)
@@ -167,6 +178,9 @@ def _pick(
         if run:
             runs.append(run)
             covered |= adds
+            if each.match.last_resort and config.porosity.rw:
+                text = f"{each.label} stands in for a deep resistivity, and may read mud filtrate."
+                warn(Kind.SCALE_ASSUMED, text, "To leave it out, set curves.rt=none.")
     remedy = "" if f"curves.{name}" in already_set else f"To use one alone, set curves.{name}."
     return splice(name, runs, depth, well.depth_unit.name, remedy) if runs else None
 
@@ -183,9 +197,13 @@ def _gives_way(name: str, first: Run, covered: Array, run: Run) -> bool:
     return bool(covered.sum() < _SCRAP * (logged & ~covered).sum())
 
 
-def _is_uncalibrated(each: Candidate) -> bool:
-    """Whether a curve is a gamma ray that is not labelled API."""
-    return each.match.kind == "gr" and not find_unit("gamma", unit_label(each.curve.item, "gamma"))
+def _claim_to_api(each: Candidate) -> int:
+    """A sort key: a gamma ray labelled API, then any other, then a curve with only that unit."""
+    if each.match.kind != "gr":
+        return 0
+    if each.match.evidence == "unit":
+        return 2
+    return 0 if find_unit("gamma", unit_label(each.curve.item, "gamma")) else 1
 
 
 def _without_padding(each: Candidate, values: Array) -> tuple[Array, bool]:
@@ -217,6 +235,13 @@ def _unit(
     has other curves that the setting could be meant for. Next comes the label, then the values.
     """
     kind, curve = each.match.kind, each.curve
+    if kind == "drho" and kind not in config.units and _reads_like_density(values):
+        warn(
+            Kind.CURVE_NOT_USED,
+            f"{each.label} reads about {percentile(values, 50):.2f}, like a bulk density and not "
+            "like its correction, and was not used.",
+        )
+        return None
     stated = stated_unit(kind, curve, values, density)
     if kind in config.units:
         given = find_unit(KINDS[kind].quantity, config.units[kind])
@@ -242,6 +267,12 @@ def _unit(
         infer=infer,
         alone=alone,
     )
+
+
+def _reads_like_density(values: Array) -> bool:
+    """Whether values are those of rock in g/cm3. A correction in kg/m3 would have either sign."""
+    low, high = LOGS["rhob"].possible
+    return low < percentile(values, 25) and percentile(values, 75) < high
 
 
 def _as_run(

@@ -17,10 +17,15 @@ from thermlog.records.well import Item
 _DESCRIBED, _WORD, _CODE, _START, _UNIT = 6, 4, 4, 3, 3
 _LEAST_SCORE = 6
 _UNIQUE_UNITS = ("gr", "pef")  # no other log has their units, so the unit scores twice
+_COUNT_RATES = (
+    *("cps", "cpm", "count", "c/s", "imp/min", "имп"),
+    *("ur/h", "mkr/h", "мкр/ч", "nsv/h", "ugra"),
+)
 
 # Suffixes of a mnemonic that mark a run or an edit, and do not change which log it is.
 _RUN = re.compile(
-    r"([_:\-. ](R|RUN)?\d+|\[\d+\]|[_\-. ](RAW|ED|EDIT|EDITED|FINAL|MERGED?|SPLICED?|LOG|MAIN))+$"
+    r"([_:\-. ](R|RUN)?\d+|\[\d+\]"
+    r"|[_\-. ](RAW|ED|EDIT|EDITED|FINAL|MERGED?|SPLICED?|LOG(10)?|MAIN))+$"
 )
 # Words that mark a flag, a baseline, a synthetic or some other companion of a log, whose name is
 # often much like the log's own.
@@ -31,7 +36,15 @@ _AUXILIARY_CURVE = (
     r"|grain|apparent|near|far"
     r"|(short|long) spac\w+ dens\w*|ratio(?! method)|vp ?vs|diff\w*|derivative|annul\w+"
     r"|(from|due to) (uranium|thorium|potassium)( only| alone)?$"  # one part of a gamma ray
-    r"|(phi|por) ?(nd|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities in one
+    r"|(gr|sp|rhob?|den|dt|nphi)(max|min|sh|shale|cln?|clean|ma|mat|fl)|rwa?|rmf|rsh"  # parameters
+    r"|(phi|por) ?(nd(?!ol|l\b)|dn)\w*|(nd|dn) ?(phi|por)\w*|[nd]phi ?[nd]phi)\b"  # two porosities
+)
+# Such a word says nothing of the curve in a remark on its splices or its baseline, with a number.
+_REMARK = r"\[[^\]]*\d.*|\bbaseline\W+\d+ ?mv"
+# These resistivities cannot stand in for the deep one even as a last resort.
+_NEVER_DEEP = (
+    r"micro|\bmsfl|proximity|flushed|rxo|mud|fluid|water|filtrate|shale|thermal|hydraulic"
+    r"|(single )?point|resistance"
 )
 
 _OTHER = "other"  # a subject that is none of our logs
@@ -52,7 +65,8 @@ _OTHER_QUANTITY = (
 # A lookalike shares a log's unit: it measures something other than the rock, or mixes two logs.
 _LOOKALIKE = (
     r"\b(saturation|stoneley|separation|rxo|ecd|esd|emw|mud weight)\b"
-    rf"|\b({_NOT_ROCK}) (dens|slow|delta|trans|resist|veloc)\w*( time|.?t\b)?"
+    rf"|.*\b({_NOT_ROCK}) resist\w*|\b({_NOT_ROCK}) (dens|slow|delta|trans|veloc)\w*( time|.?t\b)?"
+    r"|\b(shale|clay) (gamma.?ray|(bulk )?dens\w*|neutron( por\w*)?|resist\w*|slowness|sonic)$"
     r"|\b(micro|shallo|medium|flushed|invaded|short|spherical|proximity|lateral\b(?! log))"
     r".*res(ist\w*|\b)"
     r"|resist\w*\W+(micro|shallow|medium)|\b(integrated|rms|chloride)\b.*|average velocity"
@@ -70,7 +84,7 @@ _EFFECTIVE = (
 )
 _CLAY_NAME = r"\b(v|vol) ?[dw]?cl(ay)?(gr|nd)?\d*\b"
 _CLAY_VOLUME = r"clay (vol|fraction|content)|vol\w* (fraction )?(of )?(wet |dry )?clay"
-_OFTEN_MISSPELT = ("neutron", "density", "porosity", "correction", "circulating")
+_OFTEN_MISSPELT = ("neutron", "density", "porosity", "correction", "circulating", "spontaneous")
 _LIKENESS = 0.84  # one letter in seven may differ
 
 
@@ -82,6 +96,7 @@ class Match(Struct, frozen=True):
     rank: int  # place among the log's aliases, from 0; -1 if the config names it
     evidence: str
     by_mnemonic: bool = False  # the mnemonic is a known alias, or the config names it
+    last_resort: bool = False  # used only if no other curve is, like a shallow resistivity
 
 
 @lru_cache(maxsize=4096)
@@ -93,18 +108,43 @@ def matches(item: Item) -> tuple[Match, ...]:
 @lru_cache(maxsize=4096)
 def _matches(item: Item) -> tuple[Match, ...]:
     name, texts = item.mnemonic.upper(), header_words(item)
-    known = _ranks().get(name) or _ranks().get(stem(name), {})
+    spellings = name, stem(name), "_".join(texts[1].upper().split())  # GAM(NAT) is GAM_NAT
+    known = next((_ranks()[each] for each in spellings if each in _ranks()), {})
     found = [
         Match(kind, name in _ranks(), rank, "mnemonic", by_mnemonic=True)
         for kind, rank in known.items()
-        if not _overruled(kind, item, texts[0])
+        if rank < len(KINDS[kind].aliases) and not _overruled(kind, item, texts[0])
     ]
+    if not found and (stand_in := _listed_stand_in(item, texts[0], known)):
+        return (stand_in,)
     if not found and not _is_auxiliary(texts):
         weighed = (_score(kind, item, texts) for kind, log in KINDS.items() if log.described)
-        found = [match for match in weighed if match]
+        found = [match for match in weighed if match] or _described_stand_ins(item, texts[0])
     if found and _is_said_effective(texts):
         found = [match for match in found if match.kind not in _POROSITIES]
     return tuple(sorted(found, key=lambda match: -match.score))
+
+
+def _listed_stand_in(item: Item, description: str, known: dict[str, int]) -> Match | None:
+    """The match of a mnemonic that is a last resort for the deep resistivity, if it holds here."""
+    if "rt" not in known or known["rt"] < len(KINDS["rt"].aliases):
+        return None
+    is_other = not _has_unit(item, "rt") and _subjects(description) not in ((), ("rt",))
+    if is_other or re.search(_NEVER_DEEP, _subject_phrase(description)):
+        return None
+    return Match("rt", 1, known["rt"], "mnemonic", by_mnemonic=True, last_resort=True)
+
+
+def _described_stand_ins(item: Item, description: str) -> list[Match]:
+    """The matches of another resistivity or conductivity of the rock, the deepest-reading first."""
+    log, phrase = KINDS["rt"], _subject_phrase(description)
+    if not _has_unit(item, "rt") or re.search(_NEVER_DEEP, phrase):
+        return []
+    return [
+        Match("rt", _LEAST_SCORE - place, len(log.aliases), "unit, description", last_resort=True)
+        for place, pattern in enumerate(log.last_described)
+        if re.search(pattern, phrase)
+    ][:1]
 
 
 def is_effective_porosity(item: Item) -> bool:
@@ -156,9 +196,14 @@ def stem(mnemonic: str) -> str:
 def header_words(item: Item) -> tuple[str, str]:
     """A curve's description and its mnemonic, as lower-case words to search.
 
-    A LAS 3 format in braces and a leading curve number are taken out of the description.
+    A LAS 3 format in braces and a leading curve number are taken out of the description. Some files
+    put the description before the colon, in the place of the API code.
     """
-    description = re.sub(r"\{.*?\}|^\s*\d+\s+(?=[A-Za-z])", "", item.description)
+    is_misplaced = not item.description and re.search(
+        r"[^\W\d]{3} +[^\W\d]{3}|[^\W\d]{5}", item.value
+    )
+    text = item.value if is_misplaced else item.description
+    description = re.sub(r"\{.*?\}|^\s*\d+\s+(?=[A-Za-z])", "", text)
     return " ".join(description.lower().split()), re.sub(r"[\W_]+", " ", item.mnemonic.lower())
 
 
@@ -170,6 +215,11 @@ def unit_label(item: Item, quantity: str) -> str:
     return item.unit or (item.value if find_unit(quantity, item.value) else "")
 
 
+def is_count_rate(label: str) -> bool:
+    """Whether a unit is a rate of counts or of dose, as an uncalibrated nuclear log has."""
+    return label.lower().replace("µ", "u").startswith(_COUNT_RATES)
+
+
 def is_ruled_out(item: Item, kind: str) -> bool:
     """Whether a curve's mnemonic or description says that it is not the log `kind`."""
     texts = header_words(item)
@@ -178,7 +228,7 @@ def is_ruled_out(item: Item, kind: str) -> bool:
 
 
 def _is_auxiliary(texts: tuple[str, str]) -> bool:
-    return any(re.search(_AUXILIARY_CURVE, text) for text in texts)
+    return any(re.search(_AUXILIARY_CURVE, re.sub(_REMARK, "", text)) for text in texts)
 
 
 def _about(texts: tuple[str, str]) -> tuple[str, ...]:
@@ -218,7 +268,8 @@ def _score(kind: str, item: Item, texts: tuple[str, str]) -> Match | None:
         "mnemonic's stem": _WORD * any(kind in _ranks().get(word, ()) for word in words)
         or _START * item.mnemonic.upper().startswith(log.starts),
         "API code": _CODE * (len(code) == 4 and code[1] in log.codes),
-        "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS)),
+        "unit": _UNIT * has_unit * (1 + (kind in _UNIQUE_UNITS))
+        or _UNIT * (kind == "gr" and is_count_rate(item.unit)),
     }
     # The subject alone will do where no unit speaks against it. These two may be in counts.
     alone = about[:1] == (kind,) and (not label or kind in ("gr", "nphi"))

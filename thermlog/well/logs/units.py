@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Set
 
 import numpy as np
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, percentile
 from thermlog.base.errors import InputError
@@ -12,7 +13,7 @@ from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT, UNITS, Unit, find_unit
 from thermlog.physics.volumes import neutron_in_limestone_units
 from thermlog.records.well import Curve, Item, Well
-from thermlog.well.logs.recognise import header_words, stem, unit_label
+from thermlog.well.logs.recognise import header_words, is_count_rate, stem, unit_label
 
 COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
 # If the best curve for one of these contradicts its unit, the run stops. Any other curve in doubt
@@ -20,10 +21,7 @@ COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
 MAIN_LOGS = ("rhob", "nphi", "dt", "tvd", "tc", "temperature")
 # For these, an unknown unit suggests that the curve is something else, so none is inferred.
 _AUXILIARY_LOGS = ("drho", "bit_size", "potassium", "vsh", "phit")
-# How the unit labels of uncalibrated curves begin. A neutron log in API units is one of them.
-_COUNT_RATES = ("cps", "cpm", "count", "c/s", "imp/min")
-_UNCALIBRATED = (*_COUNT_RATES, "api", "napi", "ur/h", "мкр/ч", "nsv/h", "ugra")
-_NO_UNIT = ("", "-", "_", "none", "unitless", "unknown", "na", "n/a")
+NO_UNIT = ("", "-", "_", "none", "unitless", "unknown", "na", "n/a")
 # The units of these quantities cannot be told from the values, and nearly all files use the first.
 _ONE_USUAL_UNIT = ("potential", "resistivity", "conductivity")
 _API_SHALE = (20, 600)  # range of the 90th percentile of a gamma ray that is in API
@@ -60,8 +58,49 @@ _MATRIX_ENDINGS = {
     "limestone": r"(LS|LM|LIM|LIME|(PH|PR|NP|PHI|PHIN)L|CKLFM)$",
     "dolomite": r"(DL|DOL|DOLO|(PH|PR)D)$",
 }
+# How a header says that values are logarithms, to each base; and how it only hints at that.
+_LOGARITHMS = {
+    10: r"log_?10(?!\d)|^(log|lg) ?\(|(decimal|common|base.?10) log",
+    np.e: r"^ln\(|natural log",
+}
+_HINTS_AT_LOGARITHM = r"^log\b|logarithm"
+_HIGHEST_LOGARITHM = 1e6  # as a linear value; no log reads more
+_HIGHEST_HINTED = 4  # a hinted logarithm stays under this, which is 10,000 ohm m
 _RAYMER = 0.625  # of the short form of the Raymer-Hunt-Gardner transform
 _SHALE_API, _SHALE_PERCENTILE = 110, 90  # shale in a typical log: its API, and its percentile
+
+
+def as_linear(label: str, curve: Curve, kind: str, chosen: bool) -> Curve | None:
+    """The curve, with stated logarithms undone. None, with a warning, if their base is unknown.
+
+    A resistivity is taken for a logarithm if it is small throughout, and either its header hints
+    at that or it is often negative. Values too large for logarithms outrank the header. `chosen`
+    says that the user named the curve.
+    """
+    item, (description, name) = curve.item, header_words(curve.item)
+    said = name, item.unit.lower(), description if kind == "rt" else ""
+    bases = [base for base, words in _LOGARITHMS.items() if any(re.search(words, s) for s in said)]
+    if not bases and (kind != "rt" or chosen):
+        return curve
+    low, high = percentile(curve.values, 5), percentile(curve.values, 99)
+    if bases and high < np.log(_HIGHEST_LOGARITHM) / np.log(bases[-1]):
+        warn(
+            Kind.SCALE_CONVERTED,
+            f"{label} holds logarithms to base {bases[-1]:.3g}, which were undone.",
+        )
+        unit = re.sub(r"(?i)^(log(10)?|lg|ln)[\W_]*|\)$", "", item.unit)
+        values = bases[-1] ** np.minimum(curve.values, 100)
+        return replace(curve, item=replace(item, unit=unit), values=values)
+    hinted = re.search(_HINTS_AT_LOGARITHM, description) or re.search(r"^log|log$", name)
+    if kind == "rt" and not chosen and high < _HIGHEST_HINTED and (hinted or -3 < low < 0):
+        warn(
+            Kind.CURVE_NOT_USED,
+            f"{label} runs from {low:.2g} to {high:.2g}, like the logarithm of a resistivity, and "
+            "was not used.",
+            f'If it is one, write "log10" in its description. If not, set curves.rt = "{label}".',
+        )
+        return None
+    return curve
 
 
 def stated_unit(kind: str, curve: Curve, values: Array, density: Array | None) -> Unit | None:
@@ -103,17 +142,17 @@ def judge_unit(
     """
     log, name = KINDS[kind], curve.name
     label = unit_label(curve.item, log.quantity)
-    stated, unstated = find_unit(log.quantity, label), label.lower() in _NO_UNIT
+    stated, unstated = find_unit(log.quantity, label), label.lower() in NO_UNIT
     fitting = fitting_units(kind, curve, values, density)
     typical = f"typically {percentile(values, 50):.4g}"
     example = (fitting or UNITS[log.quantity])[0].name
     setting = f"--set units.{kind}={example}" if not log.serves else "the file's header"
-    counted = label.lower().replace("µ", "u").startswith(_UNCALIBRATED)
+    counted = is_count_rate(label) or label.lower().startswith(("api", "napi"))  # as old neutrons
     foreign = not unstated and any(find_unit(quantity, label) for quantity in UNITS)
     if kind == "gr" and not stated:
         # A stated unit that we do not know is not API, whatever the values.
         unknown = by_mnemonic and not unstated and not foreign
-        if counted or unknown or (unstated and not _reads_like_api(values)):
+        if counted or unknown or (unstated and not reads_like_api(values)):
             return COUNTS
     if counted or (kind == "nphi" and not stated and percentile(values, 50) > _MOST_NEUTRON):
         doubt = (
@@ -158,7 +197,7 @@ def judge_unit(
     return None
 
 
-def _reads_like_api(gr: Array) -> bool:
+def reads_like_api(gr: Array) -> bool:
     return _API_SHALE[0] <= percentile(gr, 90) <= _API_SHALE[1]
 
 
