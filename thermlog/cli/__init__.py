@@ -4,6 +4,7 @@ Each command imports its job only when it runs, so that help is instant.
 """
 
 import atexit
+import errno
 import gc
 import io
 import os
@@ -55,6 +56,11 @@ class _Commands(click.Group):
         except ThermlogError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(error.exit_code)
+        except OSError as error:
+            if error.errno != errno.ENAMETOOLONG:  # which even a look for the file raises
+                raise
+            click.echo(f"Error: {error.filename}: the name is too long. Shorten it.", err=True)
+            ctx.exit(1)
         except MemoryError:
             click.echo("Error: ran out of memory. Free some, or use a larger machine.", err=True)
             ctx.exit(1)

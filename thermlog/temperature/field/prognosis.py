@@ -73,7 +73,7 @@ class _Plan:
 
         well = with_datum(well, self.sites, self.weight)
         well, self.hole = hole_of(replace(well, tops=tuple(without_faults(well.tops))))
-        self.site = site = site_of(well, well.config)
+        self.site = site = on_grid_of(model.sites, site_of(well, well.config))
         if np.isnan(site.ground) and well.water_depth > 0:
             self.site = replace(site, ground=-well.water_depth)
         self.source, self.top_errors = "tops", np.zeros(len(well.tops))
