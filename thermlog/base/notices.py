@@ -46,9 +46,12 @@ class Kind(Enum):
     # Tables
     TABLE_FORM = NOTE, "A table was read in one of its less usual forms"
     RIVAL_COLUMN = CAUTION, "Two columns could have been meant"
-    COLUMN_UNUSED = NOTE, "A column of a table that describes the rock was not used"
+    COLUMN_UNUSED = NOTE, "A column of a table was not used"
     DESCRIPTION_NOT_READ = CAUTION, "A column of the tops may describe the rock, and was not read"
     ROW_LEFT_OUT = CAUTION, "A row of a table was left out"
+    CELL_LEFT_OUT = CAUTION, "A cell of a table is no possible value, and was read as not given"
+    ROWS_UNMATCHED = NOTE, "Rows of a table match no well of the call"
+    WELL_MISSPELT = SERIOUS, "Rows of a table match no well, and their name looks like a slip"
     SHEET_LEFT_OUT = CAUTION, "A sheet of a workbook was not read"
     SHEET_HIDDEN = NOTE, "A hidden sheet of a workbook was not read"
     NO_ROWS_FOR_WELL = SERIOUS, "A table has no rows for the well"

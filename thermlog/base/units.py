@@ -10,12 +10,12 @@ from string import ascii_letters
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
 
 FOOT = 0.3048
 
-HOURS = {"h|hrs?|hours?": 1, "min(s|utes?)?": 1 / 60, "d(ays?)?": 24}
 _CLOCK = r"(?<![\d:])(\d\d?):(\d\d)(?::\d\d(?:\.\d+)?)?\s*([ap]m)?|^(\d\d)(\d\d)(?=\s)"
 # The forms of a date, by the order of its parts. A name for the month fits either order.
 _NAMED = ("%Y %m %d", "%d %b %Y", "%d %b %y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %b")
@@ -78,6 +78,12 @@ def _every(tops: str, bottoms: str) -> str:
 _FEET, _METRES = "f ft feet foot", "m meter metre meters metres mtr м"
 _MICROSECONDS, _SECONDS = "us usec usecs musec microsec microsecond microseconds мкс", "s sec с"
 _MILLIMHO = "mmho mmhos mmo mmoh ms мсм mm"
+# A degree Rankine is as large as a degree Fahrenheit.
+_BTU = " ".join(
+    f"btu{per}{degree}"
+    for per in ("hft", "hrft", "fth", "fthr")
+    for degree in ("f", "r", "degf", "degr")
+)
 
 # The first unit of each quantity is its fixed unit, to which values are converted on reading.
 UNITS = {
@@ -132,7 +138,13 @@ UNITS = {
         Unit(
             "mcal/cm/s/K", 0.4184, "mcal/cmsk mcal/cmsc mcal/cmsdegc mcal/cm/s/c mcal/cm/s/degc tcu"
         ),
-        Unit("Btu/h/ft/F", 1.7307, "btu/hftf btu/hrftf btu/hrftdegf btu/hr/ft/f btu/fthrf"),
+        Unit("Btu/h/ft/F", 1.7307, _BTU),
+    ),
+    "heat_capacity": (
+        Unit("MJ/m3/K", 1, "mjm3k mjm3c mjm3degc mjm3k1 jcm3k jcm3c"),
+        Unit("kJ/m3/K", 1e-3, "kjm3k kjm3c kjm3degc kjm3k1"),
+        Unit("J/m3/K", 1e-6, "jm3k jm3c jm3degc jm3k1"),
+        Unit("Btu/ft3/F", 0.067066, "btuft3f btuft3r btuft3degf btuft3degr"),
     ),
     "heat_flow": (Unit("mW/m2", 1, "mwm2 mw/m/m"), Unit("W/m2", 1000, "wm2"), Unit("HFU", 41.84)),
     "heat_production": (Unit("uW/m3", 1, "uwm3"),),
@@ -166,6 +178,16 @@ UNITS = {
     "viscosity": (Unit("Pa.s", 1, "pa/s"), Unit("cP", 1e-3, "mpas mpa/s"), Unit("uPa.s", 1e-6)),
     "specific_surface": (Unit("m2/g", 1),),
 }
+# These are found only when asked for, since the last word of tc_h or vp_min is no unit.
+_ALL_UNITS = UNITS | {
+    "duration": (
+        Unit("h", 1, "hr hrs hour hours h:mm hh:mm h:mm:ss hh:mm:ss"),
+        Unit("min", 1 / 60, "mins minute minutes"),
+        Unit("d", 24, "day days"),
+    ),
+    "temperature_step": tuple(replace(unit, offset=0) for unit in UNITS["temperature"]),
+    "percentage": (Unit("%", 1, "pct percent"),),
+}
 
 
 @lru_cache(1024)
@@ -182,7 +204,7 @@ _BY_SPELLING = {
         for unit in units
         for spelling in [_plain(unit.name), *unit.spellings.split()]
     }
-    for quantity, units in UNITS.items()
+    for quantity, units in _ALL_UNITS.items()
 }
 
 
@@ -208,7 +230,7 @@ def is_same_unit(one: str, other: str) -> bool:
 
 def unit_names(quantity: str) -> str:
     """The units of a quantity as one text, for a message."""
-    return ", ".join(unit.name for unit in UNITS[quantity])
+    return ", ".join(unit.name for unit in _ALL_UNITS[quantity])
 
 
 def duration(text: str, unit: str = "") -> float:
@@ -218,12 +240,13 @@ def duration(text: str, unit: str = "") -> float:
     (6.5, 1.5, 2.0, nan)
     """
     text = text.strip().lower()
-    if clock := re.fullmatch(r"(\d+) ?[:h] ?([0-5]\d)(?::([0-5]\d)| ?m(?:in)?)?", text):
-        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
-    if found := re.fullmatch(r"(\d+(?:\.\d*)?)\s*([a-z]*)", text):
-        for names, hours in HOURS.items():
-            if re.fullmatch(names, found[2] or unit.lower()):
-                return float(found[1]) * hours
+    clock = r"(?:(\d+) days?,? )?(\d+) ?[:h] ?([0-5]\d)(?::([0-5]\d)(?:\.\d+)?| ?m(?:in)?)?"
+    if found := re.fullmatch(clock, text):
+        day, hour, minute, second = (float(part or 0) for part in found.groups())
+        return 24 * day + hour + minute / 60 + second / 3600
+    found = re.fullmatch(r"(\d+(?:\.\d*)?)\s*([a-z]*)", text)
+    if found and (stated := find_unit("duration", found[2] or unit)):
+        return float(found[1]) * stated.factor
     return nan
 
 

@@ -14,11 +14,11 @@ from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.notices import Kind, Notice, collecting, counted, repeat, some_of, warn
-from thermlog.base.units import HOURS, UNITS, Unit, days, duration, find_unit
+from thermlog.base.units import UNITS, Unit, days, duration, find_unit
 from thermlog.files.tables.headings import DEPTH, Heading, Naming, column
-from thermlog.files.tables.profiles import checked_points, table_for
+from thermlog.files.tables.profiles import checked_values, table_for, tables_of_points
 from thermlog.files.tables.read import read_tables
-from thermlog.files.tables.table import Table
+from thermlog.files.tables.table import AS_WRITTEN, Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, may_name_wells
 from thermlog.files.text import file_sha256, is_workbook, read_bytes
 from thermlog.files.wells import is_log_file, read_log
@@ -35,7 +35,8 @@ _CONTENT_WORDS = re.compile(
 )
 
 
-_BHT = "(bht|bottomhole(temp(erature)?)?)"
+# Also the maximum recorded temperature, alone or as in "BHT or MRT".
+_BHT = "((bht|mrt|bottomhole(temp(erature)?)?|max(imum)?rec(orded)?temp(erature)?)(or)?)+"
 _TEMP = f"(temp(erature)?|{_BHT}|t)"
 # Words for a temperature that was corrected to that of the undisturbed formation.
 _TRUE = "(corr(ected)?|horner|formation|equilibrium|static)"
@@ -46,12 +47,17 @@ _COLUMNS = {
         "temperature", f"{_TRUE}{_TEMP} {_TEMP}{_TRUE} {_RAW}{_TEMP}{_RAW}", "temperature"
     ),
     "kind": column("kind", "kind (measurement|reading|data|test)?type"),
-    "shut_in": column("shut-in", f"shutin{_TIME} (time|hours)sincecirc(ulation)?{_TIME} tsc"),
-    "circulation": column("circulation", f"circ(ulation|ulating)?{_TIME}"),
-    "error": column("error", f"{_TEMP}?(err(or)?|sigma|uncertainty|sd)", "temperature"),
+    "shut_in": column(
+        "shut-in",
+        rf"shutin{_TIME} (time|hours)sincecirc(ulation)?{_TIME} tsc(or\w+|timesince\w+)?{_TIME}",
+        "duration",
+    ),
+    "circulation": column("circulation", f"circ(ulation|ulating)?{_TIME}", "duration"),
+    "error": column("error", f"{_TEMP}?(err(or)?|sigma|uncertainty|sd)", "temperature_step"),
     "date": column("date", "(log(ging)?|survey|run|measurement)?date(time|logged|measured)?"),
     "misrun": column("misrun", "(dst|test)?misrun(flag|ind(icator)?)?"),
     "run": column("run", "(log(ging)?)?run(no|number)?"),
+    "temperature unit": column("temperature unit", f"{_TEMP}?units?"),
 }
 _KINDS = {
     "log": "(temp(erature)?)?log",
@@ -60,7 +66,8 @@ _KINDS = {
     "corrected": f"{_TRUE}{_BHT}|{_BHT}{_TRUE}|horner{_TEMP}?|{_TEMP}horner",
 }
 _YES = ("y", "yes", "true", "1", "x", "misrun")
-_HOURS = {"-?|h+:mm(:ss)?": 1, **HOURS}
+_EVERYWHERE = (-np.inf, np.inf)
+_DEEPEST_ZERO = 200  # m; below this, a lone temperature of 0 stands for none
 _FEWEST_IN_LOG = 9  # depths; fewer are single readings, each of which counts
 
 
@@ -86,7 +93,7 @@ class TemperatureFiles:
         return f"{path.absolute().parent.name}/{path.name}" if is_shared else path.name
 
     def read(
-        self, well: Well, config: Config, only_well: bool
+        self, well: Well, config: Config, only_well: bool, window: Sequence[float] = _EVERYWHERE
     ) -> tuple[dict[str, Points], list[Notice]]:
         """The well's readings by the label of their file, and why the other files gave none.
 
@@ -103,7 +110,7 @@ class TemperatureFiles:
         for path in (path for path in self.paths if path not in others):
             with collecting() as notices:
                 try:
-                    found[self.label(path)] = read_temperatures(path, well, config)
+                    found[self.label(path)] = read_temperatures(path, well, config, window)
                 except NoRowsError:
                     lacking += notices
                     continue
@@ -138,11 +145,16 @@ def _names_no_well(path: Path, naming: Naming) -> bool:
     return not may_name_wells(tables)
 
 
-def read_temperatures(path: Path, well: Well, config: Config) -> Points:
-    """The well's measured temperatures in degC, at measured depths in m."""
+def read_temperatures(
+    path: Path, well: Well, config: Config, window: Sequence[float] = _EVERYWHERE
+) -> Points:
+    """The well's measured temperatures in degC, at measured depths in m.
+
+    An impossible one is an error between the depths of `window`, and elsewhere is left out.
+    """
     given = config.units.get("temperature")
     if not is_log_file(path):
-        return read_temperature_table(path, well, given, config)
+        return read_temperature_table(path, well, given, config, window)
     log = read_log(path)
     repeat(log.notices)
     curves = [each.curve for each in candidates(log, "temperature", config)]
@@ -164,7 +176,14 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
         )
     values = _temperature_unit(path.name, stated, curve.values, given).convert(curve.values)
     low, high = LOGS["temperature"].possible
-    if (wrong := (values < low) | (values > high)).any():
+    depth, wrong = log.depth * log.depth_unit.factor, (values < low) | (values > high)
+    if (spare := wrong & ((depth < window[0]) | (depth > window[1]))).any():
+        text = (
+            f"{path.name}: {spare.sum()} impossible values beyond the fitted depths were left out."
+        )
+        warn(Kind.DATA_LEFT_OUT, text)
+        values, wrong = np.where(spare, np.nan, values), wrong & ~spare
+    if wrong.any():
         raise InputError(
             f"{path}: {curve.name} reads {values[wrong][0]:g} degC at {log.depth[wrong][0]:g} "
             f"{log.depth_unit.name}. Correct it, or set units.temperature."
@@ -178,33 +197,44 @@ def read_temperatures(path: Path, well: Well, config: Config) -> Points:
             "Set heatflow.temperature_shift to the log depth of the latter, positive if "
             "it is lower.",
         )
-    return Points.sorted(path.name, log.depth * log.depth_unit.factor, values)
+    return Points.sorted(path.name, depth, values)
+
+
+def temperature_tables(path: Path, config: Config | None) -> list[Table]:
+    """The tables of temperatures in a file, for all its wells."""
+    headless = [Heading("temperature", "temperature", "degC")]
+    return tables_of_points(path, _COLUMNS, headless, Naming.of("temperature", config))
 
 
 def read_temperature_table(
-    path: Path, well: Well, given_unit: str | None, config: Config | None = None
+    path: Path,
+    well: Well,
+    given_unit: str | None,
+    config: Config | None = None,
+    window: Sequence[float] = _EVERYWHERE,
 ) -> Temperatures:
     """The well's readings in degC at depths in m, with their errors in K and times in hours.
 
     `given_unit` overrides the table's unit of temperature.
     """
-    headless = [Heading("temperature", "temperature", "degC")]
-    table, depth = table_for(
-        well, path, _COLUMNS, "value", headless, Naming.of("temperature", config)
-    )
-    values = table.numbers("value")
-    stated = None if given_unit else table.unit("value", "temperature")
-    unit = _temperature_unit(table.where, stated, values, given_unit)
-    values = unit.convert(values)
-    checked_points(table, depth, values, LOGS["temperature"].possible, "degC")
-    error_unit = ("error" in table and table.unit("error", "temperature")) or unit
+    table, depth = table_for(well, path, temperature_tables(path, config))
+    is_spare = (depth < window[0]) | (depth > window[1])
+    table = replace(table, spare_lines=set(np.array(table.lines)[is_spare].tolist()))
     kinds = _kinds(table, config.heatflow.temperature_kind if config else None)
+    written = _without_zeros(table.values("value", AS_WRITTEN), depth, kinds)
+    stated = None if given_unit else table.unit("value")
+    unit = _temperature_unit(table.where, stated, written, given_unit)
+    values = checked_values(
+        table, depth, unit.convert(written), LOGS["temperature"].possible, "degC"
+    )
+    has_unit = "error" in table and table.heading("error").unit
+    error = table.values("error", None if has_unit else replace(unit, offset=0))
     readings = Temperatures(
         table.where,
         depth,
         values,
         _without_misruns(table, kinds),
-        _positive(table, "error") * error_unit.factor,
+        table.positive("error", error),
         _hours(table, "shut_in"),
         _hours(table, "circulation"),
     )
@@ -225,6 +255,16 @@ def _repeated(table: Table, readings: Temperatures) -> Array:
             f"{table.lines[repeated.argmax()]}. Each counts once.",
         )
     return repeated
+
+
+def _without_zeros(written: Array, depth: Array, kinds: Array) -> Array:
+    """The temperatures, with NaN where an archive's 0 stands for no reading, or for no depth.
+
+    A deep 0 is believed only beside other readings near freezing.
+    """
+    is_cold = ((written != 0) & (np.abs(written) < 3) & (depth > _DEEPEST_ZERO / 2)).any()
+    is_unknown = (written == 0) & (depth > _DEEPEST_ZERO) & ~is_cold
+    return np.where(is_unknown | ((depth == 0) & np.isin(kinds, ("bht", "dst"))), np.nan, written)
 
 
 def _superseded(table: Table, readings: Temperatures) -> Array:
@@ -330,24 +370,8 @@ def _without_misruns(table: Table, kinds: Array) -> Array:
     return np.where(misrun, "", kinds)
 
 
-def _positive(table: Table, key: str) -> Array:
-    """A column's numbers. Raises InputError where one is zero or negative."""
-    values = table.numbers(key)
-    if (values <= 0).any():
-        message = f"'{table.heading(key).text}' must be above zero, or left empty."
-        raise table.error(int((values <= 0).argmax()), message)
-    return values
-
-
 def _hours(table: Table, key: str) -> Array:
     """Durations in hours; NaN where empty. A cell such as 06:30 is hours and minutes."""
-    unit = table.heading(key).unit.lower() if key in table else ""
-    for names, factor in _HOURS.items():
-        if re.fullmatch(names, unit):
-            clock = np.array([duration(text) for text in table.texts(key)])
-            rows = [
-                [*row[: (at := table.found[key])], "", *row[at + 1 :]] if hours > 0 else row
-                for row, hours in zip(table.rows, clock, strict=True)
-            ]
-            return first_known(clock, _positive(replace(table, rows=rows), key) * factor)
-    raise InputError(f"{table.where}: the unit of '{table.heading(key).text}' is not h, min or d.")
+    clock = np.array([duration(text) for text in table.texts(key)])
+    plain = table.with_blanks(key, clock >= 0).values(key)
+    return table.positive(key, first_known(clock, plain))

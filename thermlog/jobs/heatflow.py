@@ -1,9 +1,10 @@
 """`heatflow`: one well, from its TC log and the call's tables to its temperature files."""
 
 import hashlib
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
+from math import inf
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -18,11 +19,12 @@ from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops import tops_tables
+from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.tables.wells import well_tables
 from thermlog.files.temperatures import TemperatureFiles
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import is_log_file, parse_log
-from thermlog.jobs.batch.inputs import is_own_output, output_names
+from thermlog.jobs.batch.inputs import is_own_output, names_in_call, output_names
 from thermlog.jobs.batch.task import Job, Outcome, Task
 from thermlog.jobs.workdir.folder import files_with, heat_summary, without_ending
 from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
@@ -126,7 +128,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             plots[files.path("png")] = partial(heatflow_figure, profile)
         las = profile_las("heatflow", profile, config)
         about_folder = publish(files, summary, las, plots, source.fingerprint, task.guard)
-        return Outcome(notices=tuple(about_folder))
+        return Outcome(names=well.identities(), notices=tuple(about_folder))
 
     def read(self, path: Path) -> TcFile:
         """The well's file. A stale one is an error, unless the call names it alone."""
@@ -181,7 +183,14 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         for summary in self.summaries(tasks, outcomes):
             units.add(summary.depth_unit)
             taken.update(summary.temperature_files)
-        return self.advice_on(len(tasks), units, taken)
+        yield from self.advice_on(len(tasks), units, taken)
+        if any(self.tables):
+            yield from self.unmatched(names_in_call(tasks, outcomes, self.config))
+
+    def unmatched(self, names: Iterable[str]) -> list[Notice]:
+        """The warning of the rows of the call's tables that are for none of these wells."""
+        tables = {"tops": self.tops, "temperature": self.temperature, "wells": [self.wells]}
+        return unmatched_rows(names, self.config, **tables, survey=[self.config.datum.survey])
 
     def advice_on(
         self, wells: int, depth_units: Collection[str], taken: Collection[str]
@@ -260,7 +269,11 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     def _measured(self, well: Well, config: Config) -> dict[str, Points]:
         """The well's readings, by file. In a field a well needs none."""
         only_well = self.alone and not self.by_name_only
-        files, lacking = self._temperatures.read(well, config, only_well)
+        ends = (-inf if self.top is None else self.top, inf if self.base is None else self.base)
+        window = [
+            (end - config.heatflow.temperature_shift) * to_metres(well, config) for end in ends
+        ]
+        files, lacking = self._temperatures.read(well, config, only_well, window)
         if files or self.by_name_only or not self.temperature:
             return files
         text = (

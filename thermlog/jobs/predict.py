@@ -16,6 +16,7 @@ from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import inherited_config
 from thermlog.files.output import StoredFit, csv_bytes
 from thermlog.files.tables.attach import depth_targets, read_planned
+from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.wells import read_log
 from thermlog.jobs.batch.inputs import output_names
 from thermlog.jobs.workdir.folder import (
@@ -92,7 +93,9 @@ def predicted(
 
     doubts, codes = _doubts(field.warning_records, of_wells), [k.name.lower() for k in _CARRIED]
     cautions = (each for each in field.warning_records if each.code in codes)
-    carried = tuple(dict.fromkeys([*doubts, *cautions, *left]))
+    tables = {"tops": tops, "lithology": lithology, "survey": [config.datum.survey]}
+    rows = unmatched_rows((well.name for well in wells), config, **tables)
+    carried = tuple(dict.fromkeys([*doubts, *cautions, *left, *rows]))
     found = [_with_doubts(each, doubts) for each in predict_wells(model, wells)]
     planned = [
         PlannedSummary(

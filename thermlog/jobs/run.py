@@ -22,7 +22,13 @@ from thermlog.files.tables.attach import with_tables
 from thermlog.files.tables.lab import equations_for
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import parse_log
-from thermlog.jobs.batch.inputs import by_well, log_sources, parts_run_apart, parts_run_before
+from thermlog.jobs.batch.inputs import (
+    by_well,
+    log_sources,
+    names_in_call,
+    parts_run_apart,
+    parts_run_before,
+)
 from thermlog.jobs.batch.task import Job, Outcome, Task
 from thermlog.jobs.workdir.folder import WellFiles, run_summary
 from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_fit_notices
@@ -167,6 +173,18 @@ class RunJob(Job, frozen=True, kw_only=True):
     def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
         if len(tasks) > 1 and (self.tops or self.core or self.lithology):
             yield from self._tables_naming_no_well(len(tasks))
+        if any(self.tables):
+            from thermlog.files.tables.unmatched import unmatched_rows
+
+            yield from unmatched_rows(
+                names_in_call(tasks, outcomes, self.config),
+                self.config,
+                tops=self.tops,
+                lithology=self.lithology,
+                core=[self.core],
+                wells=[self.wells],
+                survey=[self.config.datum.survey],
+            )
         if not self.merge:
             yield from parts_run_apart(tasks, outcomes)
         if len(tasks) > 1 and not any(task.share for task in tasks):
@@ -225,7 +243,9 @@ class RunJob(Job, frozen=True, kw_only=True):
             self._publish(task, result, fingerprint),
             result.run_summary.formation_rocks,
         )
-        return Outcome(identity=well.identity, notices=notices, found=rocks or [])
+        return Outcome(
+            identity=well.identity, names=well.identities(), notices=notices, found=rocks or []
+        )
 
     def gather(self, attempts: Attempts) -> Tables:
         return run_tables(self.folder, attempts)

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from thermlog.base.config.build import build_config, named_files
-from thermlog.base.notices import Notice, collecting
+from thermlog.base.notices import Notice, collecting, repeat
 from thermlog.files.las.outputs import profile_las, with_run_settings, with_warnings
 from thermlog.files.output import json_text
 from thermlog.files.tables.profiles import read_pressure
+from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.wells import read_log
 from thermlog.jobs.workdir.folder import WellFiles, without_ending
 from thermlog.jobs.workdir.freshness import stale_notices
@@ -41,6 +42,8 @@ def stress_job(
             tops,
         )
         table = config.stress.pressure_table
+        tables = {"tops": tops, "pressure": [table], "survey": [config.datum.survey]}
+        repeat(unmatched_rows(well.identities(), config, **tables))
         profile = run_stress(
             well, config, read_pressure(Path(table), well, config) if table else None
         )

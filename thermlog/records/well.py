@@ -271,7 +271,10 @@ def name_key(name: str) -> str:
     >>> name_key("l07_04") == name_key("L7-4"), name_key("1/11-1") == name_key("11/1-1")
     (True, False)
     """
-    parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", name).casefold())
+    text = unicodedata.normalize("NFKC", name).casefold()
+    # Thai and Indian scripts write vowels as marks, which \w does not count as letters.
+    kept = (c if c.isalnum() or unicodedata.category(c)[0] == "M" else " " for c in text)
+    parts = re.findall(r"\d+|[^\d ]+", "".join(kept))
     joined = "".join(parts)
     if joined.isdigit() and len(joined) >= 9:
         return re.sub(r"^(\d{9,12}?)(00){1,2}$", r"\1", joined.lstrip("0"))

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError, NoRowsError
-from thermlog.base.notices import Kind, Notice, collecting, notice, warn
+from thermlog.base.notices import NOTE, Kind, Notice, collecting, notice, warn
 from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import recorded_facts
 from thermlog.files.tables.lithology import with_lithology, with_own_rock
@@ -35,10 +35,28 @@ def with_tables(
     lithology: Sequence[Path] = (),
 ) -> Well:
     """The well as `run` takes it: with its rows of the tables, and the rock that its log names."""
-    return with_own_rock(with_rows(well, config, tops, core, wells, lithology), config)
+    return with_own_rock(_with_rows(well, config, tops, core, wells, lithology), config)
 
 
 def with_rows(
+    well: Well,
+    config: Config,
+    tops: Sequence[Path],
+    core: Path | None,
+    wells: Path | None,
+    lithology: Sequence[Path],
+) -> Well:
+    """The only well of a call with its rows of the tables, and a warning of misspelt rows."""
+    from thermlog.files.tables.unmatched import unmatched_rows
+
+    well = _with_rows(well, config, tops, core, wells, lithology)
+    tables = {"tops": tops, "lithology": lithology, "core": [core], "wells": [wells]}
+    said = unmatched_rows(well.identities(), config, **tables, survey=[config.datum.survey])
+    new = (each for each in said if each.grade != NOTE and each not in well.notices)
+    return replace(well, notices=(*well.notices, *new))
+
+
+def _with_rows(
     well: Well,
     config: Config,
     tops: Sequence[Path],

@@ -9,8 +9,8 @@ import numpy as np
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, suggest
-from thermlog.base.notices import Kind, some_of, warn
-from thermlog.base.units import Unit, find_unit, unit_names
+from thermlog.base.notices import Kind, repeat, warn
+from thermlog.base.units import find_unit, unit_names
 from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Naming, column
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
@@ -74,25 +74,22 @@ def core_of(
     """
     parts = []
     for table in rows_of(tables, well):
+        _refuse_unknown_units(table)
+        repeat(table.unused_notices())
         depth, one, other = depths_of(table, ("depth", "top", "base"), well, assumed_unit, "core")
         # Which of "upper" and "lower" is the shallower varies, so the numbers decide.
         top, base = (first_known(pick(one, other), depth) for pick in (np.fmin, np.fmax))
-        for key in (key for key in (*STATE_WORDS, "tc") if key in table):
-            unit = table.unit(key, "conductivity") or _unit_in_cells(table)
-            tc = unit.convert(table.numbers(key)) if unit else table.numbers(key)
-            if (wrong := (tc < 0) | (tc > 30) | (tc > 0) & np.isnan(top)).any():
-                raise table.error(
-                    int(wrong.argmax()), "needs a depth, and a TC of 0 to 30 W/(m K)."
-                )
-            if zeros := [table.lines[row] for row in np.flatnonzero(tc == 0)]:
-                warn(
-                    Kind.ROW_LEFT_OUT,
-                    f"{table.where}, line {some_of(zeros, 8)}: "
-                    f"a '{table.heading(key).text}' of 0 was taken as not measured.",
-                )
+        keys = [key for key in (*STATE_WORDS, "tc") if key in table]
+        measured = [table.within(key, table.values(key), (0, 30), "W/(m K)") for key in keys]
+        is_empty = np.isnan(measured).all(axis=0)
+        table.warn_of_left_out(np.isnan(top) | is_empty, "no depth, or no TC")
+        for key, tc in zip(keys, measured, strict=True):
+            table.warn_of_left_out(
+                tc == 0, f"a '{table.heading(key).text}' of 0 was taken as not measured"
+            )
             state = [key] * len(tc) if key != "tc" else _states(table, assumed_state)
             columns = top, base, tc, np.array(state), _along_bedding(table, key)
-            parts.append([values[tc > 0] for values in columns])
+            parts.append([values[(tc > 0) & ~np.isnan(top)] for values in columns])
     if not parts:
         return None
     top, base, tc, states, along = map(np.concatenate, zip(*parts, strict=True))
@@ -143,18 +140,13 @@ def _one_direction(along: Array, where: str) -> Array:
     return ~along
 
 
-def _unit_in_cells(table: Table) -> Unit | None:
-    """The TC unit in the table's column of units; None if that is absent or holds depth units."""
-    cells = sorted(
-        {cell for cell in table.texts("units") if "/" in cell or find_unit("conductivity", cell)}
-    )
-    units = {find_unit("conductivity", cell) for cell in cells}
-    if len(units) > 1 or None in units:
-        raise InputError(
-            f"{table.where}: TC is in {', '.join(cells)}. Use just one of "
-            f"{unit_names('conductivity')}."
-        )
-    return next(iter(units), None)
+def _refuse_unknown_units(table: Table) -> None:
+    """Raises InputError where the column of units holds a ratio that is no unit of TC."""
+    for cell in table.texts("units"):
+        if "/" in cell and not find_unit("conductivity", cell):
+            raise InputError(
+                f"{table.where}: TC is in {cell}. Use one of {unit_names('conductivity')}."
+            )
 
 
 def _states(table: Table, assumed: str | None) -> list[str]:

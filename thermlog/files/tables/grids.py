@@ -4,19 +4,20 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import zipfile
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, Notice, notice
-from thermlog.files.tables.headings import ColumnSpec
 from thermlog.files.tables.table import Table
 from thermlog.files.text import to_utf8
 from thermlog.records.measurements import listed
@@ -26,6 +27,7 @@ SPACES = " "
 # In any language most end in ! or ?. The rest are #N/A, its translations, and LibreOffice's own.
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]*[!?]|#(N/[ABD]|NV|I/T|Н/Д|GETTING_DATA)|Err:\d{3}")
 _UNKNOWN = "#N/A"  # `parse_number` reads this as null
+_DAY_ZERO = datetime(1899, 12, 31)
 
 _MOST_CELLS = 50_000_000  # in a sheet's non-empty rows and columns; they take 400 MB
 _MEMORY = 2**29, 400  # bytes: a fixed amount, plus an amount per byte of the zipped file
@@ -39,13 +41,15 @@ class Grid(Struct, frozen=True):
     sheet: str = ""
     hidden: bool = False
     errors_are_blank: bool = False  # true where the library reads error cells as blanks
+    # By line, the rows that a merged cell reaches from above, with its text in them.
+    unmerged: dict[int, list[str]] = field(default_factory=dict)
 
 
 def text_grids(raw: bytes, path: Path, encoding: str | None) -> Iterator[Grid]:
     """A grid for each delimiter that the text may use, for the caller to choose from."""
     text = to_utf8(raw, path, encoding).decode()
-    if petrel := _petrel_grid(text):
-        yield petrel
+    if special := _petrel_grid(text) or _ags_grid(text):
+        yield special
         return
     for mark in (mark for mark in "\t;,|" if mark in text):
         reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
@@ -55,11 +59,28 @@ def text_grids(raw: bytes, path: Path, encoding: str | None) -> Iterator[Grid]:
             raise InputError(
                 f"{path}, line {reader.line_num}: {error}. Check its quotes."
             ) from None
+    # First split at two or more spaces, where a line has them, so that names may hold one.
     lines = text.split("\n")
-    # First split at two or more spaces, so that names may hold one. Then split at any space.
-    for cell in (r'"[^"]*"|\S+(?: \S+)*', r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?'):
-        split = ([part.strip('"') for part in re.findall(cell, line)] for line in lines)
+    narrow = [_cells(r"\S+(?: [(\[][^)\]]*[)\]])?", line) for line in lines]
+    wide = (_cells(r"\S+(?: \S+)*", line) for line in lines)
+    wide = (one if len(one) > 1 else other for one, other in zip(wide, narrow, strict=True))
+    for split in (wide, narrow):
         yield Grid(_filled(enumerate(split, 1)), SPACES)
+
+
+def _cells(pattern: str, line: str) -> list[str]:
+    """The parts of a line that are quoted, or else match the pattern."""
+    return [part.strip('"') for part in re.findall(f'"[^"]*"|{pattern}', line)]
+
+
+def _ags_grid(text: str) -> Grid | None:
+    """The grid of the geology in an AGS 4 file, or None for any other text."""
+    if not (group := re.search(r'(?ms)^"GROUP","GEOL".*?(?=^"GROUP"|\Z)', text)):
+        return None
+    lines = enumerate(group[0].split("\n"), text.count("\n", 0, group.start()) + 1)
+    rows = ((line, re.findall(r'"((?:[^"]|"")*)"', cells)) for line, cells in lines)
+    kept = (["HEADING"], ["UNIT"], ["DATA"])
+    return Grid(_filled((line, row[1:]) for line, row in rows if row[:1] in kept), ",")
 
 
 def _petrel_grid(text: str) -> Grid | None:
@@ -76,7 +97,7 @@ def _petrel_grid(text: str) -> Grid | None:
     # Z is an elevation here, never a depth along the hole.
     header = ["Elevation" if name == "Z" else name for name in header]
     lines = text[block.end() :].split("\n")[1:]
-    rows = ([cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)] for line in lines)
+    rows = (_cells(r"\S+", line) for line in lines)
     return Grid(_filled(enumerate([header, *rows], text.count("\n", 0, block.end()) + 1)), SPACES)
 
 
@@ -118,9 +139,14 @@ def _streamed(raw: bytes) -> list[Grid]:
     # It warns of styles that it drops, and of an impossible date, which it makes an error cell.
     with warnings.catch_warnings(action="ignore"):
         try:
+            # Scripts store 0 for each formula, and ask the spreadsheet to calculate it on loading.
+            settings = zipfile.ZipFile(io.BytesIO(raw)).read("xl/workbook.xml")
+            unset = (None, 0) if re.search(rb'fullCalcOnLoad="[1t]', settings) else (None,)
             with opened(data_only=True) as book, opened(data_only=False) as formulas:
                 return [
-                    _grid(sheet.title, _values(sheet, twin), hidden=sheet.sheet_state != "visible")
+                    _grid(sheet.title, _values(sheet, twin, unset), _merged_cells(sheet))
+                    if sheet.sheet_state == "visible"
+                    else Grid([], sheet=sheet.title, hidden=True)
                     for sheet, twin in zip(book.worksheets, formulas.worksheets, strict=True)
                 ]
         except MemoryError:
@@ -129,23 +155,33 @@ def _streamed(raw: bytes) -> list[Grid]:
             return []
 
 
-def _values(sheet: Any, formulas: Any) -> Iterator[list[object]]:
-    """Each row's stored values. A formula that was never calculated becomes an error cell."""
+def _values(sheet: Any, formulas: Any, unset: tuple[object, ...]) -> Iterator[list[object]]:
+    """Each row's stored values. A formula whose value is one of `unset` becomes an error cell."""
     from openpyxl.cell.read_only import EMPTY_CELL
 
     written, passed = formulas.rows, 0  # read only as far as a cell that may be such a formula
     for line, cells in enumerate(sheet.rows):
-        values = [cell.value for cell in cells]
-        unset = [
-            at
-            for at, cell in enumerate(cells)
-            if cell is not EMPTY_CELL and cell.value is None and cell.data_type == "n"
-        ]
-        if unset:
-            twins, passed = next(islice(written, line - passed, None)), line + 1
-            for at in unset:
-                values[at] = "#FORMULA!" if twins[at].data_type == "f" else None
+        values, twins = [cell.value for cell in cells], None
+        for at, cell in enumerate(cells):
+            if cell is EMPTY_CELL or cell.data_type not in "nd":
+                continue
+            if cell.value in unset or (0 in unset and cell.value in (time(), timedelta())):
+                if not twins:
+                    twins, passed = next(islice(written, line - passed, None)), line + 1
+                values[at] = "#FORMULA!" if twins[at].data_type == "f" else cell.value
+            elif cell.data_type == "n" and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
+                values[at] = f"{100 * cell.value:.12g}%"
         yield values
+
+
+def _merged_cells(sheet: Any) -> Iterator[tuple[int, int, int]]:
+    """The first line, the last line and the column, from 0, of each merged cell."""
+    from openpyxl.utils import range_boundaries
+
+    with sheet._get_source() as source:  # openpyxl gives them only for a sheet that it holds whole
+        for cells in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source.read()):
+            left, top, _, bottom = range_boundaries(cells.decode())
+            yield top, bottom, left - 1
 
 
 def calamine_grids(path: str) -> Iterator[Grid]:
@@ -153,16 +189,20 @@ def calamine_grids(path: str) -> Iterator[Grid]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(Path(path).read_bytes()))
-    for sheet in book.sheets_metadata:
-        hidden = sheet.visible != SheetVisibleEnum.Visible
-        rows = [] if hidden else book.get_sheet_by_name(sheet.name).to_python(False)
-        yield replace(_grid(sheet.name, rows, hidden), errors_are_blank=True)
+    for each in book.sheets_metadata:
+        if each.visible != SheetVisibleEnum.Visible:
+            yield Grid([], sheet=each.name, hidden=True)
+            continue
+        sheet = book.get_sheet_by_name(each.name)
+        ranges = getattr(sheet, "merged_cell_ranges", None) or ()
+        merged = ((top + 1, bottom + 1, left) for (top, left), (bottom, _) in ranges)
+        yield replace(_grid(each.name, sheet.to_python(False), merged), errors_are_blank=True)
 
 
-def _grid(name: str, rows: Iterable[Sequence[object]], hidden: bool) -> Grid:
+def _grid(
+    name: str, rows: Iterable[Sequence[object]], merged: Iterable[tuple[int, int, int]]
+) -> Grid:
     """A sheet's grid. Each run of empty columns shrinks to one, so a stray cell costs little."""
-    if hidden:
-        return Grid([], sheet=name, hidden=True)
     sparse = {
         line: cells
         for line, row in enumerate(rows, 1)
@@ -172,14 +212,26 @@ def _grid(name: str, rows: Iterable[Sequence[object]], hidden: bool) -> Grid:
     kept = sorted(used | {at - 1 for at in used if at})
     if len(sparse) * len(kept) > _MOST_CELLS:
         raise MemoryError(f"sheet '{name}' has {len(sparse)} rows of {len(kept)} columns")
-    dense = ((line, [cells.get(at, "") for at in kept]) for line, cells in sparse.items())
-    return Grid(_filled(dense), sheet=name)
+    lines, reached = list(sparse), dict[int, dict[int, str]]()
+    for top, bottom, at in merged:
+        for line in lines[bisect_right(lines, top) : bisect_right(lines, bottom)]:
+            reached.setdefault(line, dict(sparse[line]))[at] = sparse.get(top, {}).get(at, "")
+    dense, unmerged = (
+        _filled((line, [cells.get(at, "") for at in kept]) for line, cells in each.items())
+        for each in (sparse, reached)
+    )
+    return Grid(dense, sheet=name, unmerged=dict(unmerged))
 
 
 def _text(cell: object) -> str:
-    """A cell's value as text: a float to 15 digits, and a date without a time of midnight."""
+    """A cell's value as text: a float to 15 digits, a duration as 26:30:00, a plain date."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
+    if isinstance(cell, datetime) and _DAY_ZERO < cell < _DAY_ZERO + timedelta(60):
+        cell -= _DAY_ZERO  # over 24 hours, in a cell that is formatted as a time of day
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(cell, datetime) and cell.time() == time():
         return str(cell.date())
     return str(cell).replace("_x000D_", "\r")  # Excel's escape, in a cell of two lines
@@ -190,7 +242,7 @@ def is_error(cell: str) -> bool:
     return bool(_ERROR.fullmatch(cell))
 
 
-def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequence[str]) -> Table:
+def without_errors(table: Table) -> Table:
     """The table without its error cells, and with a warning for those that mattered.
 
     A row is left out where an error hides its well or sample name, or a needed value. Any other
@@ -198,8 +250,8 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
     """
     if not any(map(is_error, {cell for row in table.rows for cell in row})):
         return table
-    name_columns = _name_columns(table, columns)
-    needs = [[table.found[key] for key in need.split("|") if key in table] for need in needed]
+    name_columns = _name_columns(table)
+    needs = [[table.found[key] for key in need.split("|") if key in table] for need in table.needed]
     rows, lines, lost, unknown = [], [], [], []
     above = dict.fromkeys(name_columns, "")
     is_orphan = False  # true after a row was left out, which may have held the name for this one
@@ -230,9 +282,9 @@ def without_errors(table: Table, columns: Mapping[str, ColumnSpec], needed: Sequ
     return replace(table, rows=rows, lines=lines, notices=(*table.notices, *notices))
 
 
-def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[Notice]:
+def blank_name_notices(table: Table) -> list[Notice]:
     """A warning for rows with no name, in a format whose error cells are read as blanks."""
-    names = [any(row[at] for at in _name_columns(table, columns)) for row in table.rows]
+    names = [any(row[at] for at in _name_columns(table)) for row in table.rows]
     if all(names) or not any(names):
         return []
     lines = [line for line, named in zip(table.lines, names, strict=True) if not named]
@@ -243,9 +295,9 @@ def blank_name_notices(table: Table, columns: Mapping[str, ColumnSpec]) -> list[
     return [notice(Kind.TABLE_NAMES_NO_WELL, text, "Save it as xlsx or CSV.")]
 
 
-def _name_columns(table: Table, columns: Mapping[str, ColumnSpec]) -> list[int]:
+def _name_columns(table: Table) -> list[int]:
     """The positions of the columns that say which well or sample a row belongs to."""
-    return [at for key, at in table.found.items() if columns[key].identifies_rows]
+    return [at for key, at in table.found.items() if table.columns[key].identifies_rows]
 
 
 def _only_errors(cells: Sequence[str]) -> bool:

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import product, zip_longest
 from statistics import mode
 
+from msgspec.structs import replace
+
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, Notice, notice
 from thermlog.base.units import UNITS, find_unit
@@ -13,7 +15,6 @@ from thermlog.files.tables.grids import SPACES, Grid, is_error
 from thermlog.files.tables.headings import (
     ColumnSpec,
     Heading,
-    ambiguous_columns,
     has_columns,
     match_columns,
     parse_heading,
@@ -76,6 +77,7 @@ def with_header_row(
             units += [""] * len(headings)
             headings = [h.with_unit(unit) for h, unit in zip(headings, units, strict=False)]
             body = body[1:]
+        body = [(n, grid.unmerged.get(n, row)) for n, row in body]
         repeated = cells if start > index else None  # as at the top of each printed page
         numbered = any(at == 0 and not columns[key].quantity for key, at in found.items())
         body = [
@@ -84,10 +86,7 @@ def with_header_row(
         if not grid.delimiter:  # in a workbook, skip rows with only stray cells beside the table
             headed = [at for at, heading in enumerate(headings) if heading.text]
             body = [(n, row) for n, row in body if any(row[at] for at in headed)]
-        notices = [
-            notice(Kind.RIVAL_COLUMN, f"{where}: {doubt}", "Remove one to choose.")
-            for doubt in ambiguous_columns(headings, columns, found)
-        ]
+        notices = []
         if sums := {n for n, row in body if row[0].lower().strip(" :.") in _SUMS}:
             text = f"{where}, line {min(sums)}: a row of totals or means was left out."
             notices.append(notice(Kind.ROW_LEFT_OUT, text))
@@ -99,10 +98,30 @@ def with_header_row(
         rows = [_fitted(row, len(headings), found, grid, f"{where}, line {n}") for n, row in body]
         titles = [" ".join(row).strip() for _, row in grid.rows[:index]]
         lines = [line for line, _ in body]
-        return Table(
-            where, grid.sheet, headings, found, rows, lines, grid.delimiter, titles, tuple(notices)
+        table = Table(where, grid.sheet, headings, found, rows, lines, grid.delimiter, titles)
+        return _without_percent_signs(
+            replace(table, notices=tuple(notices), columns=columns, needed=needed)
         )
     return None
+
+
+def _without_percent_signs(table: Table) -> Table:
+    """The table with each cell such as 30% as a plain number, in the unit of its column.
+
+    A column with no unit gets %, unless its other numbers are fractions.
+    """
+    headings = list(table.headings)
+    for at in {at for row in table.rows for at, cell in enumerate(row) if cell.endswith("%")}:
+        marked = [row for row in table.rows if row[at].endswith("%") and _is_number(row[at][:-1])]
+        others = [n for row in table.rows if (n := parse_number(row[at])) and n > 0]
+        unit = find_unit(
+            "fraction", headings[at].unit or ("v/v" if 0 < max(others, default=0) <= 1 else "%")
+        )
+        if marked and unit:
+            headings[at] = headings[at].with_unit(unit.name)
+            for row in marked:
+                row[at] = f"{(parse_number(row[at][:-1]) or 0) * 0.01 / unit.factor:.12g}"
+    return replace(table, headings=headings)
 
 
 def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> bool:
@@ -120,7 +139,7 @@ def _is_second_row(upper: list[str], lower: list[str], columns: Mapping[str, Col
 
 
 def _names_a_column(heading: Heading, columns: Mapping[str, ColumnSpec]) -> bool:
-    return bool(match_columns([heading], columns, ""))
+    return bool(match_columns([heading], columns))
 
 
 def _joined(upper: list[str], lower: list[str], columns: Mapping[str, ColumnSpec]) -> list[Heading]:
@@ -183,6 +202,10 @@ def _fitted(
     extra = len(row) - width
     if grid.delimiter == SPACES and extra > 0 and "name" in found:
         at = found["name"]
+        is_cut = found.get("well") == at - 1 and not re.search(r"\d", row[at - 1])
+        if is_cut and re.fullmatch(r"#?\d+[A-Z]?", row[at]):  # the number of a well, as in Birch 2
+            row = [*row[: at - 1], f"{row[at - 1]} {row[at]}", *row[at + 1 :]]
+            return _fitted(row, width, found, grid, where)
         words = row[at : at + extra + 1]
         if not any(map(_is_number, words)) or at + 1 == width or _is_number(row[at + extra + 1]):
             return [*row[:at], " ".join(words), *row[at + extra + 1 :]]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -17,10 +17,14 @@ class ColumnSpec(Struct, frozen=True):
 
     example: str  # the name that messages suggest
     names: tuple[str, ...]  # regular expressions for `Heading.plain`, best first
-    quantity: str = ""  # a key of UNITS, where the column has a unit
+    quantity: str = ""  # as `find_unit` takes it; a column with none may state no unit
     identifies_rows: bool = False  # it names the well or sample; a blank repeats the name above
     setting: str = ""  # the config key that can name it
     heading: str = ""  # as that key gives it; "none" leaves the column unread
+
+    def fits(self, heading: "Heading") -> bool:
+        """Whether a heading is one of the column's usual ones."""
+        return any(re.fullmatch(pattern, heading.plain) for pattern in self.names)
 
 
 def column(
@@ -48,21 +52,34 @@ class Heading(Struct, frozen=True):
 
 
 # Depth references, which stand where a unit would, as in "Depth (m RKB)".
-_DATUMS = re.compile(r"\b(md|kb|rkb|rt|below|brt|ah)\b", re.IGNORECASE)
+_DATUMS = re.compile(r"\b(md|kb|rkb|rt|below(?! (mean )?sea| msl)|brt|ah)\b", re.IGNORECASE)
 # Words in a unit's brackets that say what is measured, and so belong to the name.
+_ABOVE_SEA = (
+    r"a\.? ?(?:m\.? ?)?s\.? ?l\.?|above (?:mean )?sea[ -]level|above msl|ahd|a?od|nap|nh?n|ngf"
+)
+_BELOW_SEA = r"b\.? ?(?:m\.? ?)?s\.? ?l\.?|below (?:mean )?sea[ -]level|below msl"
 _QUALIFIER = re.compile(
-    r"(m|ft|) ?(tvd|tvd ?ss|ss ?tvd|ss|subsea|a[m]?sl|above sea level|sat\w*|dry|wet|matrix)", re.I
+    rf"(m|ft|feet|)[ _]?(?:({_ABOVE_SEA})|({_BELOW_SEA})"
+    r"|(tvd|tvd ?ss|ss ?tvd|ss|msl|subsea|sat\w*|dry|wet|matrix))",
+    re.IGNORECASE,
 )
 _BRACKETS = r"[(\[](?:[^()\[\]]|\([^()]*\))*[)\]]"
+# Headings of lengths that are not measured along the hole.
+_NO_DEPTH = re.compile(r"sealevel|subsea|tvd|elev|error|^(e?gl|e?r?kb|df|rt|x|y)$")
+# Parts of patterns: the end of the heading of an elevation, and names of the log's zero.
+ABOVE_SEA = "(am?sl|abovesealevel)"
+LOG_ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
 
 WELL = column(
     "well",
-    "well(bore)?(name)? wlbname borehole(name)? hole(id)? site boring "
+    "well(bore)?(name)? wlbname borehole(name)? hole(id)? site boring locaid "
     "well(bore)?(id|identifier|no|number) (common|short)?well(bore)?(name|label|s)",
     identifies_rows=True,
 )
 UWI = column(
-    "uwi", "(well)?uwi (well)?api(no|number|1[024])? uniquewellid(entifier)?", identifies_rows=True
+    "uwi",
+    "(well)?uwi (well|display)?api(no|number|1[024])? uniquewellid(entifier)?",
+    identifies_rows=True,
 )
 DEPTH = column(
     "depth",
@@ -83,14 +100,21 @@ BASE = column(
     "depth",
 )
 # Of formations and beds only: in a table of core, "basis" would say how it was measured.
-BED_TOP = replace(TOP, names=(*TOP.names, "(teufe|tiefe)?von|oberkante|toit|techo"))
-BED_BASE = replace(BASE, names=(*BASE.names, "basis(md)?|(teufe|tiefe)?bis|unterkante"))
+BED_TOP = replace(TOP, names=(*TOP.names, "(teufe|tiefe)?von|oberkante|toit|techo|geoltop|z0"))
+BED_BASE = replace(BASE, names=(*BASE.names, "basis(md)?|(teufe|tiefe)?bis|unterkante|geolbase|z1"))
 THICKNESS = column("thickness", "thick(ness)?(md)? mdthickness", "depth")
 FORMATION = column(
     "formation",
-    "formation(name|s)? (litho)?strat\\w*(unit|name) fm(name)? form "
+    "formation(name|s)? (litho)?strat\\w*(unit|name) fm(name)? (geol)?form "
     "(top|unit|zone|pick|surface)name "
-    "lsuname name surface horizon zone marker pick unit member interval layer stratigraphy",
+    "lsuname name surface horizon zone marker pick unit member interval layer stratigraphy "
+    "sourceformation",
+)
+KB_ELEVATION = column(
+    "kb elevation",
+    f"{LOG_ZERO}(elev(ation)?)?({ABOVE_SEA}|msl)? elev(ation)?{LOG_ZERO}({ABOVE_SEA}|msl)? "
+    "e(kb|df|ref)",
+    "depth",
 )
 
 
@@ -123,11 +147,17 @@ def _name_and_unit(text: str) -> Heading:
         if _is_unit(last.unit):
             return Heading(text, f"{name} {remark}".strip() + last.name[1:], last.unit)
     if bracketed := re.fullmatch(r"([^(\[]+?)\s*[(\[](.*)[)\]]", text):
-        unit = (_DATUMS.sub("", bracketed[2]) if has_datum else bracketed[2]).strip(" ,")
+        name, inside = bracketed.groups()
+        unit = (_DATUMS.sub("", inside) if has_datum else inside).strip(" ,")
         if qualified := _QUALIFIER.fullmatch(unit):
-            return Heading(text, f"{bracketed[1]} {qualified[2]}", qualified[1])
-        return Heading(text, bracketed[1], unit)
-    for gap in re.finditer(r"(?<=\w)(,\s*|\s+in\s+|\s*/\s*|[_ .])", text):
+            return _qualified(text, name, qualified)
+        worded = re.fullmatch(r"(.+ |)in (\S+)", inside)  # as in "(time of logging in hours)"
+        if worded and (_is_unit(worded[2]) or find_unit("duration", worded[2])):
+            return Heading(text, f"{name} {worded[1]}".strip(), worded[2])
+        return Heading(text, name, unit)
+    for gap in re.finditer(r"(?<=[\w)])(,\s*|\s+in\s+|\s*/\s*|[_ .])", text):
+        if (qualified := _QUALIFIER.fullmatch(text[gap.end() :])) and qualified[1]:
+            return _qualified(text, text[: gap.start()], qualified)
         unit = re.sub(r"_per_|_", "/", text[gap.end() :])
         is_datum = has_datum and _DATUMS.fullmatch(unit)
         if not is_datum and _is_unit(unit):
@@ -135,12 +165,18 @@ def _name_and_unit(text: str) -> Heading:
     return Heading(text, text)
 
 
+def _qualified(text: str, name: str, found: re.Match[str]) -> Heading:
+    """A heading whose name ends in what _QUALIFIER found, with one spelling for sea level."""
+    unit, above, below, other = found.groups()
+    return Heading(text, f"{name} {'above sea level' if above else 'ss' if below else other}", unit)
+
+
 def _is_unit(text: str) -> bool:
     return any(find_unit(quantity, text) for quantity in UNITS)
 
 
 def match_columns(
-    headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], where: str
+    headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], where: str = ""
 ) -> dict[str, int]:
     """The position of each wanted column that is present. Each heading is used at most once.
 
@@ -158,12 +194,6 @@ def match_columns(
             free = (at for at in range(len(plain)) if at not in found.values())
             if hits := [at for at in free if re.fullmatch(pattern, plain[at])]:
                 found[key] = hits[0]
-                twins = [headings[at] for at in hits if headings[at] == headings[hits[0]]]
-                # A row with a name of 30 letters or more is probably prose, not a header.
-                if len(twins) > 1 and all(len(name) < 30 for name in plain):
-                    raise InputError(
-                        f"{where}: two columns are named '{twins[0].text}'. Rename one."
-                    )
                 break
     return found
 
@@ -190,22 +220,12 @@ def _unfound(found: Mapping[str, int], columns: Mapping[str, ColumnSpec]) -> lis
     return [c for key, c in columns.items() if c.heading not in ("", "none") and key not in found]
 
 
-def ambiguous_columns(
-    headings: Sequence[Heading], columns: Mapping[str, ColumnSpec], found: Mapping[str, int]
-) -> Iterator[str]:
-    """A sentence for each unused heading that also matches a wanted column of numbers."""
-    free = [heading for at, heading in enumerate(headings) if at not in found.values()]
-    for key, at in found.items():
-        for other in free if columns[key].quantity and not columns[key].heading else ():
-            if re.fullmatch("|".join(columns[key].names), other.plain):
-                yield f"'{headings[at].text}' was used, not '{other.text}'."
-
-
 def missing_columns(
     header: Sequence[str], columns: Mapping[str, ColumnSpec], needed: Sequence[str]
 ) -> str:
     """The error message that names the needed columns which a header lacks."""
-    found = match_columns([parse_heading(cell) for cell in header], columns, "the header")
+    headings = [parse_heading(cell) for cell in header]
+    found = match_columns(headings, columns, "the header")
     cells = ", ".join(filter(None, header))
     seen = f" Found: {cells[:400]}{'...' * (len(cells) > 400)}." if header else ""
     for lost in _unfound(found, columns):
@@ -216,8 +236,17 @@ def missing_columns(
     wanted = "; ".join(" or ".join(each) for each in choices)
     lacks_depth = any("depth" in keys for keys in missing) and "tvd" in cells.lower()
     hint = " Depths must be measured along the hole, as the log's are." if lacks_depth else ""
-    settings = dict.fromkeys(filter(None, (columns[keys[0]].setting for keys in missing)))
-    remedy = f" {naming_remedy(*settings)}" if settings else ""
+    named = {c.setting: c for keys in missing if (c := columns[keys[0]]).setting}
+    remedy = f" {naming_remedy(*named)}" if named else ""
+    likely = [
+        f'--set {setting}="{heading.text}"'
+        for setting, each in named.items()
+        for at, heading in enumerate(headings)
+        if each.quantity and find_unit(each.quantity, heading.unit) and at not in found.values()
+        if not _NO_DEPTH.search(heading.plain)
+    ]
+    if likely:
+        remedy += f" By its unit, it may be: {' or '.join(likely[:6])}"
     return f"no header row names these columns: {wanted or 'any two'}.{seen}{hint}{remedy}"
 
 

@@ -13,22 +13,23 @@ from thermlog.base.arrays import Array, nulls
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import DATA
-from thermlog.base.notices import Kind, warn
+from thermlog.base.notices import Kind, repeat, warn
 from thermlog.base.units import UNITS, Unit, find_unit, unit_names
 from thermlog.files.output import csv_bytes
 from thermlog.files.tables.core import STATE_WORDS
 from thermlog.files.tables.headings import ColumnSpec, Naming, column, config_key
 from thermlog.files.tables.read import read_table
-from thermlog.files.tables.table import Table
+from thermlog.files.tables.table import AS_WRITTEN, Table
 from thermlog.physics.fuchs import FITTED_RANGES, LOGS, Equation
 from thermlog.records.measurements import Measurements
 
 _EQUATION_LIMITS = [f"{log}_{end}" for log in LOGS[:-1] for end in ("min", "max")]
 _EQUATION_NUMBERS = ["intercept", *LOGS, "rms_pct", *_EQUATION_LIMITS]
+_SCORES = ["r2", "mean_pct", "sd_pct"]  # written for the reader's eye alone
 _EQUATION_COLUMNS = {
-    name: column(name, name.replace("_", "") + "|rms" * (name == "rms_pct"))
+    name: column(name, name.replace("_", ""))
     for name in ("equation", "property", "group", *_EQUATION_NUMBERS)
-}
+} | {"rms_pct": column("rms_pct", "rms(pct)?", "percentage")}
 
 
 class Measure(Struct, frozen=True):
@@ -157,8 +158,7 @@ def read_measurements(
     }
     texts = {key: table.texts(key) for key in wanted.keys() - numbers.keys()}
     given = {key for key, values in numbers.items() if not np.isnan(values).all()}
-    used = {at for key, at in table.found.items() if key in given or key in texts}
-    unused = [h.text for at, h in enumerate(table.headings) if h.text and at not in used]
+    unused = table.without(*numbers.keys() - given).unused()
     return Measurements(table.where, table.lines, numbers, texts, unused, given)
 
 
@@ -168,7 +168,8 @@ def _columns(wanted: Mapping[str, Measure | ColumnSpec]) -> dict[str, ColumnSpec
 
 def _values(table: Table, key: str, measure: Measure) -> Array:
     """One column in its quantity's internal unit. An unstated unit is inferred from the values."""
-    values, quantity, name = table.numbers(key), measure.column.quantity, table.heading(key).text
+    values, quantity = table.values(key, AS_WRITTEN), measure.column.quantity
+    name = table.heading(key).text
 
     def outside(unit: Unit) -> Array:
         converted = unit.convert(values)
@@ -177,7 +178,7 @@ def _values(table: Table, key: str, measure: Measure) -> Array:
     known = np.count_nonzero(~np.isnan(values))
     if not known:
         return values
-    unit, usual = table.unit(key, quantity), find_unit(quantity, measure.usual)
+    unit, usual = table.unit(key), find_unit(quantity, measure.usual)
     if not unit:
         # A unit fits if most values do, so that one mistyped cell cannot change the unit.
         fitting = [each for each in UNITS[quantity] if outside(each).sum() < known / 2]
@@ -197,10 +198,9 @@ def _values(table: Table, key: str, measure: Measure) -> Array:
         if not table.delimiter:  # a cell that a spreadsheet shows as 20% holds 0.2
             raise InputError(f"{doubt} If the cells are formatted as percent, head it (v/v).")
         warn(Kind.UNIT_ASSUMED, doubt, "If they are fractions, head it (v/v).")
-    if (wrong := outside(unit)).any():
-        row = int(wrong.argmax())
-        raise table.error(row, f"{values[row]:g} {unit.name} is not possible for '{name}'.")
-    return unit.convert(values)
+    return table.checked(
+        key, unit.convert(values), outside(unit), f"is not possible in {unit.name}"
+    )
 
 
 def _equation(name: str, quantity: str, group: str, numbers: dict[str, float]) -> Equation:
@@ -238,12 +238,11 @@ def equations_for(table: str | None) -> tuple[Equation, ...]:
 
 def read_equations(path: Path) -> tuple[Equation, ...]:
     """A user's equations, plus the published ones for each group and property that they lack."""
-    from thermlog.files.tables.read import read_table
-
     table = read_table(
         path, _EQUATION_COLUMNS, ["equation", "property", "group", "intercept", "rms_pct"]
     )
-    numbers = {key: table.numbers(key) for key in _EQUATION_NUMBERS}
+    numbers = {key: table.values(key) for key in _EQUATION_NUMBERS}
+    repeat(table.unused_notices([at for at in table.free() if table.headings[at].text in _SCORES]))
     labels = zip(*map(table.texts, ("equation", "property", "group")), strict=True)
     own: dict[str, Equation] = {}
     for row, (name, quantity, group) in enumerate(labels):
@@ -281,5 +280,5 @@ def equations_csv(fits: Iterable[tuple[Equation, dict[str, float]]]) -> Iterator
         )
         for each, errors in fits
     )
-    head = ["equation", "property", "group", "intercept", *LOGS, "r2", "mean_pct", "sd_pct"]
+    head = ["equation", "property", "group", "intercept", *LOGS, *_SCORES]
     return csv_bytes([*head, "rms_pct", *_EQUATION_LIMITS], rows)

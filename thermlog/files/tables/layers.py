@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, layer_at, percentile
+from thermlog.base.arrays import Array, first_known, layer_at, percentile
 from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError
@@ -34,17 +34,20 @@ _COLUMNS = {
         "heat production", "rhp (radiogenic)?heat(production|generation) a", "heat_production"
     ),
     "PHIT": column("porosity", "phit? (total)?por(o|osity)?", "fraction"),
-    "VHC": column("vhc", "vhc"),
+    "TC_ALONG": column(
+        "tc along", f"{_TC}(along|parallel|horizontal) horizontal{_TC}", "conductivity"
+    ),
+    "VHC": column("vhc", "vhc vol(umetric|ume)?heatcap(acity)? (rho|ρ)cp?", "heat_capacity"),
     "name": column("formation", "formation(name)? interval layer(name)? name unit fm zone"),
     "rock": column("rock", "rock(type)? litho(logy)?"),
-    "coverage": column("coverage", "coverage"),
+    "coverage": column("coverage", "coverage", "fraction"),
 }
 # The unit of each curve, and its possible values.
 _CURVES = {
-    **dict.fromkeys(("TC", "TC_P10", "TC_P90"), ("W/M/K", LOGS["tc"].possible)),
+    **dict.fromkeys(("TC", "TC_P10", "TC_P90", "TC_ALONG"), ("W/M/K", LOGS["tc"].possible)),
     "RHP": ("UW/M3", LOGS["rhp"].possible),
     "PHIT": ("V/V", (0, 1)),
-    "VHC": ("MJ/M3/K", (0, 10)),
+    "VHC": ("MJ/M3/K", (0.1, 10)),
 }
 _FAR_APART = 50  # m; rows further apart than this are no log
 _LAST_LAYER = 50  # m given to a last layer with no base: enough to stand for the rock below
@@ -82,15 +85,18 @@ def read_layers(path: Path, raw: bytes, sha256: str, config: Config) -> Well | N
 def _well(table: Table, name: str, path: Path, sha256: str, config: Config) -> Well:
     keys = ["top" if "top" in table else "depth", "base", "thickness"]
     given = config.units.get("depth")
-    in_headings = (table.heading(key).unit for key in keys if key in table)
-    stated = [given, *in_headings, *table.texts("unit")]
+    table = table.without(*["depth"] * ("top" in table))
+    repeat(table.unused_notices())
     metre, foot, *_ = UNITS["depth"]
-    unit = foot if foot in (find_unit("depth", each or "") for each in stated) else metre
+    unit = foot if foot in (find_unit("depth", given or ""), *map(table.unit, keys)) else metre
     header = {"V": (), "W": (Item("WELL", "", name, "Well"),), "P": ()}
     well = Well(path, sha256, header, (), depth_unit=unit)
     top, base, thickness = depths_of(table, keys, well, given, "")
     top, base = _ends(table, top, base, thickness, unit)
-    curves = [_curve(key, _CURVES[key][0], _values(table, key)) for key in _CURVES if key in table]
+    values = {key: _values(table, key) for key in _CURVES if key in table}
+    # A layer with one TC conducts alike in all directions.
+    values["TC_ALONG"] = first_known(values.get("TC_ALONG", top * np.nan), values["TC"])
+    curves = [_curve(key, _CURVES[key][0], each) for key, each in values.items()]
     named = (words.main for words in read_words(table.texts("rock")))
     rocks = np.array([ROCK_CODES[main[0]] if len(main) == 1 else np.nan for main in named])
     if not np.isnan(rocks).all():
@@ -134,24 +140,22 @@ def _refuse_overlaps(table: Table, top: Array, base: Array) -> None:
 
 
 def _values(table: Table, key: str) -> Array:
-    """A column in the unit of its curve. Raises InputError for an impossible value."""
-    quantity, values, (name, (low, high)) = _COLUMNS[key].quantity, table.numbers(key), _CURVES[key]
-    unit = table.unit(key, quantity) if quantity else None
-    if key == "PHIT" and not unit and (values > 1).any():
-        unit = find_unit(quantity, "%")
+    """A column in the unit of its curve, checked against its possible values."""
+    values, (name, limits) = table.values(key), _CURVES[key]
+    if key == "PHIT" and not table.unit(key) and (values > 1).any():
+        values = values / 100
         warn(Kind.UNIT_ASSUMED, f"{table.where} states no unit of porosity; % was assumed.")
-    values = unit.convert(values) if unit else values
-    if (wrong := (values < low) | (values > high)).any():
-        message = f"'{table.heading(key).text}' must be {low:g} to {high:g} {name}, or left empty."
-        raise table.error(int(wrong.argmax()), message)
-    return values
+    elif key == "PHIT" and table.heading(key).unit == "%" and 0 < np.fmax.reduce(values) < 0.01:
+        text = f"{table.where}: porosity is in %, but no value is above 1."
+        warn(Kind.UNIT_ASSUMED, text, "If they are fractions, head it (v/v).")
+    return table.within(key, values, limits, name)
 
 
 def _warn_of_means(table: Table) -> None:
     """Says what an interval table of `run` lacks, compared with the log that it came from."""
     if "coverage" not in table:
         return
-    coverage = table.numbers("coverage")
+    coverage = table.values("coverage")
     thin = np.array(table.texts("name"))[(coverage > 0) & (coverage < 0.5)].tolist()
     warn(
         Kind.TC_IN_LAYERS,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known, typical_step
 from thermlog.base.config import Config
 from thermlog.base.errors import FileError, InputError, NoColumnError, suggest
-from thermlog.base.notices import Kind, collecting, notice, some_of, warn
+from thermlog.base.notices import Kind, collecting, notice, repeat, some_of, warn
 from thermlog.files.las.lithology import Cells, kept_sections, lithology_sections
 from thermlog.files.tables.headings import (
     BED_BASE,
@@ -26,7 +26,7 @@ from thermlog.files.tables.headings import (
     match_columns,
     naming_remedy,
 )
-from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.read import read_tables, tables_by_file
 from thermlog.files.tables.shares import (
     ROCK_COLUMNS,
     bed_sums,
@@ -44,9 +44,9 @@ from thermlog.files.tables.well_rows import (
     rows_of,
     well_columns,
 )
-from thermlog.files.text import file_sha256, read_bytes
+from thermlog.files.text import read_bytes
 from thermlog.files.wells import is_log_file, parse_log
-from thermlog.records.measurements import Description, listed
+from thermlog.records.measurements import Description
 from thermlog.records.well import DEEPEST, AnyBorehole, Borehole, Item, Well, name_key
 from thermlog.well.codes import (
     by_rock,
@@ -61,8 +61,8 @@ from thermlog.well.zones import config_for
 
 _COLUMNS = {
     **WELL_COLUMNS,
-    "top": replace(BED_TOP, names=(*BED_TOP.names, "z0|de|desde|van|upperdepthrange")),
-    "base": replace(BED_BASE, names=(*BED_BASE.names, "z1|[aà]|hasta|tot|lowerdepthrange")),
+    "top": replace(BED_TOP, names=(*BED_TOP.names, "de|desde|van|upperdepthrange")),
+    "base": replace(BED_BASE, names=(*BED_BASE.names, "[aà]|hasta|tot|lowerdepthrange")),
     "depth": DEPTH,
     "thickness": THICKNESS,
     "name": FORMATION,
@@ -148,22 +148,9 @@ def _with(well: AnyBorehole, new: Sequence[Description]) -> AnyBorehole:
 
 
 def lithology_tables(paths: Sequence[Path], config: Config) -> dict[Path, list[Table]]:
-    """The tables in each file, for all their wells.
-
-    Of several files, one that lacks the headings in `[columns.lithology]` is read by its own.
-    """
-    naming, curve = Naming.of("lithology", config), config.curves.get("lithology", "")
-    tables, faults = {}, {}
-    for path in paths:
-        try:
-            tables[path] = _tables(path, file_sha256(path), naming, curve)
-        except NoColumnError as fault:
-            faults[path] = fault
-    for path, refusal in faults.items():
-        if len(faults) == len(set(paths)):
-            raise refusal
-        tables[path] = _tables(path, file_sha256(path), replace(naming, headings=()), curve)
-    return {path: tables[path] for path in paths}
+    """The tables in each file, for all their wells."""
+    read = partial(_tables, curve=config.curves.get("lithology", ""))
+    return tables_by_file(paths, Naming.of("lithology", config), read)
 
 
 def tables_by_depth(paths: Sequence[Path], config: Config) -> dict[Path, list[Table]]:
@@ -280,7 +267,18 @@ def _log_table(log: Well, where: str, items: Sequence[Item], rows: Cells, naming
         headings, names = headings[:-2], {}
         found.pop("uwi", None)
     rows, lines = [[*row, *names.values()] for row in rows], list(range(1, len(rows) + 1))
-    return Table(where, "", headings, found, rows, lines, "~", notices=log.notices, columns=columns)
+    return Table(
+        where,
+        "",
+        headings,
+        found,
+        rows,
+        lines,
+        "~",
+        notices=log.notices,
+        columns=columns,
+        needed=[_PLACE],
+    )
 
 
 def _heading(item: Item) -> Heading:
@@ -288,7 +286,7 @@ def _heading(item: Item) -> Heading:
     for name in (item.mnemonic, re.sub(r"\{.*?\}|^\s*\d+\s", "", item.description).strip()):
         is_depth = item.unit.lower() in ("m", "f", "ft")
         heading = Heading(name if is_depth else f"{name} {item.unit}".strip(), name, item.unit)
-        alone = Table("", "", [heading], match_columns([heading], _COLUMNS, ""), [], [])
+        alone = Table("", "", [heading], match_columns([heading], _COLUMNS), [], [])
         if alone.found or share_columns(alone):
             return heading
     return Heading(item.mnemonic, item.mnemonic, item.unit)
@@ -334,7 +332,7 @@ def _described(table: Table, well: Borehole, config: Config) -> Description:
         if not (any(texts) or rocks.any() or minerals):
             text = f"{table.where} names no rock in the rows for '{well.name}'."
             warn(Kind.DESCRIPTION_UNUSED, text, naming_remedy("columns.lithology.lithology"))
-    _warn_of_unused(table, used, well)
+    repeat(table.without("unused").unused_notices(used))
     pooled = bed_sums(1.0 * (np.array(table.texts("source")) != "field"), bed) == 0
     top, base, names = top[is_first], base[is_first], names[is_first]
     return Description(
@@ -418,18 +416,5 @@ def _filled(
 def _warn_of_unplaced(table: Table, is_placed: Array) -> None:
     """Names the rows that say something of the rock, but not where it is."""
     about_rock = [*share_columns(table), *(table.found[key] for key in _WORDS if key in table)]
-    rows = [
-        row for row in np.flatnonzero(~is_placed) if any(table.rows[row][c] for c in about_rock)
-    ]
-    if rows:
-        lines = listed("line", [table.lines[row] for row in rows])
-        text = f"{table.where}, {lines}: no top, or a base above the top, so left out."
-        warn(Kind.ROW_LEFT_OUT, text)
-
-
-def _warn_of_unused(table: Table, shares: Sequence[int], well: Borehole) -> None:
-    used = {*shares, *(at for key, at in table.found.items() if key != "unused")}
-    used |= set(well_columns(table, well))
-    if spare := [f"'{h.text}'" for at, h in enumerate(table.headings) if h.text and at not in used]:
-        text = f"{table.where}: these columns were not used: {', '.join(spare)}."
-        warn(Kind.COLUMN_UNUSED, text)
+    says = np.array([any(row[at] for at in about_rock) for row in table.rows], bool)
+    table.warn_of_left_out(says & ~is_placed, "no top, or a base above the top")

@@ -1,6 +1,6 @@
 """The reader behind every kind of table: gives the tables of a text file or a workbook."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -80,7 +80,7 @@ def _parsed(
                     tables = list(filter(None, map(with_well_column, found)))
             if not tables:
                 raise
-    return [replace(table, notices=tuple(notices), columns=columns) for table in tables]
+    return [replace(table, notices=tuple(notices)).with_twins_chosen() for table in tables]
 
 
 def read_table(
@@ -97,6 +97,26 @@ def read_table(
         remedy = "Save each sheet to a file of its own."
         warn(Kind.SHEET_LEFT_OUT, f"Only {table.where} was read.", remedy)
     return table
+
+
+def tables_by_file(
+    paths: Sequence[Path], naming: Naming, read: Callable[[Path, str, Naming], list[Table]]
+) -> dict[Path, list[Table]]:
+    """What `read` gives for each file and its SHA-256.
+
+    Of several files, one that lacks the headings in `[columns.TABLE]` is read by its own.
+    """
+    tables, faults = {}, {}
+    for path in paths:
+        try:
+            tables[path] = read(path, file_sha256(path), naming)
+        except InputError as fault:
+            faults[path] = fault
+    for path, refusal in faults.items():
+        if not naming.headings or len(faults) == len(set(paths)):
+            raise refusal
+        tables[path] = read(path, file_sha256(path), replace(naming, headings=()))
+    return {path: tables[path] for path in paths}
 
 
 def _tables(
@@ -123,9 +143,9 @@ def _tables(
             faults += [fault] if workbook or not any(map(likely_header, grids)) else []
             continue
         if table:
-            table = without_errors(table, columns, needed)
+            table = without_errors(table.with_twins_chosen())
             repeat(table.notices)
-            repeat(blank_name_notices(table, columns) if grid.errors_are_blank else ())
+            repeat(blank_name_notices(table) if grid.errors_are_blank else ())
             tables.append(replace(table, sheets=sheets))
             if not workbook:
                 return tables
@@ -137,6 +157,12 @@ def _tables(
         header = next(filter(None, map(likely_header, grids)), [])
         also = f" Also, {unread}." if hidden else ""
         raise NoColumnError(f"{path}: {missing_columns(header, columns, needed)}{also}")
+    read = {table.sheet for table in tables}
+    if others := [f"'{grid.sheet}'" for grid in grids if grid.rows and grid.sheet not in read]:
+        text = (
+            f"{path.name}: the {listed('sheet', others)} went unread, lacking the needed columns."
+        )
+        warn(Kind.SHEET_LEFT_OUT, text)
     if hidden:
         warn(Kind.SHEET_HIDDEN, f"{path.name}: {unread}.", "Unhide a sheet to use it.")
     return tables

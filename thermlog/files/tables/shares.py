@@ -14,7 +14,6 @@ from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import Heading, column
 from thermlog.files.tables.table import Table, bare_numbers
 from thermlog.physics.minerals import CLAYS
-from thermlog.records.measurements import listed
 from thermlog.records.solids import minerals_of
 from thermlog.well.codes import decoded, rock_shares
 from thermlog.well.minerals import counted_once, mineral_named, solid_shares
@@ -37,7 +36,7 @@ ROCK_COLUMNS = {
     "third": column("third lithology", f"(third|tertiary|3rd){_ROCK}{_KIND} {_ROCK}{_KIND}3"),
     "description": column(
         "description",
-        r"\w*(description|beschreibung|beschrijving|descripci[oó]n)s? (lith\w*)?descr?",
+        r"\w*(description|beschreibung|beschrijving|descripci[oó]n)s? (lith\w*|geol)?descr?",
     ),
     "mineral": column("mineral", "mineral(name)? phase"),
     # These are found by `with_percentages`, since their headings may differ by a % alone.
@@ -51,6 +50,7 @@ _BY_VOLUME, _BY_WEIGHT = r"vol|v/v", r"(?<![a-z])(wt|weight|mass|gew|xrd)"
 _NO_AMOUNT = re.compile(
     r"(t|tr\w*|sp\w*)\.?|n\.? ?[dar]\.?|b\.?d\.?l?\.?|[<≤].*|[x+*–—?]+|absent|present"
 )
+_NO_WHOLE = "the known shares do not add up to a whole"
 
 # These are judgements.
 _RANKS = np.array([1, 0.35, 0.15])  # of a first, second and third lithology with no percentages
@@ -83,9 +83,8 @@ def share_columns(table: Table) -> list[int]:
     """The positions of the columns that are headed by a rock or a mineral."""
     return [
         at
-        for at, heading in enumerate(table.headings)
-        if at not in table.found.values()
-        and (_rocks_of(heading.text) or mineral_named(heading.text))
+        for at in table.free()
+        if _rocks_of(text := table.headings[at].text) or mineral_named(text)
     ]
 
 
@@ -95,16 +94,14 @@ def _rocks_of(heading: str) -> tuple[str, ...]:
 
 
 def _amounts(table: Table, at: int, strict: bool = True) -> Array:
-    """A column's numbers. A blank is NaN, a trace 0, and any other text an error, or infinite."""
+    """A column's numbers. A blank is NaN and a trace 0. Other text is NaN if `strict`, else inf."""
     cells = [row[at] for row in table.rows]
     values, distinct = {}, list(dict.fromkeys(cells))
     for cell, bare in zip(distinct, bare_numbers(distinct, "%"), strict=True):
         value = 0.0 if _NO_AMOUNT.fullmatch(bare.lower()) else parse_number(bare.lstrip("~"))
-        if value is None and strict:
-            name = table.headings[at].text
-            raise table.error(cells.index(cell), f"'{cell}' in column '{name}' is not a number.")
-        values[cell] = np.inf if value is None else value if value >= 0 else np.nan
-    return np.array([values[cell] for cell in cells])
+        values[cell] = np.inf if value is None or value > 1e9 else value if value >= 0 else np.nan
+    amounts, alone = np.array([values[cell] for cell in cells]), replace(table, found={"share": at})
+    return alone.checked("share", amounts, np.isinf(amounts) & strict, "is not a number")
 
 
 def _whole(sums: Array) -> float:
@@ -144,7 +141,7 @@ def rocks_in_words(table: Table, bed: Array, legend: Mapping[str, str]) -> tuple
     shares = bed_sums((parts * weights[..., None]).sum(axis=0), bed) / np.maximum(total, 1)[:, None]
     named = bed_sums(weights.sum(axis=0), bed)
     is_wrong = (total > 1 + _TOLERANCE) | ((named > 0) & (named < _LEAST_ROCKS))
-    _warn_of_sums(table, is_wrong[bed])
+    table.warn_of_left_out(is_wrong[bed], _NO_WHOLE)
     is_known = parts.sum(axis=2) > 0
     # A minor rock never stands for a main one that is unknown.
     has_main = np.where(
@@ -154,15 +151,6 @@ def rocks_in_words(table: Table, bed: Array, legend: Mapping[str, str]) -> tuple
     )
     unknown = np.where(is_known, "", texts)
     return shares * (has_main & ~is_wrong)[:, None], unknown
-
-
-def _warn_of_sums(table: Table, is_wrong: Array) -> None:
-    if is_wrong.any():
-        warn(
-            Kind.ROW_LEFT_OUT,
-            f"{table.where}, {listed('line', sorted(np.array(table.lines)[is_wrong].tolist()))}: "
-            "the known shares do not add up to a whole, and were left out.",
-        )
 
 
 def shares_in_columns(
@@ -202,7 +190,7 @@ def shares_in_columns(
     total, whole, others = _with_other_shares(understood, found, known)
     is_sound = np.abs(total / whole - 1) <= _TOLERANCE + 1e-9
     is_sound &= understood / whole >= (_LEAST_MINERALS if are_minerals else _LEAST_ROCKS)
-    _warn_of_sums(table, (total > 0) & ~is_sound)
+    table.warn_of_left_out((total > 0) & ~is_sound, _NO_WHOLE)
     if others:
         names = [f"'{found[at][0]}' (up to {found[at][1].max() / whole:.0%})" for at in others]
         kind = "mineral" if are_minerals else "rock"
@@ -226,9 +214,11 @@ def _columns_of_amounts(table: Table) -> dict[int, tuple[str, Array]]:
     if not known:
         return {}
     found = {
-        at: (heading.text, np.nan_to_num(_amounts(table, at, at in known), posinf=np.inf))
-        for at, heading in enumerate(table.headings)
-        if at not in table.found.values()
+        at: (
+            table.headings[at].text,
+            np.nan_to_num(_amounts(table, at, at in known), posinf=np.inf),
+        )
+        for at in table.free()
     }
     volumes = {at for at in known if re.search(_BY_VOLUME, found[at][0].lower())}
     if volumes:  # weights beside them are left out

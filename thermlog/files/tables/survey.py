@@ -5,12 +5,11 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, first_known
 from thermlog.base.config import Config, build_config
 from thermlog.base.errors import InputError, NoRowsError
 from thermlog.base.notices import Kind, repeat, warn
-from thermlog.base.units import UNITS
-from thermlog.files.tables.headings import DEPTH, Naming, column
+from thermlog.files.tables.headings import ABOVE_SEA, DEPTH, Naming, column
 from thermlog.files.tables.profiles import only_table
 from thermlog.files.tables.read import read_tables
 from thermlog.files.tables.table import Table
@@ -27,7 +26,7 @@ _SEA = "(msl|ss|subsea)"
 _FLATTEST_BY_DIP = 60
 _SURVEY = {
     "depth": replace(DEPTH, names=tuple(name for name in DEPTH.names if name != "z")),
-    "z": column("z", "z elev(ation)?", "depth"),
+    "z": column("z", f"z{ABOVE_SEA}? elev(ation)?{ABOVE_SEA}?", "depth"),
     "md_sea": column("mdmsl", f"md{_SEA}", "depth"),
     "tvd_sea": column("tvdss", f"tvd{_SEA} sstvd", "depth"),
     "x": column("x", "d?x(offset)? east(ing)? ew", "depth"),
@@ -37,6 +36,13 @@ _SURVEY = {
     "azimuth": column("azimuth", "az(i|im|imuth)?(true|grid)? hazi direction", "angle"),
     "tvd": column("tvd", "tvd(kb|rkb|rt)? (true)?verticaldepth", "depth"),
 }
+_NEEDED = ["depth|md_sea|x|z", "inclination|dip|tvd|tvd_sea|z"]
+_NEARLY_VERTICAL = 3  # degrees; within this, a tool often gives no azimuth
+
+
+def survey_tables(path: Path, config: Config | None) -> list[Table]:
+    """The tables of surveys in a file, for all its wells."""
+    return read_tables(path, WELL_COLUMNS | _SURVEY, _NEEDED, naming=Naming.of("survey", config))
 
 
 def read_survey(path: Path, well: Borehole, config: Config | None = None) -> Survey:
@@ -48,52 +54,67 @@ def read_survey(path: Path, well: Borehole, config: Config | None = None) -> Sur
     elevation = elevation_of_zero(well, config or Config())
     if is_log_file(path):
         return _from_log(path, well, elevation)
-    needed = ["depth|md_sea|x|z", "inclination|dip|tvd|tvd_sea|z"]
-    tables = read_tables(
-        path, {**WELL_COLUMNS, **_SURVEY}, needed, naming=Naming.of("survey", config)
-    )
-    table = only_table(tables, well, path)
+    table = only_table(survey_tables(path, config), well, path)
     if not _is_placed(table):
         found = {"depth" if key == "z" else key: at for key, at in table.found.items()}
         table = replace(table, found=found)  # Z is vertical only beside depth, or beside X and Y
-    if not _is_placed(table) or table.found.keys().isdisjoint(needed[1].split("|")):
+    tilts = ["tvd", "tvd_sea", "z", *["inclination", "dip"] * ("depth" in table)]
+    if not _is_placed(table) or table.found.keys().isdisjoint(tilts):
         raise InputError(
             f"{table.where}: a survey needs 'depth' with 'inclination', 'dip' or 'tvd'; or else "
             "'x', 'y' and 'z'."
         )
-    stations = np.column_stack([table.numbers(key) for key in _SURVEY])
+    table, level = _with_columns_chosen(table)
+    repeat(table.unused_notices())
+    stations = np.column_stack([table.values(key) for key in _SURVEY])
     changes = np.diff(np.nan_to_num(stations), axis=0, prepend=np.nan).any(axis=1)
     table = table.take(changes)  # a tie-in is often listed twice
-    angles = {
-        key: (table.unit(key, "angle") or UNITS["angle"][0]).convert(table.numbers(key))
-        for key in ("inclination", "dip", "azimuth")
-        if key in table
-    }
-    along, tvd = _station_depths(table, well, elevation)
-    dip = angles.get("dip", along * np.nan)
+    along, tvd = _station_depths(table, level, well, elevation)
+    dip = table.values("dip")
     # Down is negative to some and positive to others, but every hole starts downwards.
-    tilt = angles.get("inclination", 90 - dip * np.sign(dip[0]))
+    tilt = table.values("inclination") if "inclination" in table else 90 - dip * np.sign(dip[0])
     if np.isnan(tvd).all() and "inclination" not in table and tilt[0] > _FLATTEST_BY_DIP:
         raise table.error(
             0, "by its dip the hole starts nearly flat. If 0 is vertical, head it 'inclination'."
         )
-    bearing = angles.get("azimuth", np.full(len(along), np.nan))
-    usable = (
-        (tilt >= 0) & (tilt <= 180) & ((tilt == 0) | ~np.isnan(bearing) | np.isnan(bearing).all())
-    )
+    usable = (tilt >= 0) & (tilt <= 180)
     if not np.isnan(tvd).all():
         usable = (tvd >= 0) & (np.abs(np.diff(tvd, prepend=0)) <= np.diff(along, prepend=0) + 1)
     if (wrong := ~usable | ~(np.diff(along, prepend=-1e-9) > 0)).any():
         raise table.error(
             int(wrong.argmax()),
             "a station needs a depth below the one before. It also needs an inclination of 0 to "
-            "180 degrees and its azimuth, or a TVD from the log's zero that grows no faster than "
-            "depth.",
+            "180 degrees, or a TVD from the log's zero that grows no faster than depth.",
         )
     if np.isnan(tvd).all() and (sharp := turns_too_fast(along, tilt)).any():
         raise table.error(int(sharp.argmax()) + 1, "no hole turns so sharply. Check the angle.")
-    # A vertical station has no azimuth, and a survey with none is taken to stay in one plane.
-    return Survey(table.where, along, tvd, tilt, np.nan_to_num(bearing))
+    return Survey(table.where, along, tvd, tilt, _azimuths(table, along, tilt))
+
+
+def _with_columns_chosen(table: Table) -> tuple[Table, str]:
+    """The table with only the columns that give the path, and the key of its vertical depth."""
+    by_angles = "depth" in table and ("inclination" in table or "dip" in table)
+    level = next((k for k in ("tvd", "tvd_sea", "z") if k in table and not by_angles), "tvd")
+    place = next(([key] for key in ("depth", "md_sea") if key in table), ["x", "y"])
+    angle = "inclination" if "inclination" in table else "dip"
+    used = [*place, angle, "azimuth", "" if by_angles else level]
+    return table.without(*_SURVEY.keys() - used), level
+
+
+def _azimuths(table: Table, along: Array, tilt: Array) -> Array:
+    """Each station's azimuth in degrees. A blank one lies between those of its neighbours.
+
+    A survey with none is taken to stay in one plane.
+    """
+    azimuth = table.within("azimuth", table.values("azimuth"), (-360, 720), "degrees")
+    known = ~np.isnan(azimuth) & (tilt != 0)
+    if not known.any():
+        return np.nan_to_num(azimuth)
+    if (rows := np.flatnonzero(np.isnan(azimuth) & (tilt > _NEARLY_VERTICAL))).size:
+        text = f"{table.place(rows)}: no azimuth, so it was taken from the stations around."
+        warn(Kind.DEPTH_ESTIMATED, text)
+    between = np.interp(along, along[known], np.unwrap(azimuth[known], period=360)) % 360
+    return first_known(azimuth, between)
 
 
 def _is_placed(table: Table) -> bool:
@@ -117,20 +138,16 @@ def _from_log(path: Path, well: Borehole, elevation: float) -> Survey:
     return replace(survey, source=path.name)
 
 
-def _station_depths(table: Table, well: Borehole, elevation: float) -> tuple[Array, Array]:
+def _station_depths(
+    table: Table, level: str, well: Borehole, elevation: float
+) -> tuple[Array, Array]:
     """Measured and vertical depth of each station, in m from the log's zero; NaN if not given."""
-    by_angles = "depth" in table and ("inclination" in table or "dip" in table)
-    level = next((k for k in ("tvd", "tvd_sea", "z") if k in table and not by_angles), "tvd")
     keys = ["depth" if "depth" in table else "md_sea", level]
     along, tvd = depths_of(table, keys, well, None, "", signed=level != "tvd")
     along, tvd = along * well.depth_unit.factor, tvd * well.depth_unit.factor
     if keys[0] not in table:
-        unit = table.unit(level, "depth") if level in table else None
-        place = [
-            table.numbers(key, keep_positive=True)
-            * (table.unit(key, "depth") or unit or well.depth_unit).factor
-            for key in "xy"
-        ]
+        unit = table.unit(level) or well.depth_unit
+        place = [table.values(key, table.unit(key) or unit) for key in "xy"]
         along = np.append(0, np.linalg.norm(np.diff([*place, tvd]), axis=0).cumsum())
     down = downwards(along, tvd)
     # Z counts from the log's zero where it starts there, or is a positive depth.

@@ -1,7 +1,7 @@
 """A table whose header has been found, with access to its columns as text or numbers."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +11,19 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls
 from thermlog.base.errors import FileError
-from thermlog.base.notices import Notice
+from thermlog.base.notices import Kind, Notice, notice, some_of, warn
 from thermlog.base.units import Unit, find_unit, unit_names
 from thermlog.files.numbers import may_be_thousands, parse_number, undeclared_nulls
 from thermlog.files.tables.headings import ColumnSpec, Heading
 from thermlog.files.text import one_line
+from thermlog.records.measurements import listed
+
+AS_WRITTEN = Unit("", 1)  # for `Table.values`, to tell a 0 that stands for "not known"
 
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．－", "0123456789.-")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
+_NOT_GIVEN = re.compile(r"(?i)[–—?]+|n\.? ?[adm]\.?|unknown|unstated|not (known|measured|picked)")
+_FIGURE = re.compile(r"(?![-−]9{3})[-+−~.,0\s]*[1-9１-９]")  # neither 0 nor a null
 _UNCERTAINTY = re.compile(r"(?<=\d)\s*\(?(±|\+/?[-−])\s*[\d.,]+\s*%?\)?$")
 
 
@@ -46,6 +51,8 @@ class Table(Struct, frozen=True, dict=True):
     notices: tuple[Notice, ...] = ()  # kept, since a table is read once for many wells
     sheets: list[str] = field(default_factory=list)  # the names of all the workbook's sheets
     columns: Mapping[str, ColumnSpec] = field(default_factory=dict)  # all that were looked for
+    needed: Sequence[str] = ()  # keys of the columns that it must have, as `read_tables` takes them
+    spare_lines: Collection[int] = ()  # of the rows that no result rests on
 
     def __contains__(self, key: str) -> bool:
         return key in self.found
@@ -73,37 +80,158 @@ class Table(Struct, frozen=True, dict=True):
         """An error that names the file and the line of the row at this index."""
         return FileError(f"{self.where}, line {self.lines[row]}: {message}")
 
-    def unit(self, key: str, quantity: str) -> Unit | None:
-        """The column's stated unit; None where it states none."""
-        heading = self.heading(key)
-        unit = find_unit(quantity, heading.unit)
-        if heading.unit and not unit and heading.unit != "-":
-            raise FileError(
-                f"{self.where}: the unit of '{heading.text}' is not one of {unit_names(quantity)}."
-            )
-        return unit
+    def unit(self, key: str) -> Unit | None:
+        """The unit that a column's heading, or a column of units, states; None where neither does.
 
-    def numbers(self, key: str, keep_positive: bool = False) -> Array:
-        """A column's numbers in the table's own unit; NaN for blanks, nulls and an absent column.
+        Raises InputError for a unit that is not one of the column's quantity.
+        """
+        if key not in self:
+            return None
+        heading, quantity = self.heading(key), self.columns[key].quantity
+        unit = find_unit(quantity, heading.unit) if quantity else None
+        if heading.unit not in ("", "-") and not unit:
+            known = f"is not one of {unit_names(quantity)}" if quantity else "cannot be used"
+            raise FileError(f"{self.where}: the unit of '{heading.text}' {known}.")
+        cells = {cell for each in (f"{quantity} unit", "units") for cell in self.texts(each)}
+        units = {unit, *(find_unit(quantity, cell) for cell in cells if quantity)} - {None}
+        if len(units) > 1:
+            names = " and ".join(sorted(each.name for each in units if each))
+            raise FileError(f"{self.where}: '{heading.text}' is stated in {names}. Use one unit.")
+        return next(iter(units), None)
 
-        With `keep_positive`, only negative nulls are recognised, so that a depth of 999.25 is kept.
+    def values(self, key: str, unit: Unit | None = None) -> Array:
+        """A column's numbers in the fixed unit of its quantity; NaN where blank, null or absent.
+
+        They are converted from `unit`, or else from the stated unit. With neither they stay as
+        they are written.
         """
         if key not in self:
             return nulls(len(self.rows))
-        name = self.heading(key).text
+        heading, unit = self.heading(key), unit or self.unit(key)
         cells = [row[self.found[key]] for row in self.rows]
         parsed: list[float | None]
         if all(map(_PLAIN.fullmatch, cells)):
-            parsed = [float(cell) for cell in self.ungrouped(cells, name)]
+            parsed = [float(cell) for cell in self.ungrouped(cells, heading.text)]
         else:
-            cells = bare_numbers(self.texts(key), self.heading(key).unit)
-            parsed = [parse_number(cell) for cell in self.ungrouped(cells, name)]
-        if None in parsed:
-            row = parsed.index(None)
-            raise self.error(row, f"'{cells[row]}' in column '{name}' is not a number.")
-        values = np.array(parsed, float)
-        usual = [null for null in undeclared_nulls(values) if null < 0 or not keep_positive]
-        return np.where(np.isin(values, usual), np.nan, values)
+            cells = self.ungrouped(bare_numbers(self.texts(key), heading.unit), heading.text)
+            parsed = [np.nan if _NOT_GIVEN.fullmatch(c) else parse_number(c) for c in cells]
+        is_text = np.array([each is None for each in parsed], bool)
+        values = self.checked(key, np.array(parsed, float), is_text, "is not a number")
+        may_be_large = self.columns[key].quantity in ("depth", "years")  # 999.25 m is no null
+        usual = [n for n in undeclared_nulls(values) if n < 0 or not may_be_large]
+        values = np.where(np.isin(values, usual) | (np.abs(values) >= 1e30), np.nan, values)
+        return unit.convert(values) if unit else values
+
+    def checked(self, key: str, values: Array, is_wrong: Array, why: str) -> Array:
+        """A column's values, with NaN and a warning for the wrong ones. `why` ends a sentence.
+
+        A wrong value is an error instead where both its column and its row are needed.
+        """
+        firsts = (next((k for k in need.split("|") if k in self), "") for need in self.needed)
+        is_needed, rows = key in firsts, np.flatnonzero(is_wrong).tolist()
+        if not rows:
+            return values
+        vital = [row for row in rows if is_needed and self.lines[row] not in self.spare_lines]
+        cell = one_line(self.rows[(vital or rows)[0]][self.found[key]])[:40]
+        text = f"'{cell}' in column '{self.heading(key).text}' {why}."
+        if vital:
+            raise self.error(vital[0], text)
+        outcome = "It was" if len(rows) == 1 else "It and the others were"
+        warn(Kind.CELL_LEFT_OUT, f"{self.place(rows)}: {text} {outcome} read as not given.")
+        return np.where(is_wrong, np.nan, values)
+
+    def within(self, key: str, values: Array, limits: tuple[float, float], unit: str) -> Array:
+        """As `checked`, for values that must lie within limits."""
+        low, high = limits
+        why = f"is not possible: it must be {low:g} to {high:g} {unit}"
+        return self.checked(key, values, (values < low) | (values > high), why)
+
+    def positive(self, key: str, values: Array) -> Array:
+        """As `checked`, for values above zero. Archives write 0 for one that they do not have."""
+        return self.checked(key, values, values <= 0, "is not above zero")
+
+    def place(self, rows: Iterable[int]) -> str:
+        """The file and the lines of the rows at these indices, for a message."""
+        return f"{self.where}, {listed('line', sorted({self.lines[row] for row in rows}))}"
+
+    def warn_of_left_out(self, is_left_out: Array, why: str) -> None:
+        """Names the rows that are marked, if any are."""
+        if is_left_out.any():
+            rows = np.flatnonzero(is_left_out).tolist()
+            warn(Kind.ROW_LEFT_OUT, f"{self.place(rows)}: {why}, so left out.")
+
+    def free(self) -> list[int]:
+        """The positions of the columns that the reader has not taken."""
+        return [at for at in range(len(self.headings)) if at not in self.found.values()]
+
+    def without(self, *keys: str) -> "Table":
+        """The table with these columns no longer taken, so that they count as unused."""
+        return replace(self, found={k: at for k, at in self.found.items() if k not in keys})
+
+    def with_blanks(self, key: str, is_blank: Array) -> "Table":
+        """The table with the marked cells of a column made blank."""
+        rows = list(self.rows)
+        for row in np.flatnonzero(is_blank).tolist():
+            rows[row] = ["" if at == self.found[key] else c for at, c in enumerate(rows[row])]
+        return replace(self, rows=rows)
+
+    def unused(self, used: Collection[int] = ()) -> list[str]:
+        """The headings of the free columns, but for those at `used` and those named as rivals."""
+        told = {*used, *(at for key in self.found for at in self._rivals(key))}
+        return [
+            self.headings[at].text or f"column {at + 1}"
+            for at in self.free()
+            if at not in told and (self.headings[at].text or any(row[at] for row in self.rows))
+        ]
+
+    def unused_notices(self, used: Collection[int] = ()) -> list[Notice]:
+        """The warning that names the `unused` columns. Each reader gives it once for a table."""
+        names = [f"'{name}'" for name in self.unused(used)]
+        text = f"{self.where}: these columns were not used: {some_of(names, 60)}."
+        return [notice(Kind.COLUMN_UNUSED, text)] if names else []
+
+    def with_twins_chosen(self) -> "Table":
+        """The table with the full one of twin columns taken, and a warning for each rival left.
+
+        Twins differ in their unit at most. An empty column also gives way to any other that fits,
+        but for Z, which may be an elevation.
+        """
+        table, said = self, [n for n in self.notices if n.code != Kind.RIVAL_COLUMN.name.lower()]
+        for key in self.found:
+            for at in table._fitting(key):
+                own, is_twin = (
+                    table._filled(key),
+                    self.headings[at].plain == table.heading(key).plain,
+                )
+                is_better = (is_twin and bool(self.columns[key].quantity)) or not own
+                if is_better and self.headings[at].plain != "z" and table._filled(key, at) > own:
+                    table = replace(table, found=table.found | {key: at})
+            used = table.heading(key)
+            for at in table._fitting(key):
+                if self.headings[at] == used and table._filled(key, at):
+                    raise FileError(
+                        f"{self.where}: two columns are named '{used.text}'. Rename one."
+                    )
+            for at in table._rivals(key):
+                text = f"{self.where}: '{used.text}' was used, not '{self.headings[at].text}'."
+                said.append(notice(Kind.RIVAL_COLUMN, text, "Remove one to choose."))
+        return replace(table, notices=tuple(said))
+
+    def _fitting(self, key: str) -> list[int]:
+        """The free columns that could have been taken for this one."""
+        if key not in self.columns or self.is_named(key):
+            return []
+        return [at for at in self.free() if self.columns[key].fits(self.headings[at])]
+
+    def _rivals(self, key: str) -> list[int]:
+        """Those of `_fitting` that hold numbers."""
+        fitting = self._fitting(key)
+        return [at for at in fitting if self.columns[key].quantity and self._filled(key, at)]
+
+    def _filled(self, key: str, at: int | None = None) -> int:
+        """How many cells hold a value for `key`, in its own column or in the one at `at`."""
+        cells = [row[self.found[key] if at is None else at] for row in self.rows]
+        return sum(map(bool, map(_FIGURE.match, cells) if self.columns[key].quantity else cells))
 
     def ungrouped(self, cells: list[str], name: str) -> list[str]:
         """The cells without thousands separators.

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -11,14 +12,16 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known, percentile
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError, NoColumnError
-from thermlog.base.notices import Kind, collecting, notice, some_of, warn
+from thermlog.base.notices import Kind, collecting, notice, repeat, some_of, warn
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.grids import is_error
 from thermlog.files.tables.headings import (
+    ABOVE_SEA,
     BED_BASE,
     BED_TOP,
     DEPTH,
     FORMATION,
+    KB_ELEVATION,
     THICKNESS,
     Heading,
     Naming,
@@ -26,7 +29,7 @@ from thermlog.files.tables.headings import (
     match_columns,
     naming_remedy,
 )
-from thermlog.files.tables.read import read_tables
+from thermlog.files.tables.read import read_tables, tables_by_file
 from thermlog.files.tables.shares import ROCK_COLUMNS, rocks_in_words, with_percentages
 from thermlog.files.tables.table import Table
 from thermlog.files.tables.well_rows import (
@@ -34,11 +37,11 @@ from thermlog.files.tables.well_rows import (
     WELL_COLUMNS,
     depths_of,
     files_for,
+    rows_by_well,
     rows_of,
     well_columns,
 )
-from thermlog.files.tables.wells import well_tables
-from thermlog.files.text import file_sha256
+from thermlog.files.tables.wells import well_tables, with_level_placed
 from thermlog.records.formations import matching_names, ranks_differ
 from thermlog.records.measurements import Description
 from thermlog.records.well import DEEPEST, AnyBorehole, Borehole, Top, Well
@@ -46,8 +49,8 @@ from thermlog.well.codes import by_rock, decoded, described_in_words
 from thermlog.well.column import burial_at
 from thermlog.well.header import header_facts
 
-_ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|datum|reference)"
-_SUBSEA = "(tvdss|sstvd|tvdmsl|ss|subsea(tvd|depth)?|depth(ss|subsea))"
+_SUBSEA = "(tvdss|sstvd|tvdmsl|ss|msl|subsea(tvd|depth)?|depth(ss|subsea))"
+_BASE = "(base|bottom|to)"
 _COLUMNS = {
     **WELL_COLUMNS,
     "name": FORMATION,
@@ -55,15 +58,34 @@ _COLUMNS = {
     "depth": DEPTH,
     "base": BED_BASE,
     "thickness": THICKNESS,
-    "zero": column("kb elevation", f"{_ZERO}(elev(ation)?)? elev(ation)?{_ZERO} e(kb|df)", "depth"),
-    "subsea": column("tvdss", f"(top)?{_SUBSEA}(top)?", "depth"),
+    "zero": KB_ELEVATION,
+    "subsea": column("tvdss", f"(top|from)?{_SUBSEA}(top)?", "depth"),
     "elevation": column(
-        "elevation", "(top|pick)?elev(ation)?(top)?(am?sl|abovesealevel)? topam?sl", "depth"
+        "elevation",
+        f"(top|pick)?elev(ation)?(top)?({ABOVE_SEA}|msl)? (top|from|depth|level|z){ABOVE_SEA}",
+        "depth",
     ),
-    "lithology": column("lithology", "(main)?litholog(y|ie) litho? rock(type)?"),
+    "base_subsea": column("base tvdss", f"{_BASE}{_SUBSEA} {_SUBSEA}{_BASE}", "depth"),
+    "base_elevation": column(
+        "base elevation", f"{_BASE}elev(ation)?({ABOVE_SEA}|msl)? {_BASE}{ABOVE_SEA}", "depth"
+    ),
+    "lithology": column(
+        "lithology", "(main)?litholog(y|ie)1? (source)?litho?1? rock(type)?1? geoldesc"
+    ),
     "units": UNITS_COLUMN,
 }
 _NEEDED = ["name|lithology", "top|depth|base|subsea|elevation"]
+_LEVELS = (
+    "top",
+    "depth",
+    "base",
+    "thickness",
+    "zero",
+    "subsea",
+    "elevation",
+    "base_subsea",
+    "base_elevation",
+)
 
 # Headings of a wide table that describe the well, and are not formations.
 _ABOUT_THE_WELL = re.compile(
@@ -72,8 +94,11 @@ _ABOUT_THE_WELL = re.compile(
     r"|\w*(location|coordinate|latitude|longitude|easting|northing)\w*"
 )
 _SUBSEA_SUFFIX = re.compile(
-    r"[ _]*[(\[]?(?<![a-z])(tvd ?ss|ss ?tvd|ss|sub-?sea)(?![a-z])[)\]]?", re.I
+    r"[ _]*[(\[]?(?<![a-z])(tvd ?ss|ss ?tvd|ss|sub-?sea|msl|am?sl|above sea level)"
+    r"(?![a-z])[)\]]?",
+    re.I,
 )
+_MD_SUFFIX = re.compile(r"[ _]+[(\[]?md[)\]]?$", re.I)
 # Words that show that a column does not hold tops in measured depth.
 _NOT_A_TOP = re.compile(r"tvd|thick|\b(ss|subsea|base|bottom)\b", re.IGNORECASE)
 
@@ -130,30 +155,15 @@ def _as_description(source: str, beds: Sequence[Top], well: Borehole) -> Descrip
 
 
 def tops_tables(paths: Sequence[Path], config: Config) -> dict[Path, list[Table]]:
-    """The tables of tops in each file, for all their wells.
-
-    Of several files, one that lacks the headings in `[columns.tops]` is read by its own.
-    """
-    naming, tables, faults = Naming.of("tops", config), {}, {}
-    for path in paths:
-        try:
-            tables[path] = _tables(path, file_sha256(path), naming)
-        except InputError as fault:
-            if not naming.headings:
-                raise
-            faults[path] = fault
-    for path, refusal in faults.items():
-        if len(faults) == len(set(paths)):
-            raise refusal
-        tables[path] = _tables(path, file_sha256(path), replace(naming, headings=()))
-    return {path: tables[path] for path in paths}
+    """The tables of tops in each file, for all their wells."""
+    return tables_by_file(paths, Naming.of("tops", config), _tables)
 
 
 @lru_cache(maxsize=1024)  # a field may come with a file for each well
 def _tables(path: Path, sha256: str, naming: Naming) -> list[Table]:
     """The file's tables with a row per top. `sha256` makes a changed file miss the cache."""
     try:
-        return read_tables(path, _COLUMNS, _NEEDED, naming=naming)
+        return list(map(_with_unpicked_blank, read_tables(path, _COLUMNS, _NEEDED, naming=naming)))
     except InputError as fault:
         try:
             wide = read_tables(path, _COLUMNS, ["well|uwi"], naming=naming)
@@ -172,7 +182,9 @@ def _tops_from_wide_table(table: Table) -> Table | None:
 
     None where the table does not have that layout.
     """
-    kept = {key: at for key, at in table.found.items() if key in ("well", "uwi", "unit", "zero")}
+    kept = {
+        key: at for key, at in table.found.items() if key in ("well", "uwi", "depth unit", "zero")
+    }
     if table.found.keys() - {*kept, "elevation"}:
         return None
     columns = {
@@ -200,46 +212,67 @@ def _tops_from_wide_table(table: Table) -> Table | None:
         raise InputError(
             f"{table.where}: give all tops in one unit, not {', '.join(sorted(units))}."
         )
-    unpicked = _unpicked(table, list(names), any(subsea))
     cells = [
-        (line, [*(row[at] for at in kept.values()), name, row[column]])
-        for line, row, zeros in zip(table.lines, table.rows, unpicked, strict=True)
-        for (column, name), is_zero in zip(names.items(), zeros, strict=True)
-        if row[column] and not is_zero
+        (line, [*(row[at] for at in kept.values()), _MD_SUFFIX.sub("", name), row[column]])
+        for line, row in zip(table.lines, table.rows, strict=True)
+        for column, name in names.items()
+        if row[column]
     ]
     listed = ", ".join(names.values())
     said = [notice(Kind.TABLE_FORM, f"{table.where}: these columns were read as tops: {listed}.")]
-    if unpicked.any():
-        said.append(notice(Kind.TABLE_FORM, f"{table.where}: 0 was read as a top not picked."))
-    top = Heading("top", "top", "".join(units))
-    return replace(
+    is_up = all(re.search(f"{ABOVE_SEA}$", heading.plain) for heading in columns.values())
+    key = "elevation" if is_up else "subsea" if any(subsea) else "top"
+    long = replace(
         table,
-        headings=[*map(table.heading, kept), Heading("formation", "formation"), top],
-        found={
-            key: at for at, key in enumerate([*kept, "name", "subsea" if any(subsea) else "top"])
-        },
+        headings=[
+            *map(table.heading, kept),
+            Heading("formation", "formation"),
+            Heading("top", "top", "".join(units)),
+        ],
+        found={each: at for at, each in enumerate([*kept, "name", key])},
         rows=[row for _, row in cells],
         lines=[line for line, _ in cells],
-        notices=(*table.notices, *said),
+        notices=(*table.notices, *said, *table.without("elevation").unused_notices(columns)),
+        needed=_NEEDED,
     )
+    long = _with_unpicked_blank(long)
+    return long.take(map(bool, long.texts(key)))
 
 
-def _unpicked(table: Table, columns: Sequence[int], is_subsea: bool) -> Array:
-    """Marks the zeros of a wide table, if the values show that they stand for no pick.
+def _with_unpicked_blank(table: Table) -> Table:
+    """The table with its zeros made blank, if the values show that they stand for no pick.
 
-    They do where a well has two, or has one for a formation that elsewhere lies below one that it
-    has picked. A first formation that is at 0 in every well does start there.
+    They do where a well has two formations of one rank at 0, or has one there that elsewhere lies
+    below one that it has picked. A first formation that is at 0 in every well does start there,
+    and so does one with a base.
     """
-    depth = np.array([[parse_number(row[at]) for at in columns] for row in table.rows], float)
-    is_zero = depth == 0
-    usual = np.array([percentile(each[each > 0], 50) for each in depth.T])
-    shallowest = np.where(depth > 0, usual, np.inf).min(axis=1, keepdims=True)
-    is_misplaced = not is_subsea and (is_zero & (usual > shallowest)).any()
-    if not is_misplaced and is_zero.sum(axis=1).max() < 2:
-        return np.zeros(depth.shape, bool)
-    if is_zero[:, 0].all() and not is_zero[:, 1].all():
-        is_zero[:, 0] = False
-    return np.asarray(is_zero)
+    key = next((key for key in ("top", "depth", "subsea", "elevation") if key in table), "")
+    depth, base, thickness = (
+        np.array([parse_number(cell) for cell in table.texts(each)], float)
+        for each in (key, "base", "thickness")
+    )
+    is_zero = (depth == 0) & ~(base > 0) & ~(thickness > 0)
+    if not is_zero.any() or "name" not in table:
+        return table
+    names = np.array(table.texts("name"))
+    usual = {name: percentile(depth[(names == name) & (depth > 0)], 50) for name in set(names)}
+    is_shown = False
+    for rows in rows_by_well(table):
+        zeros = list(dict.fromkeys(names[rows][is_zero[rows]]))
+        picked = [row for row in rows if depth[row] > 0 and key in ("top", "depth")]
+        shallowest = min((usual[names[row]] for row in picked), default=np.inf)
+        is_shown |= any(not ranks_differ(a, b) for a, b in combinations(zeros, 2))
+        is_shown |= any(usual[name] > shallowest for name in zeros)
+        # In a list that runs downward, no formation at the surface follows a deeper one.
+        runs_down = len(picked) > 1 and bool((np.diff(depth[picked]) > 0).all())
+        is_shown |= runs_down and any(is_zero[row] for row in rows if row > picked[0])
+    first, second = (names == name for name in [*dict.fromkeys(names), ""][:2])
+    if is_zero[first].all() and not is_zero[second].all():
+        is_zero &= ~first
+    if not is_shown or not is_zero.any():
+        return table
+    said = notice(Kind.TABLE_FORM, f"{table.where}: 0 was read as a top not picked.")
+    return replace(table.with_blanks(key, is_zero), notices=(*table.notices, said))
 
 
 def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> list[Top]:
@@ -248,8 +281,12 @@ def _tops(table: Table, well: Borehole, config: Config, wells: Path | None) -> l
     is_basis = "base" in table and table.heading("base").plain == "basis"
     if is_basis and all(parse_number(cell) is None for cell in table.texts("base") if cell):
         # In English, that is what the pick rests on.
-        table = replace(table, found={k: at for k, at in table.found.items() if k != "base"})
-    top, base = _tops_and_bases(table, well, config, wells)
+        table = table.without("base")
+    if "lithology" in table and not any(table.texts("name")):
+        table = table.without("name")
+    table, key = _with_top_chosen(with_percentages(table))
+    _warn_of_unused(table)
+    top, base = _tops_and_bases(table, key, well, config, wells)
     for row, (name, rock) in enumerate(_names_and_rocks(table, top, base, config)):
         if np.isnan(top[row]):
             warn(
@@ -277,8 +314,6 @@ def _names_and_rocks(
         if "name" in table
         else [a or b for a, b in zip(rocks, cells, strict=True)]
     )
-    _warn_of_unread_words(table)
-    table = with_percentages(table)
     if "percent" in table:
         beds: dict[object, int] = {}
         places = zip(top.astype(str), base.astype(str), table.texts("name"), strict=True)
@@ -294,19 +329,20 @@ def _names_and_rocks(
     return list(zip(names, rocks, strict=True))
 
 
-def _warn_of_unread_words(table: Table) -> None:
-    free = [heading for at, heading in enumerate(table.headings) if at not in table.found.values()]
-    unread = [
-        f"'{heading.text}'"
-        for heading in free
-        if match_columns([heading], ROCK_COLUMNS, table.where) and "%" not in heading.text
-    ]
-    if unread and "lithology" in table:
-        warn(Kind.COLUMN_UNUSED, f"{table.where}: in the tops, {some_of(unread, 6)} was not read.")
-    elif unread and not table.is_named("lithology"):
+def _warn_of_unused(table: Table) -> None:
+    """Names the unused columns. Those that may be all that tells the rock get a graver warning."""
+    is_told = "lithology" in table or table.is_named("lithology")
+    words = {
+        at: f"'{heading.text}'"
+        for at in ([] if is_told else table.free())
+        if match_columns([heading := table.headings[at]], ROCK_COLUMNS) and "%" not in heading.text
+    }
+    repeat(table.unused_notices(words))
+    if words:
         warn(
             Kind.DESCRIPTION_NOT_READ,
-            f"{table.where}: {some_of(unread, 6)} may describe the rock, and was not read.",
+            f"{table.where}: {some_of([*words.values()], 6)} may describe the rock, and was "
+            "not read.",
             "To use it, give the file as --lithology too, or set columns.tops.lithology.",
         )
 
@@ -324,17 +360,16 @@ def _warn_of_repeats(tops: Sequence[Top], tables: Sequence[Table], well: Borehol
 
 
 def _tops_and_bases(
-    table: Table, well: Borehole, config: Config, wells: Path | None
+    table: Table, key: str, well: Borehole, config: Config, wells: Path | None
 ) -> tuple[Array, Array]:
     """The top and the base of each row's formation, in the well's unit; NaN where unknown."""
-    table, key = _with_top_chosen(table)
     if key in ("subsea", "elevation"):
-        top = _along_hole(table, key, well, config, wells)
-        return top, top * np.nan
+        return _along_hole(table, key, well, config, wells)
     keys, assumed_unit = (key, "base", "thickness"), config.tops.depth_unit
     top, base, thickness = depths_of(table, keys, well, assumed_unit, "tops")
     if keys[0] in table:
-        return top, first_known(base, top + thickness)
+        base = table.checked("base", base, (base == 0) & (top > 0), "is no pick")
+        return top, first_known(base, top + table.positive("thickness", thickness))
     if "thickness" in table:
         return base - thickness, base
     if np.isnan(base).any():
@@ -355,39 +390,51 @@ def _with_top_chosen(table: Table) -> tuple[Table, str]:
     A column that the user named comes first, then one that says it is measured along the hole.
     """
     present = [key for key in ("top", "depth", "subsea", "elevation") if key in table]
-    if named := [key for key in present if table.is_named(key)]:
-        return table, named[0]
-    plain = {key: table.heading(key).plain for key in present}
-    measured = [key for key in present if re.search("md|measured", table.heading(key).text, re.I)]
-    if present[:2] == ["top", "depth"] and measured[:1] == ["depth"]:
+    key, spare = next(filter(table.is_named, present), ""), list[str]()
+    is_located = {"x", "y"} <= {heading.plain for heading in table.headings}
+    if not key and present[:2] == ["top", "depth"] and _is_md_the_top(table):
+        key, spare = "depth", ["base", "thickness"]
+    elif (
+        not key and is_located and present[:1] == ["depth"] and table.heading("depth").plain == "z"
+    ):
+        key = "subsea" if "subsea" in table else "elevation"  # since Z is then vertical
+        table = replace(table, found={key: table.found["depth"], **table.found})
+    elif not key:
+        has_bases_only = not present or (present[0] in ("subsea", "elevation") and "base" in table)
+        key = "depth" if has_bases_only else present[0]
+    if spare:
         used, other = table.heading("depth").text, table.heading("top").text
         text = f"{table.where}: '{used}' was used, not '{other}'."
         warn(Kind.RIVAL_COLUMN, text, "Set columns.tops.top to choose.")
-        found = {key: at for key, at in table.found.items() if key not in ("base", "thickness")}
-        return replace(table, found=found), "depth"
-    is_located = {"x", "y"} <= {heading.plain for heading in table.headings}
-    if is_located and plain.get("depth") == "z" and "top" not in table:  # then Z is vertical
-        key = "subsea" if "subsea" in table else "elevation"
-        return replace(table, found={key: table.found["depth"], **table.found}), key
-    only_vertical = present and present[0] in ("subsea", "elevation")
-    return table, "depth" if not present or (only_vertical and "base" in table) else present[0]
+        table = replace(table, found=table.found | {"rival": table.found["top"]})
+    beside = ("zero", f"base_{key}") if key in ("subsea", "elevation") else ("base", "thickness")
+    return table.without(*spare, *(each for each in _LEVELS if each not in (key, *beside))), key
+
+
+def _is_md_the_top(table: Table) -> bool:
+    """Whether "md" gives the tops, and not the "top" beside it. It may be the total depth."""
+    says_md = [bool(re.search("(?i)md|measured", table.heading(k).text)) for k in ("top", "depth")]
+    if says_md != [False, True]:
+        return False
+    depth, top, base = (table.values(key) for key in ("depth", "top", "base"))
+    is_constant = len(set(depth[depth > 0])) <= 1 < len(set(top[top >= 0]))
+    return not (is_constant or np.isnan(depth).all() or (depth >= base).all())
 
 
 def _along_hole(
     table: Table, key: str, well: Borehole, config: Config, wells: Path | None
-) -> Array:
-    """The tops in the column `key` as depths along the hole, in the well's unit.
+) -> tuple[Array, Array]:
+    """The tops in the column `key`, and their bases, as depths along the hole in the well's unit.
 
     `table` holds this well's rows. The hole follows its survey or TVD curve, or else is vertical.
     """
-    levels, zeros = (
+    keys = key, f"base_{key}", "zero"
+    levels, bases, zeros = (
         values * well.depth_unit.factor
-        for values in depths_of(
-            table, (key, "zero"), well, config.tops.depth_unit, "tops", signed=True
-        )
+        for values in depths_of(table, keys, well, config.tops.depth_unit, "tops", signed=True)
     )
     if np.isnan(levels).all():
-        return levels
+        return levels, levels
     if len(set(table.texts("name"))) > 1 and np.ptp(levels) == 0:
         raise InputError(
             f"{table.where}: '{table.heading(key).text}' is the same for all tops of '{well.name}',"
@@ -395,8 +442,8 @@ def _along_hole(
         )
     zero, source = _zero(table, zeros, well, config, wells)
     is_up = _is_positive_up(table, key, levels, zero, config)
-    vertical = zero - levels if is_up else zero + levels
-    if (above := vertical < -_SLACK).any():
+    vertical = zero + np.array([levels, bases]) * (-1 if is_up else 1)
+    if (above := vertical[0] < -_SLACK).any():
         raise table.error(
             int(above.argmax()),
             f"as {'an elevation' if is_up else 'a depth below sea level'}, this top lies above the "
@@ -412,7 +459,8 @@ def _along_hole(
     # Where a hole turns up again, a top is where it first gets that deep.
     reached, first = np.unique(np.maximum.accumulate(path - path[0]), return_index=True)
     metres = np.interp(vertical, reached, along[first], right=np.nan)
-    return np.asarray(np.round(metres / well.depth_unit.factor, 4))
+    top, base = np.round(metres / well.depth_unit.factor, 4)
+    return top, base
 
 
 def _zero(
@@ -450,7 +498,9 @@ def _zero(
 def _in_table_of_wells(well: Borehole, config: Config, wells: Path | None) -> float:
     """The well's 'kb elevation' in m; NaN if it has none."""
     with collecting():  # the table has given its warnings already
-        for row in rows_of(well_tables(wells, config), well) if wells else ():
+        for row in map(
+            with_level_placed, rows_of(well_tables(wells, config), well) if wells else ()
+        ):
             if "elevation" in row:
                 (values,) = depths_of(row, ["elevation"], well, None, "", signed=True)
                 return float(values[0] * well.depth_unit.factor)

@@ -1,7 +1,7 @@
 """Finds which rows of a table belong to which well, and their depths in the unit of that well."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence, Set
 from pathlib import Path
 
 import numpy as np
@@ -10,17 +10,18 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, repeat, warn
-from thermlog.base.units import find_unit
+from thermlog.base.units import Unit, find_unit
 from thermlog.files.numbers import parse_number
 from thermlog.files.tables.headings import UWI, WELL, column
 from thermlog.files.tables.table import Table
 from thermlog.records.well import Borehole, name_key
 
-WELL_COLUMNS = {"well": WELL, "uwi": UWI, "unit": column("depth unit", "depthunits? uom")}
+WELL_COLUMNS = {"well": WELL, "uwi": UWI, "depth unit": column("depth unit", "depthunits? uom")}
 UNITS_COLUMN = column("unit", "units?")  # to come last, since in tops it may name the formation
 
 _SAYS_WELL = re.compile(r"well|wlb|bore|hole|uwi|puits|pozo|po[cç]o|bohr|скв|井")
 _ABOUT_A_WELL = re.compile("size|diam|date|sect|type|status|run")
+_FROM_SEA = re.compile(r"(?i)sea level$")
 _ID_DIGITS = 7  # a shorter number is too often a count or a depth to be taken for a well
 
 
@@ -34,7 +35,8 @@ def rows_of(tables: Sequence[Table], well: Borehole) -> list[Table]:
     for table in tables:
         if columns := well_columns(table, well):
             rows = _rows_named(table, columns, well)
-            mine += [table.at_rows(rows)] if rows else []
+            own = replace(table.at_rows(rows), found=table.found | {"chosen by": columns[0]})
+            mine += [own.with_twins_chosen()] if rows else []
             others += [] if rows else _names_in(table, columns[0])
             if columns[0] not in table.found.values():
                 _say_found(table, columns[0], bool(rows))
@@ -52,7 +54,7 @@ def rows_of(tables: Sequence[Table], well: Borehole) -> list[Table]:
             "Use the name or UWI of the log's header"
             + (f', or set {setting} to the right heading, or to "none".' if setting else "."),
         )
-    repeat(tables[0].notices)
+    repeat(each for table in mine or tables[:1] for each in table.notices)
     return mine
 
 
@@ -123,21 +125,8 @@ def depths_of(
     is the config table whose depth_unit a warning suggests. `signed` allows all values to be
     negative, as elevations may be.
     """
-    stated = {key: table.unit(key, "depth") for key in keys if key in table}
-    numbers = {key: table.numbers(key, keep_positive=True) for key in keys}
-    values = np.concatenate([numbers[key] for key in stated])
-    if (values < 0).any() and not (values > 0).any() and not signed:
-        raise InputError(
-            f"{table.where}: the depths are negative. Give depths along the hole, not elevations."
-        )
-    in_cells = {
-        find_unit("depth", cell) for key in ("unit", "units") for cell in table.texts(key) if cell
-    } - {None}
-    if len(in_cells) > 1:
-        raise InputError(f"{table.where}: the rows of '{well.name}' are in several depth units.")
-    unit = next(
-        filter(None, [*stated.values(), *in_cells, find_unit("depth", assumed or "")]), None
-    )
+    stated = {key: table.unit(key) for key in keys if key in table}
+    unit = next(filter(None, [*stated.values(), find_unit("depth", assumed or "")]), None)
     if not unit:
         unit = well.depth_unit
         warn(
@@ -146,9 +135,18 @@ def depths_of(
             f"Write it in the heading, as '{table.heading(next(iter(stated))).name} ({unit.name})'"
             + (f", or set {title}.depth_unit." if title else "."),
         )
-    return [
-        numbers[key] * ((stated.get(key) or unit).factor / well.depth_unit.factor) for key in keys
+    depths = [
+        table.values(key, Unit("", (stated.get(key) or unit).factor / well.depth_unit.factor))
+        for key in keys
     ]
+    from_sea = any(_FROM_SEA.search(table.heading(key).name) for key in stated)
+    is_negative = np.less(depths, 0).any() and not np.greater(depths, 0).any()
+    if (from_sea or is_negative) and not signed:
+        raise InputError(
+            f"{table.where}: the depths {'count from sea level' if from_sea else 'are negative'}. "
+            "Give depths along the hole, not elevations."
+        )
+    return depths
 
 
 def _headed_columns(table: Table) -> list[int]:
@@ -210,6 +208,12 @@ def bears_like_name(text: str, well: Borehole) -> bool:
 
 def _rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
     """The indices of the rows that one of these columns gives to the well."""
+    keys, rows = set(map(name_key, well.identities())) - {""}, _rows_by_name(table, columns)
+    return sorted({index for name in keys for index in rows.get(name, ())})
+
+
+def _rows_by_name(table: Table, columns: list[int]) -> dict[str, list[int]]:
+    """The indices of the rows for each `name_key` in these columns."""
     key = "rows by well", *columns
     if key not in table.memo:
         rows: dict[str, list[int]] = {}
@@ -220,8 +224,32 @@ def _rows_named(table: Table, columns: list[int], well: Borehole) -> list[int]:
             for name in names or {""}:
                 rows.setdefault(name, []).append(index)
         table.memo[key] = rows
-    keys = set(map(name_key, well.identities())) - {""}
-    return sorted({index for name in keys for index in table.memo[key].get(name, ())})
+    found: dict[str, list[int]] = table.memo[key]
+    return found
+
+
+def rows_by_well(table: Table) -> list[list[int]]:
+    """The indices of the rows of each well, as far as the table alone tells its wells apart."""
+    parting = (
+        at
+        for at in _columns_of_names(table)
+        if _is_headed_like_wells(table, at) or _parts_formations(table, at)
+    )
+    return list(_rows_by_name(table, (_headed_columns(table) or list(parting))[:1]).values())
+
+
+def rows_of_no_well(tables: Sequence[Table], keys: Set[str]) -> Iterator[tuple[str, Table, int]]:
+    """The name, table and line of each row of a file that is for none of these `name_key`s."""
+    for table in tables:
+        free = [] if table.is_named("well") or table.is_named("uwi") else _columns_of_names(table)
+        own = [at for at in free if keys & _rows_by_name(table, [at]).keys()]
+        if columns := _headed_columns(table) or own[:1]:
+            rows = _rows_by_name(table, [*columns, *own[:1]])
+            taken = {row for key in keys & rows.keys() for row in rows[key]}
+            names = enumerate(_filled_down(table, columns[0]))
+            yield from ((name, table, table.lines[row]) for row, name in names if row not in taken)
+        elif len(tables) > 1 and name_key(table.sheet) not in keys:
+            yield from ((table.sheet, table, line) for line in table.lines)
 
 
 def _names_in(table: Table, at: int) -> list[str]:
@@ -234,9 +262,8 @@ def _columns_of_names(table: Table) -> list[int]:
     if "names" not in table.memo:
         table.memo["names"] = [
             at
-            for at, heading in enumerate(table.headings)
-            if at not in table.found.values()
-            and not heading.unit
+            for at in table.free()
+            if not table.headings[at].unit
             and (cells := _names_in(table, at))
             and sum(map(_may_be_name, cells)) > len(cells) / 2
         ]

@@ -1,5 +1,6 @@
 """Reads a table with a row per well: its position, datum, temperatures and heat flow."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -8,25 +9,33 @@ from msgspec.structs import replace
 
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
-from thermlog.base.notices import Kind, warn
-from thermlog.files.tables.headings import Naming, column
+from thermlog.base.notices import Kind, repeat, warn
+from thermlog.base.units import UNITS
+from thermlog.files.tables.headings import (
+    ABOVE_SEA,
+    KB_ELEVATION,
+    LOG_ZERO,
+    Heading,
+    Naming,
+    column,
+)
 from thermlog.files.tables.positions import GRID, POSITION, position_of
 from thermlog.files.tables.read import read_tables
-from thermlog.files.tables.table import Table
+from thermlog.files.tables.table import AS_WRITTEN, Table
 from thermlog.files.tables.well_rows import WELL_COLUMNS, depths_of, rows_of
 from thermlog.records.well import AnyBorehole, Borehole
 from thermlog.well.header import header_facts
 from thermlog.well.zones import config_for, to_metres
 
-_ZERO = "(kellybushing|r?kb|rotarytable|rt|drillfloor|df|derrickfloor|datum|reference|logzero)"
+_SEA = f"({ABOVE_SEA}|msl)?"
 _BHT = "(bht|bottomholetemp(erature)?)"
 _DEPTHS = {
-    "height": column("height", f"{_ZERO}?height(aboveground)? heightof\\w*zero", "depth"),
-    "elevation": column(
-        "kb elevation", f"{_ZERO}(elev(ation)?)? elev(ation)?{_ZERO} e(kb|df|ref) airgap", "depth"
-    ),
+    "height": column("height", f"{LOG_ZERO}?height(aboveground)? heightof\\w*zero", "depth"),
+    "elevation": replace(KB_ELEVATION, names=(*KB_ELEVATION.names, "airgap")),
     "ground": column(
-        "ground elevation", "(ground(level)?|gl|surface)elev(ation)? e?gl ground(level)?", "depth"
+        "ground elevation",
+        f"(ground(level)?|gl|surface)elev(ation)?{_SEA} e?gl{_SEA} ground(level)?{_SEA}",
+        "depth",
     ),
     "water": column("water depth", "(sea)?waterdepth wd", "depth"),
     "bht_depth": column("bht depth", f"{_BHT}(depth|md) depth(of)?{_BHT}", "depth"),
@@ -50,7 +59,12 @@ _HEAT = {
     "bht": column("bht", _BHT, "temperature"),
     "heat_flow": column("heat flow", "(surface)?heatfl(ow|ux)(density)? hfd? q0?", "heat_flow"),
 }
-_COLUMNS = {**WELL_COLUMNS, **POSITION, **GRID, **_DEPTHS, **_HEAT}
+# A plain elevation, and the column that says what it is of.
+_LEVEL = {
+    "level": column("elevation", f"elev(ation)?{_SEA}", "depth"),
+    "level_of": column("elevation type", "(elev(ation)?|depth)(type|ref(erence)?|datum)"),
+}
+_COLUMNS = {**WELL_COLUMNS, **POSITION, **GRID, **_DEPTHS, **_HEAT, **_LEVEL}
 # Can a lone 'kb elevation' be a rig's height? Above this many m it must include that of the land.
 _HIGHEST_LONE_ELEVATION = 60
 # Can a rig floor stand this many m above the ground? If not, the row is refused.
@@ -64,7 +78,7 @@ def well_tables(path: Path, config: Config) -> list[Table]:
     return read_tables(
         path,
         _COLUMNS,
-        ["well|uwi", "|".join([*POSITION, *_DEPTHS, *_HEAT])],
+        ["well|uwi", "|".join([*POSITION, *_DEPTHS, *_HEAT, "level"])],
         naming=Naming.of("wells", config),
     )
 
@@ -77,20 +91,17 @@ def with_well_row(well: AnyBorehole, path: Path, config: Config) -> AnyBorehole:
         return well
     if len(mine) > 1 or len(mine[0].rows) > 1:
         raise InputError(f"{mine[0].where}: several rows are for '{well.name}'. Keep one.")
-    table, heat = mine[0], dict[str, Any]()
-    taken = set(table.found.values())
-    if others := [h.text for at, h in enumerate(table.headings) if h.text and at not in taken]:
-        warn(Kind.TABLE_FORM, f"{table.where}: columns not used: {', '.join(others)}.")
+    table = with_level_placed(mine[0])
+    repeat(table.unused_notices())
     depths = dict.fromkeys(_DEPTHS, np.nan)
     if keys := [key for key in _DEPTHS if key in table]:
         found = depths_of(table, keys, well, None, "", signed=True)
         for key, values in zip(keys, found, strict=True):
             depths[key] = float(values[0]) * well.depth_unit.factor
-    for key in _HEAT.keys() & table.found.keys():
-        # Archives write 0 for a temperature at depth, or a heat flow, that they do not have.
-        value = table.numbers(key)[0]
-        if not np.isnan(value) and (value or key == "surface_temperature"):
-            heat[key] = _converted(table, key)
+    heat = {key: value for key in _HEAT if not np.isnan(value := _heat(table, key))}
+    if depths["ground"] == 0 and depths["elevation"] > _HIGHEST_POSSIBLE_FLOOR:
+        why = "lies too far below the rig floor"
+        depths["ground"] = table.checked("ground", np.zeros(1), np.ones(1, bool), why)[0]
     bht_depth = depths["bht_depth" if "bht_depth" in table else "total_depth"]
     if "bht" in heat and bht_depth > 0:
         heat["bht_depth"] = bht_depth / config_unit
@@ -112,21 +123,37 @@ def with_well_row(well: AnyBorehole, path: Path, config: Config) -> AnyBorehole:
     return replace(well, settings=settings, position=position_of(table) or well.position)
 
 
+def with_level_placed(row: Table) -> Table:
+    """A well's row, with a plain elevation as that of the log's zero or the ground, as it says.
+
+    None of its columns counts as needed.
+    """
+    found = dict(row.found)
+    if "level" in row and re.fullmatch(r"[^\W\d]\D*", row.texts("elevation")[0]):
+        found["level_of"] = found.pop("elevation")  # "datum" may head a word, or a number
+    word = Heading("", row.rows[0][found["level_of"]] if "level_of" in found else "")
+    key = next((k for k in ("elevation", "ground") if _DEPTHS[k].fits(word)), "")
+    if "level" in row and key and (key not in found or not row.rows[0][found[key]]):
+        found[key] = found["level"]
+    else:
+        found.pop("level_of", None)
+    return replace(row, found=found, needed=()).without("level")
+
+
 def _has_height(well: Borehole, config: Config) -> bool:
     """Whether the config or the header gives the height of the log's zero."""
     return config.datum.height is not None or not np.isnan(header_facts(well).datum_height_m)
 
 
-def _converted(table: Table, key: str) -> float:
-    """The row's temperature in degC or heat flow in mW/m2, checked against _LIMITS."""
-    unit, value = table.unit(key, _HEAT[key].quantity), table.numbers(key)
-    name, (low, high) = table.heading(key).text, _LIMITS[key]
-    if not unit and key != "heat_flow":
+def _heat(table: Table, key: str) -> float:
+    """The row's temperature in degC or heat flow in mW/m2; NaN unless it is within _LIMITS."""
+    value = table.values(key)
+    if key != "surface_temperature":
+        value = table.checked(key, value, table.values(key, AS_WRITTEN) == 0, "is no reading")
+    if not np.isnan(value[0]) and not table.unit(key) and key != "heat_flow":
+        name = table.heading(key).text
         warn(Kind.UNIT_ASSUMED, f"{table.where}: '{name}' states no unit; degC was assumed.")
-    number = float((unit.convert(value) if unit else value)[0])
-    if not low <= number <= high:
-        raise table.error(0, f"{value[0]:g} is not possible for '{name}'. Check its unit.")
-    return number
+    return float(table.within(key, value, _LIMITS[key], UNITS[_HEAT[key].quantity][0].name)[0])
 
 
 def _height(table: Table, depths: dict[str, float]) -> float:

@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -175,6 +176,18 @@ def _identity(source: LogSource, config: Config) -> tuple[str, str, str]:
             head = read_bytes(source.path)[:HEAD].partition(b"\0\0\0\0")[0]
             return *las_identity(to_utf8(head, source.path)), ""
     return source.well, "", ""
+
+
+def names_in_call(
+    tasks: Sequence[Task], outcomes: Sequence[Outcome], config: Config
+) -> Iterator[str]:
+    """The names by which tables may refer to a call's wells, even those skipped or failed."""
+    for task, outcome in zip(tasks, outcomes, strict=True):
+        yield from outcome.names
+        if not outcome.names:
+            for path, well in zip_longest(task.sources, task.rows_of, fillvalue=""):
+                source = LogSource(Path(path), str(well))
+                yield from (task.name, source.path.stem, *_identity(source, config)[:2])
 
 
 def parts_run_before(folder: Path, task: Task) -> Iterator[Notice]:

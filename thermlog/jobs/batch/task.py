@@ -23,6 +23,7 @@ class Outcome(Struct, frozen=True):
     exit_code: int = 0
     skipped: bool = False
     identity: tuple[str, str] = ("", "")  # the header's name and UWI
+    names: tuple[str, ...] = ()  # all by which a table may refer to it, if it was run to its end
     notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
     found: Any = None  # what a first pass hands back for the combining step
 
