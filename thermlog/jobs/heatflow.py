@@ -21,7 +21,7 @@ from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.tops import tops_tables
 from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.tables.wells import well_tables
-from thermlog.files.temperatures import TemperatureFiles
+from thermlog.files.temperatures import TemperatureFiles, temperature_tables
 from thermlog.files.text import read_bytes
 from thermlog.files.wells import is_log_file, parse_log
 from thermlog.jobs.batch.inputs import is_own_output, names_in_call, output_names
@@ -107,6 +107,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         tops_tables(self.tops, self.config)
         if self.wells:
             well_tables(self.wells, self.config)
+        for path in (p for p in self.temperature if p not in self._temperatures.unnamed):
+            temperature_tables(path, self.config)
 
     def work(self, task: Task) -> Outcome:
         return self._write(task, self.read(task.source), self.solved)

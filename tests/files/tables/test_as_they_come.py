@@ -149,6 +149,12 @@ def test_a_missing_temperature_is_named(cell):
     assert found.values.tolist() == [20, 35] and "line 3" in texts(notices, "row_left_out")
 
 
+def test_a_bad_share_costs_its_row():
+    well = birch(lithology="top (m),sand,shale\n100,50,50\n200,3O,70")
+    assert "line 3: '3O' in column 'sand'" in texts(well.notices, "cell_left_out")
+    assert well.descriptions[0].rocks["shale"].tolist() == [0.5, 0]
+
+
 def test_permafrost_may_be_at_zero():
     found, _ = temperatures("depth (m),temperature (degC)\n300,-1\n350,0\n400,1")
     assert found.values.tolist() == [-1, 0, 1]

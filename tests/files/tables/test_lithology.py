@@ -297,8 +297,8 @@ def test_bad_input_is_refused_with_its_cause():
         thermlog.load_config(overrides={"lithology.codes.1": "zork"})
     with pytest.raises(ConfigError, match="holds for a whole well"):
         thermlog.load_config(overrides={"interval": [{"top": 1, "curves": {"lithology": "A"}}]})
-    with pytest.raises(InputError, match="line 3: '3O' in column 'sand'"):
-        read("top (m),sand,shale\n1000,50,50\n1100,3O,70")
+    with pytest.raises(InputError, match="line 3: '11O0' in column 'top"):
+        read("top (m),sand,shale\n1000,50,50\n11O0,30,70")
     with pytest.raises(InputError, match=r"columns\.lithology\.lithology"):
         read("top (m),what\n1000,sand")
     assert (

@@ -212,8 +212,11 @@ def _tops_from_wide_table(table: Table) -> Table | None:
         raise InputError(
             f"{table.where}: give all tops in one unit, not {', '.join(sorted(units))}."
         )
+    names = {at: _MD_SUFFIX.sub("", name) for at, name in names.items()}
+    table = table.without("elevation", "" if any(subsea) else "zero")
+    kept = table.found
     cells = [
-        (line, [*(row[at] for at in kept.values()), _MD_SUFFIX.sub("", name), row[column]])
+        (line, [*(row[at] for at in kept.values()), name, row[column]])
         for line, row in zip(table.lines, table.rows, strict=True)
         for column, name in names.items()
         if row[column]
@@ -232,7 +235,7 @@ def _tops_from_wide_table(table: Table) -> Table | None:
         found={each: at for at, each in enumerate([*kept, "name", key])},
         rows=[row for _, row in cells],
         lines=[line for line, _ in cells],
-        notices=(*table.notices, *said, *table.without("elevation").unused_notices(columns)),
+        notices=(*table.notices, *said, *table.unused_notices(columns)),
         needed=_NEEDED,
     )
     long = _with_unpicked_blank(long)
@@ -309,11 +312,7 @@ def _names_and_rocks(
     """Each row's name, and its rock in words. Rows that give the shares of one bed get the same."""
     cells = table.texts("lithology")
     rocks = decoded(cells, config.lithology.codes)
-    names = (
-        table.texts("name")
-        if "name" in table
-        else [a or b for a, b in zip(rocks, cells, strict=True)]
-    )
+    names = [a or b or c for a, b, c in zip(table.texts("name"), rocks, cells, strict=True)]
     if "percent" in table:
         beds: dict[object, int] = {}
         places = zip(top.astype(str), base.astype(str), table.texts("name"), strict=True)

@@ -58,11 +58,11 @@ def unmatched_rows(
         f"{counted(counts.total(), 'row')} matched no well of this call: "
         f"{some_of([f'{count} in {where}' for where, count in counts.items()], 6)}."
     )
-    like = {form: name for key, name in wells.items() for form in _slips_for(key)}
+    like = {form: name for name in wells.values() for form in _slips_for(name)}
     slips = [
         f"'{name}' ({where}, {listed('line', sorted(each))}) for '{meant}'"
         for (where, name), each in lines.items()
-        if (meant := next(filter(None, map(like.get, _forms(name_key(name)))), ""))
+        if (meant := next(filter(None, map(like.get, _forms(name))), ""))
     ]
     if not slips:
         return [notice(Kind.ROWS_UNMATCHED, text)]
@@ -83,12 +83,13 @@ def _tables(config: Config, files: dict[str, Iterable[Path | str | None]]) -> li
     return found
 
 
-def _slips_for(key: str) -> Iterator[str]:
-    """The `_forms` of the slips for a well's `name_key`. Another number is another well.
+def _slips_for(name: str) -> Iterator[str]:
+    """The `_forms` of the slips for a well's name. Another number is another well.
 
     A slip moves a space, types O for 0 or l for 1, or changes a word by one letter.
     """
-    yield _by_eye(key)
+    key = name_key(name)
+    yield _by_eye(name)
     for word in re.finditer(rf"[^\d ]{{{_SHORTEST_WORD},}}", key):
         if re.fullmatch("[ivx]+", word[0]):  # a Roman number
             continue
@@ -98,13 +99,13 @@ def _slips_for(key: str) -> Iterator[str]:
             yield f"{before}{after[:1]}{letter}{after[1:]}"
 
 
-def _forms(key: str) -> list[str]:
-    """A `name_key` as it is, as it looks, and with each of its letters in turn as a ?."""
+def _forms(name: str) -> list[str]:
+    """A name's key, the name as it looks, and its key with each letter in turn as a ?."""
+    key = name_key(name)
     letters = (each.start() for each in re.finditer(r"[^\d ]", key))
-    return [key, _by_eye(key), *(f"{key[:at]}?{key[at + 1 :]}" for at in letters)]
+    return [key, _by_eye(name), *(f"{key[:at]}?{key[at + 1 :]}" for at in letters)]
 
 
-def _by_eye(key: str) -> str:
-    """A `name_key` with no spaces but those between numbers, and with O and l as 0 and 1."""
-    joined = re.sub(r"(?<!\d) | (?!\d)", "", key).translate(_LOOKALIKES)
-    return re.sub(r"(?<!\d)0+(?=\d)", "", joined)
+def _by_eye(name: str) -> str:
+    """A name's key with O and l as 0 and 1, and with no spaces but those between numbers."""
+    return re.sub(r"(?<!\d) | (?!\d)", "", name_key(name.lower().translate(_LOOKALIKES)))
