@@ -155,6 +155,16 @@ def test_a_bad_share_costs_its_row():
     assert well.descriptions[0].rocks["shale"].tolist() == [0.5, 0]
 
 
+def test_an_unknown_state_costs_its_plug():
+    well = birch(core="depth (m),tc,state\n100,2,dry\n200,3,damp")
+    assert well.core.tc.tolist() == [2] and "line 3" in texts(well.notices, "row_left_out")
+
+
+def test_a_top_with_no_formation_is_named_for_its_rock():
+    well = birch(tops="formation,top (m),lithology\n,0,clay\nBunter,200,sandstone")
+    assert well.tops[0].name == "clay" and "line 2" in texts(well.notices, "file_mended")
+
+
 def test_permafrost_may_be_at_zero():
     found, _ = temperatures("depth (m),temperature (degC)\n300,-1\n350,0\n400,1")
     assert found.values.tolist() == [-1, 0, 1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.config import Config
-from thermlog.base.errors import InputError, suggest
+from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, repeat, warn
 from thermlog.base.units import find_unit, unit_names
 from thermlog.files.tables.headings import BASE, DEPTH, TOP, ColumnSpec, Naming, column
@@ -87,9 +87,10 @@ def core_of(
             table.warn_of_left_out(
                 tc == 0, f"a '{table.heading(key).text}' of 0 was taken as not measured"
             )
-            state = [key] * len(tc) if key != "tc" else _states(table, assumed_state)
-            columns = top, base, tc, np.array(state), _along_bedding(table, key)
-            parts.append([values[(tc > 0) & ~np.isnan(top)] for values in columns])
+            state = np.array([key] * len(tc) if key != "tc" else _states(table, assumed_state))
+            table.warn_of_left_out(state == "?", f"the state is none of {', '.join(STATE_WORDS)}")
+            columns = top, base, tc, state, _along_bedding(table, key)
+            parts.append([values[(tc > 0) & ~np.isnan(top) & (state != "?")] for values in columns])
     if not parts:
         return None
     top, base, tc, states, along = map(np.concatenate, zip(*parts, strict=True))
@@ -150,13 +151,13 @@ def _refuse_unknown_units(table: Table) -> None:
 
 
 def _states(table: Table, assumed: str | None) -> list[str]:
-    """Each row's saturation state: as stated, or else `assumed`, or else saturated."""
+    """Each row's saturation state: as stated, or else `assumed`, or else saturated; ? if unclear."""
     states = []
-    for row, text in enumerate(table.texts("state")):
+    for text in table.texts("state"):
         plain = {"100": "saturated", "0": "dry"}.get(text) or re.sub(r"\W", "", text.lower())
         named = [state for state, words in STATE_WORDS.items() if re.fullmatch(words, plain)]
         if text and not named and table.heading("state").name.lower() != "type":
-            raise table.error(row, f"'{text}' is not a state. {suggest(text, STATE_WORDS)}")
+            named = ["?"]
         states.append(named[0] if named else assumed or "")
     if "" in states:
         warn(

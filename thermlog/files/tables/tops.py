@@ -182,10 +182,7 @@ def _tops_from_wide_table(table: Table) -> Table | None:
 
     None where the table does not have that layout.
     """
-    kept = {
-        key: at for key, at in table.found.items() if key in ("well", "uwi", "depth unit", "zero")
-    }
-    if table.found.keys() - {*kept, "elevation"}:
+    if table.found.keys() - {*WELL_COLUMNS, "zero", "elevation"}:
         return None
     columns = {
         at: heading
@@ -313,6 +310,11 @@ def _names_and_rocks(
     cells = table.texts("lithology")
     rocks = decoded(cells, config.lithology.codes)
     names = [a or b or c for a, b, c in zip(table.texts("name"), rocks, cells, strict=True)]
+    if "name" in table and (
+        bare := [r for r, name in enumerate(table.texts("name")) if names[r] != name]
+    ):
+        text = f"{table.place(bare)}: a top with no formation was named for its rock."
+        warn(Kind.FILE_MENDED, text, "If it lies in the formation above, repeat that name.")
     if "percent" in table:
         beds: dict[object, int] = {}
         places = zip(top.astype(str), base.astype(str), table.texts("name"), strict=True)
