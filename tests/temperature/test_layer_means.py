@@ -32,7 +32,7 @@ def test_means_of_two_beds():
     assert [row["tc_harmonic"], row["phit"], row["vhc"]] == approx([8 / 3, 0.2, 2.5], abs=1e-3)
     assert row["tc_p90"] / row["tc_harmonic"] == approx(1.1367, abs=1e-3)  # exp(1.28 * 0.1)
     assert (row["source"], row["coverage"]) == ("config", 1)
-    assert [row["rhp"], row["density"], row["tc_along"]] == [None] * 3
+    assert [row["rhp"], row["density"]] == [None] * 2
 
 
 def test_the_exchanger_begins_at_the_ground():

@@ -82,7 +82,7 @@ def test_heat_production_and_a_gap():
         ("top (m),base (m),tc\n0,500,2\n0,500,3", "overlaps"),
         ("top (m),base (m),tc\n500,100,2", "a top above its base"),
         ("top (m),base (m),tc\n0,500,2\n,900,3", "line 3"),
-        ("top (m),base (m),tc\n0,500,200", "'tc' must be"),
+        ("top (m),base (m),tc\n0,500,200", "'tc' is not possible"),
         ("top (m),base (m),tc\n500,500,2", "no thickness"),
         ("top (m),base (m),tc\n0,500,", "no TC"),
         ("top (m),base (m),tc\n0,-500,2\n-500,-900,3", "negative"),

@@ -151,7 +151,7 @@ def _refuse_unknown_units(table: Table) -> None:
 
 
 def _states(table: Table, assumed: str | None) -> list[str]:
-    """Each row's saturation state: as stated, or else `assumed`, or else saturated; ? if unclear."""
+    """Each row's saturation state: as stated, or `assumed`, or else saturated; ? if unclear."""
     states = []
     for text in table.texts("state"):
         plain = {"100": "saturated", "0": "dry"}.get(text) or re.sub(r"\W", "", text.lower())
