@@ -183,7 +183,7 @@ def test_depths_in_feet():
 def test_likely_mistakes(options, status, message):
     write(Path("remark.dat"), "# MD(m) TEMP_LOG(degF)\n100 60\n900 90")
     write(Path("up.csv"), "md (m),tvd (m)\n0,0\n500,-500")
-    write(Path("blank.csv"), "md (m),inc,azi\n300,60,180\n600,60,")
+    write(Path("blank.csv"), "md (m),inc,azi\n300,60,180\n600,,180")
     write(Path("one.csv"), "depth (m),temperature (degC)\n500,30")
     well = make_las(Path("well.las"), DEPTH, TC=2.5)
     assert message in call("heatflow", well, *options, status=status).stderr

@@ -7,7 +7,7 @@ import pytest
 from helpers import ROOT, call
 from pytest import approx
 
-from thermlog.files.tables.wells import _with_point
+from thermlog.files.tables.positions import _with_point
 
 LAYERS = "top (m),base (m),tc,porosity (v/v),vhc\n0,100,2,0.3,3\n100,1000,4,0.1,2\n"
 FORWARD = "--heat-flow", 60, "--surface-temperature", 10, "--no-plots"
@@ -33,6 +33,7 @@ def test_means_of_two_beds():
     assert row["tc_p90"] / row["tc_harmonic"] == approx(1.1367, abs=1e-3)  # exp(1.28 * 0.1)
     assert (row["source"], row["coverage"]) == ("config", 1)
     assert [row["rhp"], row["density"]] == [None] * 2
+    assert row["tc_along"] == approx((2 + 4) / 2, abs=1e-3)
 
 
 def test_the_exchanger_begins_at_the_ground():
