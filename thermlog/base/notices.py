@@ -89,6 +89,7 @@ class Kind(Enum):
     END_POINT_ASSUMED = CAUTION, "The logs show no shale, or no clean rock"
     SHALE_IN_DOUBT = SERIOUS, "A low gamma ray could be clean rock, or shale at a low gain"
     SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
+    SP_REVERSED = CAUTION, "The SP was read as reversed, by fresh water"
     NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
     UNKNOWN_LITHOLOGY = CAUTION, "A description, a code or a lithology names no known rock"
     DESCRIPTION_UNUSED = SERIOUS, "A description of the rock describes none of the log"

@@ -170,16 +170,14 @@ def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Inte
         "TC rests on shale volume alone in {}, and is likely too high in loose sediment.",
         'Calibrate with --core, or give that interval model = "fixed" and a fixed.tc.',
     )
-    if (where := _if_common(unnamed & np.isnan(inputs.vsh))).any():
-        has_sp = bool((~np.isnan(inputs.logs["sp"][where])).mean() > 0.5)
-        along.warn(
-            where,
-            Kind.NO_SHALE_LOG,
-            "Rock type was judged with no shale log in {}.",
-            "Name the rock."
-            + unless_set(config, " If there is a gamma ray, set curves.gr.", "curves.gr")
-            + ' To use the SP there, set shale.method = "sp" for that interval.' * has_sp,
-        )
+    along.warn(
+        _if_common(unnamed & np.isnan(inputs.vsh)),
+        Kind.NO_SHALE_LOG,
+        "Rock type was judged with no shale log in {}.",
+        "Name the rock."
+        + unless_set(config, " If there is a gamma ray, set curves.gr.", "curves.gr"),
+    )
+    _warn_of_sp(along, inputs.shale)
     _warn_of_rock(along, inputs, profile)
     _warn_of_descriptions(along, inputs, chosen)
     not_salt = (inputs.lithology.source == BY_FIELD) & inputs.lithology.rules_out("halite")
@@ -221,6 +219,15 @@ def _warn_of_gamma_ray(
             f"The gamma ray shows no {rock} in {{}}, so that end point was assumed.",
             unless_set(config, f"Set shale.gr_{key} if you know it.", f"shale.gr_{key}"),
         )
+
+
+def _warn_of_sp(along: _Stretches, shale: ShaleVolume) -> None:
+    """Warns where the shale volume rests on the SP, and where that was taken as reversed."""
+    remedy = "Check VSH in the plot. shale.sp_clean and shale.sp_shale fix an interval's lines."
+    text = "Shale volume comes from SP in {}, which misses tight and brackish beds."
+    along.warn(_if_common(shale.by_sp), Kind.SHALE_FROM_SP, text, remedy)
+    text = "The SP was read as reversed in {}, where the resistivity suggests fresh water."
+    along.warn(shale.sp_reversed, Kind.SP_REVERSED, text, remedy)
 
 
 def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) -> None:

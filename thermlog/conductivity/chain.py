@@ -46,7 +46,7 @@ from thermlog.records.summaries.run import Extent, FormationRocks, Null, RunSumm
 from thermlog.records.well import Well
 from thermlog.version import __version__
 from thermlog.well.column import burial
-from thermlog.well.header import note_taken, with_header
+from thermlog.well.header import is_on_land, note_taken, with_header
 from thermlog.well.logs.pick import Picked, pick_logs
 from thermlog.well.logs.screen import header_bit_size, screen
 from thermlog.well.logs.splice import Pick
@@ -76,6 +76,7 @@ class ScreenedWell(Struct, frozen=True):
     burial: Array
     lithology: LithologyPrior
     described_rock: Array
+    on_land: bool
 
     @property
     def above(self) -> Array:
@@ -89,7 +90,9 @@ class ScreenedWell(Struct, frozen=True):
             well, self.logs, picked.logs, picked.api_per_count, zones, lithology, rival
         )
         logs = {**self.logs, "gr": shale.gr}
-        return ChainInputs(zones, well.metres, self.burial, logs, self.flags, shale, lithology)
+        return ChainInputs(
+            zones, well.metres, self.burial, logs, self.flags, shale, lithology, self.on_land
+        )
 
 
 def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
@@ -139,7 +142,9 @@ def read_well_logs(well: Well, config: Config) -> ScreenedWell:
     described = described_along(well, tops, logs, mineral_curves(well, zones))
     lithology = lithology_prior(zones, tops, described, ~np.isnan(logs["dt"]))
     main = described.main_rock * (described.source >= BY_DESCRIPTION)
-    return ScreenedWell(well, zones, picked, logs, flags, buried, lithology, main)
+    return ScreenedWell(
+        well, zones, picked, logs, flags, buried, lithology, main, is_on_land(well, config)
+    )
 
 
 def _run_steps(

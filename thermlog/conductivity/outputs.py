@@ -10,6 +10,7 @@ from thermlog.base.arrays import Array, Values, cell_edges, first_known, nulls, 
 from thermlog.base.catalog import (
     EXTRA_CURVES,
     IGNEOUS,
+    MODEL_CODES,
     MODELS,
     OTHER_ROCKS,
     ROCK_SOURCES,
@@ -18,7 +19,7 @@ from thermlog.base.catalog import (
 )
 from thermlog.conductivity.joint.band import band_ends
 from thermlog.conductivity.joint.mixing import anisotropy
-from thermlog.conductivity.joint.parameters import BeddingParameters
+from thermlog.conductivity.joint.parameters import BeddingParameters, default_parameters
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.samples import Fluid, pore_fluid
 from thermlog.physics import heat, mixing
@@ -41,7 +42,9 @@ def rock_curves(
     `all_solids` are those of each zone.
     """
     profile, logs = interpretation.profile, inputs.logs
-    vsh = np.where(is_rock(profile.rock, *IGNEOUS, *OTHER_ROCKS), np.nan, inputs.vsh)
+    vsh = np.where(
+        is_rock(profile.rock, *IGNEOUS, *OTHER_ROCKS), np.nan, _shale_volume(inputs, profile)
+    )
     clay_fraction = per_sample(inputs.zones, lambda config: config.shale.clay_fraction)
     spectral = heat.rybach(profile.density, logs["uranium"], logs["thorium"], logs["potassium"])
     from_gr = heat.buecker_rybach(np.where(inputs.shale.in_api, logs["gr"], np.nan))
@@ -71,6 +74,15 @@ def rock_curves(
         "RHP": first_known(spectral, from_gr),
         **by_zone,
     }
+
+
+def _shale_volume(inputs: ChainInputs, profile: RockProfile) -> Array:
+    """VSH, less what neutron and density show to be feldspar in a sandstone."""
+    is_checked = per_sample(inputs.zones, lambda config: config.shale.method == "auto")
+    is_checked &= (profile.model == MODEL_CODES["joint"]) & is_rock(profile.rock, "sandstone")
+    is_checked &= ~np.isnan(inputs.logs["nphi"] + profile.density)
+    highest = profile.shale + default_parameters().scatter.index
+    return np.where(is_checked, np.minimum(inputs.vsh, highest), inputs.vsh)
 
 
 def tc_curves(

@@ -36,7 +36,8 @@ def review_ready_curves(
     solids = inputs.lithology.solids
     by_minerals = {"vsh": solids.is_whole, "phit": ~np.isnan(solids.porosity)}
     outranked = _outranked(inputs, curves["TC_MODEL"] == MODEL_CODES["joint"])
-    unused = set() if any(line.method == "sp" for line in inputs.shale.picked) else {"sp"}
+    has_sp = inputs.shale.by_sp.any() or any(line.method == "sp" for line in inputs.shale.picked)
+    unused = set() if has_sp else {"sp"}
     for log in filter(labels.get, _READY):
         table, own, title = _READY[log]
         ready, ours, name = inputs.logs[log], curves[own], ", ".join(labels[log])

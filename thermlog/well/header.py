@@ -47,6 +47,14 @@ _SHALLOWEST = 200  # m; higher up, a thermometer shows the mud's temperature and
 _LONGEST_WAIT = 240  # hours from circulation to logging
 # The coolest and the warmest geotherm believed: degC at the surface, and K/m. Both are judgements.
 _COOLEST, _WARMEST, _HOTTEST = (0, 0.012), (40, 0.15), 400
+_HIGHEST_RIG_AT_SEA = 70  # m above the sea; a log whose zero lies higher was run on land
+
+
+def is_on_land(well: Borehole, config: Config) -> bool:
+    """Whether the datum shows that the ground lies above sea level."""
+    datum, scale = config.datum, to_metres(well, config)
+    zero = datum.elevation * scale if datum.elevation else header_facts(well).zero_elevation_m
+    return bool(zero > (datum.height * scale if datum.height else _HIGHEST_RIG_AT_SEA))
 
 
 def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:

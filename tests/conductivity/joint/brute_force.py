@@ -74,7 +74,7 @@ def log_likelihood(toml, variety, logs, porosity, share, depth):
             total = total + log_t(toml, value - expected, scale) + np.log(scale)
         else:
             error = np.log(value / expected) if log == "dt" else value - expected
-            factor = 1 if log == "index" else variety.get("scatter_factor", 1)
+            factor = variety.get("index_factor" if log == "index" else "scatter_factor", 1)
             total = total + log_t(toml, error, scatter[log] * factor)
     return total
 

@@ -23,7 +23,7 @@ def width(found):
 @pytest.mark.parametrize(
     ("rock", "logs", "porosity", "tc"),
     [
-        ("sandstone", SAND, 0.2, 6.0**0.8 * 0.62**0.2),
+        ("sandstone", SAND, 0.2, (6.3**0.9 * 2.0**0.1) ** 0.8 * 0.62**0.2),  # a tenth is shale
         ("limestone", {"GR": 10, "RHOB": 2.454, "NPHI": 0.15, "DT": 230, "PEF": 4.9}, 0.15, 2.63),
         ("dolomite", {"GR": 15, "RHOB": 2.78, "NPHI": 0.09, "DT": 165, "PEF": 3.1}, 0.05, 4.85),
         ("shale", {"GR": 110, "RHOB": 2.36, "NPHI": 0.38, "DT": 340}, 0.2, 1.65),
@@ -39,7 +39,7 @@ def test_each_rock_from_its_logs(rock, logs, porosity, tc):
     assert found["TC_P10"] < tc < found["TC_P90"] <= 7.7
 
 
-def test_fewer_logs_widen_the_band_and_hardly_move_tc():
+def test_fewer_logs_widen_the_band_of_a_usual_sand():
     deep = {"depth": np.array([2500.0])}
     every, sonic, alone = (
         sample(ENDS, **deep, **{name: SAND[name] for name in names})

@@ -18,6 +18,7 @@ from thermlog.conductivity.joint.parameters import JointParameters
 from thermlog.conductivity.joint.readings import Readings
 from thermlog.conductivity.joint.varieties import Varieties
 from thermlog.conductivity.rock.samples import Fluid
+from thermlog.records.solids import KnownSolids
 
 SUITES = [
     ("index", "rhob", "nphi", "dt", "u"),
@@ -69,7 +70,20 @@ def fitted(toml, logs, depth):
     names = ("index", "gr", "rhob", "nphi", "dt", "pef", "rt", "phit")
     arrays = {name: np.array([given.get(name, np.nan)], float) for name in names}
     index, no = arrays.pop("index"), np.array([False])
-    readings = Readings(arrays, index, index, assumed_clean=no, bad_hole=no, may_be_coal=~no)
+    none = np.array([np.nan])
+    readings = Readings(
+        arrays,
+        KnownSolids({}, none),
+        index,
+        index,
+        assumed_clean=no,
+        bad_hole=no,
+        may_be_coal=~no,
+        named=0 * no,
+        burial=np.array([depth], float),
+        by_sp=no,
+        factor=none,
+    )
     varieties, water = (
         Varieties(build_config(CONFIG), convert(toml, JointParameters)),
         Fluid(1.0, 2.25, np.nan),

@@ -50,7 +50,7 @@ def fit_varieties(
     and `excess`, the shale share less the usual one.
     """
     table, logs = varieties.parameters, apparent_porosities(varieties, readings, fluid, burial)
-    nu, index_scatter = table.scatter.degrees_of_freedom, table.scatter.index
+    nu = table.scatter.degrees_of_freedom
 
     # The priors (eqs. 2.2 to 2.4), and the excess shale that the shale log implies (eq. 3.4).
     prior_excess = varieties.prior_excess_shale(readings.assumed_clean)
@@ -60,7 +60,8 @@ def fit_varieties(
     trend_scatter = varieties.trend_scatter(trend)
     has_index = single(~np.isnan(readings.index))
     index = single(np.clip(np.where(has_index, readings.index, 0), *table.readings.index_range))
-    index_excess = index - varieties.index_offset - varieties.shale
+    index_offset, index_scatter = varieties.index_response(readings.by_sp, trend)
+    index_excess = index - index_offset - varieties.shale
 
     # The start (eq. 5.1).
     phi = _starting_porosity(logs, trend, varieties)
@@ -93,7 +94,7 @@ def fit_varieties(
         for name, log in logs.items()
     }
     # The product of 1 + e^2 / (nu sigma^2) over the terms.
-    suspect = ~_sonic_bears_out_density(logs, varieties)
+    suspect = ~(readings.logs["dt"] > table.fit.mud_slowness)  # eq. 5.7
     tails = 1 + has_index * ((index_excess - excess) / index_scatter) ** 2 / nu
     tails *= 1 + ((trend - phi) / trend_scatter) ** 2 / nu
     for name, log in logs.items():
@@ -104,11 +105,12 @@ def fit_varieties(
     evidence = varieties.log_odds(single(burial))
     evidence += np.log(np.sqrt(inverse_determinant) / shale_scatter / trend_scatter)
     evidence -= (nu + 1) / 2 * np.log(tails) + prior_weight / 2 * (excess - prior_excess) ** 2
+    evidence -= has_index * np.log(index_scatter)
     for log in logs.values():
         evidence -= log.known * log.log_scatter
     evidence[is_rock(varieties.rock, "coal")] += np.where(readings.may_be_coal, 0, -np.inf)
 
-    misfit = sum(squares.values(), np.zeros_like(phi))
+    misfit = sum((squares[name] for name in logs if name != "rt"), np.zeros_like(phi))
     return VarietyFit(
         porosity=phi,
         shale=np.clip(varieties.shale + excess, 0, 1),
@@ -146,16 +148,6 @@ def _mean_porosity(logs: Mapping[str, ApparentPorosity], *names: str) -> Array:
     return np.asarray(total / np.where(count, count, np.nan))
 
 
-def _sonic_bears_out_density(logs: Mapping[str, ApparentPorosity], varieties: Varieties) -> Array:
-    """Where the rock is as slow as ooze of that density would be, however light (eq. 5.7)."""
-    if "rhob" not in logs or "dt" not in logs:
-        return np.zeros(1, bool)
-    density, sonic, is_ooze = logs["rhob"], logs["dt"], np.isfinite(varieties.soft_depth[:, 0])
-    gap = np.abs(density.porosity - sonic.porosity) / np.hypot(density.scatter, sonic.scatter)
-    agree = gap[is_ooze].min(axis=0) < varieties.parameters.fit.sonic_agrees
-    return np.asarray(agree & (density.known * sonic.known > 0))
-
-
 def _spoiled_density(
     logs: Mapping[str, ApparentPorosity],
     squares: Mapping[str, Array],
@@ -180,7 +172,7 @@ def effective_burial(
     It comes from a first fit of some of the samples. `rock_odds` has a row for each rock, with
     the factor F_r of eq. 7.2: what the config and the tops say of it.
     """
-    trend, metres, burial = parameters.trend, inputs.metres, inputs.burial
+    trend, metres, burial = parameters.trend, inputs.metres, readings.burial
     upper, lower = cell_edges(metres)
     stride = max(len(metres) // trend.samples + 1, int(trend.least_step / inputs.step))
     has_log = ~np.isnan(first_known(*(readings.logs[name] for name in POROSITY_LOGS)))

@@ -19,8 +19,6 @@ class _Sourced(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 class ReadingParameters(_Sourced, frozen=True):
     index_range: tuple[float, float]
     washout_reach: float
-    dropout_reach: float
-    same_bed: float
     caliper_within: float
     caliper_over: float
 
@@ -48,6 +46,19 @@ class SonicParameters(_Sourced, frozen=True):
     loose_depth: float
 
 
+class ElectricParameters(_Sourced, frozen=True):
+    sp_scatter: float
+    sp_porosity: float
+    rw: float
+    halving_depth: float
+    clean_factor: float
+    exponent: float
+    shale_scatter: float
+    clean_scatter: float
+    resistive_factor: float
+    range: tuple[float, float]
+
+
 class ScatterParameters(_Sourced, frozen=True):
     degrees_of_freedom: float
     index: float
@@ -65,7 +76,7 @@ class FitParameters(_Sourced, frozen=True):
     rounds: int
     spoiled_misfit: float
     agreeing_misfit: float
-    sonic_agrees: float
+    mud_slowness: float
     highest_misfit: float
     unknown_misfit: float
     least_evidence: float
@@ -73,6 +84,7 @@ class FitParameters(_Sourced, frozen=True):
 
 class TrendParameters(_Sourced, frozen=True):
     floor: float
+    land_factor: float
     least_excess: float
     shift_range: tuple[float, float]
     focus: float
@@ -188,6 +200,7 @@ class Variety(_Sourced, frozen=True):
     loose_exponent: float = 0
     soft_depth: float = np.inf
     index_offset: float = 0
+    index_factor: float = 1
     nphi_offset: float = 0
     dt_factor: float = 1
     water_saturation: float = 1
@@ -200,6 +213,7 @@ class JointParameters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     coal: CoalParameters
     shale: ShaleParameters
     sonic: SonicParameters
+    electric: ElectricParameters
     scatter: ScatterParameters
     fit: FitParameters
     trend: TrendParameters

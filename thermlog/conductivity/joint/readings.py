@@ -10,11 +10,13 @@ from thermlog.base.arrays import Array, first_known, known_mean, percentile, run
 from thermlog.base.catalog import SEDIMENTS, Flag
 from thermlog.conductivity.joint.parameters import (
     CoalParameters,
+    ElectricParameters,
     JointParameters,
     ReadingParameters,
 )
 from thermlog.conductivity.rock.interpretation import ChainInputs
 from thermlog.records.solids import KnownSolids
+from thermlog.well.zones import per_sample
 
 POROSITY_LOGS = ("rhob", "nphi", "dt")
 
@@ -30,6 +32,9 @@ class Readings(Struct, frozen=True):
     bad_hole: Array  # beside a washout
     may_be_coal: Array  # eq. 1.2
     named: Array  # the code of a rock that has no rival, and else 0
+    burial: Array  # the depth in m at which the usual trend is read (eq. 2.3)
+    by_sp: Array  # where the index is from the SP
+    factor: Array  # the formation factor Rt/Rw, where there is no better log of porosity (eq. 3.8)
 
     def at(self, rows: slice | Array) -> "Readings":
         """The readings of some of the samples."""
@@ -38,23 +43,23 @@ class Readings(Struct, frozen=True):
 
 
 def read_logs(inputs: ChainInputs, parameters: JointParameters) -> Readings:
-    """The screened logs with short dropouts filled, the shale index, and where coal is allowed.
+    """The screened logs, the shale index, and where coal is allowed.
 
     See eqs. 1.1 and 1.2.
     """
     shale, step, limits = inputs.shale, inputs.step, parameters.readings
     index = shale.vsh + (shale.index - np.clip(shale.index, 0, 1))
     index = first_known(inputs.vsh_of_minerals, index)
-    filled = _fill_dropouts({**inputs.logs, "index": index}, step, limits)
-    may_be_coal, index = _may_be_coal(filled, step, parameters.coal), filled.pop("index")
+    may_be_coal = _may_be_coal({**inputs.logs, "index": index}, step, parameters.coal)
     reach = round(limits.washout_reach / step)
     bad_hole = running_mean(inputs.flags & Flag.WASHOUT > 0, reach) > 0
     may_be_coal &= ~_caliper_at_limit(inputs.logs, reach, limits)
     prior = inputs.lithology
+    burial = inputs.burial * (parameters.trend.land_factor if inputs.on_land else 1)
     described = prior.is_described & prior.suggested[SEDIMENTS.index("coal")]
     may_be_coal |= described
     return Readings(
-        filled,
+        dict(inputs.logs),
         prior.solids,
         index,
         inputs.vsh,
@@ -62,7 +67,23 @@ def read_logs(inputs: ChainInputs, parameters: JointParameters) -> Readings:
         bad_hole,
         may_be_coal,
         prior.named,
+        burial,
+        shale.by_sp,
+        _formation_factor(inputs, burial, parameters.electric),
     )
+
+
+def _formation_factor(inputs: ChainInputs, burial: Array, table: ElectricParameters) -> Array:
+    """Rt over the usual Rw, where resistivity is the only log of porosity (eq. 3.8).
+
+    An Rw in the config gives a porosity outright, and so leaves none here.
+    """
+    logs = inputs.logs
+    rt, (low, high) = logs["rt"], table.range
+    is_alone = np.isnan(first_known(*(logs[name] for name in ("phit", *POROSITY_LOGS))))
+    is_alone &= ~per_sample(inputs.zones, lambda config: bool(config.porosity.rw))
+    rw = table.rw / (1 + np.maximum(burial, 0) / table.halving_depth)
+    return np.where(is_alone & (low < rt) & (rt < high), rt / rw, np.nan)
 
 
 def _caliper_at_limit(logs: Mapping[str, Array], reach: int, limits: ReadingParameters) -> Array:
@@ -74,23 +95,6 @@ def _caliper_at_limit(logs: Mapping[str, Array], reach: int, limits: ReadingPara
     gauge = first_known(logs["bit_size"], np.fmax(narrowest_above, percentile(caliper, 25)))
     is_open = is_highest & (caliper > limits.caliper_over * gauge)
     return np.asarray(running_mean(running_mean(is_open, reach) > 0.99, reach) > 0)
-
-
-def _fill_dropouts(
-    logs: dict[str, Array], step: float, limits: ReadingParameters
-) -> dict[str, Array]:
-    """The logs, filled from nearby samples where only resistivity is left and it does not change.
-
-    A steady resistivity shows that the same bed goes on through the dropout.
-    """
-    names = ("index", *POROSITY_LOGS)
-    missing = np.logical_and.reduce([np.isnan(logs[name]) for name in names])
-    if not (missing & ~np.isnan(logs["rt"])).any():
-        return logs
-    reach, log_rt = round(limits.dropout_reach / step), np.log(logs["rt"])
-    nearby = known_mean(np.where(missing, np.nan, log_rt), reach)
-    same_bed = missing & (np.abs(log_rt - nearby) < np.log(limits.same_bed))
-    return logs | {n: np.where(same_bed, known_mean(logs[n], reach), logs[n]) for n in names}
 
 
 def _may_be_coal(logs: Mapping[str, Array], step: float, coal: CoalParameters) -> Array:

@@ -16,6 +16,8 @@ from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, photoelectri
 from thermlog.physics.volumes import archie
 from thermlog.records.solids import Solids, is_rock, solids_of
 
+_LEAST_CONDUCTING = 0.02  # of porosity, so that rock with no pores has a finite resistivity
+
 
 class Varieties:
     """The varieties of a set of parameters, with the minerals of one config.
@@ -43,6 +45,7 @@ class Varieties:
         self.loose_exponent = column("loose_exponent")
         self.sonic_exponent, self.tc_error = column("sonic_exponent"), column("tc_error")
         self.index_offset, self.nphi_offset = column("index_offset"), column("nphi_offset")
+        self.index_factor = column("index_factor")
         self.dt_factor, self.scatter_factor = column("dt_factor"), column("scatter_factor")
         self.water_saturation, self.named_spread = (
             column("water_saturation"),
@@ -64,6 +67,15 @@ class Varieties:
         """
         is_named = one_if_even(readings.named * ~np.isnan(readings.index)) == self.rock[:, None]
         return single(np.maximum(self.shale_spread, is_named * self.named_spread))
+
+    def index_response(self, by_sp: Array, trend_porosity: Array) -> tuple[Array, Array]:
+        """What the shale index reads above the shale share, and its scatter (eqs. 3.4 and 3.7)."""
+        table = self.parameters.electric
+        offset, scatter = self.index_offset, self.index_factor * self.parameters.scatter.index
+        if not by_sp.any():
+            return offset, scatter
+        tight = (1 - self.shale) * np.exp(-trend_porosity / table.sp_porosity)
+        return np.where(by_sp, tight, offset), np.where(by_sp, single(table.sp_scatter), scatter)
 
     def trend_porosity(self, burial: Array) -> Array:
         """Prior porosity at a depth in m below the ground or sea bed (eq. 2.3; Athy 1930)."""
@@ -146,7 +158,7 @@ def apparent_porosities(
 ) -> dict[str, ApparentPorosity]:
     """The porosity that each log implies in each variety, with its scatter (eqs. 3.2 to 3.6).
 
-    The keys are those of "rhob", "nphi", "dt", "u" and "phit" that have any reading. "phit" is a
+    The keys are those of "rhob", "nphi", "dt", "u", "rt" and "phit" that exist. "phit" is a
     porosity by Archie's law or from a ready curve.
     """
     scatter, water, settings = (
@@ -182,6 +194,8 @@ def apparent_porosities(
         zero = np.zeros_like(saturation)
         solid = SolidResponse(zero, zero)
         found["phit"] = linear(ready, solid, 1, zero + scatter.porosity)
+    if _exists(readings.factor):
+        found["rt"] = _from_resistivity(varieties, readings.factor, burial)
     return found
 
 
@@ -238,4 +252,23 @@ def _from_sonic(varieties: Varieties, slowness: Array, burial: Array) -> Apparen
         per_shale=solid.per_shale / solid.usual / exponent,
         scatter=scatter / exponent * solid_share * stretch,
         log_scatter=np.log(scatter),
+    )
+
+
+def _from_resistivity(varieties: Varieties, factor: Array, burial: Array) -> ApparentPorosity:
+    """Apparent porosity from the formation factor, by Archie's law about the trend (eq. 3.9)."""
+    table, known, clean = varieties.parameters.electric, ~np.isnan(factor), 1 - varieties.shale
+    usual = varieties.trend_porosity(single(burial)) + _LEAST_CONDUCTING
+    expected = clean * np.log(table.clean_factor) - table.exponent * np.log(usual)
+    excess = np.log(single(np.where(known, factor, 1))) - expected
+    scatter = table.shale_scatter + clean * (table.clean_scatter - table.shale_scatter)
+    # The two sides are halves of one skewed distribution, which is as wide as their mean.
+    wide = scatter * table.resistive_factor**clean
+    per_log = usual / table.exponent
+    return ApparentPorosity(
+        known=single(known),
+        porosity=single(usual - _LEAST_CONDUCTING - per_log * excess),
+        per_shale=single(0),
+        scatter=single(per_log * np.where(excess > 0, wide, scatter)),
+        log_scatter=single(np.log((scatter + wide) / 2)),
     )

@@ -30,6 +30,7 @@ class ChainInputs(Struct, frozen=True, dict=True):
     flags: Array  # the TC_QC bits that screening set
     shale: ShaleVolume
     lithology: LithologyPrior
+    on_land: bool  # false where that is not known
 
     @cached_property
     def step(self) -> float:

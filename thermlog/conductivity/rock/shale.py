@@ -10,7 +10,6 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known, nulls, percentile, run_edges
 from thermlog.base.config.kinds import EndPoint
 from thermlog.base.errors import ConfigError
-from thermlog.base.notices import Kind, warn
 from thermlog.conductivity.rock.gamma_ray import (
     cannot_be_shale,
     logging_suite,
@@ -18,11 +17,12 @@ from thermlog.conductivity.rock.gamma_ray import (
     well_gains,
 )
 from thermlog.conductivity.rock.lithology import LithologyPrior
+from thermlog.conductivity.rock.sp import sp_index
 from thermlog.physics.volumes import TRANSFORMS, shale_index
 from thermlog.records.result import Zone
 from thermlog.records.summaries.run import ShaleLine
 from thermlog.records.well import Well
-from thermlog.well.zones import to_well_unit
+from thermlog.well.zones import per_sample, to_well_unit
 
 _SP_PERCENTILES = (5, 90)  # clean beds are the rarer, and the shale line drifts
 _LEAST_SP_CONTRAST = 1  # mV; a flatter SP is a dead one
@@ -42,6 +42,8 @@ class ShaleVolume(Struct, frozen=True):
     rescaled: Array  # where its label claimed API, but the level of the whole log did not stand
     in_api: Array  # where it is calibrated, and not damped by casing
     in_doubt: Array  # where nothing decides between clean rock and shale at a low gain
+    by_sp: Array  # where the index is from the SP, with a shale line that was picked
+    sp_reversed: Array
 
 
 class _Lines(Struct, frozen=True):
@@ -84,6 +86,8 @@ def shale_volume(
     clean = first_known(given["clean"] * per_count, lines.clean)
     shale = first_known(given["shale"] * per_count, lines.shale)
     vsh, index, by_gr, picked = nulls(size), nulls(size), np.zeros(size, bool), []
+    by_sp = np.zeros(size, bool)
+    picked_sp, is_reversed = sp_index(logs["sp"], logs["rt"], well.metres)
     for zone in zones:
         rows, settings = zone.rows, zone.config.shale
         method = _method(settings.method, logs, rows)
@@ -121,27 +125,25 @@ def shale_volume(
             ]
             continue
         entry = ShaleLine(depth[rows.start], depth[min(rows.stop, size - 1)], method)
-        if method == "sp":
-            low, high = (percentile(logs["sp"], share) for share in _SP_PERCENTILES)
+        if method == "sp" and (settings.sp_clean, settings.sp_shale) == (None, None):
+            index[rows], by_sp[rows] = picked_sp[rows], True
+        elif method == "sp":
+            low, high = (round(percentile(logs["sp"], share), 2) for share in _SP_PERCENTILES)
             sp_clean = low if settings.sp_clean is None else settings.sp_clean
             sp_shale = high if settings.sp_shale is None else settings.sp_shale
-            sp_clean, sp_shale = round(sp_clean, 2), round(sp_shale, 2)
             entry = replace(entry, sp_clean=sp_clean, sp_shale=sp_shale)
             if abs(sp_shale - sp_clean) > _LEAST_SP_CONTRAST:
                 index[rows] = shale_index(logs["sp"][rows], sp_clean, sp_shale)
-            if None in (settings.sp_clean, settings.sp_shale) and not np.isnan(index[rows]).all():
-                warn(
-                    Kind.SHALE_FROM_SP,
-                    "VSH comes from SP, with its 5th and 90th percentiles as end points.",
-                    "SP drifts and can reverse: set shale.sp_clean and shale.sp_shale for each "
-                    "interval.",
-                )
         elif method == "curve":  # the gamma ray fills its gaps
             by_gr[rows] = has_gr[rows] & np.isnan(ready) & (clean[rows] < shale[rows])
             gaps = rows.start + np.flatnonzero(by_gr[rows])
             index[rows], index[gaps] = ready, shale_index(gr[gaps], clean[gaps], shale[gaps])
         vsh[rows] = np.clip(index[rows], 0, 1)
         picked.append(entry)
+    # For the joint estimate, which knows how little it says, the SP also fills any gaps.
+    fills = per_sample(zones, lambda c: c.shale.method == "auto" and (c.is_joint or bool(c.models)))
+    by_sp = (by_sp | fills & np.isnan(index)) & ~np.isnan(picked_sp)
+    index, vsh = np.where(by_sp, picked_sp, index), np.where(by_sp, np.clip(picked_sp, 0, 1), vsh)
     unset = {key: by_gr & np.isnan(values) for key, values in given.items()}
     to_shown = np.where(by_gr, lines.casing, np.nan)
     return ShaleVolume(
@@ -155,6 +157,8 @@ def shale_volume(
         rescaled=in_api & has_gr & (lines.gain != 1),
         in_api=in_api & (lines.gain * lines.casing == 1),
         in_doubt=lines.in_doubt & unset["shale"] & (lithology.named == 0),
+        by_sp=by_sp,
+        sp_reversed=by_sp & is_reversed,
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Set
+from itertools import product
 
 import numpy as np
 from msgspec.structs import replace
@@ -13,7 +14,7 @@ from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT, UNITS, Unit, find_unit
 from thermlog.physics.volumes import neutron_in_limestone_units
 from thermlog.records.well import Curve, Item, Well
-from thermlog.well.logs.recognise import header_words, is_count_rate, stem, unit_label
+from thermlog.well.logs.recognise import header_words, is_count_rate, matches, stem, unit_label
 
 COUNTS = Unit("counts", 1)  # or any other uncalibrated unit of gamma ray
 # If the best curve for one of these contradicts its unit, the run stops. Any other curve in doubt
@@ -360,12 +361,40 @@ def from_porosity(
 
 
 def neutron(well: Well, label: str, curve: Curve, values: Array, given: str | None) -> Array:
-    """Neutron porosity in limestone units, v/v. A curve of no stated scale is taken to be so."""
-    scale = given or stated_matrix(well, curve) or "limestone"
+    """Neutron porosity in limestone units, v/v.
+
+    A curve of no stated scale has that of the file's density porosity, or else is taken to be so.
+    """
+    stated = given or stated_matrix(well, curve)
+    scale = stated or _matrix_of_density_porosity(well) or "limestone"
     if scale == "limestone":
         return values
-    warn(Kind.SCALE_CONVERTED, f"{label} was brought from a {scale} scale to limestone units.")
+    why = "" if stated else " It states no scale, but the density porosity has that one."
+    text = f"{label} was brought from a {scale} scale to limestone units.{why}"
+    warn(Kind.SCALE_CONVERTED, text, "" if stated else "If that is wrong, set scales.nphi.")
     return neutron_in_limestone_units(values, scale)
+
+
+def _matrix_of_density_porosity(well: Well) -> str | None:
+    """The matrix on which the density porosity was computed from the density, if there is just one.
+
+    A logging run has one setting of the matrix, for its neutron and its density porosity alike.
+    """
+    kinds = [(found[0].kind, curve) for curve in well.curves[1:] if (found := matches(curve.item))]
+    densities = [curve.values for kind, curve in kinds if kind == "rhob"]
+    porosities = [curve.values for kind, curve in kinds if kind == "dphi"]
+    implied = set()
+    for rhob, dphi in product(densities, porosities):
+        rhob = rhob / 1000 if percentile(rhob, 50) > 100 else rhob
+        dphi = dphi / 100 if percentile(dphi, 90) > 1 else dphi
+        grain = (rhob - dphi) / np.where(dphi < 0.5, 1 - dphi, np.nan)  # with fresh water
+        ends = np.array([percentile(grain, 25), percentile(grain, 75)])
+        implied |= {
+            rock
+            for rock, usual in _USUAL_END_POINTS["dphi"].items()
+            if (abs(ends - usual) < 0.015).all()
+        }
+    return implied.pop() if len(implied) == 1 else None
 
 
 def api_per_count(label: str, values: Array, already_set: Set[str]) -> float:
