@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SAMPLES := $(BIN)/thermlog run sample_logs --tops sample_logs/tops.csv
 
-.PHONY: demo test lint regression expected reference benchmark
+.PHONY: demo test lint regression expected reference fit benchmark
 
 demo: .venv/installed
 	$(SAMPLES) --verbose
@@ -31,6 +31,9 @@ reference: .venv/installed
 	$(BIN)/python tests/reference.py
 	$(BIN)/python tests/pictures.py
 	$(BIN)/python tests/validation_picture.py
+
+fit: .venv/installed-dev
+	$(BIN)/python tests/fit_model.py --write
 
 benchmark: .venv/installed
 	$(BIN)/python tests/benchmarks/benchmark.py $(CASES)

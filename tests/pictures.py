@@ -10,7 +10,8 @@ from PIL import Image
 ROOT = Path(__file__).parents[1]
 IMAGES = ROOT / "docs" / "images"
 COMMANDS = (  # those of the tutorial, with the QC sheet
-    "run sample_field --tops sample_field/tops.csv --wells sample_field/well_facts.csv --qc -o",
+    "run sample_field --tops sample_field/tops.csv --lithology sample_field/mud_log.csv "
+    "--wells sample_field/well_facts.csv --qc -o",
     "heatflow --field --temperature sample_field/readings.csv --at 2000",
     "predict --wells sample_field/planned.csv",
     "report",

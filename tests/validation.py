@@ -88,7 +88,7 @@ def l07_medians():
     }
 
 
-def _plug_logs(plug):
+def plug_logs(plug):
     """What a density and a sonic tool would read in a plug full of water."""
     number = {key: float(value) for key, value in plug.items() if value[:1].isdigit()}
     phi, dry_density = number["porosity"], number["dry_density_g_cm3"]
@@ -105,7 +105,7 @@ def plug_scores(tables=((SANDSTONE_PLUGS, "sandstone"), (CARBONATE_PLUGS, "limes
     errors, inside = [], []
     for table, rock in tables:
         plugs = list(csv.DictReader(table.read_text().splitlines()))
-        rows = (f"{10 * n},{rhob},{dt}" for n, (rhob, dt) in enumerate(map(_plug_logs, plugs), 1))
+        rows = (f"{10 * n},{rhob},{dt}" for n, (rhob, dt) in enumerate(map(plug_logs, plugs), 1))
         with tempfile.TemporaryDirectory() as folder:
             log = Path(folder) / "plugs.csv"
             log.write_text("\n".join(["depth (m),RHOB (g/cm3),DT (us/m)", *rows]))

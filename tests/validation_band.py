@@ -1,15 +1,24 @@
-"""TC and its band against ocean cores, temperature logs and Kansas shale. Run this to print."""
+"""TC and its band against ocean cores, temperature logs and published TC. Run this to print."""
 
 import csv
 import tempfile
 from contextlib import chdir
 
 import numpy as np
+import pandas as pd
 from helpers import call, call_json
-from validation import CARBONATE_PLUGS, DATA, FORCE_CLASSES, SANDSTONE_PLUGS
-from validation_joint import force_wells, harmonic, read, run, suites
+from validation import CARBONATE_PLUGS, DATA, SANDSTONE_PLUGS
+from validation_joint import harmonic, read, run
+
+import thermlog
+from thermlog.base.catalog import P90_SIGMAS
+from thermlog.conductivity.joint.usual import usual_rock
 
 CHALK = {"Aars-1": (130, 1790), "Templin_1-95": (1000, 1395)}  # m; model-labelled
+BRITISH = {"mudstone": "shale", "chalk": "limestone"}
+BRITISH |= {
+    rock: rock for rock in ("sandstone", "limestone", "marl", "halite", "anhydrite", "coal")
+}
 KANSAS = ("US_KS_Brinkman_E1", "US_KS_Wellington_1-32_LAS3")
 
 
@@ -67,25 +76,18 @@ def kansas_shale():
     return [[np.nanmedian(each[name][each["VSH"] > 0.7]) for name in names] for each in results]
 
 
-def held_out_rocks():
-    """In the nine FORCE wells that were held out, by labelled rock: how far the harmonic mean TC
-    from gamma ray alone lies from that with all logs, and how far one constant TC does."""
-    found = {"sandstone": [], "carbonate": [], "shale": []}
-    for path in force_wells()[1::2]:
-        every, alone = (run(suites(path)[name], "auto") for name in ("all", "GR"))
-        label = every.to_dataframe()["FORCE_2020_LITHOFACIES_LITHOLOGY"].to_numpy()[every.order]
-        for rock, pairs in found.items():
-            at = np.isin(label, FORCE_CLASSES[rock][0])
-            if at.sum() * np.median(np.diff(every.well.metres)) > 10:
-                pairs.append([1 / np.nanmean(1 / r.curves["TC"][at]) for r in (every, alone)])
-    constant = np.exp(np.log(np.concatenate([*found.values()])[:, 0]).mean())
-    return {
-        rock: [
-            abs(each / np.array(pairs)[:, 0] - 1).mean()
-            for each in (np.array(pairs)[:, 1], constant)
-        ]
-        for rock, pairs in found.items()
-    }
+def british():
+    """By rock: the TC of British formations, then our usual TC with its P10 and P90.
+
+    Their depths are not given, so ours is for 1500 m of burial, a usual depth before their uplift.
+    """
+    table = pd.read_csv(DATA / "uk_boreholes" / "formation_means.csv")
+    found = {}
+    for theirs, ours in BRITISH.items():
+        log_tc, error, _ = usual_rock(thermlog.load_config(), ours, np.array([1500.0]))
+        usual = np.exp(log_tc + np.array([0, -P90_SIGMAS, P90_SIGMAS]) * error)
+        found[theirs] = table[table.rock == theirs].tc_mean_w_mk.to_numpy(), *usual
+    return found
 
 
 def plug_rivals():
@@ -113,7 +115,10 @@ def main():
             print(line.format(name, named, *gradient_scatter(name, named)))
         print("Aars at 1000 m, logged 29.4:", np.round(aars(named), 1))
     print("Kansas shale:", np.round(kansas_shale(), 2).tolist())
-    print("Held out, gamma ray alone and a constant:", held_out_rocks())
+    for rock, (theirs, usual, low, high) in british().items():
+        inside = ((low <= theirs) & (theirs <= high)).sum()
+        figures = np.round([theirs.mean(), theirs.min(), theirs.max(), usual, low, high], 2)
+        print(f"British {rock}: {inside} of {len(theirs)} in the band", figures)
     print("Plugs by the geometric mean:", plug_rivals())
 
 

@@ -26,7 +26,6 @@ DUTCH = {
 
 
 def force_wells():
-    """The method was set on the first, the third and so on; the others were kept back."""
     return sorted(
         (p for f in ("wells", "north_sea") for p in (DATA / f).glob("NO_*.las")),
         key=lambda p: p.name,
@@ -189,13 +188,11 @@ def coal_in_the_ocean(model="auto"):
 
 
 def main(model):
-    halves = {"set on": force_wells()[::2], "kept back": force_wells()[1::2], "all": force_wells()}
-    for title, wells in halves.items():
-        scores = force_scores(wells, model).items()
-        print(model, title, *(f"{k}: recall {r:.2f}, median {tc:.2f};" for k, (r, tc) in scores))
-        for name, figures in fewer_logs(wells, model).items():
-            line = "{} {}, {}: change {:.1%}, bias {:+.1%}, in band {:.0%}, width {:.0%}"
-            print(line.format(model, title, name, *figures))
+    scores = force_scores(force_wells(), model).items()
+    print(model, *(f"{k}: recall {r:.2f}, median {tc:.2f};" for k, (r, tc) in scores))
+    for name, figures in fewer_logs(force_wells(), model).items():
+        line = "{} {}: change {:.1%}, bias {:+.1%}, in band {:.0%}, width {:.0%}"
+        print(line.format(model, name, *figures))
     scatter, constant, ratios = alaska(model)
     print(
         f"{model} Alaska: scatter {scatter:.1%} (constant TC {constant:.1%}), over published",

@@ -93,6 +93,17 @@ def texas(*options):
     return rocks
 
 
+def texas_coverage():
+    """The share of the logged length that has a TC. Run it where `texas` has run."""
+    logged = known = 0
+    for path in Path("thermlog_out").glob("*_tc.las"):
+        curves = {curve.name: curve.values for curve in thermlog.read_well(path).curves}
+        theirs = np.array(list(curves.values())[1 : list(curves).index("VSH")])
+        logged += (~np.isnan(theirs)).any(axis=0).sum()
+        known += (~np.isnan(curves["TC"])).sum()
+    return known / logged
+
+
 def l07(*options):
     """The rock of the Ommelanden chalk in each well."""
     folder = DATA / "dutch_offshore"
