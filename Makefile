@@ -13,7 +13,7 @@ demo: .venv/installed
 	@$(BIN)/thermlog report field_out --quiet
 
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,5 +1,6 @@
 """The report. Wells have fixed TC, so that each mean is a closed form."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -73,7 +74,7 @@ def test_a_repeat_is_one_well_and_keeps_the_order():
     )
     rows = formations()
     assert list(rows) == ["A", "B", "C"]
-    assert numbers(rows["B"], "wells", "tc_harmonic") == approx([1, 8 / 3], rel=1e-3)
+    assert numbers(rows["B"], "wells", "tc_harmonic") == approx([1, 2], rel=1e-3)
 
 
 def test_repeats_are_never_blended():
@@ -83,12 +84,14 @@ def test_repeats_are_never_blended():
     found = numbers(formations()["'=B"], "thickness", "temp_mid", "temp_mid_max")
     assert found == approx([200, 13, 38.5], abs=0.1)
     passes = read_csv(OUT / "targets.csv")
-    assert list(passes[0]) == list(read_csv(OUT / "a_temp_intervals.csv")[0])
+    assert [name for name in passes[0] if not name.endswith("_m")] == list(
+        read_csv(OUT / "a_temp_intervals.csv")[0]
+    )
     assert [row["interval"] for row in passes] == ["'=B", "C", "'=B"]
     assert [float(row["temp_mid"]) for row in passes] == approx([13, 26.5, 38.5], abs=0.1)
     call("report", OUT, "--no-plots", "--target", "=b")
     opening = page().split("<details")[0]
-    assert "pass 2 of 2" in opening and "900 to 1000" in opening and "<td>C</td>" not in opening
+    assert "pass 2 of 2" in opening and "900 to 1000" in opening and ">C</td>" not in opening
     assert "no well has" in call("report", OUT, "--target=D", status=2).stderr
 
 
@@ -97,7 +100,56 @@ def test_one_depth_is_one_target_in_metres_and_feet():
     well("b", [("A", 0, 3), 1000], "FT")
     call("heatflow", OUT, *HEAT, "--at=900m")
     formations()
-    assert page().count("900 m (2953 ft)") == 1 and "<b>37</b>" in page() and "<b>28</b>" in page()
+    assert page().count("900 m (2953 ft)") == 2 and "<b>37</b>" in page() and "<b>28</b>" in page()
+    passes = read_csv(OUT / "targets.csv")
+    assert [row["depth_unit"] for row in passes] == ["m", "ft"]
+    for row in passes:
+        assert numbers(row, "top_m", "base_m", "tvd_base_m") == approx([0, 1000, 1000], abs=0.1)
+
+
+def test_a_deeper_pass_counts_if_only_it_is_logged():
+    well("a", [("B", 0, 2), ("C", 50, 3), ("B", 100, 4), 200])
+    write(Path("tops.csv"), "formation,top (m),base (m)\nB,-40,0\nC,0,100\nB,100,200")
+    call("run", "a.las", "--tops=tops.csv", "-c", "c.toml", "--no-plots")
+    assert numbers(formations()["B"], "top", "tc_harmonic") == approx([100, 4], rel=1e-3)
+
+
+def test_a_formation_is_no_hotter_than_the_one_below_it():
+    """By thickness, A would be mostly the deep well's, and B the shallow well's."""
+    well("a", [("Cover", 0, 2), ("A", 100, 2), ("B", 110, 2), 210])
+    well("b", [("Cover", 0, 2), ("A", 900, 2), ("B", 1000, 2), 1010])
+    call("heatflow", OUT, *HEAT)
+    rows = formations()
+    middles = np.array([105 + 950, 160 + 1005]) / 2
+    found = [float(rows[name]["temp_mid"]) for name in "AB"]
+    assert found == approx(10 + 0.03 * middles, abs=0.02)
+
+
+def test_a_salt_dome_stays_below_the_beds_that_it_pierces():
+    well("a", [("Chalk", 0, 2), ("Trias", 300, 2), ("Halite", 400, 2), ("Sand", 450, 2), 500])
+    well("b", [("Chalk", 0, 2), ("Dome", 50, 2), ("Sand", 350, 2), 400])
+    order = list(formations())
+    assert order.index("Trias") < order.index("Dome") < order.index("Sand")
+
+
+def test_the_median_of_wells_is_taken_of_each_number():
+    """The well of median temperature is the only one in which the formation is shallow."""
+    for number, tc in enumerate((4, 3.5, 3, 1.2, 2.1, 2, 1.5)):
+        top = 200 if tc == 1.2 else 400
+        well(f"w{number}", [("Cover", 0, tc), ("A", top, tc), top + 10])
+    call("heatflow", OUT, *HEAT)
+    call("report", OUT, "--no-plots", "--target=A")
+    row = page().split("Median of 7 wells")[1].split("</tr>")[0]
+    assert "<b>20</b>" in row and ">400 to 410<" in row  # 10 degC + 205 m x 60 / 1.2 K/km
+    assert re.search(r"from 16 °C in .*w0.* to 26 °C in .*w6", row)
+
+
+def test_the_folder_s_name_changes_no_word():
+    shutil.copytree(ROOT / "sample_field", "in")
+    call("run", "in", "--wells=in/well_facts.csv", "--no-plots", "-o", "out")
+    call("heatflow", "out", "--field", "--temperature=in/well_test.csv", "--no-plots", "-o", "out")
+    call("heatflow", "out/Mid-2_tc.las", *HEAT, "-o", "out")
+    assert "made again without --field" in call("report", "out", "--no-plots").stderr
 
 
 def test_a_stale_fit_or_prognosis_is_not_shown():

@@ -45,6 +45,7 @@ def report(
     rows = [row for row in field.formations if row.wells]
     thickest = sorted(rows, key=lambda row: -row.thickness * row.wells)[:_MOST_ROWS]
     has_temperature = any(well.heat for well in field.wells)
+    is_changed = any(abs(row.tc_used - row.tc_harmonic) >= 0.005 for row in thickest)
     options.echo_table(
         [
             {
@@ -52,8 +53,9 @@ def report(
                 "wells": row.wells,
                 "TC of the logs": f"{row.tc_harmonic:.2f}",
                 "P10 to P90": f"{row.tc_p10:.2f} to {row.tc_p90:.2f}",
-                "degC": options.span(row.temp_mid_min, row.temp_mid_max),
             }
+            | ({"TC used": f"{row.tc_used:.2f}".replace("nan", "-")} if is_changed else {})
+            | {"degC": options.span(row.temp_mid_min, row.temp_mid_max)}
             for row in rows
             if row in thickest
         ],

@@ -57,11 +57,10 @@ def section_figure(section: CrossSection, number: int) -> Figure:
         if following:
             _join_tops(sheet, well, following)
     keys = [Key("P10 to P90", style.BAND)]
-    keys += [Key("harmonic mean of the formation", style.WINE)] * any(
-        w.beds for w in sheets[number]
-    )
+    keys += [Key("formation's harmonic mean", style.WINE)] * any(w.beds for w in sheets[number])
     return sheet.finish(
-        "Thermal conductivity" + f", sheet {number + 1} of {len(sheets)}" * (len(sheets) > 1),
+        "Thermal conductivity of the logs"
+        + f", sheet {number + 1} of {len(sheets)}" * (len(sheets) > 1),
         "Depth is vertical, below each log's zero. With no survey, it is along the hole.",
         [("TC", keys), ("Rock", list(rocks.values()))],
     )

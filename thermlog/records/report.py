@@ -1,12 +1,14 @@
 """The contents of an output folder, as the report uses them."""
 
 from collections.abc import Mapping, Sequence
-from math import nan
+from math import isfinite, nan
+from typing import Literal
 
 from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.base.notices import Notice, worst_first
+from thermlog.base.units import FOOT
 from thermlog.records.formations import is_fault
 from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
@@ -24,6 +26,28 @@ class Bed(Struct, frozen=True):
     layer: TemperatureRow  # its temperatures are NaN without `heatflow`
     key: str = ""  # under which the wells' formations are pooled, once all are read
     block: int = 0  # the number of thrusts above it in its well
+
+    @property
+    def rock_ends(self) -> tuple[float, float]:
+        """Its vertical top and base in m, as in targets.csv, where it begins at the ground."""
+        unit = FOOT if self.layer.depth_unit == "ft" else 1
+        return self.layer.tvd_top * unit, self.layer.tvd_base * unit
+
+    @property
+    def tc_used(self) -> float:
+        """The mean TC that gave its temperatures, at 20 degC; NaN if `heatflow` has no such bed."""
+        return self.layer.tc_harmonic if isfinite(self.layer.tc_insitu) else nan
+
+
+class WellReading(Struct, frozen=True):
+    """A measured temperature after any correction, and the one that the model expects, in degC."""
+
+    depth: float  # along the hole, in the well's unit
+    vertical: float  # m
+    kind: str
+    measured: float
+    expected: float
+    standing: Literal["used", "false", "far", "unused"]  # `far` from the model, yet used in full
 
 
 class Thinned(Struct, frozen=True, eq=False):
@@ -49,6 +73,7 @@ class FieldWell(Struct, frozen=True, eq=False):
     angles: tuple[float, float]  # degrees east and north; NaN if unknown
     grid: tuple[float, float]  # X and Y; NaN if unknown
     given_error: float = nan  # mW/m2; the standard deviation assumed for a given heat flow
+    readings: Sequence[WellReading] = ()
 
     @property
     def passes(self) -> dict[str, list[Bed]]:
@@ -95,6 +120,7 @@ class Map(Struct, frozen=True):
     axes: tuple[str, str]
     stretch: float  # ground length of one unit of the north axis, over that of the east axis
     positions: Mapping[str, tuple[float, float]]  # east and north, by well label
+    in_degrees: bool = False
 
 
 class Answer(Struct, frozen=True):
@@ -134,7 +160,7 @@ class Field(Struct, frozen=True, eq=False):
 
     wells: Sequence[FieldWell]
     formations: Sequence[FormationRow]
-    well_means: Mapping[str, Mapping[str, float]]  # harmonic TC by formation and well
+    well_means: Mapping[str, Mapping[str, float]]  # the logs' harmonic TC by formation and well
     to_review: Sequence[ReviewItem]
     map: Map | None
     targets: Sequence[TargetAnswers]  # the depths asked for, then the target formations

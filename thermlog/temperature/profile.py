@@ -16,6 +16,7 @@ from thermlog.records.summaries.profiles import Bottom, HeatSummary
 from thermlog.records.well import Well
 from thermlog.temperature.bullard import misfit, windows
 from thermlog.temperature.checks import score_left_out, warn_of_result, warn_of_surface
+from thermlog.temperature.evidence import readings_of, tc_changes
 from thermlog.temperature.intervals import interval_summary, origin_of
 from thermlog.temperature.model import ThermalModel, make_model, warn_of_factors
 from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
@@ -78,6 +79,8 @@ def profile_of(
         given_heat_flow_mw_m2=given_flow,
         given_surface_temperature_degc=given_temperature,
         tc_factors=list(model.tc_factors),
+        tc_changes=tc_changes(setup, model),
+        readings=readings_of(setup, lookup.temperature),
         temperature_files=list(inputs.temperature_files),
         heat_flow_depth=reference / unit,
         surface_heat_flow_mw_m2=1000 * geotherm.surface_flow,

@@ -27,7 +27,7 @@ _TOO_COOL = 500  # m; at a usual gradient, water above this is under 25 degC
 # The share of a formation that a well must have logged. Less may be one atypical member, so such a
 # well counts only if no well reaches this share.
 _WELL_COVERED = 0.5
-_HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90"]
+_HARMONIC = ["tc_harmonic", "tc_p10", "tc_p90", "tc_used"]
 _ARITHMETIC = [
     *("tc_arithmetic", "phit", "vsh", "vhc", "shc", "rhp", "biot", "pores", "log_fluid"),
     *SHARE_COLUMNS.values(),
@@ -108,7 +108,7 @@ def _passes(well: FieldWell, beds: Sequence[Bed]) -> Iterator[Answer]:
     for number, bed in enumerate(beds, 1):
         at, tc = bed.layer, bed.means.tc_harmonic
         band = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
-        yield Answer(well.label, bed.top, bed.base, *band, at.extrapolated, tc, number, len(beds))
+        yield Answer(well.label, *bed.rock_ends, *band, at.extrapolated, tc, number, len(beds))
 
 
 def named_formations(named: Sequence[str], known: Sequence[str]) -> list[str]:
@@ -153,10 +153,10 @@ def _hot_water(bed: Bed) -> float:
 def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd.DataFrame]:
     """A row for each formation in stratigraphic order, and the means of the wells that count.
 
-    The second table is indexed by formation and well. Means are weighted by logged vertical
-    thickness. A top that is named as a fault is not a formation, and the contact across a thrust is
-    not used for the order. Where a well passes through a formation more than once, the depth,
-    thickness and temperature are those of its shallowest pass.
+    The second table is indexed by formation and well. The rock's properties are weighted by
+    logged vertical thickness. Depths and temperatures are plain means, so that a formation is no
+    hotter than the one below it in the same wells. A top that is named as a fault is not a
+    formation, and the contact across a thrust is not used for the order.
     """
     beds = pd.DataFrame(
         {
@@ -166,6 +166,7 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
             "block": bed.block,
             "well": well.label,
             "top": bed.top,
+            "tc_used": bed.tc_used,
             "thickness": max(abs(bed.base - bed.top), _LEAST_WEIGHT),
         }
         for well in wells
@@ -180,15 +181,16 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     # A bed's pore fluid follows from its own row: ln TC = (1 - phit) ln matrix + phit ln fluid.
     beds["pores"] = beds["phit"].fillna(0).where(beds["tc_matrix"].notna())
     beds["log_fluid"] = np.log(beds["tc_harmonic"] / beds["tc_matrix"] ** (1 - beds["pores"]))
-    by_well = _means(beds, ["formation", "well"])
-    shallowest = beds.sort_values("top", kind="stable").drop_duplicates(["formation", "well"])
+    passes = _one_pass_each(beds)
+    by_well = _means(passes, ["formation", "well"])
     is_covered = by_well["coverage"] >= _WELL_COVERED
     has_cover = is_covered.groupby("formation").transform("any")
     counted = by_well[is_covered | (~has_cover & (by_well["logged"] > 0))]
 
     everywhere, each = by_well.groupby("formation"), counted.groupby("formation")["tc_harmonic"]
     table = _means(counted.reset_index(), ["formation"]).reindex(everywhere.size().index)
-    table[["top", "thickness"]] = shallowest.groupby("formation")[["top", "thickness"]].mean()
+    plain = ["top", "thickness", *_TEMPERATURES]
+    table[plain] = passes.groupby("formation")[plain].mean()
     table["coverage"] = everywhere["logged"].sum() / everywhere["thickness"].sum()
     table[["tc_std_wells", "tc_min", "tc_max"]] = each.agg(["std", "min", "max"])
     table["wells"] = each.size().reindex(table.index, fill_value=0)
@@ -196,21 +198,46 @@ def formation_tables(wells: Sequence[FieldWell]) -> tuple[list[FormationRow], pd
     fluid = np.exp(table["log_fluid"] / table["pores"].where(table["pores"] > 0))
     phit = table["phit"].fillna(table["pores"])
     table["tc_matrix"] = matrix_tc(table["tc_harmonic"].to_numpy(), phit.to_numpy(), fluid)
-    table["rock"] = _commonest_rock(beds)
-    table[_TEMPERATURES] = _weighted(shallowest, _TEMPERATURES, "thickness", ["formation"])
+    table["rock"] = _commonest_rock(passes)
     table[["temp_mid_min", "temp_mid_max"]] = beds.groupby("formation")["temp_mid"].agg(
         ["min", "max"]
     )
     downward = [
         list(names) for _, names in beds.groupby(["well", "block"], sort=False)["formation"]
     ]
-    table = table.loc[stratigraphic_order(downward, dict(table["top"]))].reset_index()
+    table = table.loc[stratigraphic_order(downward, _levelled_bases(passes))].reset_index()
     table = table.round(4).round(
         dict.fromkeys(["top", "thickness", *_TEMPERATURES, "temp_mid_min", "temp_mid_max"], 2)
     )
     names = columns(FormationRow)
     rows = table[list(names)].itertuples(index=False)
     return [FormationRow(**dict(zip(names, row, strict=True))) for row in rows], counted
+
+
+def _one_pass_each(beds: pd.DataFrame) -> pd.DataFrame:
+    """Each well's shallowest pass through each formation, unless only a deeper one is logged."""
+    ranked = beds.assign(poor=beds["coverage"] < _WELL_COVERED, blank=beds["logged"] == 0)
+    ranked = ranked.sort_values(["blank", "poor", "top"], kind="stable")
+    return ranked.drop_duplicates(["formation", "well"])
+
+
+def _levelled_bases(passes: pd.DataFrame) -> dict[str, float]:
+    """Each formation's mean base in m, with each well hung on its most widely shared tops.
+
+    This orders formations that meet in no well. The base is taken, as erosion or a salt dome can
+    put a top far from its place.
+    """
+    tops = passes.groupby("formation")["top"]
+    passes = passes.assign(
+        base=passes["top"] + passes["thickness"],
+        shift=tops.transform("mean") - passes["top"],
+        wells=tops.transform("size"),
+    )
+    bases = []
+    for _, well in passes.sort_values("top").groupby("well"):
+        markers = well[well["wells"] == well["wells"].max()]
+        bases.append(well["base"] + np.interp(well["base"], markers["top"], markers["shift"]))
+    return dict(pd.concat(bases).groupby(passes["formation"]).mean())
 
 
 def _means(beds: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -296,12 +323,13 @@ def field_map(wells: Sequence[FieldWell]) -> Map | None:
         for each in (angles, grid)
     )
     if len(grid) > len(angles):
-        return Map(("X", "Y"), 1, grid)
+        return Map(("X, m", "Y, m"), 1, grid)
     if not angles:
         return None
     # A degree of longitude shrinks as cos(latitude). The floor keeps a polar map finite.
     latitude = np.radians(np.mean([north for _, north in angles.values()]))
-    return Map(("Longitude", "Latitude"), 1 / max(float(np.cos(latitude)), 0.05), angles)
+    stretch = 1 / max(float(np.cos(latitude)), 0.05)
+    return Map(("Longitude, °E", "Latitude, °N"), stretch, angles, in_degrees=True)
 
 
 def along_the_field(wells: Sequence[FieldWell], chart: Map | None) -> list[FieldWell]:

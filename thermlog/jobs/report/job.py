@@ -12,6 +12,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.units import FOOT
 from thermlog.files.output import csv_bytes
 from thermlog.jobs.batch.dispatch import cores
 from thermlog.jobs.batch.workers import Map, side_by_side
@@ -27,7 +28,7 @@ from thermlog.jobs.report.findings import (
     wells_to_review,
 )
 from thermlog.jobs.report.given import wells_with_given_tc
-from thermlog.jobs.report.wells import well_or_why
+from thermlog.jobs.report.wells import well_or_why, with_readings
 from thermlog.jobs.workdir.folder import (
     FIELD_READINGS,
     FORMATIONS_TABLE,
@@ -55,10 +56,10 @@ from thermlog.jobs.workdir.write import write_files
 from thermlog.plots.page import page_bytes
 from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
-from thermlog.records.summaries.base import columns
+from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.field import CurveRow, ReadingRow
 from thermlog.records.summaries.profiles import TemperatureRow
-from thermlog.records.summaries.tables import FormationRow
+from thermlog.records.summaries.tables import Composition, FormationRow, InMetres
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
@@ -67,6 +68,12 @@ if TYPE_CHECKING:
 # Each curve is cut into bins, which keep their extremes. The wells share a budget of them.
 _ALL_BINS, _FEWEST_BINS, _MOST_BINS = 20_000, 250, 3000
 _WELLS_A_WORKER = 16  # for fewer, a process takes longer to start than it saves
+# As in every table of layers, the composition comes last.
+_TARGET_COLUMNS = (
+    *(name for name in columns(TemperatureRow) if name not in columns(Composition)),
+    *columns(InMetres),
+    *columns(Composition),
+)
 
 
 def report_on(
@@ -120,8 +127,9 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
     order = [keys[name] for name in names]
     chosen = [keys[name] for name in named_formations(named, names)] or likely_reservoirs(wells)
     answers = [*depth_targets(wells), *(passes[key] for key in order if key in chosen)]
+    fit = _current_fit(folder, wells)
     return Field(
-        wells,
+        with_readings(wells, fit),
         rows,
         by_formation,
         wells_to_review(wells, means, left_out),
@@ -129,7 +137,7 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
         answers or log_bases(wells),
         [passes[key] for key in order if key not in chosen],
         bool(chosen) and not named,
-        _current_fit(folder, wells),
+        fit,
     )
 
 
@@ -144,7 +152,8 @@ def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
             return CurrentFit()
         text = "The fit of the field is missing or out of date, so its checks and planned wells "
         text += "are left out." + " Temperatures that came from it may be out of date." * is_used
-        return CurrentFit(stale=Reason(text, str(error).replace(str(folder), "DIR")))
+        why = str(error).removeprefix(f"{folder}: ").replace(f"heatflow {folder} ", "heatflow DIR ")
+        return CurrentFit(stale=Reason(text, why[:1].upper() + why[1:]))
     readings = table_rows(folder / FIELD_READINGS, *columns(ReadingRow))
     if prognosis and prognosis.field_fingerprint != summary.fingerprint:
         text = "The planned wells were predicted from an earlier fit, and are left out."
@@ -181,14 +190,14 @@ def _write_report(
     `kind` is the section's extension, or None for no section.
     """
     passes = (
-        replace(bed.layer, well=well.label)
+        _target_row(well.label, bed.layer)
         for well in field.wells
         for bed in well.beds
         if bed.means.source == "tops" and not is_fault(bed.name)
     )
     files: dict[Path, Iterable[bytes]] = {
         folder / FORMATIONS_TABLE: csv_bytes(columns(FormationRow), field.formations),
-        folder / TARGETS_TABLE: csv_bytes(columns(TemperatureRow), passes),
+        folder / TARGETS_TABLE: csv_bytes(_TARGET_COLUMNS, passes),
         folder / REPORT_PAGE: page_bytes(field),
     }
     results = [(w.run.fingerprint, w.heat and w.heat.fingerprint) for w in field.wells]
@@ -209,6 +218,13 @@ def _write_report(
         files |= {path: islice(drawn, 1) for path in paths}  # they are written in this order
     write_files(files, guard, stale_plots(section_sheets_in(folder), fingerprint))
     return list(files)
+
+
+def _target_row(label: str, layer: TemperatureRow) -> dict[str, object]:
+    """A row of targets.csv."""
+    unit = FOOT if layer.depth_unit == "ft" else 1
+    depths = (unit * each for each in (layer.top, layer.base, layer.tvd_top, layer.tvd_base))
+    return entries(replace(layer, well=label)) | entries(InMetres(*depths))
 
 
 def _sheet_bytes(fingerprint: str, section: "CrossSection", number: int, path: Path) -> bytes:

@@ -1,6 +1,6 @@
 """Reads one well's outputs, and keeps what the report needs: its beds, position and thin curves."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from thermlog.jobs.report.given import as_if_run
 from thermlog.jobs.workdir.folder import WellFiles, heat_summary, run_summary
 from thermlog.jobs.workdir.freshness import edited_files, why_stale
 from thermlog.records.formations import is_thrust
-from thermlog.records.report import Bed, FieldWell, Thinned
+from thermlog.records.report import Bed, CurrentFit, FieldWell, Thinned, WellReading
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
 from thermlog.records.summaries.run import RunSummary
@@ -34,6 +34,7 @@ _LOGS = ("gr", "rhob", "dt")
 _TEMPERATURES = ("TEMP_MODEL", "TEMP_P10", "TEMP_P90")
 _SMOOTH_BINS = 60  # enough for temperature, which is smooth
 _SAME_DEPTH = 0.1  # in the well's unit; the summaries round their depths
+_FAR_ERRORS, _FAR_K = 3, 5  # a reading is far from the model if it is beyond both
 
 
 def well_or_why(folder: Path, bins: int, name: str, heat_failure: str | None) -> FieldWell | str:
@@ -219,6 +220,45 @@ def _same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None
 def _at(curve: Thinned | None, depth: float) -> float:
     """A curve's value at a log depth; NaN beyond its ends, or if there is no curve."""
     return float(np.interp(depth, curve.depth, curve.values, np.nan, np.nan)) if curve else np.nan
+
+
+def with_readings(wells: Sequence[FieldWell], fit: CurrentFit) -> list[FieldWell]:
+    """The wells with their readings: as the field's fit judged them, or else as `heatflow` did."""
+    rows: dict[str, list[Mapping[str, str]]] = {}
+    for row in fit.readings:
+        rows.setdefault(row["well"], []).append(row)
+    return [
+        replace(well, readings=list(_readings(well.heat, rows.get(well.heat.well, ()))))
+        if well.heat
+        else well
+        for well in wells
+    ]
+
+
+def _readings(heat: HeatSummary, fitted: Sequence[Mapping[str, str]]) -> Iterator[WellReading]:
+    """A well's readings. `fitted` are its rows of field_readings.csv."""
+    in_fit = heat.mode == "field" and bool(fitted)
+    for row in fitted if in_fit else ():
+        keys = ("depth", "burial_m", "temp_measured", "temp_fitted")
+        depth, burial, measured, expected = (float(row[key] or "nan") for key in keys)
+        vertical, is_false = burial + heat.datum_height_m, row["outlier"].lower() == "true"
+        yield WellReading(
+            depth, vertical, row["kind"], measured, expected, "false" if is_false else "used"
+        )
+    for each in heat.readings:
+        if in_fit and each.used:
+            continue
+        is_far = abs(each.temp_degc - each.temp_model_degc) > max(
+            _FAR_K, _FAR_ERRORS * each.error_k
+        )
+        yield WellReading(
+            each.depth,
+            each.tvd * (FOOT if heat.depth_unit == "ft" else 1),
+            each.kind,
+            each.temp_degc,
+            each.temp_model_degc,
+            "unused" if not each.used else "far" if is_far else "used",
+        )
 
 
 def _with_gaps(depth: Array) -> tuple[Array, Array]:

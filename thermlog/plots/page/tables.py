@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import isclose, isfinite
+from typing import Any
 
+import numpy as np
 from msgspec import Struct
 
+from thermlog.base.arrays import percentile
 from thermlog.base.notices import Kind, Notice, worst_first
 from thermlog.records.formations import matching_names
-from thermlog.records.report import Answer, Field, FieldWell, Reason, TargetAnswers
+from thermlog.records.report import Answer, Bed, Field, FieldWell, Reason, TargetAnswers
 from thermlog.records.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
 from thermlog.records.summaries.run import RockInDoubt
 
@@ -21,13 +24,20 @@ READING_KINDS = {
     "bht": "Bottom-hole, not corrected",
     "point": "Single reading of unknown kind, not corrected",
 }
+STANDINGS = {
+    "used": "Measured",
+    "false": "Seems false",
+    "far": "Far from the model",
+    "unused": "Measured, not used",
+}
+_LEAST_CHANGE = 0.005  # of TC, as a share, that is worth a word
 
 
 class AcrossWells(Struct, frozen=True):
     """A target in many wells, by each well's shallowest pass."""
 
     wells: int
-    median: Answer  # the well of median temperature, so that depth and band belong together
+    median: Answer  # each number is the median of the wells' own, so it is no one well's row
     coolest: Answer
     hottest: Answer
     extrapolated: int
@@ -35,13 +45,17 @@ class AcrossWells(Struct, frozen=True):
 
 
 def across_wells(target: TargetAnswers) -> AcrossWells:
-    """The median, coolest and hottest well of a target. With no temperatures, they go by depth."""
+    """A target's medians over the wells, and its coolest and hottest well."""
     firsts = [each for each in target.answers if each.number == 1]
     ranked = sorted((a for a in firsts if isfinite(a.temperature)), key=lambda a: a.temperature)
     ranked = ranked or sorted(firsts, key=lambda a: a.top)
+    medians: dict[str, Any] = {
+        name: percentile(np.array([getattr(each, name) for each in ranked]), 50)
+        for name in ("top", "base", "temperature", "low", "high", "tc")
+    }
     return AcrossWells(
         len(ranked),
-        ranked[(len(ranked) - 1) // 2],
+        Answer("", **medians),
         ranked[0],
         ranked[-1],
         sum(each.extrapolated for each in ranked),
@@ -82,6 +96,46 @@ def rocks_in_doubt(wells: Sequence[FieldWell]) -> list[tuple[FieldWell, RockInDo
     """The formations that may be either of two rocks, ranked by the gap in thermal resistance."""
     found = [(well, each) for well in wells for each in well.run.rock_in_doubt]
     return sorted(found, key=lambda x: -x[1].thickness_m * abs(1 / x[1].tc - 1 / x[1].other_tc))
+
+
+def bed_in_doubt(well: FieldWell, doubt: RockInDoubt) -> Bed | None:
+    """The pass that holds most of a doubt's depths, if it lies in a formation."""
+    beds = [bed for bed in well.beds if bed.name == doubt.formation]
+    return max(
+        beds,
+        key=lambda bed: min(bed.means.base, doubt.base) - max(bed.means.top, doubt.top),
+        default=None,
+    )
+
+
+def tc_note(well: FieldWell, bed: Bed) -> str:
+    """What sets the TC that was used in a bed apart from that of its logs; or else its gaps."""
+    notes, is_used = [] if well.run.models else ["TC was given"], isfinite(bed.tc_used)
+    if well.heat and is_used:
+        top, base = bed.means.top, bed.means.base
+        within = [c for c in well.heat.tc_changes if top < (c.top + c.base) / 2 < base]
+        lengths = np.array([c.base - c.top for c in within])
+        factor = lengths.sum() / (lengths / [c.factor for c in within]).sum() if within else 1
+        if abs(factor - 1) > _LEAST_CHANGE:
+            cause = "the field's fit" if well.heat.mode == "field" else "the readings"
+            notes.append(f"moved {100 * (factor - 1):+.0f} % by {cause}")
+    if (unlogged := 1 - bed.layer.coverage) > _LEAST_CHANGE:
+        notes.append(f"{100 * unlogged:.0f} % {'filled in' if is_used else 'not logged'}")
+    return "; ".join(notes)
+
+
+def passes_by_formation(field: Field) -> list[tuple[str, FieldWell, Bed, str]]:
+    """Each pass of each well, in stratigraphic order: formation, well, bed, and which pass."""
+    found: dict[str, list[tuple[FieldWell, Bed, str]]] = {}
+    for well in field.wells:
+        for key, beds in well.passes.items():
+            found.setdefault(key, []).extend(
+                (well, bed, f"pass {number} of {len(beds)}" * (len(beds) > 1))
+                for number, bed in enumerate(beds, 1)
+            )
+    place = {row.formation: at for at, row in enumerate(field.formations)}
+    rows = [(each[0][1].name, *one) for each in found.values() for one in each]
+    return sorted(rows, key=lambda row: place.get(row[0], len(place)))
 
 
 def fit_cautions(field: Field) -> list[Notice]:

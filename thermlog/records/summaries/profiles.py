@@ -122,6 +122,26 @@ class TcFactor(Summary, frozen=True):
     prior_error: float
 
 
+class TcChange(Summary, frozen=True):
+    """The factor by which readings, or a field's fit, moved the logged TC between two depths."""
+
+    top: float
+    base: float
+    factor: float
+
+
+class Reading(Summary, frozen=True):
+    """A measured temperature, after any correction, and the model's at its depth."""
+
+    depth: float
+    tvd: float
+    kind: str
+    temp_degc: float
+    error_k: float
+    temp_model_degc: float
+    used: bool
+
+
 class Bottom(Summary, frozen=True):
     """The modelled temperature at the base of the log, with its 80 % band."""
 
@@ -235,6 +255,13 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     ] = []
     tc_factors: Annotated[
         list[TcFactor], doc("The factor by which the readings moved TC in each formation or rock")
+    ] = []
+    tc_changes: Annotated[
+        list[TcChange], doc("The `factor` on the logged TC, from each `top` to its `base`")
+    ] = []
+    readings: Annotated[
+        list[Reading],
+        doc("Each reading beside the model, and whether it was `used`; of a log, up to 100 points"),
     ] = []
     heat_flow_depth: Annotated[
         float, doc("The depth of the reported heat flow: the surface, or `heatflow.depth`")

@@ -155,17 +155,9 @@ class FormationRow(Composition, frozen=True):
     wells_left_out: Annotated[
         int, doc("The number of wells that have the formation, but too little TC in it")
     ]
-    top: Annotated[
-        float, doc("The mean of the wells' shallowest tops, in vertical m below the log's zero")
-    ]
-    thickness: Annotated[
-        float,
-        doc(
-            "The mean thickness in vertical m. If a well meets the formation twice, the "
-            "shallower pass counts."
-        ),
-    ]
-    coverage: Annotated[float, doc("The share of all passes through the formation that has a TC")]
+    top: Annotated[float, doc("The mean of the wells' tops, in vertical m below the log's zero")]
+    thickness: Annotated[float, doc("The mean thickness in vertical m")]
+    coverage: Annotated[float, doc("The share of that thickness that has a TC")]
     rock: _Commonest
     tc_harmonic: Annotated[float, doc("The harmonic mean of `TC`. Use it for vertical heat flow.")]
     tc_p10: _Band
@@ -181,7 +173,7 @@ class FormationRow(Composition, frozen=True):
     rhp: _Mean
     temp_mid: Annotated[
         float,
-        doc("Temperature in degC at the middle of the shallowest passes, if `heatflow` was run"),
+        doc("The plain mean of the wells' temperatures at its middle, in degC, after `heatflow`"),
     ]
     temp_mid_p10: Annotated[float, doc("The mean of the wells' 80 % bands of that temperature")]
     temp_mid_p90: Annotated[float, doc("The mean of the wells' 80 % bands of that temperature")]
@@ -191,3 +183,15 @@ class FormationRow(Composition, frozen=True):
     temp_mid_max: Annotated[
         float, doc("That temperature in the coolest and in the hottest of all passes")
     ]
+    tc_used: Annotated[
+        float, doc("The harmonic mean of the TC that `heatflow` used in those wells, at 20 degC")
+    ] = nan
+
+
+class InMetres(Summary, frozen=True):
+    """Columns of `targets.csv`, whose other depths are in each well's own unit."""
+
+    top_m: float
+    base_m: float
+    tvd_top_m: float
+    tvd_base_m: float
