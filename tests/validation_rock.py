@@ -125,6 +125,8 @@ def main():
         for options in (alone, informed):
             with tempfile.TemporaryDirectory() as folder, chdir(folder):
                 found.append(check(*options))
+                if check is texas:
+                    print(f"Texas, logged length with a TC: {texas_coverage():.1%}")
         for name in found[0]:
             print(check.__name__, name, *(each[name] for each in found), sep=" | ")
 

@@ -35,6 +35,8 @@ def measure(call, source=ROOT):
     command = [sys.executable, "-m", "thermlog", *call.split()]
     command += ["--quiet"] * (not call.startswith(("stress", "inspect", "compare")))
     command += ["--jobs=2"] * call.startswith(("run", "heatflow", "report"))
+    if call.startswith("with_lasio.py"):
+        command = [sys.executable, *(f"{HERE}/{call}".rsplit(" ", 2))]
     start, env = time.perf_counter(), {**os.environ, "PYTHONPATH": str(source)}
     with Path("printed.txt").open("w") as printed:
         process = subprocess.Popen(command, env=env, stdout=printed, stderr=printed)
@@ -101,7 +103,10 @@ def large():
 
 def one():
     """One well of 30,000 rows with its plot, over 0.3.0"""
-    over_release("run", 1.05, 15, f"run {made('wells', 1, 30_000)} -o {{out}}")
+    at = made("wells", 1, 30_000)
+    over_release("run", 1.05, 15, f"run {at} -o {{out}}")
+    plain = f"with_lasio.py {at}/w0.las plain.las"
+    compare("over a plain script with lasio", None, 5, [plain], [f"run {at} -o new"])
 
 
 def rock():

@@ -193,7 +193,7 @@ def _orders(
             orders.append((ROCK_GROUPS.get(rock, (rock,)), BY_CONFIG))
     orders.append((SEDIMENTS, BY_LOGS))
     is_open = np.array([np.isin(ROCKS, rocks) for rocks, _ in orders])
-    return is_open.T[:, order], np.array([by for _, by in orders])[order]
+    return is_open.T.take(order, axis=1), np.array([by for _, by in orders])[order]
 
 
 def _warn_of_unknown_words(tops: Sequence[Span]) -> None:
@@ -212,7 +212,7 @@ def _favoured_by_name(tops: Sequence[Span], size: int) -> Array:
     hinted = [top for top in tops if rocks_named(top.name) & set(SEDIMENTS)]
     names = [*(top.name for top in hinted), ""]
     holds = np.array([[rock in rocks_named(name) for name in names] for rock in SEDIMENTS])
-    return np.asarray(holds[:, span_at(hinted, size)])
+    return np.asarray(holds.take(span_at(hinted, size), axis=1))
 
 
 def _with_rocks(minerals: KnownSolids, rocks: Mapping[str, Array]) -> KnownSolids:
