@@ -35,7 +35,7 @@ GAMMA_RAY = 40
 GAUSSIAN = 1000  # degrees of freedom at which Student's t is as good as normal
 RIVAL_ODDS = 20  # beyond which the odds between two varieties hardly matter
 RIVAL_MISFIT = 2  # in units of the scatter
-# The last section of docs/joint.md states these.
+# The last section of docs/joint.md sums up what was measured.
 TOLERANCES = {
     # The fit less the grid's mean, in the grid's standard deviations.
     "porosity": {"normal": (-0.15, 0.15), "heavy tails": (-0.25, 0.25)},

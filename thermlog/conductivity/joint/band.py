@@ -118,9 +118,9 @@ def mix_rocks(
     likeliest: Array,
     parameters: JointParameters,
 ) -> Mixture:
-    """TC (eq. 9.2), its errors (eqs. 9.3, 9.4 and 9.7) and any rival rock.
+    """TC (eq. 9.2), its errors (eqs. 9.3, 9.4 and 9.6) and any rival rock.
 
-    `probability` is that of eq. 7.7, and `rock_odds` what the config and the tops say: both have a
+    `probability` is that of eq. 7.9, and `rock_odds` what the config and the tops say: both have a
     row for each rock. `likeliest` is the row of the rock that is reported at each sample.
     """
     band = parameters.band
@@ -160,7 +160,7 @@ def mix_rocks(
 
 
 def _common_variance(fit: RockFit, parameters: JointParameters) -> Array:
-    """Variance of ln TC in each rock that no log sees, and that a whole basin shares (eq. 9.7)."""
+    """Variance of ln TC in each rock that no log sees, and that a whole basin shares (eq. 9.6)."""
     band = parameters.band
     variance = (band.shale_error * alignment(fit.shale, fit.porosity, parameters.bedding)) ** 2
     variance[SEDIMENTS.index("limestone")] += band.limestone_error**2
@@ -182,7 +182,7 @@ def _highest_tc(config: Config) -> float:
 
 
 def covering(chosen: Interpretation, rival: RockProfile, where: Array) -> Interpretation:
-    """The same TC, with a band that holds the rival's band too (eq. 9.6 of docs/joint.md)."""
+    """The same TC, with a band that holds the rival's band too (eq. 9.7 of docs/joint.md)."""
     own = chosen.profile
     shift = np.where(where, np.log(rival.tc / own.tc) / P90_SIGMAS, np.nan)
     down, up = (

@@ -92,7 +92,7 @@ def rock_types(
     def probability_from(weights: Array) -> Array:
         weights = _leaning_on_formation(weights, formation, logs, parameters.formation)
         own = in_package(weights, has_log, step, table)
-        # Eq. 7.7. TC rests on these probabilities, so the edge of a bed is kept sharp.
+        # Eq. 7.9. TC rests on these probabilities, so the edge of a bed is kept sharp.
         around = running_mean(own, round(table.tool_reach / step))
         return normalised(np.sqrt(own * np.maximum(around, 1e-9)))
 
@@ -179,7 +179,7 @@ def normalised(odds: Array) -> Array:
 
 
 def in_package(odds: Array, has_log: Array, step: float, table: ContextParameters) -> Array:
-    """Probabilities that lean towards the rocks of the package of beds around (eq. 7.6)."""
+    """Probabilities that lean towards the rocks of the package of beds around (eq. 7.8)."""
     probability = normalised(odds) * has_log
     package = normalised(running_mean(probability, round(table.package_reach / step)))
     return normalised(probability * (_SAME_GROUP @ package + table.stranger_odds))
@@ -223,7 +223,7 @@ def _formation_numbers(tops: Sequence[Span], size: int) -> Array:
 def _leaning_on_formation(
     odds: Array, formation: Array, logs: Mapping[str, Array], table: FormationParameters
 ) -> Array:
-    """The odds, with sandstone against carbonate drawn to the formation's median (eqs. 7.8, 7.9).
+    """The odds, with sandstone against carbonate drawn to the formation's median (eqs. 7.6, 7.7).
 
     `odds` has a row for each rock. The two share what they had together, so no other rock gains.
     """
@@ -234,7 +234,7 @@ def _leaning_on_formation(
         return odds
     log_ratio = np.log(np.where(is_open, carbonate, 1) / np.where(is_open, sand, 1))
 
-    # Eq. 7.8. A sample counts by how likely it is to be either rock, and by the logs that it has.
+    # Eq. 7.6. A sample counts by how likely it is to be either rock, and by the logs that it has.
     # The median passes over the cemented beds that any sandstone holds.
     weight = is_open * (sand + carbonate) * sum(~np.isnan(logs[name]) * 1 for name in POROSITY_LOGS)
     usual = log_ratio.copy()
@@ -242,7 +242,7 @@ def _leaning_on_formation(
         rows = is_open & (formation == number)
         usual[rows] = np.quantile(log_ratio[rows], 0.5, weights=weight[rows], method="inverted_cdf")
 
-    # Eq. 7.9. Only evidence stronger than the lean sets a bed apart from its formation.
+    # Eq. 7.7. Only evidence stronger than the lean sets a bed apart from its formation.
     lean = np.where(np.isnan(logs["rhob"] + logs["nphi"]), table.lean, table.lean_with_neutron)
     gain = np.exp(np.clip(usual - log_ratio, -lean, lean))
     scale = np.where(is_open, (sand + carbonate) / np.maximum(sand + gain * carbonate, 1e-300), 1)
