@@ -83,7 +83,7 @@ def fields(kind, title, like=None, where=""):
 
 
 def public_name(name):
-    """A name's call and its NumPy-style docstring, as Markdown."""
+    """A name's call and its NumPy-style docstring, without types and examples, as Markdown."""
     value = getattr(thermlog, name)
     text, *parts = re.split(r"\n\n(\w+)\n-{3,}\n", inspect.getdoc(value))
     lines = [f"## {name}", ""]
@@ -94,14 +94,12 @@ def public_name(name):
     lines += [text, ""]
     for title, body in zip(parts[::2], parts[1::2], strict=True):
         if title == "Examples":
-            words, prompt, code = body.partition(">>>")
-            lines += [f"{words}```pycon\n{prompt}{code}\n```", ""]
             continue
         lines += [f"{title}:", ""]
         for entry in re.split(r"\n(?=\S)", body):
             head, *said = map(str.strip, entry.splitlines())
-            term, _, kind = head.partition(" : ")
-            lines.append(f"- `{term}`{f' ({kind})' * bool(kind)}. {' '.join(said)}".rstrip())
+            term = head.partition(" : ")[0]
+            lines.append(f"- `{term}`. {' '.join(said)}".rstrip())
         lines.append("")
     return "\n".join(lines)
 

@@ -1,4 +1,4 @@
-"""When two names are one formation's, and when a top is a fault (docs/intervals.md)."""
+"""When two names are one formation's (docs/models.md), and when a top is a fault."""
 
 import re
 import unicodedata

@@ -29,7 +29,7 @@ class Composition(Summary, frozen=True, kw_only=True):
         float,
         doc(
             "TC of the solids in W/(m K), which gives `tc_harmonic` at the porosity `phit` by the "
-            "[geometric mean](basin-model.md#bulk-rock-or-solids)"
+            "[geometric mean](properties.md#bulk-rock-or-solids)"
         ),
     ] = nan
     share_sandstone: _Share = nan

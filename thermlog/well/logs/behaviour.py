@@ -1,7 +1,7 @@
 """Tests whether a curve behaves like the log that it is taken for.
 
 True logs often correlate poorly, so only what no rock does counts against a curve. The tests are
-listed under "Screening" in docs/methods.md.
+summed up under "Screening" in docs/methods.md.
 """
 
 from collections.abc import Mapping, Sequence
