@@ -116,13 +116,14 @@ class Spreads(Struct, frozen=True):
     local: float  # standard deviation of ln q that a well shares with no other
     error_factors: tuple[float, ...]  # on the assumed error of each kind of reading
     error_shares: tuple[float, ...]  # its further error, as a share of the rise above the surface
+    shape: float = 1  # the factor on the assumed size of the misfit of shape
 
 
 class Surface(Struct, frozen=True, eq=False):
     """The posterior of the map of ln q, and of the parameters that all wells share.
 
     The parameters are the weights of the knots and then the shared ones, all scaled so that their
-    prior is standard normal. Their covariance is `root` transposed, times `root`.
+    prior is standard normal, but for `spreads.shape`. Their covariance is `root` transposed, times `root`.
     """
 
     spreads: Spreads
@@ -141,6 +142,9 @@ class SharedErrors(Struct, frozen=True):
     level: float  # of ln TC, in all rock alike
     factor: float  # of ln TC, in each of `groups`
     groups: tuple[str, ...]  # the formations or rocks that have a factor
+    shape: float = 0  # of the misfit of shape, in ln of the gradient; with 0 there is no such term
+    centre: tuple[float, ...] = ()  # each parameter's mean effect, which is taken off it (eq. 3.4)
+    shape_found: float = 0  # the root mean square of the misfit that the fit found (eq. 3.5)
 
 
 class FieldModel(Struct, frozen=True, eq=False, omit_defaults=True):
@@ -171,6 +175,8 @@ class WellSolution(Struct, frozen=True, eq=False):
     heat_flow_error: float  # of its ln
     surface_temperature: float
     factors: list[TcFactor]
+    misfit_flow: Array  # W/m2 in each cell that would give the misfit of shape (eq. 3.3)
+    given_flow: float = np.nan  # W/m2 at the surface, if the fit began from a given heat flow
     notices: tuple[Notice, ...] = ()
 
 

@@ -1,7 +1,7 @@
 """The JSON and the tables of `heatflow --field` and `predict`."""
 
-from math import isnan, nan
-from typing import Annotated
+from math import isclose, isnan, nan
+from typing import Annotated, Literal
 
 from msgspec import UNSET, UnsetType
 
@@ -24,11 +24,32 @@ class BlindCheck(Summary, frozen=True):
         float, doc("The mean size of the errors of a map of gradients, which uses no log")
     ]
     gradient_median_error_k: Annotated[float, doc("The median size of those errors")]
+    gain_error_k: Annotated[
+        float, doc("The standard error of the difference between the two mean errors, in K")
+    ] = nan
+    verdict: Annotated[
+        Literal["better", "tie", "worse"] | UnsetType,
+        doc("`better` or `worse` than the gradient, by over twice that error and 0.1 K; or `tie`"),
+    ] = UNSET
 
     @property
-    def beats_gradient(self) -> bool:
-        """Whether the logs gave a smaller mean error than the plain gradient."""
-        return self.mean_error_k < self.gradient_mean_error_k
+    def in_words(self) -> str:
+        """How the logs did beside the gradient, for the terminal, the plot and the report."""
+        ours, rival = self.mean_error_k, self.gradient_mean_error_k
+        # A fit of 0.3.0 has no verdict, and no error to make one from.
+        by_size = (
+            "tie" if isclose(ours, rival, rel_tol=0.05) else "better" if ours < rival else "worse"
+        )
+        words = {"better": "beat", "tie": "tie with", "worse": "do worse than"}
+        return words[self.verdict or by_size]
+
+
+class ShapeMisfit(Summary, frozen=True):
+    """What the fit adds to temperature at one depth, because conduction does not explain it."""
+
+    burial_m: float
+    misfit_k: float
+    error_k: float
 
 
 class OddFormation(Summary, frozen=True):
@@ -51,6 +72,7 @@ class FieldWellRow(Summary, frozen=True):
     readings: int
     heat_flow_mw_m2: float
     uncertainty_mw_m2: float
+    own_heat_flow_mw_m2: float = nan  # by its own TC and readings alone
 
 
 class FieldSummary(Summary, frozen=True, kw_only=True):
@@ -63,6 +85,14 @@ class FieldSummary(Summary, frozen=True, kw_only=True):
     uncertainty_mw_m2: Annotated[
         float, doc("Its standard deviation, which includes the error of TC")
     ]
+    given_heat_flow_mw_m2: Annotated[
+        float | UnsetType, doc("The same mean of the heat flow that you gave, if any")
+    ] = UNSET
+    own_heat_flow_mw_m2: Annotated[
+        float | UnsetType,
+        doc("The median heat flow of the wells with readings, each by its own TC and readings"),
+    ] = UNSET
+    converged: Annotated[bool | UnsetType, doc("Whether the fit settled on a result")] = UNSET
     heat_flow_spread: Annotated[
         float, doc("How much heat flow varies over the area, as a standard deviation of its ln")
     ]
@@ -89,6 +119,13 @@ class FieldSummary(Summary, frozen=True, kw_only=True):
     tc_factors: Annotated[
         list[TcFactor], doc("The factor by which the readings moved TC in each formation or rock")
     ]
+    shape_misfit: Annotated[
+        list[ShapeMisfit],
+        doc(
+            "By depth, the K that were added to temperature for a shape that the readings have "
+            "and the model lacks, with one standard deviation. It is no part of TC."
+        ),
+    ] = []
     tc_at_odds: Annotated[
         list[OddFormation],
         doc("The formations in which a well's TC is far from that of its neighbours"),
@@ -100,6 +137,21 @@ class FieldSummary(Summary, frozen=True, kw_only=True):
     warnings: Warnings = []
     warning_records: Records = ()
     fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the fit rests on")] = UNSET
+
+    @property
+    def heat_flow_origin(self) -> str:
+        """Where the heat flow comes from, in a few words."""
+        if not any(well.readings for well in self.wells):
+            return "as given"
+        if isinstance(given := self.given_heat_flow_mw_m2, float):
+            return f"moved by the readings from the given {given:.1f}"
+        return "fitted to the readings"
+
+    @property
+    def clear_misfit(self) -> ShapeMisfit | None:
+        """The largest misfit of shape that exceeds 1 K and twice its error, if there is one."""
+        clear = (e for e in self.shape_misfit if abs(e.misfit_k) > max(1, 2 * e.error_k))
+        return max(clear, key=lambda each: abs(each.misfit_k), default=None)
 
 
 class ReadingRow(Summary, frozen=True):
@@ -121,7 +173,7 @@ class ReadingRow(Summary, frozen=True):
     ]
     temp_by_gradient: Annotated[float, doc("The same blind prediction by a map of gradients")]
     outlier: Annotated[
-        bool, doc("Whether the reading seems false. The odder it is, the less it weighs.")
+        bool, doc("Whether the reading seems false. If so, it has no weight in the fit.")
     ]
     depth_unit: Annotated[str, doc("The well's depth unit")]
     burial_m: Annotated[float, doc("Vertical depth below the ground or sea bed")]

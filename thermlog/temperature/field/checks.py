@@ -1,43 +1,40 @@
-"""Checks on the fit: each well predicted blind beside a gradient, and close wells compared."""
+"""Checks on the fit: each well predicted blind beside a gradient, and the wells' own heat flows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from msgspec.structs import replace
-from scipy.spatial import KDTree
 from scipy.special import ndtri
 
 from thermlog.base.arrays import Array
-from thermlog.base.notices import Kind, some_of, warn
 from thermlog.base.units import FOOT
 from thermlog.records.field import SharedErrors, WellCells
 from thermlog.records.summaries.field import BlindCheck, ReadingRow
+from thermlog.temperature.field.false_readings import LEAST_RISE
 from thermlog.temperature.field.regression import (
-    LEAST_RISE,
     Observed,
     OwnReadings,
+    WellPosterior,
     WellUpdate,
     observed_in,
     regress,
-    weight_of,
 )
 from thermlog.temperature.field.response import (
+    BIASES,
     LEVEL,
-    MEAN_FLOW,
     SURFACE_TEMPERATURE,
     Response,
     Unknowns,
+    own_heat_flow,
 )
 
-_FALSE = 0.25  # the chance of being sound, below which a reading is marked
 _LEAST_SOUND = 0.85  # share of the readings; with fewer, no useful band would hold 80 % of them
 
 _LEAST_GRADIENT = 0.005  # K/m, from which the fit starts
 _SHARED = LEVEL  # the number of shared unknowns: those that come before TC's
 
-# Two wells clash if they lie within _CLOSE km, and their heat flows differ by over _JUMP in ln q,
-# and by over _SIGMAS standard deviations of the two readings.
-_CLOSE, _JUMP, _SIGMAS = 5, 0.3, 1.64
+# A gain over the gradient counts beyond this many of its standard errors, and this many K.
+_CLEAR_SIGMAS, _LEAST_GAIN = 2, 0.1
 
 
 def reading_rows(
@@ -57,7 +54,7 @@ def reading_rows(
         blind - sigmas * sigma,
         blind + sigmas * sigma,
         by_gradient,
-        weight_of(update) < _FALSE,
+        update.is_false,
         np.full(len(blind), well.depth_unit),
         np.interp(readings.depth, well.cells.along, well.cells.vertical),
     )
@@ -67,7 +64,7 @@ def reading_rows(
 
 def band_sigmas(updates: Sequence[WellUpdate]) -> float:
     """The standard deviations that hold 80 % of the readings, the false ones counted (eq. 8.3)."""
-    sound = np.mean([np.mean(weight_of(each) >= _FALSE) for each in updates] or 1)
+    sound = np.mean([np.mean(~each.is_false) for each in updates] or 1)
     return float(ndtri(0.5 + 0.4 / max(float(sound), _LEAST_SOUND)))
 
 
@@ -109,6 +106,11 @@ def blind_check(by_well: Sequence[Sequence[ReadingRow]]) -> BlindCheck:
         return float(np.quantile(values, 0.5, weights=weight, method="inverted_cdf"))
 
     error, rival = np.abs(blind - measured), np.abs(by_gradient - measured)
+    # Eq. 8.4. One well's readings err together, so the wells count as the independent trials.
+    gain, well = mean(rival - error), np.repeat(np.arange(len(by_well)), list(map(len, by_well)))
+    parts = np.bincount(well, weight * (rival - error - gain)) / weight.sum()
+    gain_error = float(np.sqrt(parts @ parts * len(parts) / (len(parts) - 1)))
+    is_clear = abs(gain) > max(_CLEAR_SIGMAS * gain_error, _LEAST_GAIN)
     return BlindCheck(
         wells=len(by_well),
         readings=len(rows),
@@ -118,6 +120,8 @@ def blind_check(by_well: Sequence[Sequence[ReadingRow]]) -> BlindCheck:
         in_band=mean((low <= measured) & (measured <= high)),
         gradient_mean_error_k=mean(rival),
         gradient_median_error_k=median(rival),
+        gain_error_k=gain_error,
+        verdict="tie" if not is_clear else "better" if gain > 0 else "worse",
     )
 
 
@@ -146,44 +150,22 @@ def blind_by_gradient(
             wells[at], Response(surface[at] + rise, rise, shared, own), about, errors
         )
 
-    column = 1.0 * (np.arange(_SHARED) == MEAN_FLOW)
-    first = regress([observed(at, 0) for at in range(len(wells))], points, column)
+    first = regress([observed(at, 0) for at in range(len(wells))], points, errors)
     again = [observed(at, float(each.log_flow)) for at, each in enumerate(first.wells)]
-    found = zip(measured, again, regress(again, points, column, first).wells, strict=True)
+    found = zip(measured, again, regress(again, points, errors, first).wells, strict=True)
     return [_blind_prediction(values, each.flow, update)[0] for values, each, update in found]
 
 
-def with_pairs_judged(
-    rows: Mapping[int, Sequence[ReadingRow]], found: Mapping[int, OwnReadings], points: Array
-) -> dict[int, list[ReadingRow]]:
-    """Each well's rows, with the odder reading of each clashing pair marked as false. Warns of it.
+def heat_flow_alone(well: WellCells, posterior: WellPosterior, diffusivity: float) -> float:
+    """The heat flow in W/m2 that a well has without its neighbours' TC or readings, or NaN.
 
-    A well is judged by its deepest reading, and against its nearest neighbour alone.
+    False readings are left out, and a bias that the fit found in a kind of reading is taken off.
     """
-    judged = {at: list(each) for at, each in rows.items()}
-    wells = [at for at in rows if not np.isnan(points[at, 0]) and not rows[at][-1].outlier]
-    if len(wells) < 2:
-        return judged
-    rise = np.array([max(found[at].observed.flow[-1], 1) for at in wells])
-    misfit = np.array([rows[at][-1].temp_measured - rows[at][-1].temp_fitted for at in wells])
-    oddness = np.log(np.maximum(1 + misfit / rise, 0.01))
-    flow = oddness + [found[at].update.log_flow for at in wells]
-    error = np.sqrt([found[at].update.noise[-1] for at in wells]) / rise
-    distances, nearest = map(np.asarray, KDTree(points[wells]).query(points[wells], 2))
-    own = np.arange(len(wells))
-    other = np.where(nearest[:, 0] == own, nearest[:, 1], nearest[:, 0])  # two may share a place
-    limit = np.maximum(_JUMP, _SIGMAS * np.hypot(error, error[other]))
-    clashes = (distances[:, 1] < _CLOSE) & (np.abs(flow - flow[other]) > limit)
-    texts = []
-    for at in np.flatnonzero(clashes & (np.abs(oddness) > np.abs(oddness[other]))):
-        row, rival = judged[wells[at]][-1], judged[wells[other[at]]][-1]
-        judged[wells[at]][-1] = replace(row, outlier=True)
-        ratio = np.exp(abs(flow[at] - flow[other[at]]))
-        texts.append(f"{row.well} and {rival.well} ({distances[at, 1]:.1f} km, {ratio:.1f} to 1)")
-    if texts:
-        warn(
-            Kind.READINGS_DISAGREE,
-            f"Close wells have readings that imply very different heat flows: {some_of(texts, 4)}.",
-            "The first of each pair is marked as false, but either may be. Check both.",
-        )
-    return judged
+    if not (well.readings and (found := posterior.readings)):
+        return np.nan
+    columns, is_sound = [column for column, _ in BIASES.values()], ~found.update.is_false
+    degc = well.readings.values - found.observed.shared[:, columns] @ posterior.shared_mean[columns]
+    surface = well.site.surface_temperature
+    if np.isnan(surface):
+        surface = posterior.column.boundary(posterior.mean())[0]
+    return own_heat_flow(well, well.reading_rows[is_sound], degc[is_sound], surface, diffusivity)

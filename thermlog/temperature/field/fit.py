@@ -1,6 +1,5 @@
-"""The steps of `heatflow --field`, in the order of docs/field-method.md, and its warnings."""
+"""The steps of `heatflow --field`, in the order of docs/field-method.md."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -10,24 +9,29 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
-from thermlog.base.notices import Kind, Notice, collecting, messages, notice, some_of, warn
-from thermlog.base.units import FOOT
+from thermlog.base.notices import collecting, messages
 from thermlog.records.field import FieldModel, Surface, WellCells, WellSolution
 from thermlog.records.formations import formation_keys
-from thermlog.records.summaries.field import FieldSummary, FieldWellRow, OddFormation, ReadingRow
+from thermlog.records.summaries.field import (
+    FieldSummary,
+    FieldWellRow,
+    OddFormation,
+    ReadingRow,
+    ShapeMisfit,
+)
 from thermlog.records.summaries.profiles import TcFactor
 from thermlog.temperature.field.cells import usual_laws
 from thermlog.temperature.field.checks import (
     band_sigmas,
     blind_by_gradient,
     blind_check,
+    heat_flow_alone,
     reading_rows,
-    with_pairs_judged,
 )
+from thermlog.temperature.field.doubts import warn_of_clashes, warn_of_field, well_notices
 from thermlog.temperature.field.pooling import OddLayer, pool
 from thermlog.temperature.field.regression import (
     DEFAULTS,
-    FEW_WELLS,
     KINDS,
     OwnReadings,
     Regression,
@@ -36,13 +40,14 @@ from thermlog.temperature.field.regression import (
     regress,
 )
 from thermlog.temperature.field.response import (
-    BASIN,
     BIASES,
-    FACTORS,
-    LEVEL,
     MEAN_FLOW,
     Response,
     WellColumn,
+    first_shape,
+    group_names,
+    level_error,
+    resistance_shares,
     shared_errors,
     surface_temperatures,
 )
@@ -58,7 +63,9 @@ from thermlog.temperature.field.surface import (
 )
 from thermlog.version import __version__
 
-_MOST_NAMED = 4  # wells, readings or formations in one warning
+_MOST_PASSES = 6  # of the regression, each about the result of the one before
+_LINEAR = 0.2  # of a reading's error, within which the regression and the geotherm must agree
+_MISFIT_STEP = 500  # m between the depths at which the misfit of shape is reported
 
 
 class FieldFit(Struct, frozen=True, eq=False):
@@ -79,7 +86,7 @@ def fit_wells(wells: Sequence[WellCells], config: Config) -> FieldFit:
         )
     with collecting() as notices:
         fit = _fit(_spelt_alike(wells), config)
-        _warn_of_field(fit.summary, fit.readings)
+        warn_of_field(fit.summary, fit.readings)
     summary = replace(fit.summary, warnings=messages(notices), warning_records=tuple(notices))
     return replace(fit, summary=summary)
 
@@ -112,7 +119,10 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         WellColumn(cells, errors, log_flow, surface, well.dry, well.history, settings.diffusivity)
         for well, cells, log_flow, surface in zip(wells, pooled.cells, log_flows, degc, strict=True)
     ]
-    surface, posteriors, responses = _posteriors(wells, columns, points)
+    regression, posteriors, responses = _posteriors(wells, columns, points)
+    errors = replace(errors, shape_found=_size_of_misfit(wells, posteriors))
+    for column in columns:  # this widens the level's error, and changes no temperature
+        column.errors = errors
 
     read = [at for at, well in enumerate(wells) if well.readings]
     by_gradient = blind_by_gradient([wells[at] for at in read], points[read], degc[read], errors)
@@ -122,13 +132,15 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         at: list(reading_rows(wells[at], found[at], rival, sigmas, is_checked=len(read) > 1))
         for at, rival in zip(read, by_gradient, strict=True)
     }
-    rows = with_pairs_judged(rows, found, points)
+    warn_of_clashes(regression.clashes, [sites[at].name for at in read])
+    is_given = any(not np.isnan(site.heat_flow) for site in sites)
     solutions = [
         replace(
             _solution(wells[at], posteriors[at], responses[at], is_calibrated=bool(read)),
             notices=notices,
+            given_flow=float(np.exp(log_flows[at])) if is_given else np.nan,
         )
-        for at, notices in enumerate(_well_notices(wells, rows, pooled.odd))
+        for at, notices in enumerate(well_notices(wells, rows, pooled.odd))
     ]
     sites = [replace(s, surface_temperature=t) for s, t in zip(sites, degc.tolist(), strict=True)]
     (law, under_pressure), laws = usual_laws([well.cells for well in wells])
@@ -138,7 +150,7 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         layers=pooled.layers,
         scatter=pooled.scatter,
         shared=errors,
-        surface=surface,
+        surface=regression.surface,
         law=law,
         under_pressure=under_pressure,
         laws=laws,
@@ -146,26 +158,32 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         diffusivity=settings.diffusivity,
         history=wells[0].history,
     )
-    summary = _field_summary(model, posteriors, solutions, rows, pooled.odd)
+    alone = [
+        heat_flow_alone(*each, settings.diffusivity) for each in zip(wells, posteriors, strict=True)
+    ]
+    summary = replace(
+        _field_summary(model, posteriors, solutions, rows, pooled.odd, alone),
+        converged=regression.converged,
+        shape_misfit=_shape_misfit(wells, posteriors, responses),
+    )
     return FieldFit(model, summary, [row for each in rows.values() for row in each], solutions)
 
 
 def _posteriors(
     wells: Sequence[WellCells], columns: Sequence[WellColumn], points: Array
-) -> tuple[Surface, list[WellPosterior], dict[int, Response]]:
-    """The posterior of the field and of each well, and each well's response near that.
+) -> tuple[Regression, list[WellPosterior], list[Response]]:
+    """The posterior of the field and of each well, and each well's response at that.
 
-    The readings are regressed twice: about the prior, and then about the result of that.
+    The readings are regressed about the prior, and then about each result until that holds.
     """
     read = [at for at, well in enumerate(wells) if well.readings]
-    size = FACTORS + len(columns[0].errors.groups)
-    flow_column = columns[0].errors.flow * (np.arange(size) == MEAN_FLOW)
+    size = len(columns[0].at_prior().shared)
     knots = choose_knots(points)
     prior = np.zeros(len(knots) + size), np.eye(len(knots) + size)
     regression = Regression(Surface(DEFAULTS, knots, *prior), [])  # all there is, with no readings
-    about, responses = {at: columns[at].at_prior() for at in read}, {}
-    for is_second in (False, True):
-        responses = {at: columns[at].response(about[at]) for at in read}
+    about = {at: columns[at].at_prior() for at in read}
+    responses = {at: columns[at].response(about[at]) for at in read}
+    for number in range(_MOST_PASSES):
         at_readings = [responses[at].at(wells[at].reading_rows) for at in read]
         observed = [
             observed_in(wells[at], response, about[at], columns[at].errors)
@@ -173,7 +191,7 @@ def _posteriors(
         ]
         if read:
             regression = regress(
-                observed, points[read], flow_column, regression if is_second else None
+                observed, points[read], columns[0].errors, regression if number else None
             )
         surface = regression.surface
         own = dict(
@@ -185,10 +203,55 @@ def _posteriors(
             WellPosterior(column, one_site(values, at), *shared, own.get(at))
             for at, column in enumerate(columns)
         ]
-        about = {at: posteriors[at].mean() for at in read}
+        before, about = about, {at: posteriors[at].mean() for at in read}
+        responses = {at: columns[at].response(about[at]) for at in read}
+        gaps = (
+            responses[at].temperature[wells[at].reading_rows]
+            - own[at].response.after(before[at], about[at])
+            for at in read
+        )
+        if number and all(
+            (gap**2 < _LINEAR**2 * own[at].update.noise).all()
+            for at, gap in zip(read, gaps, strict=True)
+        ):
+            break
+    else:
+        regression = replace(regression, converged=False)
     for at in set(range(len(wells))) - set(read):
         responses[at] = columns[at].response(posteriors[at].mean())
-    return surface, posteriors, responses
+    return regression, posteriors, [responses[at] for at in range(len(wells))]
+
+
+def _size_of_misfit(wells: Sequence[WellCells], posteriors: Sequence[WellPosterior]) -> float:
+    """The root mean square of the misfit of shape in the rock above the readings (eq. 3.5)."""
+    squares = [
+        resistance_shares(well, each.column.cells)
+        @ (each.column.shared_shape @ each.shared_mean) ** 2
+        for well, each in zip(wells, posteriors, strict=True)
+        if well.readings
+    ]
+    return float(np.sqrt(np.mean(squares or 0)))
+
+
+def _shape_misfit(
+    wells: Sequence[WellCells], posteriors: Sequence[WellPosterior], responses: Sequence[Response]
+) -> list[ShapeMisfit]:
+    """The misfit in K down to the deepest reading, as a mean over the wells at each depth."""
+    read = [well.cells.vertical[well.reading_rows].max() for well in wells if well.readings]
+    depths = np.arange(_MISFIT_STEP, max(read, default=0) + 1, _MISFIT_STEP, dtype=float)
+    field = posteriors[0]
+    first = first_shape(field.column.errors)
+    sums, count = np.zeros((len(depths), len(field.shared_mean) - first)), np.zeros(len(depths))
+    for well, response in zip(wells, responses, strict=True):
+        vertical = np.maximum.accumulate(well.cells.vertical)
+        is_reached = depths <= vertical[-1] + 1
+        for term, values in enumerate(response.shared[:, first:].T):
+            sums[:, term] += is_reached * np.interp(depths, vertical, values)
+        count += is_reached
+    rows = sums / count[:, None]
+    error = np.sqrt(((rows @ field.shared_covariance[first:, first:]) * rows).sum(axis=1))
+    columns = depths, rows @ field.shared_mean[first:], error
+    return [ShapeMisfit(*row) for row in np.column_stack(columns).tolist()]
 
 
 def _solution(
@@ -199,12 +262,13 @@ def _solution(
     return WellSolution(
         own=well.cells,
         fitted=replace(column.cells, tc=column.tc(mean)),
-        temperature=column.response(mean).temperature,
+        temperature=response.temperature,
         sigma=posterior.sigma(response.flow, response.shared, response.own),
         heat_flow=flow,
         heat_flow_error=posterior.heat_flow_error(),
         surface_temperature=degc,
         factors=posterior.factors() if is_calibrated else [],
+        misfit_flow=column.misfit_flow(mean),
     )
 
 
@@ -214,8 +278,12 @@ def _field_summary(
     solutions: Sequence[WellSolution],
     rows: Mapping[int, Sequence[ReadingRow]],
     odd: Sequence[OddLayer],
+    alone: Sequence[float],
 ) -> FieldSummary:
-    """What `field.json` holds. `rows` are the readings of each well that has any."""
+    """What `field.json` holds. `rows` are the readings of each well that has any.
+
+    `alone` is each well's heat flow in W/m2 by its own TC and readings.
+    """
     spreads, mean = model.surface.spreads, shared_values(model.surface)[0]
     flow = 1000 * np.exp(np.mean(np.log([each.heat_flow for each in solutions])))
     read = [each.readings for each in posteriors if each.readings]
@@ -226,10 +294,13 @@ def _field_summary(
         for at, kind in enumerate(KINDS)
         if (kinds == at).any()
     }
+    given = 1000 * float(np.exp(np.mean(np.log([each.given_flow for each in solutions]))))
     return FieldSummary(
         thermlog_version=__version__,
         heat_flow_mw_m2=flow,
         uncertainty_mw_m2=flow * _area_error(model),
+        given_heat_flow_mw_m2=UNSET if np.isnan(given) else given,
+        own_heat_flow_mw_m2=UNSET if np.isnan(alone).all() else 1000 * float(np.nanmedian(alone)),
         heat_flow_spread=spreads.spread,
         heat_flow_reach_km=spreads.reach,
         heat_flow_local_spread=spreads.local,
@@ -237,10 +308,10 @@ def _field_summary(
         reading_error_k=errors,
         reading_bias={k: round(mean[at] * s, 3) for k, (at, s) in BIASES.items() if k in errors},
         outliers=sum(row.outlier for each in rows.values() for row in each),
-        tc_factors=_factors(model, posteriors) if rows else [],
+        tc_factors=_factors(posteriors) if rows else [],
         tc_at_odds=[
             OddFormation(model.sites[each.well].name, each.formation, each.tc, each.neighbours_tc)
-            for each in sorted(odd, key=_resistance_at_stake, reverse=True)
+            for each in odd
         ],
         blind=blind_check(list(rows.values())) if len(rows) > 1 else UNSET,
         wells=[
@@ -248,109 +319,37 @@ def _field_summary(
                 *(site.name, site.latitude, site.longitude, site.x, site.y, len(rows.get(at, ()))),
                 1000 * each.heat_flow,
                 1000 * each.heat_flow * each.heat_flow_error,
+                1000 * alone[at],
             )
             for at, (site, each) in enumerate(zip(model.sites, solutions, strict=True))
         ],
     )
 
 
-def _resistance_at_stake(layer: OddLayer) -> float:
-    return (layer.base - layer.top) * abs(1 / layer.tc - 1 / layer.neighbours_tc)
-
-
 def _area_error(model: FieldModel) -> float:
-    """The standard deviation of the mean of ln q over the wells."""
+    """The standard deviation of the mean of ln q over the wells, with the level's (eq. 3.5)."""
     surface, spreads = model.surface, model.surface.spreads
     rows = basis(surface.knots, places(model.sites, model.in_degrees), spreads.reach)
     row = np.zeros(len(surface.mean))
     row[: len(surface.knots)] = spreads.spread * rows.mean(axis=0)
     row[len(surface.knots) + MEAN_FLOW] = model.shared.flow
-    return float(np.linalg.norm(surface.root @ row))
+    return float(np.hypot(np.linalg.norm(surface.root @ row), level_error(model.shared)))
 
 
-def _factors(model: FieldModel, posteriors: Sequence[WellPosterior]) -> list[TcFactor]:
-    """The factor on the TC of each group, with the level and the basin's part in it."""
-    errors, (mean, covariance) = model.shared, shared_values(model.surface)
-    sums = np.zeros((2, len(errors.groups)))
+def _factors(posteriors: Sequence[WellPosterior]) -> list[TcFactor]:
+    """The factor on the TC of each group, from all the unknowns that the wells share."""
+    field = posteriors[0]
+    errors, mean, covariance = field.column.errors, field.shared_mean, field.shared_covariance
+    groups = np.array([name.lower() for name in errors.groups], str)
+    rows, thickness = np.zeros((len(groups), len(mean))), np.zeros(len(groups))
     for column in (each.column for each in posteriors):
-        thickness = (column.shared_tc[:, FACTORS:] != 0).T * column.cells.thickness
-        sums += thickness @ column.shared_tc[:, BASIN], thickness.sum(axis=1)
-    rows = errors.factor * np.eye(len(mean))[FACTORS:]
-    rows[:, LEVEL], rows[:, BASIN] = errors.level, sums[0] / np.maximum(sums[1], 1e-9)
-    factor = np.exp(rows @ mean)
-    error = factor * np.sqrt(np.maximum(((rows @ covariance) * rows).sum(axis=1), 0))
-    columns = (each.tolist() for each in (factor, error, np.linalg.norm(rows, axis=1)))
+        lengths = (
+            groups[:, None] == np.strings.lower(group_names(column.cells))
+        ) * column.cells.thickness
+        rows, thickness = rows + lengths @ column.shared_tc, thickness + lengths.sum(axis=1)
+    rows /= thickness[:, None]
+    factor, level = np.exp(rows @ mean), level_error(errors)
+    error = factor * np.sqrt(np.maximum(((rows @ covariance) * rows).sum(axis=1), 0) + level**2)
+    prior = np.hypot(np.linalg.norm(rows, axis=1), level)
+    columns = (each.tolist() for each in (factor, error, prior))
     return [TcFactor(*row) for row in zip(errors.groups, *columns, strict=True)]
-
-
-def _false_text(row: ReadingRow) -> str:
-    expected = row.temp_fitted if np.isnan(row.temp_blind) else row.temp_blind
-    return (
-        f"{row.temp_measured:.0f} degC at {row.depth:.0f} {row.depth_unit}, where "
-        f"{expected:.0f} is expected"
-    )
-
-
-def _well_notices(
-    wells: Sequence[WellCells], rows: Mapping[int, Sequence[ReadingRow]], odd: Sequence[OddLayer]
-) -> list[tuple[Notice, ...]]:
-    """For each well, the warnings of its false readings and of its formations at odds."""
-    found, odd_by_well = [list[Notice]() for _ in wells], defaultdict(list)
-    for at, each in rows.items():
-        if false := [row for row in each if row.outlier]:
-            named = some_of([*map(_false_text, false)], _MOST_NAMED)
-            text = f"This seems false, and was given less weight: {named}."
-            depths = tuple((row.depth, row.depth) for row in false)
-            found[at].append(notice(Kind.READING_FALSE, text, "Check it and its depth.", depths))
-    for layer in sorted(odd, key=_resistance_at_stake, reverse=True):
-        odd_by_well[layer.well].append(layer)
-    for at, layers in odd_by_well.items():
-        unit = FOOT if wells[at].depth_unit == "ft" else 1
-        texts = [f"{e.formation} ({e.tc:.1f} against {e.neighbours_tc:.1f})" for e in layers]
-        text = f"TC is at odds with the neighbours' in {some_of(texts, _MOST_NAMED)}."
-        depths = tuple(sorted((each.top / unit, each.base / unit) for each in layers))
-        found[at].append(notice(Kind.TC_AT_ODDS, text, "Check its logs and tops.", depths))
-    return [tuple(each) for each in found]
-
-
-def _warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
-    """Names the false readings and the odd wells, and says what limits the fit."""
-    false = [row for row in rows if row.outlier]
-    if false:
-        false.sort(key=lambda row: -abs(row.temp_measured - row.temp_fitted))
-        texts = [f"{row.well} ({_false_text(row)})" for row in false]
-        warn(
-            Kind.READING_FALSE,
-            f"{len(false)} of {len(rows)} readings {'seem' if len(false) > 1 else 'seems'} false: "
-            f"{some_of(texts, _MOST_NAMED)}.",
-            "Such readings get less weight, and field_readings.csv marks them. A true local "
-            "anomaly would look the same.",
-        )
-    if summary.tc_at_odds:
-        texts = [
-            f"{each.formation} in {each.well} ({each.tc:.1f} against {each.neighbours_tc:.1f})"
-            for each in summary.tc_at_odds
-        ]
-        text = f"TC is at odds with the neighbours' for {some_of(texts, _MOST_NAMED)}."
-        warn(Kind.TC_AT_ODDS, text, "field.json lists them. Check their logs and tops.")
-    if summary.blind and not summary.blind.beats_gradient:
-        warn(
-            Kind.LOGS_DO_NOT_HELP,
-            "Predicted blind, the logs do not beat a plain gradient in this field.",
-            "Tops with a lithology, core, or better readings may change that.",
-        )
-    read = sum(bool(well.readings) for well in summary.wells)
-    if 0 < read < FEW_WELLS:
-        check = "the blind check says little" if read > 1 else "there is no blind check"
-        warn(
-            Kind.FEW_TEMPERATURES,
-            f"Only {read} {'wells have' if read > 1 else 'well has'} readings, so {check}, and "
-            "the spread of heat flow over the area is assumed.",
-        )
-    if "bht" in summary.reading_error_k and summary.reading_error_k.keys() <= {"bht"}:
-        warn(
-            Kind.BHT_UNCORRECTED,
-            "Every reading is an uncorrected bottom-hole temperature. They share a bias that the "
-            "blind check cannot see, so all temperatures are likely low, often by 10 to 20 K.",
-            "Add a test or a temperature log, or set heatflow.bht_correction.",
-        )

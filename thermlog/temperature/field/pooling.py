@@ -58,7 +58,7 @@ class Pooled(Struct, frozen=True):
     cells: list[Cells]
     layers: Layers
     scatter: dict[str, float]
-    odd: list[OddLayer]
+    odd: list[OddLayer]  # those that matter most to temperature come first
 
 
 def pool(wells: Sequence[Cells], places: Array) -> Pooled:
@@ -87,6 +87,7 @@ def pool(wells: Sequence[Cells], places: Array) -> Pooled:
                 ends = cells.along[[rows[0], rows[-1] + 1]].tolist()
                 values = np.exp([layers.log_tc[at], local.log_tc[at]]).tolist()
                 odd.append(OddLayer(number, str(cells.formation[rows[0]]), *ends, *values))
+    odd.sort(key=lambda each: -(each.base - each.top) * abs(1 / each.tc - 1 / each.neighbours_tc))
     passes = map(_passes_of, range(len(wells)), wells, each)
     by_pass = Layers(*map(np.concatenate, zip(*map(astuple, passes), strict=True)))
     return Pooled(filled(pooled, places, layers, places, scatter), by_pass, scatter, odd)

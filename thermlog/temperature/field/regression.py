@@ -5,21 +5,29 @@ from functools import cache
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 from numpy.typing import ArrayLike
 from scipy.linalg import cholesky, solve_triangular
-from scipy.special import softmax
 
 from thermlog.base.arrays import Array
 from thermlog.records.field import SharedErrors, Spreads, Surface, WellCells
 from thermlog.records.summaries.profiles import TcFactor
+from thermlog.temperature.field.false_readings import (
+    NO_WEIGHT,
+    Clash,
+    are_false,
+    chance_of_sound,
+    clashes,
+)
 from thermlog.temperature.field.response import (
     BIASES,
     MEAN_FLOW,
     Response,
     Unknowns,
     WellColumn,
+    first_shape,
     group_names,
+    level_error,
 )
 from thermlog.temperature.field.surface import (
     SiteValues,
@@ -42,21 +50,14 @@ DEFAULTS = Spreads(
 # Heat flow cannot jump from one well to the next. What the wells' readings differ by beyond this
 # is therefore their error.
 _HIGHEST_LOCAL = 0.06
-FEW_WELLS = 8  # with fewer wells that have readings, the map's spreads stay at their defaults
 _PRIOR_WELLS, _PRIOR_READINGS = 2, 1  # that the default spreads, and errors, count for
 _REACH_ERROR = 1  # of ln reach, about its default
 _LEAST_ERROR = 0.4  # K; one TC for each layer cannot fit a temperature log more closely
 # Until the errors are roughly known, a reading counts as this many standard deviations off at most.
 _ROUGH_ROUNDS, _TAIL = 5, 2.5
-_MOST_ROUNDS, _REACH_ROUNDS, _SETTLED = 40, (2, 4, 6, 8), 0.01
+_MOST_ROUNDS, _REACH_ROUNDS, _SETTLED = 100, (2, 4, 6, 8), 0.01
+_FIRST_VERDICT = 10  # the round from which a reading may be called false
 _LONGEST_STEP = 2  # in ln q
-
-LEAST_RISE = 10  # K; a reading nearer the surface temperature counts as this far above it
-# For a sound reading, one that is too cold and one that is too hot: its offset and scatter as
-# shares of its rise, and how many of each are taken as seen before the field's own.
-_OFFSET, _SCATTER = np.array([[0], [-0.3], [0.3]]), np.array([[0], [0.15], [0.15]])
-_PRIOR_COUNTS = np.array([[9], [0.7], [0.3]])
-_SOUND_ROUNDS, _LEAST_CHANCE = 5, 1e-6  # to learn those shares; the floor keeps a variance finite
 
 _LOG_OFFSET = 0.4  # K by which a whole temperature log errs, from its sonde or a disturbed hole
 
@@ -81,6 +82,7 @@ class WellUpdate(Struct, frozen=True):
     noise: Array  # the variance of each reading that was learnt, K^2
     extra: Array  # the variance that an odd reading was given on top of that
     log_flow: Array  # the posterior mean of ln q, less its prior mean
+    is_false: Array  # whether each reading has lost its weight
 
 
 class Regression(Struct, frozen=True):
@@ -88,48 +90,58 @@ class Regression(Struct, frozen=True):
 
     surface: Surface
     wells: list[WellUpdate]
+    clashes: Sequence[Clash] = ()
+    converged: bool = True
 
 
 def regress(
-    wells: Sequence[Observed], places: Array, flow_column: Array, start: Regression | None = None
+    wells: Sequence[Observed], places: Array, errors: SharedErrors, start: Regression | None = None
 ) -> Regression:
     """The posterior, with the spreads and the readings' weights learnt by turns (section 6).
 
-    `flow_column` gives the area's ln q from the shared unknowns. With no `start` the readings must
-    be linearised about the prior. From a `start`, only their weights are brought up to date.
+    With no `start` the readings must be linearised about the prior, and with one, about that.
     """
-    numbers = [np.flatnonzero(_sizes(wells) == size) for size in np.unique(_sizes(wells))]
+    sizes = np.array([len(well.residual) for well in wells])
+    numbers = [np.flatnonzero(sizes == size) for size in np.unique(sizes)]
     stacks = [_stacked([wells[at] for at in each.tolist()]) for each in numbers]
     knots, order = choose_knots(places), np.concatenate(numbers)
     rows_at = cache(lambda reach: basis(knots, places[order], reach))
-    spreads, extra = DEFAULTS, [np.zeros_like(each.error) for each in stacks]
-    if start:
-        spreads = start.surface.spreads
-        extra = [np.array([start.wells[at].extra for at in each]) for each in numbers]
+    spreads = start.surface.spreads if start else DEFAULTS
+    weights = _Weights(stacks, order, places, start)
 
-    linear = stacks
-    for number in range(_MOST_ROUNDS):
-        system = _System(linear, extra, rows_at(spreads.reach), spreads)
-        surface, updates = system.solved(knots, flow_column)
-        old = spreads, extra
-        extra = _extra_variances(linear, updates, not start and number < _ROUGH_ROUNDS)
-        if not start:
-            spreads = _learnt(system, surface, updates)
-            linear = [_relinearised(s, u.log_flow) for s, u in zip(stacks, updates, strict=True)]
-            if number in _REACH_ROUNDS and len(wells) >= FEW_WELLS:
-                trials = [replace(spreads, reach=spreads.reach * factor) for factor in (1, 0.5, 2)]
-                evidence = [_System(linear, extra, rows_at(s.reach), s).evidence() for s in trials]
-                spreads = trials[int(np.argmax(evidence))]
-        changes = [np.log(_as_array(spreads) / _as_array(old[0]))]
-        changes += [
-            n / (n + a) - n / (n + b) for a, b, n in zip(extra, old[1], system.noise, strict=True)
-        ]
-        is_settled = max(np.abs(each).max() for each in changes) < _SETTLED
-        if is_settled and (start or number > _REACH_ROUNDS[-1]):
+    linear, before, is_settled = stacks, None, False
+    for number in range(_FIRST_VERDICT if start else 0, _MOST_ROUNDS):
+        system = _System(linear, weights, rows_at(spreads.reach), spreads, errors)
+        surface, updates = system.solved(knots)
+        now = _state(spreads, updates)
+        if is_settled := before is not None and np.abs(now - before).max() < _SETTLED:
             break
+        before = now if number >= _FIRST_VERDICT else None
+        weights.renew(linear, updates, number)
+        spreads = _learnt(system, surface, updates)
+        if not start:
+            linear = [_relinearised(s, u.log_flow) for s, u in zip(stacks, updates, strict=True)]
+        if number in _REACH_ROUNDS:
+            trials = [replace(spreads, reach=spreads.reach * factor) for factor in (1, 0.5, 2)]
+            systems = (_System(linear, weights, rows_at(s.reach), s, errors) for s in trials)
+            spreads = trials[int(np.argmax([each.evidence() for each in systems]))]
 
     by_well = [_row(update, at) for update in updates for at in range(len(update.pull))]
-    return Regression(surface, [by_well[at] for at in np.argsort(order)])
+    by_well = [by_well[at] for at in np.argsort(order)]
+    return Regression(surface, by_well, weights.clashes, bool(is_settled))
+
+
+def _state(spreads: Spreads, updates: Sequence[WellUpdate]) -> Array:
+    """What must stop moving: ln of the spreads and of the readings' errors, and their weights.
+
+    The two parts of an error may trade places for long, which changes nothing, so their sum counts.
+    """
+    errors = np.log(_flat([each.noise for each in updates])) / 2
+    weights = _flat([weight_of(each) for each in updates])
+    is_false = _flat([each.is_false for each in updates])
+    return np.concatenate(
+        [np.log([spreads.spread, spreads.local, spreads.shape]), errors, weights, is_false]
+    )
 
 
 def observed_in(
@@ -150,10 +162,6 @@ def observed_in(
     return Observed(residual, response.flow, shared, covariance, split_errors(readings)[0], kinds)
 
 
-def _sizes(wells: Sequence[Observed]) -> Array:
-    return np.array([len(well.residual) for well in wells], int)
-
-
 def _stacked(wells: Sequence[Observed]) -> Observed:
     return Observed(*(np.array([getattr(w, f) for w in wells]) for f in Observed.__struct_fields__))
 
@@ -162,8 +170,8 @@ def _row(stack: WellUpdate, at: int) -> WellUpdate:
     return WellUpdate(*(getattr(stack, name)[at] for name in WellUpdate.__struct_fields__))
 
 
-def _as_array(spreads: Spreads) -> Array:
-    return np.hstack(astuple(spreads))
+def _flat(stacks: Sequence[Array]) -> Array:
+    return np.concatenate([each.ravel() for each in stacks])
 
 
 def _outer(one: Array, other: Array) -> Array:
@@ -180,18 +188,76 @@ def _noise_parts(stack: Observed, spreads: Spreads) -> tuple[Array, Array]:
     return (stack.error * factors[stack.kind]) ** 2, (stack.flow * shares[stack.kind]) ** 2
 
 
+class _Weights:
+    """The readings' weights. Each array has a value for each reading, one stack after another."""
+
+    def __init__(
+        self, stacks: Sequence[Observed], order: Array, places: Array, start: Regression | None
+    ) -> None:
+        """`order` holds the numbers of the stacks' wells, by which `places` and `start` go."""
+        self.shapes, self.places = [stack.kind.shape for stack in stacks], places
+        sizes = np.concatenate([np.full(*shape) for shape in self.shapes])
+        self.row = np.argsort(order)  # of each well in the stacks
+        self.deepest, self.is_alone = (np.cumsum(sizes) - 1)[self.row], (sizes == 1)[self.row]
+        self.extra, self.is_false = np.zeros(sizes.sum()), np.zeros(sizes.sum(), bool)
+        self.clashes = list(start.clashes) if start else []
+        if start:
+            self.extra = _flat([start.wells[at].extra for at in order])
+            self.is_false = _flat([start.wells[at].is_false for at in order])
+
+    def by_stack(self, values: Array) -> list[Array]:
+        """One of the arrays, in the shapes of the stacks."""
+        parts = np.split(values, np.cumsum([wells * size for wells, size in self.shapes])[:-1])
+        return [part.reshape(shape) for part, shape in zip(parts, self.shapes, strict=True)]
+
+    def renew(self, stacks: Sequence[Observed], updates: Sequence[WellUpdate], number: int) -> None:
+        """Widens each reading's noise, so that it counts as far as it is sound (eq. 6.1)."""
+        gap, variance, weight, rise, kind = np.hstack([
+            np.reshape([*left_out(update), weight_of(update), stack.flow, stack.kind], (5, -1))
+            for stack, update in zip(stacks, updates, strict=True)
+        ])  # fmt: skip
+        if number < _ROUGH_ROUNDS:
+            self.extra = np.maximum((gap / _TAIL) ** 2 - variance, 0)
+            return
+        chance = chance_of_sound(gap, variance, rise, kind.astype(int))
+        if number >= _FIRST_VERDICT:
+            self.is_false = are_false(chance, self.is_false)
+            self._judge_pairs(updates, rise)
+        # Half a step, or two readings at odds would be dropped and taken back by turns.
+        weight = np.where(self.is_false, NO_WEIGHT, (weight + chance) / 2)
+        self.extra = variance * (1 / weight - 1)
+
+    def _judge_pairs(self, updates: Sequence[WellUpdate], rise: Array) -> None:
+        """Adds to the clashes. The odder well's reading is false, if it has no other to back it."""
+        deepest, noise = self.deepest, _flat([each.noise for each in updates])
+        misfit = (noise + self.extra) * _flat([each.pull for each in updates])
+        log_flow = _flat([each.log_flow for each in updates])[self.row]
+        is_open = ~self.is_false[deepest]
+        is_open[[well for each in self.clashes for well in (each.odd, each.other)]] = False
+        points = np.where(is_open[:, None], self.places, np.nan)
+        self.clashes += clashes(points, log_flow, *(e[deepest] for e in (misfit, noise**0.5, rise)))
+        self.is_false[[deepest[e.odd] for e in self.clashes if self.is_alone[e.odd]]] = True
+
+
 class _System:
     """The normal equations (eq. 5.3), for given spreads and weights."""
 
     def __init__(
-        self, stacks: Sequence[Observed], extra: Sequence[Array], rows: Array, spreads: Spreads
+        self,
+        stacks: Sequence[Observed],
+        weights: _Weights,
+        rows: Array,
+        spreads: Spreads,
+        errors: SharedErrors,
     ) -> None:
-        self.stacks, self.extra, self.rows, self.spreads = stacks, extra, rows, spreads
+        self.flow_error, self.first_shape = errors.flow, rows.shape[1] + first_shape(errors)
+        self.stacks, self.rows, self.spreads = stacks, rows, spreads
+        self.extra, self.is_false = map(weights.by_stack, (weights.extra, weights.is_false))
         self.ends = np.cumsum([len(stack.residual) for stack in stacks])[:-1]
         unmapped = np.split(unmapped_variance(rows, spreads), self.ends)
         self.noise = [np.maximum(sum(_noise_parts(s, spreads)), _LEAST_ERROR**2) for s in stacks]
         self.precision, self.misfit, by_flow, by_shared = [], 0.0, [], []
-        for stack, noise, more, own in zip(stacks, self.noise, extra, unmapped, strict=True):
+        for stack, noise, more, own in zip(stacks, self.noise, self.extra, unmapped, strict=True):
             # Eq. 5.2.
             covariance = stack.own_covariance + own[:, None, None] * _outer(stack.flow, stack.flow)
             covariance += (noise + more)[:, :, None] * np.eye(noise.shape[1])
@@ -204,7 +270,8 @@ class _System:
         flow, shared, scaled = np.concatenate(by_flow), sum(by_shared), spreads.spread * rows
         cross = scaled.T @ flow[:, 1:]
         full = np.block([[scaled.T @ (flow[:, :1] * scaled), cross], [cross.T, shared]])
-        self.factor = cholesky(np.eye(len(full) - 1) + full[:-1, :-1], lower=True)
+        prior = np.where(np.arange(len(full) - 1) < self.first_shape, 1, spreads.shape**-2)
+        self.factor = cholesky(np.diag(prior) + full[:-1, :-1], lower=True)
         self.projected = solve_triangular(self.factor, full[:-1, -1], lower=True)
         self.misfit += full[-1, -1] - self.projected @ self.projected
 
@@ -213,7 +280,7 @@ class _System:
         prior = (np.log(self.spreads.reach / DEFAULTS.reach) / _REACH_ERROR) ** 2
         return float(-(self.misfit + prior) / 2 - np.log(np.diag(self.factor)).sum())
 
-    def solved(self, knots: Array, flow_column: Array) -> tuple[Surface, list[WellUpdate]]:
+    def solved(self, knots: Array) -> tuple[Surface, list[WellUpdate]]:
         """The posterior (eq. 5.3), and an update for each stack of wells (eq. 5.4)."""
         root = solve_triangular(self.factor, np.eye(len(self.factor)), lower=True)
         surface = Surface(self.spreads, knots, root.T @ self.projected, root)
@@ -229,9 +296,12 @@ class _System:
             explained = variance[:, None, None] * _outer(stack.flow, stack.flow)
             explained += cross + cross.mT + stack.shared @ covariance @ stack.shared.mT
             blind = precision - precision @ explained @ precision
-            log_flow = u + flow_column @ mean + unmapped * (stack.flow * pull).sum(axis=1)
+            log_flow = (
+                u + self.flow_error * mean[MEAN_FLOW] + unmapped * (stack.flow * pull).sum(axis=1)
+            )
+            weighting = self.noise[at], self.extra[at]
             updates.append(
-                WellUpdate(precision, pull, blind, self.noise[at], self.extra[at], log_flow)
+                WellUpdate(precision, pull, blind, *weighting, log_flow, self.is_false[at])
             )
         return surface, updates
 
@@ -263,24 +333,6 @@ def weight_of(update: WellUpdate) -> Array:
     return np.asarray(1 - update.extra * np.diagonal(update.blind_precision, axis1=-2, axis2=-1))
 
 
-def _extra_variances(
-    stacks: Sequence[Observed], updates: Sequence[WellUpdate], is_rough: bool
-) -> list[Array]:
-    """The variance that each reading gains, so that it counts as far as it is sound (eq. 6.1)."""
-    gap, variance, weight, rise, kind = np.hstack([
-        np.reshape([*left_out(update), weight_of(update), stack.flow, stack.kind], (5, -1))
-        for stack, update in zip(stacks, updates, strict=True)
-    ])  # fmt: skip
-    if is_rough:
-        extra = np.maximum((gap / _TAIL) ** 2 - variance, 0)
-    else:
-        # Half a step, or two readings at odds would be dropped and taken back by turns.
-        weight = (weight + _chance_of_sound(gap, variance, rise, kind.astype(int))) / 2
-        extra = variance * (1 / weight - 1)
-    parts = np.split(extra, np.cumsum([stack.kind.size for stack in stacks])[:-1])
-    return [part.reshape(stack.kind.shape) for part, stack in zip(parts, stacks, strict=True)]
-
-
 def _learnt(system: _System, surface: Surface, updates: Sequence[WellUpdate]) -> Spreads:
     """The spreads after one step towards the most probable ones (eq. 6.2).
 
@@ -297,14 +349,21 @@ def _learnt(system: _System, surface: Surface, updates: Sequence[WellUpdate]) ->
     factors = _step(spreads.error_factors, DEFAULTS.error_factors, by_kind[0], _PRIOR_READINGS)
     shares = _step(spreads.error_shares, DEFAULTS.error_shares, by_kind[1], _PRIOR_READINGS)
     spreads = replace(spreads, error_factors=(*factors.tolist(),), error_shares=(*shares.tolist(),))
-    if len(system.rows) < FEW_WELLS:
-        return spreads
     sums, knots = np.hstack(by_well), len(surface.knots)
     local = _step(spreads.local, DEFAULTS.local, spreads.local**2 * sums.sum(axis=1), _PRIOR_WELLS)
     of_map = sums @ (unmapped_variance(system.rows, spreads) - spreads.local**2)
-    of_map += (surface.mean[:knots] ** 2).sum(), knots - (surface.root[:, :knots] ** 2).sum()
+    of_map += _sums_of(surface, slice(knots), 1)
     spread = _step(spreads.spread, DEFAULTS.spread, of_map, _PRIOR_WELLS)
-    return replace(spreads, spread=float(spread), local=min(float(local), _HIGHEST_LOCAL))
+    of_shape = _sums_of(surface, slice(system.first_shape, None), spreads.shape)
+    shape = _step(spreads.shape, DEFAULTS.shape, of_shape, _PRIOR_READINGS)
+    local = np.minimum(local, _HIGHEST_LOCAL)
+    return replace(spreads, spread=float(spread), local=float(local), shape=float(shape))
+
+
+def _sums_of(surface: Surface, terms: slice, prior: float) -> Array:
+    """The two sums of eq. 6.2 for some unknowns, whose prior standard deviation is `prior`."""
+    mean, root = surface.mean[terms] / prior, surface.root[:, terms] / prior
+    return np.array([mean @ mean, len(mean) - (root**2).sum()])
 
 
 def _step(value: ArrayLike, default: ArrayLike, sums: Array, prior: float) -> Array:
@@ -312,22 +371,6 @@ def _step(value: ArrayLike, default: ArrayLike, sums: Array, prior: float) -> Ar
     found, expected = sums
     variance = (np.square(value) * found + prior * np.square(default)) / (expected + prior)
     return np.asarray(np.sqrt(variance))
-
-
-def _chance_of_sound(gap: Array, variance: Array, rise: Array, kind: Array) -> Array:
-    """The probability that each reading is sound.
-
-    `gap` is the reading less what all the others say, in K, and `variance` is that of a sound
-    reading's gap. `rise` is its rise above the surface. Each `kind` has its own shares.
-    """
-    rise = np.maximum(rise, LEAST_RISE)
-    variances = variance + (_SCATTER * rise) ** 2
-    likelihood = -((gap - _OFFSET * rise) ** 2 / variances + np.log(variances)) / 2
-    chance = np.zeros_like(likelihood)
-    for _ in range(_SOUND_ROUNDS):
-        counts = _PRIOR_COUNTS + np.array([np.bincount(kind, each) for each in chance])
-        chance = softmax(likelihood + np.log(counts)[:, kind], axis=0)
-    return np.asarray(np.maximum(chance[0], _LEAST_CHANCE))
 
 
 class OwnReadings(Struct, frozen=True):
@@ -373,9 +416,10 @@ class WellPosterior(Struct, frozen=True):
         return np.asarray(np.sqrt(np.maximum(variance, 0)))
 
     def heat_flow_error(self) -> float:
-        """The standard deviation of ln q."""
-        prior = self.column.at_prior()
-        return float(self.sigma(np.ones(1), prior.shared[None], prior.own[None])[0])
+        """The standard deviation of ln q, with that of the level of TC (eq. 3.5)."""
+        prior, errors = self.column.at_prior(), self.column.errors
+        fitted = self.sigma(np.ones(1), prior.shared[None], prior.own[None])[0]
+        return float(np.hypot(fitted, level_error(errors)))
 
     def factors(self) -> list[TcFactor]:
         """How the readings moved the TC of each formation or rock in this well."""
@@ -385,7 +429,8 @@ class WellPosterior(Struct, frozen=True):
         share /= share.sum(axis=1, keepdims=True)
         shared, own = share @ column.shared_tc, share @ column.own_tc
         factor = np.exp(shared @ mean.shared + own @ mean.own)
-        error = factor * self.sigma(np.zeros(len(names)), shared, own)
-        prior = np.sqrt((shared**2).sum(axis=1) + (own**2).sum(axis=1))
+        level = level_error(column.errors)
+        error = factor * np.hypot(self.sigma(np.zeros(len(names)), shared, own), level)
+        prior = np.sqrt((shared**2).sum(axis=1) + (own**2).sum(axis=1) + level**2)
         rows = zip(*(each.tolist() for each in (names, factor, error, prior)), strict=True)
         return [TcFactor(*row) for row in rows if row[0]]

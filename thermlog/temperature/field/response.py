@@ -16,7 +16,13 @@ from thermlog.records.field import BASIN_ERROR, POROSITY, PRODUCTION, Cells, Sha
 from thermlog.records.solids import is_rock
 from thermlog.records.summaries.profiles import Bridging
 from thermlog.temperature.band import PriorErrors
-from thermlog.temperature.geotherm import past_climate, solve
+from thermlog.temperature.geotherm import (
+    ClimateEffect,
+    Geotherm,
+    GeothermTerms,
+    past_climate,
+    solve,
+)
 from thermlog.temperature.thermal_column import ThermalColumn
 from thermlog.well.column import DepthColumn
 
@@ -24,7 +30,7 @@ _USUAL_SURFACE, _USUAL_SURFACE_ERROR = 10, 6  # degC and K, where the user gives
 _ANY_FLOW = 1  # of ln q: so wide that the readings alone decide
 _FLOW_RANGE = 0.01, 1  # W/m2, within which the fit starts
 
-# The shared unknowns, in order. A factor on the TC of each group follows them.
+# The shared unknowns, in order. A factor on each group's TC follows, and then the shape's terms.
 MEAN_FLOW, SURFACE_TEMPERATURE, BHT_BIAS, CORRECTED_BIAS, LEVEL, BASIN, KEPT, FACTORS = range(8)
 # The bias that the readings of a kind share, as a share of their rise above the surface.
 BIASES = {"bht": (BHT_BIAS, 0.12), "corrected": (CORRECTED_BIAS, 0.05)}
@@ -32,9 +38,13 @@ KEPT_ERROR = 0.25  # of the share that a well keeps of its gap from the neighbou
 _MOST_GROUPS = 40
 _CORRELATION_LENGTH = 300  # m, of the errors of TC outside the tops
 
+# The misfit of shape is a sum of bell curves in vertical depth: their middles and width in m.
+_BELLS, _BELL_WIDTH = np.arange(-1000, 9000, 1000), 1000
+_SHAPE_ERROR = 0.1  # of ln of the gradient
+
 
 class Response(Struct, frozen=True):
-    """Temperature in degC at some depths, and its change in K for each unknown (eq. 3.3)."""
+    """Temperature in degC at some depths, and its change in K for each unknown (eq. 3.6)."""
 
     temperature: Array
     flow: Array  # for ln q
@@ -44,6 +54,11 @@ class Response(Struct, frozen=True):
     def at(self, rows: Array) -> "Response":
         """The response at some of its depths."""
         return Response(self.temperature[rows], self.flow[rows], self.shared[rows], self.own[rows])
+
+    def after(self, about: "Unknowns", to: "Unknowns") -> Array:
+        """The temperature at the unknowns `to`, by the derivatives that were taken at `about`."""
+        change = self.shared @ (to.shared - about.shared) + self.own @ (to.own - about.own)
+        return np.asarray(self.temperature + self.flow * (to.log_flow - about.log_flow) + change)
 
 
 class Unknowns(Struct, frozen=True):
@@ -57,6 +72,34 @@ class Unknowns(Struct, frozen=True):
 def group_names(cells: Cells) -> Array:
     """The group of each cell, whose TC the readings may calibrate: its formation, or its rock."""
     return np.where(cells.formation == "", np.array(["", *ROCKS])[cells.rock], cells.formation)
+
+
+def first_shape(errors: SharedErrors) -> int:
+    """The place of the shape's first term among the shared unknowns. They are the last."""
+    return FACTORS + len(errors.groups)
+
+
+def _effects(cells: Cells, errors: SharedErrors) -> tuple[Array, Array]:
+    """Each cell's change in ln TC (eq. 3.2), and in the shape (eq. 3.3), by shared unknown."""
+    groups = np.array([name.lower() for name in errors.groups], str)
+    end = first_shape(errors)
+    tc, shape = np.zeros((2, len(cells.tc), end + len(_BELLS) * bool(errors.shape)))
+    tc[:, LEVEL] = errors.level
+    tc[:, BASIN] = cells.traits[:, BASIN_ERROR]
+    tc[:, KEPT] = KEPT_ERROR * cells.gap
+    tc[:, FACTORS:end] = errors.factor * (np.strings.lower(group_names(cells))[:, None] == groups)
+    if errors.shape:
+        bells = np.exp(-(((cells.depth[:, None] - _BELLS) / _BELL_WIDTH) ** 2) / 2)
+        shape[:, end:] = errors.shape * bells / np.pi**0.25  # so that the squares add up to 1
+    return tc, shape
+
+
+def with_misfit(climate: ClimateEffect, flow: Array) -> ClimateEffect:
+    """Past climate together with the misfit of shape, which is `flow` in W/m2 on the nodes.
+
+    Both bend the geotherm as a heat flow would that changes with depth, and neither changes TC.
+    """
+    return replace(climate, flow=climate.flow + flow)
 
 
 class WellColumn:
@@ -78,14 +121,12 @@ class WellColumn:
         self._thermal = _thermal_column(cells, dry)
         self._climate = past_climate(self._thermal, history, HeatflowKeys(diffusivity=diffusivity))
 
-        # Eq. 3.2: the change of each cell's ln TC for each unknown.
-        groups = np.array([name.lower() for name in errors.groups], str)
-        self.shared_tc = np.zeros((len(cells.tc), FACTORS + len(groups)))
-        self.shared_tc[:, LEVEL] = errors.level
-        self.shared_tc[:, BASIN] = cells.traits[:, BASIN_ERROR]
-        self.shared_tc[:, KEPT] = KEPT_ERROR * cells.gap
-        in_group = np.strings.lower(group_names(cells))[:, None] == groups
-        self.shared_tc[:, FACTORS:] = errors.factor * in_group
+        self.shared_tc, self.shared_shape = _effects(cells, errors)
+        if errors.centre:  # eq. 3.4
+            is_tc = np.arange(len(errors.centre)) < first_shape(errors)
+            self.shared_tc -= is_tc * np.array(errors.centre)
+            self.shared_shape -= ~is_tc * np.array(errors.centre)
+
         block = (cells.depth // _CORRELATION_LENGTH).astype(str)
         names = np.where(cells.formation == "", block, cells.formation)
         layer = np.unique(np.strings.add(names, cells.logged.astype(str)), return_inverse=True)[1]
@@ -110,23 +151,58 @@ class WellColumn:
         flow = np.exp(self.log_flow + unknowns.log_flow)
         return float(self.surface_temperature + warming), float(flow)
 
+    def misfit_flow(self, unknowns: Unknowns) -> Array:
+        """The heat flow in W/m2 in each cell that would give the misfit of shape (eq. 3.3)."""
+        return np.asarray(
+            self.boundary(unknowns)[1] * np.expm1(self.shared_shape @ unknowns.shared)
+        )
+
     def response(self, unknowns: Unknowns) -> Response:
         """The temperature at the cells' boundaries for these unknowns, and its derivatives."""
         along, boundary, tc = self.cells.along, self.boundary(unknowns), self.tc(unknowns)
         thermal = replace(self._thermal, tc=np.repeat(tc, 2))
-        geotherm = solve(thermal, self._climate, lambda _: boundary, thermal.tc)
+        misfit = np.repeat(self.misfit_flow(unknowns), 2)
+        geotherm = solve(
+            thermal, with_misfit(self._climate, misfit), lambda _: boundary, thermal.tc
+        )
+        # For the derivatives the misfit is part of the steady flow, which it grows with.
+        steady = replace(geotherm.terms, flow_offset=geotherm.terms.flow_offset + misfit)
         ones = np.ones(len(thermal.tc))
-        whole = PriorErrors(thermal, along[[0, -1]], ones, 0 * ones, 1, along[0], boundary[1])
-        surface, flow, all_tc = whole.jacobian(geotherm, np.zeros(whole.size), along).T[:3]
-        # A cell's TC acts on all the rock below it as a change of surface temperature does.
-        by_cell = np.diff(all_tc / surface)[:, None]
+        flows = boundary[1] + misfit
+        whole = PriorErrors(thermal, along[[0, -1]], ones, 0 * ones, 1, along[0], flows)
+        jacobian = whole.jacobian(Geotherm(steady, *boundary), np.zeros(whole.size), along)
+        surface, flow, all_tc = jacobian.T[:3]
+        # What a cell adds acts on all the rock below it as a change of surface temperature does.
+        by_tc, by_flow = (np.diff(each / surface)[:, None] for each in (all_tc, flow))
         shared, own = (
-            surface[:, None] * np.cumulative_sum(by_cell * each, axis=0, include_initial=True)
-            for each in (self.shared_tc, self.own_tc)
+            surface[:, None] * np.cumulative_sum(each, axis=0, include_initial=True)
+            for each in (by_tc * self.shared_tc + by_flow * self.shared_shape, by_tc * self.own_tc)
         )
         shared[:, SURFACE_TEMPERATURE] = self.errors.surface_temperature * surface
         own[:, 0] = self.errors.own_surface_temperature * surface
         return Response(thermal.column.at(geotherm.temperature, along), flow, shared, own)
+
+
+def own_heat_flow(
+    well: WellCells, rows: Array, degc: Array, surface: float, diffusivity: float
+) -> float:
+    """The heat flow in W/m2 by a well's own TC and readings alone; NaN if they give none (eq. 8.5).
+
+    The readings are `degc` at these `rows` of the cells' boundaries. `surface` is in degC.
+    """
+    thermal, depth = _thermal_column(well.cells, well.dry), well.cells.along[rows]
+    if not well.cells.vertical[rows].any():
+        return np.nan
+
+    def boundary(terms: GeothermTerms) -> tuple[float, float]:
+        resistance, offset = (thermal.column.at(e, depth) for e in (terms.resistance, terms.offset))
+        return surface, float(resistance @ (degc - surface - offset) / (resistance @ resistance))
+
+    climate = past_climate(thermal, well.history, HeatflowKeys(diffusivity=diffusivity))
+    try:
+        return solve(thermal, climate, boundary, thermal.tc).surface_flow
+    except InputError:
+        return np.nan
 
 
 def _thermal_column(cells: Cells, dry: bool) -> ThermalColumn:
@@ -182,7 +258,7 @@ def shared_errors(
     is_known = any(not np.isnan(well.site.surface_temperature) for well in wells)
     half = settings.surface_temperature_error * np.sqrt(0.5)
     usual = np.median(np.concatenate([well.cells.error[well.cells.logged] for well in wells]))
-    return SharedErrors(
+    errors = SharedErrors(
         log_flow=float(log_flow),
         flow=settings.heat_flow_error if is_given else _ANY_FLOW,
         surface_temperature=float(half if is_known else _USUAL_SURFACE_ERROR),
@@ -191,6 +267,36 @@ def shared_errors(
         factor=float(usual * np.sqrt(1 - settings.tc_error_shared)),
         groups=_main_groups(pooled),
     )
+    read = [
+        (cells, resistance_shares(w, cells))
+        for w, cells in zip(wells, pooled, strict=True)
+        if w.readings
+    ]
+    if not read:
+        return errors
+    errors = replace(errors, shape=_SHAPE_ERROR)
+    tc, shape = np.mean(
+        [shares @ np.array(_effects(cells, errors)) for cells, shares in read], axis=0
+    )
+    # A given heat flow is evidence on the level of TC. Temperatures alone are none.
+    return replace(errors, centre=tuple((shape if is_given else shape + tc).tolist()))
+
+
+def resistance_shares(well: WellCells, cells: Cells) -> Array:
+    """Each cell's share of the thermal resistance above the well's deepest reading."""
+    is_above = np.arange(len(cells.tc)) < max(well.reading_rows[-1], 1)
+    resistance = is_above * np.maximum(np.diff(cells.vertical), 1e-9) / cells.tc
+    return np.asarray(resistance / resistance.sum())
+
+
+def level_error(errors: SharedErrors) -> float:
+    """The error of the level of ln TC that the regression leaves out (eq. 3.5).
+
+    If the logs' trend with depth is wrong, nothing says at which depth their level is right. So
+    the misfit of shape counts too.
+    """
+    of_logs = np.linalg.norm(errors.centre[: first_shape(errors)])
+    return float(np.hypot(of_logs, errors.shape_found))
 
 
 def _start(wells: Sequence[WellCells], pooled: Sequence[Cells], surface: Array) -> float:
