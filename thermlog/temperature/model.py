@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array
+from thermlog.base.arrays import Array, Values
 from thermlog.base.catalog import P90_SIGMAS, ROCK_CODES
 from thermlog.base.notices import Kind, some_of, warn
 from thermlog.records.summaries.profiles import TcFactor
@@ -46,6 +46,7 @@ class ThermalModel(Struct, frozen=True):
     tc_factors: Sequence[TcFactor] = ()  # `calibrated_tc` over that TC, by formation or rock
     flow_sigma: float | None = None  # standard deviation of a heat flow that readings moved, W/m2
     in_field: bool = False  # the other wells of a field filled what this one did not log
+    misfit_flow: Values = 0.0  # W/m2 of a field's misfit of shape: in the gradient, not in HFLOW
 
     def curves(self) -> dict[str, Array]:
         """The output curves on the nodes, by name.
@@ -62,7 +63,7 @@ class ThermalModel(Struct, frozen=True):
             "TEMP_P90": temperature + P90_SIGMAS * self.sigma,
             "TEMP_GRAD": 1000 * gradient,
             "TC_INSITU": tc,
-            "HFLOW": 1000 * gradient * tc,
+            "HFLOW": 1000 * (gradient * tc - self.misfit_flow),
         }
 
 

@@ -303,7 +303,8 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     def heat_flow_origin(self) -> str:
         """Where the heat flow comes from, in a few words."""
         if isinstance(given := self.given_heat_flow_mw_m2, float):
-            return f"moved by the readings from the given {given:g}"
+            is_same = self.mode == "field" and abs(given - self.heat_flow_mw_m2) < 0.01
+            return "as given" if is_same else f"moved by the readings from the given {given:g}"
         return {"inverse": "fitted", "field": "from the field's fit"}.get(self.mode, "as given")
 
 

@@ -17,6 +17,7 @@ from thermlog.records.result import Profile
 from thermlog.records.summaries.profiles import HeatSummary
 from thermlog.records.well import DEEPEST, Borehole
 from thermlog.temperature.bullard import CORRELATION_LENGTH
+from thermlog.temperature.field.response import with_misfit
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
 from thermlog.temperature.profile import profile_of
@@ -193,13 +194,15 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
             top=thermal.top if thermal.top is TopSource.GIVEN else TopSource.NEIGHBOURS,
         )
         climate = past_climate(replace(thermal, tc=tc), setup.inputs.history, setup.config.heatflow)
-        geotherm = solve(thermal, climate, lambda _: boundary, tc)
+        misfit = solution.misfit_flow[cell]
+        geotherm = solve(thermal, with_misfit(climate, misfit), lambda _: boundary, tc)
         refuse_impossible(geotherm)
         sigma = np.interp(column.along, own.along, solution.sigma)
         return ThermalModel(
             *(thermal, climate, geotherm, geotherm, sigma),
             calibrated_tc=tc,
             in_field=True,
+            misfit_flow=misfit,
             tc_factors=solution.factors,
             flow_sigma=solution.heat_flow * solution.heat_flow_error,
         )
@@ -215,6 +218,8 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
     profile = profile_of(setup, model_of)
     flow = float(np.interp(setup.reference, own.along, solution.heat_flow - fitted.produced))
     summary = replace(profile.summary, mode="field", heat_flow_mw_m2=1000 * flow)
+    if not np.isnan(given := flow + solution.given_flow - solution.heat_flow):
+        summary = replace(summary, given_heat_flow_mw_m2=round(1000 * given, 6))
     return replace(profile, summary=summary)
 
 
