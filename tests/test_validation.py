@@ -161,8 +161,26 @@ def test_an_old_archive_runs_and_its_marine_shale_is_shale():
     assert len(shale) > 100 and np.mean(shale < 0.4) <= 0.03
 
 
+def assert_sound(fit):
+    """The field agrees with its wells, keeps the logs' level of TC, and is no worse blind."""
+    summary, blind = fit.summary, fit.summary.blind
+    assert summary.converged
+    assert abs(summary.heat_flow_mw_m2 / summary.own_heat_flow_mw_m2 - 1) < 0.15
+    assert 0.9 < field.mean_factor(fit) < 1.1
+    assert blind.mean_error_k < blind.gradient_mean_error_k + 0.2
+    assert 0.72 <= blind.in_band <= 0.88
+
+
+def test_in_texas_the_shape_is_a_misfit_and_no_change_of_tc():
+    fit = field.texas()
+    assert_sound(fit)
+    assert fit.summary.clear_misfit
+
+
 def test_alberta_is_predicted_no_worse_than_by_a_gradient():
-    blind = field.alberta_left_out().blind
+    fit = field.alberta_left_out()
+    assert_sound(fit)
+    blind = fit.summary.blind
     assert matches(blind.mean_error_k, blind.gradient_mean_error_k, 256)
     assert holds_four_in_five(blind.in_band, 256)
     count, ours, by_map, by_median = field.alberta_other_depths((2000, np.inf), (0, 1400))
@@ -174,4 +192,5 @@ def test_alberta_is_predicted_no_worse_than_by_a_gradient():
 def test_every_north_sea_well_gets_a_temperature_and_the_odd_pair_is_named():
     fit = field.north_sea()
     assert len(fit.solutions) == 18
+    assert_sound(fit)
     assert {row.well for row in fit.readings if row.outlier} & {"31/2-7", "31/2-9"}

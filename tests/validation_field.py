@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from helpers import DATA, ROOT, call, call_json, sets
 from msgspec.structs import replace
 from temperature.field.synthetic import read_wells
@@ -23,7 +24,7 @@ from thermlog.temperature.field.fit import fit_wells
 from thermlog.temperature.field.prognosis import predict_wells
 from thermlog.temperature.field.surface import places
 
-GROUND = 5  # degC in Alberta
+GROUND, TEXAS_GROUND = 5, 21  # degC in Alberta, and in Texas
 L07, L07_HEAT_FLOW = ("L07-01", "L07-04", "L07-05"), 70  # mW/m2, a round figure
 
 
@@ -56,7 +57,7 @@ def by_gradients(wells, is_fitted, errors):
 
 
 def alberta_left_out():
-    return fit_wells(*alberta_wells()).summary
+    return fit_wells(*alberta_wells())
 
 
 def alberta_other_depths(fitted, tried):
@@ -107,6 +108,44 @@ def north_sea():
     return fit_wells(*read_wells("sea", {"heatflow.surface_temperature": SEA_BED}))
 
 
+def texas():
+    """The fit of the Texas wells to their bottom-hole temperatures, as they were reported."""
+    folder = DATA / "texas_field"
+    tops, bht = (pd.read_excel(folder / f"{n}.xlsx", engine="calamine") for n in ("tops", "bht"))
+    tops = tops.set_index("UWI").filter(like="_MD_ft").rename(columns=lambda name: name[3:-6])
+    picks = tops.rename_axis(index="well", columns="formation").stack().rename("top (ft)")
+    picks[picks > 0].to_csv("tops.csv")  # 0 stands for no pick
+    headings = ["well", "latitude", "longitude", "depth (ft)", "temperature (degF)"]
+    bht = bht.iloc[:, [0, 1, 2, 6, 7]].set_axis(headings, axis=1).set_index("well")
+    bht.iloc[:, :2].to_csv("sites.csv")
+    bht.iloc[:, 2:].assign(kind="bht").to_csv("bht.csv")
+    tables = "--tops=tops.csv", "--wells=sites.csv", "--set=screen.wrong_unit=infer"
+    call("run", folder / "logs", "--merge", *tables, "--no-plots", "-o", "texas", status=1)
+    settings = {"heatflow.surface_temperature": TEXAS_GROUND}
+    return fit_wells(*read_wells("texas", settings, temperature=(Path("bht.csv"),)))
+
+
+def mean_factor(fit):
+    """The factor by which the fit moved the logged TC, as a harmonic mean over all the wells."""
+    before, after = np.sum([
+        [(well.own.thickness / cells.tc)[well.own.logged].sum() for cells in both]
+        for well in fit.solutions
+        for both in [(well.own, well.fitted)]
+    ], axis=0)  # fmt: skip
+    return before / after
+
+
+def describe(name, fit):
+    summary = fit.summary
+    print(
+        f"{name}: {len(summary.wells)} wells, {summary.heat_flow_mw_m2:.1f} +- "
+        f"{summary.uncertainty_mw_m2:.1f} mW/m2, one by one {summary.own_heat_flow_mw_m2:.1f}; TC "
+        f"x {mean_factor(fit):.3f}; {summary.outliers} false; converged {summary.converged}",
+        *(summary.clear_misfit, summary.blind, summary.reading_error_k),
+        sep="\n  ",
+    )
+
+
 def l07():
     """For each well: the depth of its log's base, and there its prognosis less the temperature
     from its own logs, half the prognosis's band, and the same gap by the others' mean gradient."""
@@ -131,8 +170,8 @@ def l07():
 
 
 def main():
-    summary = alberta_left_out()
-    print("Alberta, left out:", summary.blind, summary.reading_error_k, summary.outliers, "false")
+    describe("Texas", texas())
+    describe("Alberta", alberta_left_out())
     for ranges in (((2000, np.inf), (0, 1400)), ((0, 1400), (2000, np.inf))):
         text = "{} readings, {:.2f} K; map of gradients {:.2f}, median gradient {:.2f}"
         print("Fitted and tried at", *ranges, text.format(*alberta_other_depths(*ranges)))
@@ -140,7 +179,8 @@ def main():
     print(text.format(*alberta_planned()))
     fit = north_sea()
     false = [row.well for row in fit.readings if row.outlier]
-    print(f"North Sea: {len(fit.solutions)} wells, false in {false},", fit.summary.blind)
+    describe("North Sea", fit)
+    print("  false in", false)
     for name, found in zip(L07, l07(), strict=True):
         print(name, "at {:.0f} m: {:+.1f} K, band +-{:.1f}; by gradient {:+.1f}".format(*found))
 

@@ -275,25 +275,32 @@ def _print_report(summary: "HeatSummary") -> None:
 
 
 def _print_field(summary: "FieldSummary") -> None:
-    """Prints the area's heat flow, the blind check, the readings' scatter and the TC factors."""
+    """Prints the area's heat flow, the blind check, and what the readings showed."""
     flows = [well.heat_flow_mw_m2 for well in summary.wells]
     extremes = options.span(min(flows), max(flows))
     click.echo(
         f"Heat flow    {summary.heat_flow_mw_m2:.1f} +- {summary.uncertainty_mw_m2:.1f} mW/m2 over "
-        f"the area, and {extremes} in the {len(flows)} wells"
+        f"the area, and {extremes} in the {len(flows)} wells, {summary.heat_flow_origin}"
     )
     if blind := summary.blind:
-        verdict = "the logs beat it" if blind.beats_gradient else "the logs do not beat it"
         click.echo(
             f"Blind check  {blind.mean_error_k:.1f} K off on average, in {blind.wells} wells, each "
             f"without its readings; the 80 % band held {blind.in_band:.0%}\n"
-            f"Gradient     {blind.gradient_mean_error_k:.1f} K off with no logs, so {verdict}"
+            f"Gradient     {blind.gradient_mean_error_k:.1f} K off with no logs; give or take "
+            f"{blind.gain_error_k:.1f} K in the difference, the logs {blind.in_words} it"
         )
     else:
         click.echo("Blind check  none, since that takes readings in two wells or more")
     if summary.reading_error_k:
         errors = ", ".join(f"{k:.1f} K ({kind})" for kind, k in summary.reading_error_k.items())
         click.echo(f"Readings     scatter by {errors}; {summary.outliers or 'none'} found false")
+    if isinstance(own := summary.own_heat_flow_mw_m2, float):
+        click.echo(f"One by one   the wells with readings have a median of {own:.1f} mW/m2")
+    if misfit := summary.clear_misfit:
+        click.echo(
+            f"Misfit       of shape, up to {misfit.misfit_k:+.1f} +- {misfit.error_k:.1f} K at "
+            f"{misfit.burial_m:.0f} m; it corrects temperature, and not TC"
+        )
     moved = sorted(summary.tc_factors, key=lambda each: -abs(each.factor - 1))[:_MOST_FACTORS]
     if shown := [
         f"{e.name} x {e.factor:.2f} +- {e.error:.2f}" for e in moved if abs(e.factor - 1) > 0.01

@@ -38,11 +38,14 @@ def field_figure(
     figure = Figure(figsize=(12, 10), dpi=110, layout="constrained")
     (profiles, blind), (chart, factors) = figure.subplots(2, 2)
     figure.suptitle(
-        f"{len(solutions)} wells fitted as one: {summary.heat_flow_mw_m2:.1f} ± "
-        f"{summary.uncertainty_mw_m2:.1f} mW/m²",
+        f"{len(solutions)} wells: {summary.heat_flow_mw_m2:.1f} ± "
+        f"{summary.uncertainty_mw_m2:.1f} mW/m², {summary.heat_flow_origin}",
         fontweight="bold",
     )
     _draw_profiles(profiles, [well.well for well in summary.wells], readings, solutions)
+    if misfit := summary.clear_misfit:
+        text = f"Includes a misfit of shape:\n{misfit.misfit_k:+.1f} K at {misfit.burial_m:.0f} m"
+        profiles.text(0.03, 0.03, text, color=GREY, transform=profiles.transAxes)
     _draw_blind(blind, summary, readings)
     _draw_map(chart, summary)
     _draw_factors(factors, summary)
@@ -174,6 +177,7 @@ def _draw_blind(axes: Axes, summary: FieldSummary, rows: Sequence[ReadingRow]) -
     if not (check := summary.blind):
         _say(axes, "This takes readings in two wells or more.")
         return
+    axes.set_title(f"Each well without its readings: the logs {check.in_words} a gradient")
     measured = [row.temp_measured for row in rows]
     low, high = [row.temp_blind_p10 for row in rows], [row.temp_blind_p90 for row in rows]
     axes.vlines(

@@ -123,7 +123,8 @@ class Surface(Struct, frozen=True, eq=False):
     """The posterior of the map of ln q, and of the parameters that all wells share.
 
     The parameters are the weights of the knots and then the shared ones, all scaled so that their
-    prior is standard normal, but for `spreads.shape`. Their covariance is `root` transposed, times `root`.
+    prior is standard normal; that of the shape's terms is `spreads.shape` times as wide. Their
+    covariance is `root` transposed, times `root`.
     """
 
     spreads: Spreads

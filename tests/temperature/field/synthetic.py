@@ -48,6 +48,8 @@ class Setting:
     tops: bool = True
     positions: bool = True
     doubled: bool = False  # the first well's logged TC of Shale
+    trend: float = 0  # the error of the logs' TC gains this for each km of depth
+    right_at: float = 1000  # m, the depth at which that error is nothing
 
 
 def smooth(random, places, reach):
@@ -126,6 +128,7 @@ class SyntheticField:
         error[0, self.formations.index("Shale")] += np.log(2) * setting.doubled
         # Noise by sample is put on 1/TC, which is what adds up.
         logged = self.tc * np.exp(self.by_step(error)) / random.uniform(0.8, 1.2, self.tc.shape)
+        logged *= np.exp(setting.trend * (DEPTH[:-1] - setting.right_at) / 1000)
         (folder / "logs").mkdir()
         for well, name in enumerate(self.names[: setting.wells]):
             steps = range(random.integers(10, 90), self.bases[well] // STEP)
@@ -241,6 +244,20 @@ def scores(fields):
     return {name: float(values.mean()) for name, values in joined.items() if len(values)}
 
 
+def as_wells_are_added(setting, seed, counts):
+    """For the first so many wells of one field: ln of the fitted heat flow over the true one, the
+    standard deviation that the fit gives it, and the mean factor on TC."""
+    field, wells, config = made(replace(setting, wells=max(counts), read=1), seed)
+    for count in counts:
+        summary = fit_wells(wells[:count], config).summary
+        assert summary.converged
+        yield (
+            np.log(summary.heat_flow_mw_m2 / 1000) - np.log(field.flow[:count]).mean(),
+            summary.uncertainty_mw_m2 / summary.heat_flow_mw_m2,
+            np.mean([each.factor for each in summary.tc_factors]),
+        )
+
+
 USUAL = Setting()
 SETTINGS = {
     "usual": USUAL,
@@ -265,3 +282,7 @@ if __name__ == "__main__":
     for label, chosen in SETTINGS.items():
         means = scores(made(chosen, seed) for seed in range(max(1200 // max(chosen.wells, 15), 12)))
         print(f"{label}:", ", ".join(f"{name} {value:.2f}" for name, value in means.items()))
+    for seed, (trend, depth) in enumerate([(0.2, 1000), (-0.2, 1000), (0.2, 0), (-0.2, 2000)]):
+        wrong = replace(USUAL, trend=trend, right_at=depth)
+        found = np.array([*as_wells_are_added(wrong, seed, (10, 30, 100, 300, 1000))])
+        print(f"Trend {trend:+} a km, right at {depth} m:", found.T.round(3), sep="\n")

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from temperature.field.synthetic import USUAL, made
 
 from thermlog.temperature.field import fit
-from thermlog.temperature.field.response import MEAN_FLOW
+from thermlog.temperature.field.response import MEAN_FLOW, first_shape
 from thermlog.temperature.field.surface import places
 
 
@@ -24,7 +24,9 @@ class Dense:
         of_flow = spreads.spread**2 * (1 + apart) * np.exp(-apart)
         of_flow += spreads.local**2 * np.eye(len(wells))
         sizes = [len(posteriors[0].shared_mean), *(p.column.own_tc.shape[1] for p in posteriors)]
-        self.prior, self.ends = block_diag(of_flow, np.eye(sum(sizes))), np.cumsum(sizes)
+        variance = np.ones(sum(sizes))
+        variance[first_shape(posteriors[0].column.errors) : sizes[0]] = spreads.shape**2
+        self.prior, self.ends = block_diag(of_flow, np.diag(variance)), np.cumsum(sizes)
         rows, residual, noise, well = [], [], [], []
         for at, read in ((at, p.readings) for at, p in enumerate(posteriors) if p.readings):
             rows.append(self.rows(at, read.observed.flow, read.observed.shared, read.response.own))
@@ -56,8 +58,8 @@ def fitted():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(fit, "_posteriors", lambda *given: found.append(original(*given)) or found[0])
         solutions = fit.fit_wells(wells, config).solutions
-    surface, posteriors, responses = found[0]
-    return Dense(wells, surface, posteriors), responses, solutions
+    regression, posteriors, responses = found[0]
+    return Dense(wells, regression.surface, posteriors), responses, solutions
 
 
 def test_the_mean_and_the_band_are_those_of_the_dense_posterior(fitted):

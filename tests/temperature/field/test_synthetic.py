@@ -3,9 +3,17 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from helpers import call, read_csv, sets
 from pytest import approx
-from temperature.field.synthetic import TARGETS, USUAL, SyntheticField, made, scores
+from temperature.field.synthetic import (
+    TARGETS,
+    USUAL,
+    SyntheticField,
+    as_wells_are_added,
+    made,
+    scores,
+)
 
 from thermlog.temperature.field.fit import fit_wells
 
@@ -26,6 +34,14 @@ def test_false_readings_that_are_all_cold_leave_no_bias():
 def test_in_salt_the_logs_beat_the_gradient():
     found = scored(3, wells=25, salt=True)
     assert found["blind"] < 0.8 * found["gradient"]
+
+
+@pytest.mark.parametrize("trend", [0.2, -0.2])
+def test_a_wrong_trend_of_tc_does_not_move_the_heat_flow_as_wells_are_added(trend):
+    found = as_wells_are_added(replace(USUAL, trend=trend), 0, (10, 40, 160))
+    error, sigma, factor = np.array([*found]).T
+    assert abs(error[2] - error[1]) < 0.03 and (np.abs(error) < 1.2816 * sigma).all()
+    assert factor == approx(1, abs=0.05)
 
 
 def test_a_temperature_log_is_not_taken_as_exact():

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from math import isclose, isfinite
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from thermlog.base.arrays import percentile
 from thermlog.base.notices import Kind, Notice, worst_first
 from thermlog.records.formations import matching_names
 from thermlog.records.report import Answer, Bed, Field, FieldWell, Reason, TargetAnswers
-from thermlog.records.summaries.field import BlindCheck, PlannedSummary, PrognosisRow
+from thermlog.records.summaries.field import PlannedSummary, PrognosisRow
 from thermlog.records.summaries.run import RockInDoubt
 
 MOST_ROWS = 6  # of a table that is shown unfolded
@@ -179,13 +179,6 @@ def answer_cautions(field: Field) -> list[tuple[str, Notice]]:
 def all_corrections(wells: Sequence[FieldWell]) -> list[tuple[str, int]]:
     """The commonest statements on corrections, each with the number of its wells."""
     return Counter(text for well in wells for text in corrections(well)).most_common(MOST_ROWS)
-
-
-def verdict(blind: BlindCheck) -> str:
-    """A sentence on whether the logs beat the gradient. Errors within 5 % count as alike."""
-    if isclose(blind.mean_error_k, blind.gradient_mean_error_k, rel_tol=0.05):
-        return "The logs did about as well as a plain gradient."
-    return f"The logs did {'better' if blind.beats_gradient else 'worse'} than a plain gradient."
 
 
 def advice(field: Field) -> list[Notice | Reason]:

@@ -156,10 +156,13 @@ def blind_by_gradient(
     return [_blind_prediction(values, each.flow, update)[0] for values, each, update in found]
 
 
-def heat_flow_alone(well: WellCells, posterior: WellPosterior, diffusivity: float) -> float:
+def heat_flow_alone(
+    well: WellCells, posterior: WellPosterior, fitted: Array, diffusivity: float
+) -> float:
     """The heat flow in W/m2 that a well has without its neighbours' TC or readings, or NaN.
 
     False readings are left out, and a bias that the fit found in a kind of reading is taken off.
+    `fitted` is the well's temperature in degC at its cells' boundaries.
     """
     if not (well.readings and (found := posterior.readings)):
         return np.nan
@@ -168,4 +171,6 @@ def heat_flow_alone(well: WellCells, posterior: WellPosterior, diffusivity: floa
     surface = well.site.surface_temperature
     if np.isnan(surface):
         surface = posterior.column.boundary(posterior.mean())[0]
-    return own_heat_flow(well, well.reading_rows[is_sound], degc[is_sound], surface, diffusivity)
+    return own_heat_flow(
+        well, well.reading_rows[is_sound], degc[is_sound] - surface, fitted, diffusivity
+    )

@@ -159,7 +159,8 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
         history=wells[0].history,
     )
     alone = [
-        heat_flow_alone(*each, settings.diffusivity) for each in zip(wells, posteriors, strict=True)
+        heat_flow_alone(well, posterior, response.temperature, settings.diffusivity)
+        for well, posterior, response in zip(wells, posteriors, responses, strict=True)
     ]
     summary = replace(
         _field_summary(model, posteriors, solutions, rows, pooled.odd, alone),

@@ -7,11 +7,12 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, first_known
+from thermlog.base.arrays import Array, cumulative_integral, first_known
 from thermlog.base.catalog import CRYSTALLINE, ROCKS
 from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, some_of, warn
+from thermlog.physics.conduction import heat_production_effect, thermal_resistance
 from thermlog.records.field import BASIN_ERROR, POROSITY, PRODUCTION, Cells, SharedErrors, WellCells
 from thermlog.records.solids import is_rock
 from thermlog.records.summaries.profiles import Bridging
@@ -19,7 +20,6 @@ from thermlog.temperature.band import PriorErrors
 from thermlog.temperature.geotherm import (
     ClimateEffect,
     Geotherm,
-    GeothermTerms,
     past_climate,
     solve,
 )
@@ -184,25 +184,23 @@ class WellColumn:
 
 
 def own_heat_flow(
-    well: WellCells, rows: Array, degc: Array, surface: float, diffusivity: float
+    well: WellCells, rows: Array, rise: Array, degc: Array, diffusivity: float
 ) -> float:
-    """The heat flow in W/m2 by a well's own TC and readings alone; NaN if they give none (eq. 8.5).
+    """The heat flow in W/m2 by a well's own TC and readings alone; NaN with none (eq. 8.5).
 
-    The readings are `degc` at these `rows` of the cells' boundaries. `surface` is in degC.
+    The readings lie at these `rows` of the cells' boundaries, and `rise` K above the surface.
+    TC is taken in situ at `degc`, the fitted temperature at all the boundaries.
     """
-    thermal, depth = _thermal_column(well.cells, well.dry), well.cells.along[rows]
-    if not well.cells.vertical[rows].any():
-        return np.nan
-
-    def boundary(terms: GeothermTerms) -> tuple[float, float]:
-        resistance, offset = (thermal.column.at(e, depth) for e in (terms.resistance, terms.offset))
-        return surface, float(resistance @ (degc - surface - offset) / (resistance @ resistance))
-
+    thermal = _thermal_column(well.cells, well.dry)
+    depth, tc = thermal.column.vertical, thermal.in_situ(thermal.tc, np.repeat(degc, 2)[1:-1])
     climate = past_climate(thermal, well.history, HeatflowKeys(diffusivity=diffusivity))
-    try:
-        return solve(thermal, climate, boundary, thermal.tc).surface_flow
-    except InputError:
-        return np.nan
+    offset = heat_production_effect(depth, tc, thermal.production)[0]
+    offset += cumulative_integral(climate.flow / tc, depth)
+    resistance, offset = (
+        thermal.column.at(each, well.cells.along[rows])
+        for each in (thermal_resistance(depth, tc), offset)
+    )
+    return float(resistance @ (rise - offset) / (resistance @ resistance or np.nan))
 
 
 def _thermal_column(cells: Cells, dry: bool) -> ThermalColumn:
