@@ -51,6 +51,7 @@ _CARRIED = (
     Kind.BHT_UNCORRECTED,
     Kind.FEW_TEMPERATURES,
     Kind.LOGS_DO_NOT_HELP,
+    Kind.SHAPE_MISFIT,
     Kind.SURFACE_TEMPERATURE_ASSUMED,
 )
 # The config keys that a planned well takes, each with all the keys below it. Those of a site are

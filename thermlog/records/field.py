@@ -145,7 +145,7 @@ class SharedErrors(Struct, frozen=True):
     groups: tuple[str, ...]  # the formations or rocks that have a factor
     shape: float = 0  # of the misfit of shape, in ln of the gradient; with 0 there is no such term
     centre: tuple[float, ...] = ()  # each parameter's mean effect, which is taken off it (eq. 3.4)
-    shape_found: float = 0  # the root mean square of the misfit that the fit found (eq. 3.5)
+    shape_found: float = 0  # the error of ln q that follows from the misfit found (eq. 3.5)
 
 
 class FieldModel(Struct, frozen=True, eq=False, omit_defaults=True):

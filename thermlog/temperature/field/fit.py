@@ -7,6 +7,7 @@ from msgspec import UNSET, Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, first_known
+from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.config import Config
 from thermlog.base.errors import InputError
 from thermlog.base.notices import collecting, messages
@@ -45,9 +46,9 @@ from thermlog.temperature.field.response import (
     Response,
     WellColumn,
     first_shape,
+    for_regression,
     group_names,
     level_error,
-    resistance_shares,
     shared_errors,
     surface_temperatures,
 )
@@ -185,7 +186,10 @@ def _posteriors(
     about = {at: columns[at].at_prior() for at in read}
     responses = {at: columns[at].response(about[at]) for at in read}
     for number in range(_MOST_PASSES):
-        at_readings = [responses[at].at(wells[at].reading_rows) for at in read]
+        at_readings = [
+            for_regression(responses[at].at(wells[at].reading_rows), about[at], columns[at].errors)
+            for at in read
+        ]
         observed = [
             observed_in(wells[at], response, about[at], columns[at].errors)
             for at, response in zip(read, at_readings, strict=True)
@@ -224,14 +228,13 @@ def _posteriors(
 
 
 def _size_of_misfit(wells: Sequence[WellCells], posteriors: Sequence[WellPosterior]) -> float:
-    """The root mean square of the misfit of shape in the rock above the readings (eq. 3.5)."""
+    """The error of ln q whose 80 % band spans the misfit of shape above the readings (eq. 3.5)."""
     squares = [
-        resistance_shares(well, each.column.cells)
-        @ (each.column.shared_shape @ each.shared_mean) ** 2
+        ((each.column.shared_shape[: well.reading_rows[-1]] @ each.shared_mean) ** 2).max(initial=0)
         for well, each in zip(wells, posteriors, strict=True)
         if well.readings
     ]
-    return float(np.sqrt(np.mean(squares or 0)))
+    return float(np.sqrt(np.mean(squares or 0)) / P90_SIGMAS)
 
 
 def _shape_misfit(

@@ -79,6 +79,19 @@ def first_shape(errors: SharedErrors) -> int:
     return FACTORS + len(errors.groups)
 
 
+def for_regression(response: Response, about: Unknowns, errors: SharedErrors) -> Response:
+    """The response, with that to the shared surface temperature scaled as the rise is (eq. 5.5).
+
+    A well's own unknowns scale its rise, so a colder surface lets smaller ones explain the same
+    readings. That gain is no evidence, but it would add up over the wells.
+    """
+    by_tc = response.own[:, 1:] @ about.own[1:] / np.maximum(response.flow, 1e-9)
+    by_flow = about.log_flow - errors.flow * about.shared[MEAN_FLOW]
+    shared = response.shared.copy()
+    shared[:, SURFACE_TEMPERATURE] *= np.exp(by_tc + by_flow)
+    return replace(response, shared=shared)
+
+
 def _effects(cells: Cells, errors: SharedErrors) -> tuple[Array, Array]:
     """Each cell's change in ln TC (eq. 3.2), and in the shape (eq. 3.3), by shared unknown."""
     groups = np.array([name.lower() for name in errors.groups], str)
@@ -266,7 +279,7 @@ def shared_errors(
         groups=_main_groups(pooled),
     )
     read = [
-        (cells, resistance_shares(w, cells))
+        (cells, _resistance_shares(w, cells))
         for w, cells in zip(wells, pooled, strict=True)
         if w.readings
     ]
@@ -280,7 +293,7 @@ def shared_errors(
     return replace(errors, centre=tuple((shape if is_given else shape + tc).tolist()))
 
 
-def resistance_shares(well: WellCells, cells: Cells) -> Array:
+def _resistance_shares(well: WellCells, cells: Cells) -> Array:
     """Each cell's share of the thermal resistance above the well's deepest reading."""
     is_above = np.arange(len(cells.tc)) < max(well.reading_rows[-1], 1)
     resistance = is_above * np.maximum(np.diff(cells.vertical), 1e-9) / cells.tc
