@@ -283,11 +283,12 @@ def _print_field(summary: "FieldSummary") -> None:
         f"the area, and {extremes} in the {len(flows)} wells, {summary.heat_flow_origin}"
     )
     if blind := summary.blind:
+        gain = blind.gradient_mean_error_k - blind.mean_error_k
         click.echo(
             f"Blind check  {blind.mean_error_k:.1f} K off on average, in {blind.wells} wells, each "
             f"without its readings; the 80 % band held {blind.in_band:.0%}\n"
-            f"Gradient     {blind.gradient_mean_error_k:.1f} K off with no logs; give or take "
-            f"{blind.gain_error_k:.1f} K in the difference, the logs {blind.in_words} it"
+            f"Gradient     {blind.gradient_mean_error_k:.1f} K off with no logs, so the logs "
+            f"{blind.in_words} it (by {gain:+.1f} +- {blind.gain_error_k:.1f} K)"
         )
     else:
         click.echo("Blind check  none, since that takes readings in two wells or more")

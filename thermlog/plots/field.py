@@ -177,7 +177,7 @@ def _draw_blind(axes: Axes, summary: FieldSummary, rows: Sequence[ReadingRow]) -
     if not (check := summary.blind):
         _say(axes, "This takes readings in two wells or more.")
         return
-    axes.set_title(f"Each well without its readings: the logs {check.in_words} a gradient")
+    axes.set_title(f"Predicted blind, the logs {check.in_words} a gradient")
     measured = [row.temp_measured for row in rows]
     low, high = [row.temp_blind_p10 for row in rows], [row.temp_blind_p90 for row in rows]
     axes.vlines(
