@@ -90,7 +90,7 @@ def test_every_table_of_a_field_gives_back_its_tc():
     call("report", OUT, "--no-plots")
     for name in ("intervals.csv", "West-1_temp_intervals.csv", "targets.csv", "formations.csv"):
         rows = [row for row in read_csv(OUT / name) if row["tc_harmonic"]]
-        assert list(rows[0])[-len(ROCKS) - 2 :] == [
+        assert list(rows[0])[list(rows[0]).index("tc_matrix") :][: len(ROCKS) + 2] == [
             "tc_matrix",
             *(f"share_{r}" for r in ROCKS),
             "biot",

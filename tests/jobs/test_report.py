@@ -260,3 +260,11 @@ def test_workers_give_the_same_report_as_one_process(monkeypatch):
         call("report", OUT, jobs)
         written.append({path.name: path.read_bytes() for path in OUT.iterdir()})
     assert written[0] == written[1] and "section_2.png" in written[0]
+
+
+def test_the_page_says_what_would_narrow_the_widest_band():
+    well("a", [("Upper", 0, 2), 2000])
+    call("heatflow", OUT, *HEAT, "--at=500", "--at=1900")
+    call("report", OUT, "--no-plots")
+    assert page().count("would narrow the band") == 1
+    assert "At 1900 m in a, one drill-stem test would narrow the band most" in page()

@@ -14,7 +14,7 @@ from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.units import GivenDepth
 from thermlog.files.config_file import load_settings
 from thermlog.files.text import frame_file
-from thermlog.records.summaries.base import columns, entries
+from thermlog.records.summaries.base import cells, columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -135,7 +135,7 @@ def rows_frame(kind: type[Struct], rows: Iterable[Struct]) -> "pd.DataFrame":
     """The rows with the columns of their CSV file."""
     import pandas as pd
 
-    return pd.DataFrame([entries(row) for row in rows], columns=list(columns(kind)))
+    return pd.DataFrame([cells(row) for row in rows], columns=list(columns(kind)))
 
 
 def check_table(table: str, *names: str) -> None:

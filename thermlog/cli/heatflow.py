@@ -156,6 +156,7 @@ def heatflow(
             _print_report(summary)
         elif not as_json and len(tasks) <= batch.MOST_HEADLINES:
             print(f"{summary.well}: {_headline(summary)}")
+            _print_narrowing(summary)
         if alone and not as_json:
             click.echo(f"Wrote {(folder / summary.output).with_suffix('.*')}")
         if in_full:
@@ -214,6 +215,12 @@ def _temperature_text(point: "Target | Bottom", unit: str) -> str:
     return f"{point.temp_model_degc:.1f} degC {options.band(point)} at {place}"
 
 
+def _print_narrowing(summary: "HeatSummary") -> None:
+    """Prints what would most narrow the band at the deepest target."""
+    if at := max(summary.at, key=lambda each: each.tvd, default=None):
+        options.print_narrowing(at, f"{at.depth:g} {summary.depth_unit}")
+
+
 def _print_report(summary: "HeatSummary") -> None:
     """Prints one well's result in full."""
     unit, bottom, bridged = summary.depth_unit, summary.bottom, summary.tc_bridged_m
@@ -230,6 +237,7 @@ def _print_report(summary: "HeatSummary") -> None:
     )
     for target in summary.at:
         click.echo(f"  Target       {_temperature_text(target, unit)}")
+    _print_narrowing(summary)
     if any(each.code == "taken_as_vertical" for each in summary.warning_records):
         click.echo("  Depth        taken as vertical")
     for label, misfit in (("Misfit", summary.misfit), ("Left out", summary.left_out_misfit)):

@@ -191,6 +191,12 @@ def band(point: "Target | Bottom | PrognosisRow") -> str:
     return f"(P10 {point.temp_p10_degc:.1f}, P90 {point.temp_p90_degc:.1f})"
 
 
+def print_narrowing(point: "Target | PrognosisRow", place: str) -> None:
+    """Prints what would most narrow a temperature's band, if anything would."""
+    if text := point.band_if_known.sentence(place, point.temp_p90_degc - point.temp_p10_degc):
+        print(f"  {text}")
+
+
 def span(low: float, high: float) -> str:
     """A range in whole numbers, as in "58 to 64"; one number if its ends round alike."""
     return " to ".join(dict.fromkeys(f"{each:.0f}" for each in (low, high))).replace("nan", "-")

@@ -97,6 +97,8 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
     """
     depths = [row for row in well.targets if row.source == "depth"] or well.targets[-1:]
     click.echo(f"{well.well}: {'; '.join(map(_temperature_text, depths))}")
+    deepest = max(depths, key=lambda row: row.tvd)
+    options.print_narrowing(deepest, deepest.place)
     is_deviated = any(abs(row.depth - row.tvd) >= 0.5 for row in well.targets)
     options.echo_table(
         [

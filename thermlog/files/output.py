@@ -12,7 +12,7 @@ from msgspec import Struct
 
 from thermlog.files.numbers import parse_number
 from thermlog.records.field import FieldModel
-from thermlog.records.summaries.base import entries, from_json, plain
+from thermlog.records.summaries.base import cells, from_json, plain
 
 _DECIMALS = 10  # ample even for heat production in W/m3
 
@@ -30,13 +30,13 @@ def csv_bytes(columns: Sequence[str], rows: Iterable[Any]) -> Iterator[bytes]:
 
 def csv_row(columns: Sequence[str], row: Any) -> bytes:
     """One line of a CSV. A column that the row lacks is left blank."""
-    cells = entries(row)
-    return _csv_line([_cell(plain(cells.get(column))) for column in columns])
+    values = cells(row)
+    return _csv_line([_cell(plain(values.get(column))) for column in columns])
 
 
-def _csv_line(cells: Sequence[Any]) -> bytes:
+def _csv_line(values: Sequence[Any]) -> bytes:
     line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(cells)
+    csv.writer(line, lineterminator="\n").writerow(values)
     return line.getvalue().encode(errors="replace")
 
 

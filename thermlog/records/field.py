@@ -172,6 +172,7 @@ class WellSolution(Struct, frozen=True, eq=False):
     fitted: Cells  # pooled with its neighbours, and calibrated to the temperatures
     temperature: Array  # degC, at the cells' boundaries
     sigma: Array  # of that, in K
+    if_known: dict[str, Array]  # P90 - P10 in K, for each field of `BandIfKnown`
     heat_flow: float  # W/m2, at the surface
     heat_flow_error: float  # of its ln
     surface_temperature: float

@@ -11,7 +11,7 @@ from thermlog.base.notices import Notice, worst_first
 from thermlog.base.units import FOOT
 from thermlog.records.formations import is_fault
 from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
-from thermlog.records.summaries.profiles import HeatSummary, TemperatureRow
+from thermlog.records.summaries.profiles import BandIfKnown, HeatSummary, TemperatureRow
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import FormationRow, IntervalRow
 
@@ -136,6 +136,7 @@ class Answer(Struct, frozen=True):
     tc: float = nan
     number: int = 1  # of this pass, among the well's `passes` through the formation
     passes: int = 1
+    band_if_known: BandIfKnown = BandIfKnown()
 
 
 class TargetAnswers(Struct, frozen=True):

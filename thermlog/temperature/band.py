@@ -27,7 +27,8 @@ from thermlog.base.arrays import Array, cumulative_integral
 from thermlog.records.measurements import Temperatures
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import Geotherm
-from thermlog.temperature.measured import split_errors
+from thermlog.temperature.measured import ERRORS, split_errors
+from thermlog.temperature.narrowing import after_test, rows_if_known, variance_of, widths
 from thermlog.temperature.thermal_column import ThermalColumn
 
 _LAYER_THICKNESS = 300  # m; the correlation length of TC errors where there are no tops
@@ -183,36 +184,64 @@ def _posterior(
     return mean[: prior.size], covariance[: prior.size, : prior.size]
 
 
-def _sigma(prior: PriorErrors, geotherm: Geotherm, x: Array, covariance: Array) -> Array:
-    """Standard deviation of temperature on the nodes, in K (equation 4)."""
+class Band(Struct, frozen=True):
+    """The uncertainty of temperature on the nodes, in K."""
+
+    sigma: Array  # one standard deviation
+    if_known: dict[str, Array]  # P90 - P10, for each field of `BandIfKnown`
+
+
+def _band(
+    prior: PriorErrors, geotherm: Geotherm, x: Array, covariance: Array, offset: Array
+) -> Band:
+    """The band of the geotherm of `x`, which lies `offset` from the most probable parameters.
+
+    The mean square error is equation 4 plus (J offset)^2. What becomes known, and a test's reading,
+    are taken to agree with the geotherm.
+    """
     along = prior.thermal.column.along
     depth = np.unique(np.r_[along[:: len(along) // _MOST_NODES + 1], prior.edges, prior.anchor])
-    jacobian = prior.jacobian(geotherm, x, depth)
-    variance = np.maximum(((jacobian @ covariance) * jacobian).sum(axis=1), 0)
-    return np.asarray(np.interp(along, depth, np.sqrt(variance)))
+    jacobian, each = prior.jacobian(geotherm, x, depth), np.eye(prior.size)
+
+    def mean_square(rows: Array) -> Array:
+        return np.asarray(variance_of(rows, covariance) + (rows @ offset) ** 2)
+
+    now = mean_square(jacobian)
+    known = {"heat_flow": each[1:2], "tc": each[2:], "surface_temperature": jacobian[:1]}
+    left = {name: mean_square(rows_if_known(jacobian, covariance, h)) for name, h in known.items()}
+    variance, of_test = variance_of(jacobian, covariance), ERRORS["dst"] ** 2
+    pulled = jacobian @ offset * of_test / (variance + of_test)
+    left["one_test"] = after_test(variance, of_test) + pulled**2
+    # The offset may grow a little, but knowing more loses nothing.
+    left = widths({name: np.minimum(values, now) for name, values in left.items()})
+    return Band(
+        np.asarray(np.interp(along, depth, np.sqrt(now))),
+        {name: np.interp(along, depth, values) for name, values in left.items()},
+    )
 
 
-def prior_sigma(prior: PriorErrors, geotherm: Geotherm) -> Array:
-    """Standard deviation of temperature on the nodes, in K, when nothing was measured."""
-    return _sigma(prior, geotherm, np.zeros(prior.size), np.eye(prior.size))
+def prior_band(prior: PriorErrors, geotherm: Geotherm) -> Band:
+    """The band when nothing was measured."""
+    zero = np.zeros(prior.size)
+    return _band(prior, geotherm, zero, np.eye(prior.size), zero)
 
 
-def fit_sigma(prior: PriorErrors, geotherm: Geotherm, used: Temperatures) -> Array:
-    """Standard error of a geotherm fitted by the Bullard method, in K on the nodes.
+def fit_band(prior: PriorErrors, geotherm: Geotherm, used: Temperatures) -> Band:
+    """The band of a geotherm that was fitted by the Bullard method.
 
     The fit keeps TC as logged, so it lies at x = 0 and not at the posterior mean m. Its mean square
     error is therefore equation 4 with C + m m^T in place of C.
     """
     zero = np.zeros(prior.size)
     mean, covariance = _posterior(prior, geotherm, zero, used)
-    return _sigma(prior, geotherm, zero, covariance + np.outer(mean, mean))
+    return _band(prior, geotherm, zero, covariance, mean)
 
 
 class Posterior(Struct, frozen=True):
     """The most probable geotherm given the readings, and the parameters that give it."""
 
     geotherm: Geotherm
-    sigma: Array  # standard deviation of its temperature on the nodes, K
+    band: Band
     mean: Array  # x
     covariance: Array  # C
 
@@ -242,4 +271,4 @@ def conditioned(
         factor = float(np.exp(flow_error * x[1]))
         geotherm = solve(prior.temperature * x[0], factor, prior.tc(x))
         current = replace(prior, flow=prior.flow * factor)
-    return Posterior(geotherm, _sigma(current, geotherm, x, covariance), x, covariance)
+    return Posterior(geotherm, _band(current, geotherm, x, covariance, 0 * x), x, covariance)

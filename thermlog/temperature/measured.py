@@ -17,7 +17,7 @@ from thermlog.well.column import DepthColumn
 
 # The default error of each kind of reading, one sigma in K. That of an uncorrected bottom-hole
 # temperature is about the size of the usual correction.
-_ERRORS = {"log": 1.0, "dst": 1.5, "point": 5.0, "corrected": 8.0, "bht": 15.0}
+ERRORS = {"log": 1.0, "dst": 1.5, "point": 5.0, "corrected": 8.0, "bht": 15.0}
 # K, after Harrison or Kehle. It is a judgement, and may be too small: ZetaWare found 9 K for adding
 # a constant 18 K (983 pairs), and found corrections by depth to be worse.
 _DEPTH_CORRECTION_ERROR = 9.0
@@ -109,7 +109,7 @@ def corrected(
     elif method != "none":
         by_depth = bottom_hole.harrison if method == "harrison" else bottom_hole.kehle
         readings = _by_depth(readings, by_depth(column.vertical_at(readings.depth)))
-    usual = np.select([readings.kind == kind for kind in _ERRORS], list(_ERRORS.values()))
+    usual = np.select([readings.kind == kind for kind in ERRORS], list(ERRORS.values()))
     _warn_of_corrections(method, raw, readings.depth[readings.kind == "bht"] / unit)
     return replace(readings, error=first_known(readings.error, usual))
 
@@ -121,7 +121,7 @@ def _by_depth(readings: Temperatures, rise: Array) -> Temperatures:
     proportion, and the reading also stays of the kind "bht".
     """
     raw = readings.kind == "bht"
-    error = np.interp(rise, [0, _LEAST_CORRECTION], [_ERRORS["bht"], _DEPTH_CORRECTION_ERROR])
+    error = np.interp(rise, [0, _LEAST_CORRECTION], [ERRORS["bht"], _DEPTH_CORRECTION_ERROR])
     return replace(
         readings,
         values=readings.values + raw * rise,
@@ -150,7 +150,7 @@ def _by_horner(readings: Temperatures, unit: float) -> Temperatures:
         values[rows] = np.nan
         values[warmest], error[warmest] = degc, np.hypot(sigma, _HORNER_SHARE * rise)
         is_corrected[warmest] = True
-        if error[warmest] > _ERRORS["bht"]:
+        if error[warmest] > ERRORS["bht"]:
             depth = float(readings.depth[warmest] / unit)
             warn(
                 Kind.HORNER_UNSURE,

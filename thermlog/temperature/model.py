@@ -12,7 +12,7 @@ from thermlog.base.catalog import P90_SIGMAS, ROCK_CODES
 from thermlog.base.notices import Kind, some_of, warn
 from thermlog.records.summaries.profiles import TcFactor
 from thermlog.temperature import band
-from thermlog.temperature.band import Posterior, PriorErrors
+from thermlog.temperature.band import Band, Posterior, PriorErrors
 from thermlog.temperature.bullard import BullardFit, make_fit
 from thermlog.temperature.geotherm import (
     ClimateEffect,
@@ -40,7 +40,7 @@ class ThermalModel(Struct, frozen=True):
     climate: ClimateEffect
     stated: Geotherm  # from the heat flow as it was given or fitted
     geotherm: Geotherm  # the same, except that readings update one from a given heat flow
-    sigma: Array  # standard deviation of its temperature on the nodes, K
+    band: Band
     fit: BullardFit | None = None  # only if the heat flow was fitted
     calibrated_tc: Array | None = None  # at 20 degC on the nodes, where it differs from `thermal`'s
     tc_factors: Sequence[TcFactor] = ()  # `calibrated_tc` over that TC, by formation or rock
@@ -59,8 +59,8 @@ class ThermalModel(Struct, frozen=True):
         gradient = self.geotherm.gradient
         return {
             "TEMP_MODEL": temperature,
-            "TEMP_P10": temperature - P90_SIGMAS * self.sigma,
-            "TEMP_P90": temperature + P90_SIGMAS * self.sigma,
+            "TEMP_P10": temperature - P90_SIGMAS * self.band.sigma,
+            "TEMP_P90": temperature + P90_SIGMAS * self.band.sigma,
             "TEMP_GRAD": 1000 * gradient,
             "TC_INSITU": tc,
             "HFLOW": 1000 * (gradient * tc - self.misfit_flow),
@@ -91,8 +91,8 @@ def make_model(setup: HeatSetup, column: DepthColumn) -> ThermalModel:
         refuse_impossible(fitted)
         if fit.held_at is None:
             prior = replace(prior, temperature=_ANY_TEMPERATURE)
-        sigma = band.fit_sigma(prior, fitted, used)
-        return ThermalModel(thermal, climate, fitted, fitted, sigma, fit)
+        of_fit = band.fit_band(prior, fitted, used)
+        return ThermalModel(thermal, climate, fitted, fitted, of_fit, fit)
 
     flow, known, anchor = settings.heat_flow / 1000, settings.surface_temperature, prior.anchor
     if known is None:
@@ -118,10 +118,10 @@ def make_model(setup: HeatSetup, column: DepthColumn) -> ThermalModel:
         return geotherm
 
     stated = forward(0, 1, thermal.tc)
-    sigma = band.prior_sigma(prior, stated)
+    before = band.prior_band(prior, stated)
     if not used:
-        return ThermalModel(thermal, climate, stated, stated, sigma)
-    _warn_of_conflicts(band.binned_residuals(prior, stated, used), thermal, sigma, unit)
+        return ThermalModel(thermal, climate, stated, stated, before)
+    _warn_of_conflicts(band.binned_residuals(prior, stated, used), thermal, before.sigma, unit)
     found = band.conditioned(prior, stated, used, settings.heat_flow_error, forward)
     moved = np.exp(settings.heat_flow_error * found.mean[1])
     return ThermalModel(
@@ -129,7 +129,7 @@ def make_model(setup: HeatSetup, column: DepthColumn) -> ThermalModel:
         climate,
         stated,
         found.geotherm,
-        found.sigma,
+        found.band,
         calibrated_tc=prior.tc(found.mean),
         tc_factors=_tc_factors(prior, found, _parts(setup, column.along, edges)),
         flow_sigma=float(prior.flow * moved * np.sqrt(found.covariance[1, 1])),

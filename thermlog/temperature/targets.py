@@ -16,7 +16,7 @@ from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.conductivity.outputs import fluid_tc, matrix_tc, porosity_or_solid, rock_columns
 from thermlog.records.result import Span
 from thermlog.records.solids import is_rock, minerals_of
-from thermlog.records.summaries.profiles import Target, TemperatureRow
+from thermlog.records.summaries.profiles import BandIfKnown, Target, TemperatureRow
 from thermlog.records.well import DEEPEST
 from thermlog.temperature.model import ThermalModel
 from thermlog.temperature.setup import HeatSetup, along_hole, span_ends
@@ -81,8 +81,13 @@ class TemperatureLookup(Struct, frozen=True):
             )
         at = self._at(metres)
         values = (depth, at["tvd"] / unit.factor, at["TEMP_MODEL"], at["TEMP_P10"], at["TEMP_P90"])
-        rows = zip(*(each.tolist() for each in (*values, beyond)), strict=True)
+        if_known = [self._if_known(at, number) for number in range(len(metres))]
+        rows = zip(*(each.tolist() for each in (*values, beyond)), if_known, strict=True)
         return [Target(*row) for row in rows]
+
+    def _if_known(self, at: dict[str, Array], place: int | tuple[int, int]) -> BandIfKnown:
+        """What would narrow the band at one of the places that `_at` was asked for."""
+        return BandIfKnown(**{name: float(at[name][place]) for name in self.model.band.if_known})
 
     def layers(self) -> list[TemperatureRow]:
         """A row for each formation, or with none for the whole log, then the configured ones."""
@@ -131,6 +136,7 @@ class TemperatureLookup(Struct, frozen=True):
                 source=span.source,
                 depth_unit=unit.name,
                 extrapolated=bool(outside[row]),
+                band_if_known=self._if_known(at, (1, row)),
                 **{key: float(values[row]) for key, values in numbers.items()},
                 **rocks[row],
             )
@@ -143,7 +149,7 @@ def _interpolate(setup: HeatSetup, model: ThermalModel, metres: Array) -> dict[s
     column = model.thermal.column
     # The hole is vertical from the log's zero down to the surface.
     more = {"tvd": column.vertical + column.along[0], "resistance": model.geotherm.terms.resistance}
-    more |= _integrals(setup, model)
+    more |= _integrals(setup, model) | model.band.if_known
     return {name: column.at(values, metres) for name, values in (model.curves() | more).items()}
 
 

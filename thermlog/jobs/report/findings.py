@@ -7,6 +7,7 @@ from math import isfinite
 
 import numpy as np
 import pandas as pd
+from msgspec.structs import replace
 
 from thermlog.base.errors import ConfigError
 from thermlog.base.units import FOOT
@@ -53,7 +54,9 @@ def depth_targets(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
         depth = max(depths, key=lambda each: (shared[each], depths[each]))
         band = (at.temp_model_degc, at.temp_p10_degc, at.temp_p90_degc)
         vertical = at.tvd * _metres(heat)
-        answer = Answer(well.label, vertical, vertical, *band, at.extrapolated)
+        answer = Answer(
+            well.label, vertical, vertical, *band, at.extrapolated, band_if_known=at.band_if_known
+        )
         found.setdefault(depth, {})[well.label] = answer
     has_feet = any(heat.depth_unit == "ft" for _, heat, _ in asked)
     is_deviated = any(abs(at.depth - at.tvd) > 1 for *_, at in asked)
@@ -108,7 +111,8 @@ def _passes(well: FieldWell, beds: Sequence[Bed]) -> Iterator[Answer]:
     for number, bed in enumerate(beds, 1):
         at, tc = bed.layer, bed.means.tc_harmonic
         band = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
-        yield Answer(well.label, *bed.rock_ends, *band, at.extrapolated, tc, number, len(beds))
+        answer = Answer(well.label, *bed.rock_ends, *band, at.extrapolated, tc, number, len(beds))
+        yield replace(answer, band_if_known=at.band_if_known)
 
 
 def named_formations(named: Sequence[str], known: Sequence[str]) -> list[str]:

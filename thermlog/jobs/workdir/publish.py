@@ -3,11 +3,12 @@
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from math import isnan
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from thermlog.base.notices import Kind, Notice, notice
 from thermlog.files.output import csv_bytes, csv_row, json_text
@@ -29,7 +30,13 @@ from thermlog.jobs.workdir.freshness import stale_notices, stale_plots, why_inpu
 from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
 from thermlog.jobs.workdir.write import write_files
 from thermlog.records.summaries.base import columns, entries
-from thermlog.records.summaries.profiles import HeatSummary, StressSummary, Target, TemperatureRow
+from thermlog.records.summaries.profiles import (
+    BandIfKnown,
+    HeatSummary,
+    StressSummary,
+    Target,
+    TemperatureRow,
+)
 from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import HeatRow, IntervalRow, WellRow
 
@@ -155,13 +162,14 @@ def heat_table(folder: Path, attempts: Attempts, depths: Sequence[str]) -> Table
         # summary's. So the old cells are kept as long as they hold the summary's temperatures.
         cells = _target_cells(summary.at, [f"{target.depth:g}" for target in summary.at])
         kept = _filled_targets(old)
-        is_same = set(kept.values()) == {str(each) for at in summary.at for each in _band(at)}
+        is_same = set(kept.values()) == set(map(str, cells.values()))
         return _heat_row(summary) | (kept if is_same else cells)
 
     rows = list(_rows(folder, "heatflow", attempts, row_of))
     asked = (heading for depth in depths for heading in _target_headings(depth))
     filled = (heading for row in rows for heading in _filled_targets(row))
     headings = list(dict.fromkeys([*columns(HeatRow), *asked, *filled]))
+    headings.sort(key=lambda each: "_band_if_known_" in each)  # all the temperatures come first
     return {folder / HEATFLOW_TABLE: csv_bytes(headings, rows)}
 
 
@@ -221,17 +229,15 @@ def _heat_row(summary: HeatSummary) -> Row:
 
 def _target_cells(targets: Sequence[Target], depths: Sequence[str]) -> Row:
     cells: Row = {}
-    for depth, target in zip(depths, targets, strict=True):
-        cells |= dict(zip(_target_headings(depth), _band(target), strict=True))
-    return cells
-
-
-def _band(target: Target) -> tuple[float, float, float]:
-    return target.temp_model_degc, target.temp_p10_degc, target.temp_p90_degc
+    for depth, at in zip(depths, targets, strict=True):
+        values = at.temp_model_degc, at.temp_p10_degc, at.temp_p90_degc, *astuple(at.band_if_known)
+        cells |= dict(zip(_target_headings(depth), values, strict=True))
+    return {heading: value for heading, value in cells.items() if not isnan(value)}
 
 
 def _target_headings(depth: str) -> list[str]:
-    return [f"temp_at_{depth}{end}" for end in ("", "_p10", "_p90")]
+    if_known = (f"_band_if_known_{name}" for name in columns(BandIfKnown))
+    return [f"temp_at_{depth}{end}" for end in ("", "_p10", "_p90", *if_known)]
 
 
 def _filled_targets(row: Row) -> Row:

@@ -13,6 +13,7 @@ from thermlog.base.notices import Kind, Notice, worst_first
 from thermlog.records.formations import matching_names
 from thermlog.records.report import Answer, Bed, Field, FieldWell, Reason, TargetAnswers
 from thermlog.records.summaries.field import PlannedSummary, PrognosisRow
+from thermlog.records.summaries.profiles import BandIfKnown
 from thermlog.records.summaries.run import RockInDoubt
 
 MOST_ROWS = 6  # of a table that is shown unfolded
@@ -161,6 +162,23 @@ def planned_targets(well: PlannedSummary, field: Field) -> list[PrognosisRow]:
     found = matching_names([row.target for row in well.targets], known)
     chosen = {name for name, at in found.items() if at < len(field.targets)}
     return [row for row in well.targets if row.source == "depth" or row.target in chosen]
+
+
+def narrowing(field: Field) -> str:
+    """A sentence on what would narrow the widest band: of a planned well, or else a drilled one."""
+    planned = field.fit.prognosis.wells if field.fit.prognosis else ()
+    bands: list[tuple[float, str, BandIfKnown]] = [
+        (row.temp_p90_degc - row.temp_p10_degc, f"{name} in {row.well}", row.band_if_known)
+        for well in planned
+        for row in planned_targets(well, field)
+        for name in [row.place if row.source == "depth" else row.target]
+    ] or [
+        (at.high - at.low, f"{target.name} in {at.well}", at.band_if_known)
+        for target in field.targets
+        for at in target.answers
+    ]
+    said = [(width, known.sentence(place, width)) for width, place, known in bands]
+    return max((each for each in said if each[1]), default=(0, ""))[1]
 
 
 def answer_cautions(field: Field) -> list[tuple[str, Notice]]:

@@ -45,8 +45,20 @@ Records = Annotated[
 
 
 def columns(kind: type[Struct]) -> tuple[str, ...]:
-    """The names of a struct's fields in order, which are the columns of its CSV table."""
-    return kind.__struct_fields__
+    """The columns of a struct's CSV table: its fields in order, named as `cells` names them."""
+    defaults = dict(zip(kind.__struct_fields__[::-1], kind.__struct_defaults__[::-1], strict=False))
+    return tuple(cells({name: defaults.get(name) or 0 for name in kind.__struct_fields__}))
+
+
+def cells(row: Struct | Mapping[str, Any]) -> dict[str, Any]:
+    """A row by column. A struct within it has a column for each field, as in `band_if_known_tc`."""
+    flat: dict[str, Any] = {}
+    for name, value in entries(row).items():
+        if isinstance(value, Struct):
+            flat |= {f"{name}_{key}": each for key, each in entries(value).items()}
+        else:
+            flat[name] = value
+    return flat
 
 
 def entries(value: Struct | Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from msgspec import UNSET, UnsetType
 
 from thermlog.records.summaries.base import Records, Summary, Version, Warnings, doc
-from thermlog.records.summaries.profiles import TcFactor
+from thermlog.records.summaries.profiles import NARROWS, PlannedBandIfKnown, TcFactor
 
 
 class BlindCheck(Summary, frozen=True):
@@ -211,6 +211,7 @@ class PrognosisRow(Summary, frozen=True):
     depth: Annotated[float, doc("The same place as `tvd`, in m along the hole")] = nan
     tvd_top: Annotated[float, doc("The vertical depths of `top` and `base`, in m")] = nan
     tvd_base: Annotated[float, doc("The vertical depths of `top` and `base`, in m")] = nan
+    band_if_known: Annotated[PlannedBandIfKnown, doc(NARROWS)] = PlannedBandIfKnown()
 
     @property
     def vertical_ends(self) -> tuple[float, float]:

@@ -15,6 +15,7 @@ from thermlog.records.summaries.base import (
     Version,
     Warnings,
     doc,
+    entries,
 )
 from thermlog.records.summaries.tables import Composition
 
@@ -26,6 +27,17 @@ _CorrectedGradient = Annotated[
     float, doc("The same after the corrections for the mud's cooling and for past climate")
 ]
 _MeanTc = Annotated[float, doc("The harmonic mean of TC in situ, and its error, in W/(m K)")]
+NARROWS = (
+    "A column for each thing that [would narrow the band](heatflow.md#what-would-narrow-the-band)"
+)
+_KNOWN = {
+    "heat_flow": "knowing the heat flow",
+    "tc": "knowing TC",
+    "surface_temperature": "knowing the surface temperature",
+    "tops": "knowing the tops",
+    "one_test": "one drill-stem test",
+}
+_LEAST_GAIN = 0.05  # of a band's width, that is worth a word
 
 
 class Bridging(Summary, frozen=True):
@@ -151,6 +163,33 @@ class Bottom(Summary, frozen=True):
     temp_p90_degc: Optional = UNSET
 
 
+class BandIfKnown(Summary, frozen=True):
+    """P90 - P10 of a temperature in K if one thing were known, or after one drill-stem test there.
+
+    The fields are NaN in what 0.3.0 wrote.
+    """
+
+    heat_flow: float = nan
+    tc: float = nan
+    surface_temperature: float = nan
+    one_test: float = nan
+
+    def sentence(self, place: str, width: float) -> str:
+        """Which gains most, and which next, for a band `width` K wide. Empty if nothing gains."""
+        ranked = sorted((left, _KNOWN[key]) for key, left in entries(self).items())
+        if not (gains := [each for each in ranked if each[0] < (1 - _LEAST_GAIN) * width]):
+            return ""
+        (least, best), *others = gains
+        text = f"At {place}, {best} would narrow the band most, from {width:.1f} K to {least:.1f}"
+        return text + "".join(f"; {what} would leave {left:.1f}" for left, what in others[:1]) + "."
+
+
+class PlannedBandIfKnown(BandIfKnown, frozen=True):
+    """The same in a planned well, whose tops may be unknown too."""
+
+    tops: float = nan
+
+
 class Target(Summary, frozen=True):
     """The modelled temperature at a depth asked for with `--at`, with its 80 % band."""
 
@@ -160,9 +199,14 @@ class Target(Summary, frozen=True):
     temp_p10_degc: float
     temp_p90_degc: float
     extrapolated: bool
+    band_if_known: BandIfKnown = BandIfKnown()
 
 
-class TemperatureRow(Composition, frozen=True):
+class _Narrowed(Composition, frozen=True, kw_only=True):
+    band_if_known: Annotated[BandIfKnown, doc(f"{NARROWS} of `temp_mid`")] = BandIfKnown()
+
+
+class TemperatureRow(_Narrowed, frozen=True):
     """A row of the table of layers. Its means are weighted by vertical thickness."""
 
     well: Annotated[str, doc("The well's name")]

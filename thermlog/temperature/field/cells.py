@@ -16,6 +16,7 @@ from thermlog.records.measurements import Temperatures
 from thermlog.records.result import Profile
 from thermlog.records.summaries.profiles import HeatSummary
 from thermlog.records.well import DEEPEST, Borehole
+from thermlog.temperature.band import Band
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.field.response import with_misfit
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
@@ -198,8 +199,9 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
         geotherm = solve(thermal, with_misfit(climate, misfit), lambda _: boundary, tc)
         refuse_impossible(geotherm)
         sigma = np.interp(column.along, own.along, solution.sigma)
+        if_known = {k: np.interp(column.along, own.along, v) for k, v in solution.if_known.items()}
         return ThermalModel(
-            *(thermal, climate, geotherm, geotherm, sigma),
+            *(thermal, climate, geotherm, geotherm, Band(sigma, if_known)),
             calibrated_tc=tc,
             in_field=True,
             misfit_flow=misfit,

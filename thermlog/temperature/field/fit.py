@@ -39,6 +39,7 @@ from thermlog.temperature.field.regression import (
     WellPosterior,
     observed_in,
     regress,
+    variance_of_test,
 )
 from thermlog.temperature.field.response import (
     BIASES,
@@ -62,6 +63,7 @@ from thermlog.temperature.field.surface import (
     uses_degrees,
     warn_of_positions,
 )
+from thermlog.temperature.narrowing import after_test, widths
 from thermlog.version import __version__
 
 _MOST_PASSES = 6  # of the regression, each about the result of the one before
@@ -137,7 +139,7 @@ def _fit(wells: Sequence[WellCells], config: Config) -> FieldFit:
     is_given = any(not np.isnan(site.heat_flow) for site in sites)
     solutions = [
         replace(
-            _solution(wells[at], posteriors[at], responses[at], is_calibrated=bool(read)),
+            _solution(wells[at], posteriors[at], responses[at], regression),
             notices=notices,
             given_flow=float(np.exp(log_flows[at])) if is_given else np.nan,
         )
@@ -259,19 +261,22 @@ def _shape_misfit(
 
 
 def _solution(
-    well: WellCells, posterior: WellPosterior, response: Response, is_calibrated: bool
+    well: WellCells, posterior: WellPosterior, response: Response, regression: Regression
 ) -> WellSolution:
     column, mean = posterior.column, posterior.mean()
     degc, flow = column.boundary(mean)
+    sigma = posterior.sigma(response.flow, response.shared, response.own)
+    tested = after_test(sigma**2, variance_of_test(regression.surface.spreads, response.flow))
     return WellSolution(
         own=well.cells,
         fitted=replace(column.cells, tc=column.tc(mean)),
         temperature=response.temperature,
-        sigma=posterior.sigma(response.flow, response.shared, response.own),
+        sigma=sigma,
+        if_known=widths(posterior.variances_if_known(response) | {"one_test": tested}),
         heat_flow=flow,
         heat_flow_error=posterior.heat_flow_error(),
         surface_temperature=degc,
-        factors=posterior.factors() if is_calibrated else [],
+        factors=posterior.factors() if regression.wells else [],
         misfit_flow=column.misfit_flow(mean),
     )
 

@@ -1,6 +1,6 @@
 """The temperature of a planned well, from a field's fit (section 9)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from msgspec.structs import replace
@@ -12,6 +12,7 @@ from thermlog.records.field import TRAITS, Cells, FieldModel, PlannedWell, Progn
 from thermlog.records.formations import matching_names
 from thermlog.records.result import Zone
 from thermlog.records.summaries.field import PrognosisRow
+from thermlog.records.summaries.profiles import PlannedBandIfKnown
 from thermlog.records.well import Top
 from thermlog.temperature.field.cells import BIN, formation_of, site_of
 from thermlog.temperature.field.planned_hole import (
@@ -24,7 +25,7 @@ from thermlog.temperature.field.planned_hole import (
 from thermlog.temperature.field.planned_rock import stated_rock, with_stated_rock
 from thermlog.temperature.field.planned_tops import neighbours_tops, tops_along
 from thermlog.temperature.field.pooling import NEAR, UNLOGGED_ERROR, filled, nearest, weights
-from thermlog.temperature.field.regression import WellPosterior
+from thermlog.temperature.field.regression import WellPosterior, variance_of_test
 from thermlog.temperature.field.response import (
     KEPT,
     KEPT_ERROR,
@@ -39,6 +40,7 @@ from thermlog.temperature.field.surface import (
     shared_values,
     site_values,
 )
+from thermlog.temperature.narrowing import after_test, widths
 from thermlog.well.position import on_grid_of
 from thermlog.well.zones import formations, interval_spans, make_zones
 
@@ -259,14 +261,21 @@ def _prognosis(model: FieldModel, plan: _Plan, cells: Cells, site: SiteValues) -
     response = column.response(mean := posterior.mean())
     sigma = posterior.sigma(response.flow, response.shared, response.own)
     cells, temperature = replace(cells, tc=column.tc(mean)), response.temperature
-    sigma = np.hypot(sigma, _from_tops(cells, temperature, plan.ends[:, 0], plan.top_errors))
+    of_tops = _from_tops(cells, temperature, plan.ends[:, 0], plan.top_errors) ** 2
     # The rock below the deepest log may be other than assumed as a whole, so that error adds up.
     deepest = np.maximum.accumulate(cells.vertical)
     rise = temperature - np.interp(plan.deepest_log, deepest, temperature)
-    sigma = np.hypot(sigma, UNLOGGED_ERROR * rise * (cells.vertical > plan.deepest_log))
+    of_deep = (UNLOGGED_ERROR * rise * (cells.vertical > plan.deepest_log)) ** 2
+    left = {
+        name: variance + of_tops + of_deep * (name != "tc")
+        for name, variance in posterior.variances_if_known(response).items()
+    }
+    left["tops"] = sigma**2 + of_deep
+    sigma = np.sqrt(sigma**2 + of_tops + of_deep)
+    left["one_test"] = after_test(sigma**2, variance_of_test(model.surface.spreads, response.flow))
     curves = temperature, temperature - P90_SIGMAS * sigma, temperature + P90_SIGMAS * sigma
     cells = replace(cells, formation=plan.cells.formation)
-    rows = _rows(plan, cells, curves, 1000 * column.boundary(mean)[1])
+    rows = _rows(plan, cells, curves, widths(left), 1000 * column.boundary(mean)[1])
     return Prognosis(plan.site, cells, *curves, rows, is_deviated=bool(plan.hole))
 
 
@@ -275,7 +284,9 @@ def _drop(along: Array, vertical: Array) -> Array:
     return np.append(0, np.cumsum(np.maximum(np.abs(np.diff(vertical)), 1e-6 * np.diff(along))))
 
 
-def _rows(plan: _Plan, cells: Cells, curves: Sequence[Array], flow: float) -> list[PrognosisRow]:
+def _rows(
+    plan: _Plan, cells: Cells, curves: Sequence[Array], if_known: Mapping[str, Array], flow: float
+) -> list[PrognosisRow]:
     """A row for each target, and then for each formation. `flow` is in mW/m2."""
     well, height, count = plan.well, plan.site.height, len(plan.well.targets)
     labels = [*(label for label, _ in well.targets), *(top.name for top in well.tops)]
@@ -304,6 +315,9 @@ def _rows(plan: _Plan, cells: Cells, curves: Sequence[Array], flow: float) -> li
             source="depth" if at < count else plan.source,
             heat_flow_mw_m2=flow,
             nearest_km=plan.nearest_km,
+            band_if_known=PlannedBandIfKnown(
+                **{k: float(np.interp(depth[at], cells.along, v)) for k, v in if_known.items()}
+            ),
             **{key: float(values[at]) for key, values in columns.items()},  # type: ignore[arg-type]
         )
         for at, label in enumerate(labels)

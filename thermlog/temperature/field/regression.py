@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 from numpy.typing import ArrayLike
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import block_diag, cholesky, solve_triangular
 
 from thermlog.base.arrays import Array
 from thermlog.records.field import SharedErrors, Spreads, Surface, WellCells
@@ -37,7 +37,8 @@ from thermlog.temperature.field.surface import (
     site_values,
     unmapped_variance,
 )
-from thermlog.temperature.measured import split_errors
+from thermlog.temperature.measured import ERRORS, split_errors
+from thermlog.temperature.narrowing import rows_if_known, variance_of
 
 KINDS = ("log", "dst", "point", "corrected", "bht")
 DEFAULTS = Spreads(
@@ -186,6 +187,13 @@ def _noise_parts(stack: Observed, spreads: Spreads) -> tuple[Array, Array]:
     """The two variances of each reading in K^2: a fixed one, and one that grows with its rise."""
     factors, shares = np.array(spreads.error_factors), np.array(spreads.error_shares)
     return (stack.error * factors[stack.kind]) ** 2, (stack.flow * shares[stack.kind]) ** 2
+
+
+def variance_of_test(spreads: Spreads, rise: Array) -> Array:
+    """The variance in K^2 that the fit would give a drill-stem test, `rise` K above the surface."""
+    kind = KINDS.index("dst")
+    fixed, growing = ERRORS["dst"] * spreads.error_factors[kind], rise * spreads.error_shares[kind]
+    return np.asarray(np.maximum(fixed**2 + growing**2, _LEAST_ERROR**2))
 
 
 class _Weights:
@@ -399,21 +407,44 @@ class WellPosterior(Struct, frozen=True):
         log_flow = self.site.mean + self.column.errors.flow * self.shared_mean[MEAN_FLOW]
         return Unknowns(float(log_flow), self.shared_mean, self.column.at_prior().own)
 
-    def sigma(self, flow: Array, shared: Array, own: Array) -> Array:
-        """The standard deviation of some quantities, from a row of derivatives for each."""
-        site, unmapped = self.site, np.sqrt(self.site.unmapped)
-        field = np.column_stack([flow, shared])
-        field[:, 1 + MEAN_FLOW] = flow * self.column.errors.flow
-        own = np.column_stack([own, flow * unmapped])
-        variance = (own**2).sum(axis=1)
+    def covariance(self) -> Array:
+        """The covariance of ln q, the shared unknowns and the well's own (eq. 7.1)."""
+        site, unmapped, end = self.site, np.sqrt(self.site.unmapped), 1 + len(self.shared_mean)
+        field, own = np.hsplit(np.eye(end + self.column.own_tc.shape[1]), [end])
+        field[0, 1 + MEAN_FLOW] = self.column.errors.flow
+        own = np.column_stack([own, field[:, 0] * unmapped])
+        covariance = own @ own.T
         if self.readings:
             seen, precision = self.readings.observed, self.readings.update.precision
             between = own @ np.column_stack([self.readings.response.own, seen.flow * unmapped]).T
             field = field - between @ precision @ np.column_stack([seen.flow, seen.shared])
-            variance -= ((between @ precision) * between).sum(axis=1)
-        variance += field[:, 0] * (field[:, 0] * site.variance + 2 * field[:, 1:] @ site.covariance)
-        variance += ((field[:, 1:] @ self.shared_covariance) * field[:, 1:]).sum(axis=1)
-        return np.asarray(np.sqrt(np.maximum(variance, 0)))
+            covariance -= between @ precision @ between.T
+        cross = site.covariance[None]
+        of_field = np.block([[site.variance, cross], [cross.T, self.shared_covariance]])
+        return np.asarray(covariance + field @ of_field @ field.T)
+
+    def sigma(self, flow: Array, shared: Array, own: Array) -> Array:
+        """The standard deviation of some quantities, from a row of derivatives for each."""
+        return np.sqrt(variance_of(np.column_stack([flow, shared, own]), self.covariance()))
+
+    def variances_if_known(self, response: Response) -> dict[str, Array]:
+        """The variance of temperature in K^2 if the well's heat flow, TC or surface's were known.
+
+        The level of TC (eq. 3.5) is one more unknown. It scales heat flow and TC alike, so it
+        moves no temperature, but it limits what either says of the other.
+        """
+        column, level = self.column, level_error(self.column.errors)
+        covariance, ones = block_diag(self.covariance(), [level**2]), np.ones(len(column.cells.tc))
+        rows = np.column_stack([response.flow, response.shared, response.own, 0 * response.flow])
+        known = {
+            "heat_flow": np.r_[1, np.zeros(len(covariance) - 2), 1][None],
+            "tc": np.column_stack([0 * ones, column.shared_tc, column.own_tc, ones]),
+            "surface_temperature": rows[:1],
+        }
+        return {
+            name: variance_of(rows_if_known(rows, covariance, each), covariance)
+            for name, each in known.items()
+        }
 
     def heat_flow_error(self) -> float:
         """The standard deviation of ln q, with that of the level of TC (eq. 3.5)."""
