@@ -3,6 +3,7 @@
 Those of 0.1.0 lie at the top, and each later version's in a folder of its name.
 """
 
+import re
 import shutil
 from pathlib import Path
 
@@ -92,11 +93,14 @@ def test_no_released_name_has_gone():
 
 def test_published_keeps_pinned_results():
     call("run", SAMPLES, "--tops", SAMPLES / "tops.csv", "--model", "published", "--no-plots")
-    *differences, _ = call(
-        "compare", STORED / "pinned", "thermlog_out", status=1
-    ).stdout.splitlines()
+    found = call("compare", STORED / "pinned", "thermlog_out", "--verbose", status=1)
+    setting, version, difference, _ = found.stdout.splitlines()
+    assert setting.startswith('Setting model: was "auto", now "published"')
+    assert version.startswith("Version thermlog: was 0.1.0")
     # The pin holds a specific heat of salt that was 5 % too high.
-    assert [line.split(": ")[:2] for line in differences] == [["salt_basin_tc.las", "SHC"]]
+    assert difference.startswith("salt_basin_tc.las: SHC: 250 of 1201 values differ")
+    now, pinned = re.search(r"\(([\d.]+), expected ([\d.]+)\)", difference).groups()
+    assert float(pinned) / float(now) == pytest.approx(1.05, abs=0.01)
 
 
 def test_an_old_pin_does_not_fail_for_curves_that_came_later():

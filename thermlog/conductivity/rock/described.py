@@ -233,7 +233,8 @@ def _warn_of_unused(
             Kind.DESCRIPTION_BEYOND_LOG if is_used else Kind.DESCRIPTION_UNUSED,
             f"{description.source}: {beyond.sum()} of {len(beyond)} rows, from "
             f"{description.top[beyond].min():g} to {description.base[beyond].max():g} {unit}, lie "
-            f"outside the log, {first:g} to {last:g}, and were not used.",
+            f"outside the log, {first:g} to {last:g}. They give no TC log, and serve only "
+            "`heatflow`, for the rock there.",
             "" if is_used else "Check their unit.",
         )
     names = description.formation[understood & ~description.pooled]
