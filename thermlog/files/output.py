@@ -1,6 +1,7 @@
 """Writes CSV and JSON as the bytes of a file, and writes and reads field_model.json."""
 
 import csv
+import hashlib
 import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,6 +10,7 @@ from typing import Any
 import msgspec
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.files.numbers import parse_number
 from thermlog.records.field import FieldModel
@@ -63,6 +65,7 @@ class StoredFit(Struct, frozen=True):
     folders: list[str]  # those whose every output of `run` was asked for
     outputs: list[str]  # the NAME of each fitted well's files
     model: FieldModel
+    model_sha256: str = ""  # tells a damaged model; 0.3.0 wrote none
 
 
 def stored_bytes(stored: StoredFit) -> bytes:
@@ -71,9 +74,18 @@ def stored_bytes(stored: StoredFit) -> bytes:
     def as_list(values: Any) -> Any:
         return (values.round(_DECIMALS) if values.dtype.kind == "f" else values).tolist()
 
-    return msgspec.json.encode(stored, enc_hook=as_list) + b"\n"
+    checksum = _checksum(json.loads(msgspec.json.encode(stored.model, enc_hook=as_list)))
+    return msgspec.json.encode(replace(stored, model_sha256=checksum), enc_hook=as_list) + b"\n"
 
 
 def parse_stored(raw: bytes) -> StoredFit:
-    """The inverse of `stored_bytes`. Raises ValueError if it is no such file."""
-    return from_json(raw, StoredFit, dec_hook=lambda _, values: np.array(values))
+    """The inverse of `stored_bytes`. Raises ValueError if it is no such file, or is damaged."""
+    stored = from_json(raw, StoredFit, dec_hook=lambda _, values: np.array(values))
+    if stored.model_sha256 and stored.model_sha256 != _checksum(json.loads(raw)["model"]):
+        raise ValueError("the model was changed after it was written")
+    return stored
+
+
+def _checksum(table: object) -> str:
+    """The SHA-256 of a JSON value, whatever its layout in the file."""
+    return hashlib.sha256(json.dumps(table, sort_keys=True).encode()).hexdigest()

@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec import ValidationError, convert
+from msgspec.structs import asdict, astuple, replace
 
 from thermlog.base.catalog import ROCKS
 from thermlog.base.config import Config, build_config
@@ -76,7 +77,8 @@ def _rock_rows(description: Description) -> Iterator[tuple[float, float, str, di
 
 def _description(source: str, rows: Sequence[Any]) -> Description:
     """The inverse of `_rock_rows`."""
-    top, base, formation, shares = zip(*rows, strict=True)
+    typed = convert(rows, list[tuple[float, float, str, dict[str, float]]])
+    top, base, formation, shares = zip(*typed, strict=True)
     rocks = {rock: np.array([each.get(rock, 0) for each in shares], float) for rock in ROCKS}
     places = np.array(top, float), np.array(base, float), np.array(formation, str)
     return Description(source, *places, rocks, {}, np.zeros(len(top), bool))
@@ -121,15 +123,17 @@ def with_run_notes(well: Well) -> Well:
         return replace(
             well,
             facts=recorded_facts(well),
-            first_names=tuple(names[0]),
-            position=dict(*found["position"]),
-            tops=tuple(Top(*each) for each in found["top"]) or well.tops,
+            first_names=convert(names[0], tuple[str, ...]),
+            position=convert(dict(*found["position"]), dict[str, str]),
+            tops=tuple(convert(asdict(Top(*each)), Top) for each in found["top"]) or well.tops,
             descriptions=(_description(well.source, found["rock"]),) if found["rock"] else (),
-            survey=Survey(found["survey"][0], *np.array(found["station"]).T)
+            survey=Survey(
+                str(found["survey"][0]), *np.array(convert(found["station"], list[list[float]])).T
+            )
             if found["station"]
             else None,
         )
-    except (ValueError, TypeError, IndexError, AttributeError):
+    except (ValueError, TypeError, IndexError, ArithmeticError, RecursionError, ValidationError):
         raise _edited(well) from None
 
 
@@ -144,11 +148,17 @@ def recorded_settings(well: Well) -> list[dict[str, Any]]:
     try:
         texts = ("\n".join(b[b.index("config:") + 1 :]) for b in blocks if "config:" in b)
         return [deepcopy(_toml(text)) for text in texts]
-    except tomllib.TOMLDecodeError:
+    except (tomllib.TOMLDecodeError, RecursionError):
         raise _edited(well) from None
+    except ConfigError as error:
+        raise InputError(f"{well.source}: with the settings that made it: {error}") from None
 
 
-_toml = lru_cache(8)(tomllib.loads)  # the wells of a batch share their config
+@lru_cache(8)  # the wells of a batch share their config
+def _toml(text: str) -> dict[str, Any]:
+    """The table of a recorded config, checked before anything computes with its values."""
+    build_config(table := tomllib.loads(text))
+    return table
 
 
 def _edited(well: Well) -> InputError:

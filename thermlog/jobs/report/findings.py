@@ -286,9 +286,8 @@ def _reasons(well: FieldWell) -> Iterator[Reason]:
     yield from map(Reason, well.file_warnings)
     yield from (Reason(each.text, each.remedy) for each in well.notices if each.grade == "serious")
     if well.run.coverage < _LEAST_COVERAGE:
-        yield Reason(
-            f"TC covers {well.run.coverage:.0%} of its samples: {well.run.nulls[0].reason}."
-        )
+        why = "".join(f": {null.reason}" for null in well.run.nulls[:1])
+        yield Reason(f"TC covers {well.run.coverage:.0%} of its samples{why}.")
     rows = [row for row in well.run.intervals if row.source == "well"]
     if rows and rows[0].coverage < _LEAST_COVERAGE <= well.run.coverage:
         yield Reason(f"TC covers {rows[0].coverage:.0%} of its length: the log has gaps.")

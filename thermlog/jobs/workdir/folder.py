@@ -9,7 +9,9 @@ import unicodedata
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Required, TypedDict
+
+import msgspec
 
 from thermlog.files.output import unguarded
 from thermlog.records.summaries.base import from_json
@@ -157,13 +159,30 @@ def heat_summary(folder: Path, name: str) -> HeatSummary:
     return from_json(WellFiles(folder, name, "heatflow").json.read_bytes(), HeatSummary)
 
 
+class _WellNames(TypedDict, total=False):
+    name: str
+    uwi: str
+
+
+class _AnySummary(TypedDict, total=False):
+    """The keys that are read from the JSON of any command and version."""
+
+    thermlog_version: Required[str]
+    well: str | _WellNames
+    input: dict[str, str]
+    outputs: dict[str, str]
+    tables: dict[str, str]
+    settings: list[str]
+
+
 def any_summary(files: WellFiles) -> dict[str, Any]:
-    """The JSON of any command and version, unchecked. It is empty where there is none."""
+    """The JSON of any command and version. It is empty where there is none, or it is damaged."""
     try:
-        found = json.loads(files.json.read_bytes())
-    except (OSError, ValueError):
+        found: dict[str, Any] = json.loads(files.json.read_bytes())
+        msgspec.convert(found, _AnySummary)
+    except (OSError, ValueError, RecursionError, msgspec.ValidationError):
         return {}
-    return found if isinstance(found, dict) and "thermlog_version" in found else {}
+    return found
 
 
 def table_rows(path: Path, *needed: str) -> list[Row]:

@@ -244,4 +244,8 @@ def _map_hover(label: str, value: float, unit: str, reasons: Sequence[Reason]) -
 
 
 def _number(cell: str) -> float:
-    return float(cell) if cell else nan
+    """The number in a cell of a CSV; NaN if it is blank or damaged."""
+    try:
+        return float(cell)
+    except ValueError:
+        return nan

@@ -90,7 +90,7 @@ def from_json(
 
     try:
         return msgspec.convert(json.loads(text, object_hook=with_nan), kind, dec_hook=dec_hook)
-    except msgspec.ValidationError as error:
+    except (msgspec.ValidationError, RecursionError) as error:
         raise ValueError(str(error)) from None
 
 
