@@ -56,7 +56,8 @@ def test_frames(logs, units):
         (frame(), {**UNITS, "RHOZ": "g/cc"}, "RHOZ"),
         (frame()[:0], UNITS, "no data"),
         (frame().assign(DEPT=[1, np.nan, 3]), UNITS, "row 1: the row has no depth"),
-        ("well.las", None, "read_well"),
+        ("well.las", None, "no such file"),
+        (3, None, "well takes"),
         (lasio.LASFile(), None, "no data"),
     ],
 )

@@ -10,11 +10,11 @@ from thermlog.base.errors import ConfigError, InputError, OutputError, ThermlogE
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
+    from thermlog.api.arguments import load_config
     from thermlog.api.field import fit_field, predict
     from thermlog.api.figures import plot_curves, plot_log
     from thermlog.api.logs import Result, interpret, read_well, write_las
     from thermlog.api.temperature import heatflow
-    from thermlog.files.config_file import load_config
 
 __all__ = [
     "ConfigError",
@@ -38,7 +38,7 @@ _MODULES = {
     **dict.fromkeys(("plot_curves", "plot_log"), "api.figures"),
     "heatflow": "api.temperature",
     **dict.fromkeys(("fit_field", "predict"), "api.field"),
-    "load_config": "files.config_file",
+    "load_config": "api.arguments",
 }
 
 

@@ -16,7 +16,7 @@ def test_an_ordinary_well_leads_with_its_result_and_warns_of_nothing():
 
 def test_worst_first_and_notes_on_request():
     well = make_las(Path("a.las"), GR=np.r_[noisy(110, 3), -9999])
-    command = ("run", well, "--no-plots", "--set=fixed.tc=2")
+    command = ("run", well, "--no-plots", "--set=interval=[{top=1, base=2}]")
     lines = call(*command, "--verbose").stderr.splitlines()
     assert [line.split()[0] for line in lines] == ["Warning:", "Warning:", "Note:"]
     assert "[serious]" in lines[0] and call(*command).stderr.splitlines() == lines[:2]

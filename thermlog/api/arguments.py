@@ -1,6 +1,6 @@
 """Between a script and the jobs: its arguments as the commands have them, and results as tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from html import escape
 from os import PathLike
 from pathlib import Path
@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 import msgspec
 from msgspec import Struct
 
+from thermlog.api.checks import Takes, checked, is_a, object_or_path
 from thermlog.base.config import Config
+from thermlog.base.config.kinds import Read
+from thermlog.base.config.unused import unused_settings
 from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.notices import Notice
 from thermlog.base.units import GivenDepth
 from thermlog.files.config_file import load_settings
 from thermlog.files.text import frame_file
@@ -22,6 +26,7 @@ if TYPE_CHECKING:
 AnyConfig: TypeAlias = "Config | Mapping[str, Any] | str | Path | None"
 AnyTable: TypeAlias = "str | Path | pd.DataFrame"
 AnyTables: TypeAlias = "AnyTable | Sequence[AnyTable] | None"
+AnyDepth: TypeAlias = "float | str | None"
 AnyDepths: TypeAlias = "float | str | Iterable[float | str] | None"
 
 _MOST_ROWS, _MOST_WARNINGS = 40, 10  # that a notebook shows
@@ -29,7 +34,34 @@ _MOST_ROWS, _MOST_WARNINGS = 40, 10  # that a notebook shows
 
 def is_frame(value: object) -> "TypeGuard[pd.DataFrame]":
     """Whether this is a pandas DataFrame, told without importing pandas."""
-    return hasattr(value, "index") and any(k.__name__ == "DataFrame" for k in type(value).__mro__)
+    return hasattr(value, "index") and is_a(value, "DataFrame")
+
+
+@checked(path=Takes("the path of a TOML file", object_or_path()))
+def load_config(
+    path: str | Path | None = None, overrides: Mapping[str, Any] | None = None
+) -> Config:
+    """Read and check a TOML config; with no path, give the defaults.
+
+    Parameters
+    ----------
+    path : path, optional
+        A TOML file. Paths in it count from its own folder.
+    overrides : dict, optional
+        Replaces top-level keys, as `--set` does.
+
+    Returns
+    -------
+    Config
+        To be passed as `config`.
+
+    Examples
+    --------
+    >>> import thermlog
+    >>> thermlog.load_config(overrides={"shale.gr_clean": 20}).shale.gr_clean
+    20.0
+    """
+    return load_settings(path, _as_toml(overrides))[0]
 
 
 def config_of(config: AnyConfig) -> Config:
@@ -43,13 +75,17 @@ def keys_given(config: AnyConfig, **heatflow: float | None) -> dict[str, Any]:
     return _loaded(config, options)[1]
 
 
+def unused(
+    command: str, given: Mapping[str, Any], read: Collection[Read], **heatflow: float | None
+) -> list[Notice]:
+    """The warnings on settings that went unread. A config, like a file, may serve several steps."""
+    in_call = [f"heatflow.{key}" for key, value in heatflow.items() if value is not None]
+    return unused_settings(command, given, in_call, read)
+
+
 def _loaded(config: AnyConfig, options: Mapping[str, Any]) -> tuple[Config, dict[str, Any]]:
     if config is None or isinstance(config, str | PathLike):
         return load_settings(config, _as_toml(options))
-    if not isinstance(config, Config | Mapping):
-        raise ConfigError(
-            f"config takes a dict, a path or what load_config gives, not {type(config).__name__}."
-        )
     table = _changed_keys(config) if isinstance(config, Config) else config
     # The options go last, so that they overrule the config.
     return load_settings(
@@ -92,17 +128,12 @@ def table_files(given: AnyTables, argument: str) -> tuple[Path, ...]:
     """Each table as a file, once. A DataFrame is named after the argument, for messages."""
     if given is None:
         return ()
-    is_many = isinstance(given, Iterable) and not (
-        isinstance(given, str | Mapping) or is_frame(given)
-    )
-    tables: list[Any] = list(given) if is_many else [given]  # type: ignore[arg-type]
+    tables: list[Any] = given if isinstance(given, list) else [given]
     files: dict[Path, Path] = {}
     for number, table in enumerate(tables, 1):
         if is_frame(table):
             name = f"{argument} DataFrame" + f" {number}" * (len(tables) > 1)
             files[Path(name)] = frame_file(table, name)
-        elif not isinstance(table, str | PathLike | None):
-            raise InputError(f"{argument} takes a path or a DataFrame, not {type(table).__name__}.")
         elif table:
             files.setdefault(Path(table).resolve(), Path(table))
     return tuple(files.values())
@@ -124,11 +155,16 @@ def depths_given(given: AnyDepths) -> tuple[GivenDepth, ...]:
     """
     if given is None:
         return ()
-    many = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    try:
-        return tuple(dict.fromkeys(GivenDepth.parse(str(each)) for each in many))
-    except ValueError as error:
-        raise ConfigError(str(error)) from None
+    many = given if isinstance(given, list) else [given]
+    return tuple(dict.fromkeys(GivenDepth.parse(str(each)) for each in many))
+
+
+def range_given(top: AnyDepth, base: AnyDepth) -> tuple[GivenDepth | None, GivenDepth | None]:
+    """The ends of a range of depths. Raises ConfigError if they are the wrong way round."""
+    first, last = (None if each is None else GivenDepth.parse(str(each)) for each in (top, base))
+    if first and last and first.is_not_above(last):
+        raise ConfigError("top must be less than base.")
+    return first, last
 
 
 def rows_frame(kind: type[Struct], rows: Iterable[Struct]) -> "pd.DataFrame":

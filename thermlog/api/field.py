@@ -18,8 +18,11 @@ from thermlog.api.arguments import (
     rows_frame,
     table_file,
     table_files,
+    unused,
 )
-from thermlog.api.temperature import HeatflowResult, TcLog, opened
+from thermlog.api.checks import Takes, checked, object_or_path, one_or_many
+from thermlog.api.temperature import TC_LOG, HeatflowResult, TcLog, opened
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import InputError, ThermlogError
 from thermlog.base.notices import collecting, counted, messages
 from thermlog.jobs.batch.inputs import find_inputs
@@ -45,6 +48,15 @@ if TYPE_CHECKING:
 _SHOWN = ["well", "target", "depth", "tvd", "temp_model_degc", "temp_p10_degc", "temp_p90_degc"]
 
 
+def _tc_logs(value: Any) -> Any:
+    """One folder, or a list or dict. A wrong entry costs only that well, so it is not checked."""
+    if isinstance(value, Mapping):
+        return value
+    found = one_or_many(lambda each: each, value)
+    return found if isinstance(found, list) else TC_LOG.convert(found)
+
+
+@checked(results=Takes("a folder, or a list or dict of wells with TC", _tc_logs, InputError))
 def fit_field(
     results: "str | Path | Iterable[TcLog] | Mapping[str, TcLog]",
     *,
@@ -102,15 +114,23 @@ def fit_field(
     >>> fit.to_dataframe()[["depth", "temp_measured"]].head(3).to_numpy().tolist()
     [[970.0, 38.5], [1880.0, 63.1], [2060.0, 65.5]]
     """
+    boundary = {"heat_flow": heat_flow, "surface_temperature": surface_temperature}
     job = FieldJob(
         folder=Path(),
-        given=keys_given(config, heat_flow=heat_flow, surface_temperature=surface_temperature),
+        given=keys_given(config, **boundary),
         temperature=table_files(temperature, "temperature"),
         tops=table_files(tops, "tops"),
         wells=table_file(wells, "wells"),
         targets=depths_given(at),
         vertical_targets=depths_given(at_tvd),
     )
+    with watching() as read:
+        fitted = _fitted(job, results)
+    fitted.warnings += messages(unused("fit_field", job.given, read, **boundary))
+    return fitted
+
+
+def _fitted(job: FieldJob, results: Any) -> "FieldResult":
     job.check()
     read, failures = [], []
     for number, (name, log) in enumerate(_named_logs(results, job), 1):
@@ -138,6 +158,7 @@ def fit_field(
     return FieldResult(fit, found, [*failures, *fit.summary.warnings, *advice, *own])
 
 
+@checked(fit=Takes("a result of fit_field or a folder", object_or_path("FieldResult"), InputError))
 def predict(
     fit: "FieldResult | str | Path",
     wells: AnyTable,
@@ -192,8 +213,6 @@ def predict(
 
     if not (table := table_file(wells, "wells")):
         raise InputError("wells takes the table of planned wells, as a path or a DataFrame.")
-    if not isinstance(fit, FieldResult | str | PathLike):
-        raise InputError(f"fit takes a result of fit_field or a folder, not {type(fit).__name__}.")
     source = (fit._fit, fit._notices) if isinstance(fit, FieldResult) else Path(fit)
     given = keys_given(config)
     in_call = () if isinstance(config, str | PathLike) else given.keys()

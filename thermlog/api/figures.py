@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from thermlog.api.arguments import is_frame
+from thermlog.api.arguments import AnyDepth, is_frame, range_given
+from thermlog.api.checks import OUTPUT, Takes, checked, object_of
 from thermlog.api.logs import Result, write_sparing_inputs
 from thermlog.base.errors import ConfigError, InputError, suggest
+from thermlog.base.units import find_unit
 from thermlog.records.result import WellResult
 
 if TYPE_CHECKING:
@@ -18,12 +20,13 @@ if TYPE_CHECKING:
 _USUAL_CURVES = ("VSH", "PHIT", "TC", "TEMP_MODEL", "temp_model_degc")
 
 
+@checked(path=OUTPUT)
 def plot_log(
     result: WellResult,
     path: str | Path | None = None,
     *,
-    top: float | None = None,
-    base: float | None = None,
+    top: AnyDepth = None,
+    base: AnyDepth = None,
     models: bool = False,
 ) -> "Figure":
     """Draw the depth plot of `run`, and save it if a path is given.
@@ -36,8 +39,8 @@ def plot_log(
         What `interpret` gives.
     path : path, optional
         A PNG, PDF or SVG file to write.
-    top, base : float, optional
-        The depths to show, in the well's unit.
+    top, base : float or str, optional
+        The depths to show, in the well's unit or as "1000m".
     models : bool
         Give each model's own TC a track.
 
@@ -54,19 +57,26 @@ def plot_log(
     from thermlog.plots.log_plot import log_figure
     from thermlog.plots.save import figure_bytes
 
-    figure = log_figure(result, top, base, models)
+    figure = log_figure(result, *_window(top, base, result.well.depth_unit.name), models)
     if path:
         kind = Path(path).suffix.lower().lstrip(".")
         write_sparing_inputs(path, [figure_bytes(figure, kind)], result.well)
     return figure
 
 
+@checked(
+    result=Takes(
+        "a result of interpret or heatflow, or a DataFrame indexed by depth",
+        object_of("Result", "HeatflowResult", "DataFrame"),
+        InputError,
+    )
+)
 def plot_curves(
     result: "Result | HeatflowResult | pd.DataFrame",
     curves: str | Sequence[str | Sequence[str]] | None = None,
     *,
-    top: float | None = None,
-    base: float | None = None,
+    top: AnyDepth = None,
+    base: AnyDepth = None,
 ) -> "Figure":
     """Draw curves against depth, on axes that you can go on drawing on.
 
@@ -77,8 +87,8 @@ def plot_curves(
     curves : str or list, optional
         A track for each name, and one for each inner list of names. By default `VSH`, `PHIT`,
         `TC` and `TEMP_MODEL`, where there are such. TC and temperature have their 80 % band.
-    top, base : float, optional
-        The depths to show, in the well's unit.
+    top, base : float or str, optional
+        The depths to show, in the well's unit or as "1000m".
 
     Returns
     -------
@@ -113,6 +123,8 @@ def plot_curves(
     numbers = frame.select_dtypes("number").rename(columns=str)
     tracks = _tracks(curves, list(numbers.columns))
     first, last = float(frame.index.min()), float(frame.index.max())
+    index = str(frame.index.name or "Depth")
+    top, base = _window(top, base, units.get(index, ""))
     top, base = first if top is None else top, last if base is None else base
     shown = numbers[(frame.index >= top) & (frame.index <= base)]
     if shown.empty or top >= base:
@@ -121,11 +133,19 @@ def plot_curves(
         )
     drawn = {each for track in tracks for name in track for each in (name, *BANDS.get(name, ()))}
     values = {name: shown[name].to_numpy(float) for name in drawn if name in shown}
-    index = str(frame.index.name or "Depth")
     label = f"Depth ({units[index]})" if units.get(index) else index
     return depth_figure(
         shown.index.to_numpy(float), values, tracks, units, label, (top, base), well
     )
+
+
+def _window(top: AnyDepth, base: AnyDepth, unit: str) -> tuple[float | None, float | None]:
+    """The top and base in the depth unit of this name."""
+    ends, known = range_given(top, base), find_unit("depth", unit)
+    if not known and any(each and each.unit for each in ends):
+        raise ConfigError("the depths state no unit, so give top and base as plain numbers.")
+    first, last = (each.in_unit(known.factor if known else 1) if each else None for each in ends)
+    return first, last
 
 
 def _tracks(

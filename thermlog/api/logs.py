@@ -14,12 +14,16 @@ from thermlog.api.arguments import (
     check_table,
     config_of,
     html_table,
+    keys_given,
     rows_frame,
     table_file,
     table_files,
+    unused,
 )
+from thermlog.api.checks import OUTPUT, Takes, checked, object_or_path
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import InputError
-from thermlog.base.notices import counted
+from thermlog.base.notices import Notice, counted, messages
 from thermlog.conductivity.chain import run_chain
 from thermlog.files.las.outputs import result_las
 from thermlog.files.tables.attach import with_rows
@@ -66,6 +70,13 @@ class Result(WellResult, frozen=True):
     'W/M/K'
     """
 
+    _of_call: tuple[Notice, ...] = ()  # warnings that the well's JSON does not hold
+
+    @property
+    def warnings(self) -> list[str]:
+        """The text of each warning."""
+        return [*self.run_summary.warnings, *messages(self._of_call)]
+
     def to_dataframe(self, table: str = "curves") -> "pd.DataFrame":
         """The "curves" of the output LAS by depth, or the means of the "layers"."""
         from thermlog.files.objects import curves_frame
@@ -85,7 +96,7 @@ class Result(WellResult, frozen=True):
         summary = self.run_summary
         return (
             f"{self.well.name}: harmonic mean TC {summary.tc.harmonic_mean:.2f} W/(m K) over "
-            f"{summary.coverage:.0%} of the log, {counted(len(summary.warnings), 'warning')}"
+            f"{summary.coverage:.0%} of the log, {counted(len(self.warnings), 'warning')}"
         )
 
     def __repr__(self) -> str:
@@ -95,6 +106,7 @@ class Result(WellResult, frozen=True):
         return html_table(self._headline(), self.to_dataframe("layers")[_SHOWN], self.warnings)
 
 
+@checked()
 def read_well(
     path: str | Path,
     config: AnyConfig = None,
@@ -139,8 +151,15 @@ def read_well(
     return with_rows(well, config, *tables, table_files(lithology, "lithology"))
 
 
+@checked(
+    well=Takes(
+        "a well, a path, a lasio LASFile or a pandas DataFrame",
+        object_or_path("Well", "LASFile", "DataFrame"),
+        InputError,
+    )
+)
 def interpret(
-    well: "Well | lasio.LASFile | pd.DataFrame",
+    well: "Well | str | Path | lasio.LASFile | pd.DataFrame",
     config: AnyConfig = None,
     *,
     units: Mapping[str, str] | None = None,
@@ -153,8 +172,8 @@ def interpret(
 
     Parameters
     ----------
-    well : Well, lasio.LASFile or DataFrame
-        What `read_well` gives, or the logs themselves.
+    well : Well, path, lasio.LASFile or DataFrame
+        What `read_well` gives or takes, or the logs themselves.
     config : dict, Config or path, optional
         The settings. A dict's keys may be nested or dotted.
     units : dict, optional
@@ -179,21 +198,26 @@ def interpret(
     >>> list(result.summary["models"])
     ['fuchs']
     """
-    config = config_of(config)
+    given, config = keys_given(config), config_of(config)
     tables = table_files(tops, "tops"), table_file(core, "core"), table_file(wells, "wells")
     rocks = table_files(lithology, "lithology")
-    if not isinstance(well, Well):
-        from thermlog.files.objects import from_object
-
-        well = with_rows(from_object(well, units or {}, config), config, *tables, rocks)
-    elif units:
+    if units and isinstance(well, Well | str | Path):
         raise InputError("units is for a DataFrame or a LASFile. Set [units] in the config.")
-    elif any(tables) or rocks:
-        well = with_rows(well, config, *tables, rocks)
-    well = with_own_rock(well, config)
-    return Result(*astuple(run_chain(well, config, cache(equations_for))))  # read once, not by zone
+    with watching() as read:
+        if isinstance(well, str | Path):
+            well = read_well(well, config, tops=tops, core=core, wells=wells, lithology=lithology)
+        elif not isinstance(well, Well):
+            from thermlog.files.objects import from_object
+
+            well = with_rows(from_object(well, units or {}, config), config, *tables, rocks)
+        elif any(tables) or rocks:
+            well = with_rows(well, config, *tables, rocks)
+        # The equations are read once, not by zone.
+        result = run_chain(with_own_rock(well, config), config, cache(equations_for))
+    return Result(*astuple(result), _of_call=tuple(unused("interpret", given, read)))  # type: ignore[misc]
 
 
+@checked(path=OUTPUT)
 def write_las(result: WellResult, path: str | Path) -> None:
     """Write the input's header and curves, and the new curves, as LAS 2.0.
 

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from thermlog.api.arguments import (
     AnyConfig,
+    AnyDepth,
     AnyDepths,
     AnyTable,
     AnyTables,
@@ -18,11 +19,15 @@ from thermlog.api.arguments import (
     html_table,
     is_frame,
     keys_given,
+    range_given,
     rows_frame,
     table_file,
     table_files,
+    unused,
 )
+from thermlog.api.checks import Takes, checked, object_or_path
 from thermlog.base.config import Config
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, Notice, collecting, counted, messages, repeat, warn
 from thermlog.files.las.outputs import result_las, with_warnings
@@ -41,8 +46,14 @@ if TYPE_CHECKING:
 # The columns that a notebook shows.
 _SHOWN = ["interval", "top", "base", "depth_unit", "temp_mid", "temp_mid_p10", "temp_mid_p90"]
 TcLog: TypeAlias = "WellResult | str | Path | pd.DataFrame"
+TC_LOG = Takes(
+    "a result of thermlog.interpret, a path or a DataFrame",
+    object_or_path("WellResult", "DataFrame"),
+    InputError,
+)
 
 
+@checked(result=TC_LOG)
 def heatflow(
     result: TcLog,
     *,
@@ -51,8 +62,8 @@ def heatflow(
     temperature: AnyTables = None,
     at: AnyDepths = None,
     at_tvd: AnyDepths = None,
-    top: float | None = None,
-    base: float | None = None,
+    top: AnyDepth = None,
+    base: AnyDepth = None,
     tops: AnyTables = None,
     wells: "AnyTable | None" = None,
     config: AnyConfig = None,
@@ -75,8 +86,8 @@ def heatflow(
     at, at_tvd : float, str or a list of them, optional
         Depths to report, along the hole and vertical. A number is in the well's unit, unless
         `depth_unit` is set. A text may have a unit, as "6500ft".
-    top, base : float, optional
-        Fit only the measured temperatures between these depths.
+    top, base : float or str, optional
+        Fit only the measured temperatures between these depths, given like `at`.
     tops : path, DataFrame or a list of them, optional
         Formation tops, in place of the well's own.
     wells : path or DataFrame, optional
@@ -105,26 +116,28 @@ def heatflow(
     >>> round(heat.summary["at"][0]["temp_model_degc"], 1)
     40.0
     """
-    if top is not None and base is not None and top >= base:
-        raise ConfigError("top must be less than base.")
+    first, last = range_given(top, base)
     if (top, base) != (None, None) and temperature is None:
         raise ConfigError("top and base choose among the depths of temperature, which is missing.")
+    boundary = {"heat_flow": heat_flow, "surface_temperature": surface_temperature}
     job = HeatJob(
         folder=Path(),
         alone=True,
-        given=keys_given(config, heat_flow=heat_flow, surface_temperature=surface_temperature),
+        given=keys_given(config, **boundary),
         temperature=table_files(temperature, "temperature"),
         tops=table_files(tops, "tops"),
         wells=table_file(wells, "wells"),
-        top=top,
-        base=base,
+        top=first,
+        base=last,
         targets=depths_given(at),
         vertical_targets=depths_given(at_tvd),
     )
-    with collecting() as notices:
+    with collecting() as notices, watching() as read:
         profile = job.solved(*opened(job, result))
     advice = job.advice_on(1, [profile.summary.depth_unit], profile.summary.temperature_files)
-    return HeatflowResult(profile, notices, list(advice))
+    return HeatflowResult(
+        profile, notices, [*advice, *unused("heatflow", job.given, read, **boundary)]
+    )
 
 
 class HeatflowResult:

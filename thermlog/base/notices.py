@@ -81,6 +81,8 @@ class Kind(Enum):
     TOPS_OFF_LOG = SERIOUS, "No top lies within the log"
     INTERVAL_UNUSED = SERIOUS, "A configured interval holds no sample"
     SETTING_UNUSED = SERIOUS, "A setting had no effect"
+    SETTING_PASSED_ON = CAUTION, "A setting had no effect here, and was kept for later commands"
+    SETTING_FOR_OTHERS = NOTE, "A config holds keys that this command did not use"
     WHOLE_WELL_ROCK = SERIOUS, "An interval with a rock and a model, but no depth, covers the well"
     MIXED_DEPTH_UNITS = SERIOUS, "One depth was read as m in some wells and as ft in others"
     SETTING_NOT_CARRIED = CAUTION, "A setting of an earlier step was not given again"
@@ -177,7 +179,7 @@ class Kind(Enum):
     LITHOLOGY_DIFFERS = CAUTION, "A planned well's stated rock is not what its neighbours logged"
     LITHOLOGY_AGREES = NOTE, "A planned well's stated rock is what its neighbours logged"
     PLAN_COLUMN_UNUSED = CAUTION, "A column of the table of planned wells was not used"
-    SETTING_LEFT_TO_FIT = CAUTION, "A key of a config file was not applied to the planned wells"
+    SETTING_LEFT_TO_FIT = NOTE, "A key of a config file was not applied to the planned wells"
 
     # Lab
     RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"

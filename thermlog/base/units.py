@@ -66,6 +66,14 @@ class GivenDepth(Struct, frozen=True):
         stated = find_unit("depth", self.unit)
         return self.value * (stated.factor if stated else usual)
 
+    def in_unit(self, length: float) -> float:
+        """The depth in a unit of this length in m, which a bare number is in already."""
+        return self.metres() / length if self.unit else self.value
+
+    def is_not_above(self, other: "GivenDepth") -> bool:
+        """Whether it is as deep as the other or deeper, as far as that shows without a well."""
+        return bool(self.unit) == bool(other.unit) and self.metres() >= other.metres()
+
     def __str__(self) -> str:
         return f"{self.value:g}{self.unit}"
 

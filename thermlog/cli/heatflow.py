@@ -36,11 +36,11 @@ _MOST_FACTORS = 5  # of those by which a field's fit moved TC, the largest are p
 )
 @click.option(
     "--top",
-    type=options.Number(),
+    type=options.Depth(),
     metavar="Z",
-    help="Fit from this depth, in the well's unit unless depth_unit is set.",
+    help="Fit from this depth, as 1000 or 1000m.",
 )
-@click.option("--base", type=options.Number(), metavar="Z", help="Fit to this depth.")
+@click.option("--base", type=options.Depth(), metavar="Z", help="Fit to this depth.")
 @click.option(
     "--heat-flow",
     type=options.POSITIVE,
@@ -73,8 +73,8 @@ def heatflow(
     inputs: tuple[str, ...],
     as_field: bool,
     temperature: tuple[Path, ...],
-    top: float | None,
-    base: float | None,
+    top: "GivenDepth | None",
+    base: "GivenDepth | None",
     heat_flow: float | None,
     surface_temperature: float | None,
     targets: "tuple[GivenDepth, ...]",
@@ -111,7 +111,7 @@ def heatflow(
     from thermlog.jobs.workdir.folder import HEATFLOW_TABLE
     from thermlog.jobs.workdir.freshness import stale_fit_notices
 
-    if top is not None and base is not None and top >= base:
+    if top and base and top.is_not_above(base):
         raise click.UsageError("--top must be less than --base.")
     if (top, base) != (None, None) and not temperature:
         raise click.UsageError("--top and --base choose among the depths of --temperature FILE.")
@@ -172,7 +172,8 @@ def heatflow(
         of_wells = [each for each in counts.notices() if each.code not in told]
         of_folder = _other_folder_warning(inputs, folder)
         of_folder += [] if field else stale_fit_notices(folder)
-        print_warnings([*of_field, *job.advice(tasks, outcomes), *of_wells, *of_folder], verbose)
+        of_call = [*job.advice(tasks, outcomes), *options.unused(len(tasks))]
+        print_warnings([*of_field, *of_call, *of_wells, *of_folder], verbose)
     if as_json and field:
         options.echo_json(field)
     elif as_json:

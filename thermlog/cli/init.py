@@ -17,9 +17,11 @@ def init(file: Path, tops: tuple[Path, ...], lithology: tuple[Path, ...]) -> Non
 
     Save and edit it: thermlog init WELL.las > well.toml
     """
-    from thermlog.api.logs import read_well
+    from thermlog.base.config import Config
+    from thermlog.files.tables.attach import with_rows
+    from thermlog.files.wells import read_log
     from thermlog.jobs.inspect import starter_config
 
-    well = read_well(file, tops=tops, lithology=lithology)
+    well = with_rows(read_log(file, None, Config()), Config(), tops, None, None, lithology)
     print_warnings(well.notices)
     click.echo(starter_config(well).encode(), nl=False)  # TOML is UTF-8, whatever the console

@@ -27,13 +27,16 @@ def inspect(
     as_json: bool,
 ) -> None:
     """Show what was recognised in a well, and which models can run where."""
-    from thermlog.api.logs import read_well
+    from thermlog.files.tables.attach import with_rows
+    from thermlog.files.wells import read_log
     from thermlog.jobs.inspect import inspect_well
 
     config = options.config_from(config_file, settings)
-    summary = inspect_well(read_well(file, config, tops=tops, lithology=lithology), config)
+    well = read_log(file, config.units.get("depth"), config)
+    well = with_rows(well, config, tops, None, None, lithology)
+    summary = inspect_well(well, config)
     (options.echo_json if as_json else _print_report)(summary)
-    print_warnings(summary.warning_records)
+    print_warnings([*summary.warning_records, *options.unused()])
 
 
 def _print_report(summary: "Inspection") -> None:

@@ -247,7 +247,7 @@ def _print_report(
             click.echo(f"Columns not used: {', '.join(unused)}")
         if summary.output:
             click.echo(f"Wrote {folder / summary.output}")
-    print_warnings(summary.warning_records)
+    print_warnings([*summary.warning_records, *options.unused()])
 
 
 def _echo_section(title: str, rows: Sequence[object]) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
 if TYPE_CHECKING:
     from thermlog.base.config import Config
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False, path_type=Path)
 EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
+_SETTINGS = "thermlog.settings"
 _PREFIXES = {"serious": "Warning: [serious]", "caution": "Warning:", "note": "Note:"}
 
 
@@ -34,7 +36,7 @@ class Number(click.FloatRange):
         return "" if self.min is None else super()._describe_range()
 
 
-class _Depth(Number):
+class Depth(Number):
     """A depth with an optional unit, such as 2000, 2000m or 6500ft. It gives a `GivenDepth`."""
 
     name = "depth"
@@ -104,7 +106,7 @@ _folder_option = click.option(
 
 def depths_option(*names: str, help: str) -> Callable[[Command], Command]:
     """An option that takes a depth, and may be repeated."""
-    return click.option(*names, type=_Depth(), multiple=True, metavar="DEPTH", help=help)
+    return click.option(*names, type=Depth(), multiple=True, metavar="DEPTH", help=help)
 
 
 def folder_option(command: Command) -> Command:
@@ -145,10 +147,37 @@ def settings_from(
 
     `options` holds the config keys that a command's own options set, with None for one not given.
     """
+    from thermlog.base.config.kinds import watching
     from thermlog.files.config_file import load_settings, parse_settings
 
     given = {key: value for key, value in (options or {}).items() if value is not None}
-    return load_settings(file, parse_settings(settings) | given)
+    config, table = load_settings(file, in_call := parse_settings(settings) | given)
+    ctx = click.get_current_context()
+    ctx.meta[_SETTINGS] = table, in_call, ctx.with_resource(watching())
+    return config, table
+
+
+def unused(wells: int = 1) -> "list[Notice]":
+    """The warnings on the settings from `settings_from` that the command has not read since."""
+    from thermlog.base.config.unused import unused_settings
+
+    ctx = click.get_current_context()
+    table, in_call, read = ctx.meta[_SETTINGS]
+    return unused_settings(ctx.command_path.partition(" ")[2], table, in_call, read, wells > 1)
+
+
+def unused_flags(reason: str, *names: str) -> "list[Notice]":
+    """A warning if any of the options with these parameter names was given."""
+    from thermlog.base.notices import Kind, notice
+
+    ctx = click.get_current_context()
+    flags = [
+        each.opts[-1]
+        for each in ctx.command.params
+        if each.name in names and ctx.get_parameter_source(each.name) != ParameterSource.DEFAULT
+    ]
+    text = f"Not used {reason}: {', '.join(flags)}."
+    return [notice(Kind.SETTING_UNUSED, text)] if flags else []
 
 
 def echo_json(value: Any) -> None:

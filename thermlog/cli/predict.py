@@ -60,12 +60,12 @@ def predict(
     thermlog predict thermlog_out --wells planned.csv --at 2500
     """
     from thermlog.base.config.build import named_files
-    from thermlog.files.config_file import parse_settings
+    from thermlog.files.config_file import load_settings, parse_settings
     from thermlog.jobs.predict import predicted, publish_prognosis
     from thermlog.jobs.workdir.folder import PROGNOSIS_TABLE
 
-    config, given = options.settings_from(config_file, settings)
     in_call = parse_settings(settings)
+    config, given = load_settings(config_file, in_call)  # the summary names the unused keys
     summary, found = predicted(folder, wells, tops, lithology, targets, given, in_call)
     guard = options.guard(
         force, config_file, wells, *tops, *lithology, *named_files(config, "datum")

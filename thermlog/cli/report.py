@@ -42,6 +42,7 @@ def report(
     field, written = report_on(folder, targets, kind, options.guard(force), jobs)
     if quiet:
         return
+    options.print_warnings(options.unused_flags("with --no-plots", *["plot_format"] * no_plots))
     rows = [row for row in field.formations if row.wells]
     thickest = sorted(rows, key=lambda row: -row.thickness * row.wells)[:_MOST_ROWS]
     has_temperature = any(well.heat for well in field.wells)

@@ -122,7 +122,14 @@ def run(
 
     outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
     if not quiet:
-        print_warnings([*job.advice(tasks, outcomes), *counts.notices()], verbose)
+        idle = [
+            "plot_intervals",
+            "plot_models",
+            *("plot_format", "plot_top", "plot_base") * (not qc),
+        ]
+        unused = options.unused(len(tasks))
+        unused += options.unused_flags("with --no-plots", *idle * no_plots)
+        print_warnings([*job.advice(tasks, outcomes), *unused, *counts.notices()], verbose)
     if not quiet and len(tasks) > 1:
         click.echo(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
     elif not quiet and not outcomes[0].error:

@@ -51,4 +51,4 @@ def stress(
         )
         options.echo_table(summary.deepest)
         click.echo(f"Wrote {(folder / summary.output).with_suffix('.*')}")
-    print_warnings([*summary.warning_records, *replaced], verbose)
+    print_warnings([*summary.warning_records, *replaced, *options.unused()], verbose)

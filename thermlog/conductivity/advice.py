@@ -93,11 +93,6 @@ def warn_of_setup(
             f"lies within the log, {depth[0]:g} to {depth[-1]:g}.",
             "Check their unit.",
         )
-    with_value = [
-        m for z in zones if z.config.fixed.tc for m in (z.config.model, *z.config.models.values())
-    ]
-    if with_value and "fixed" not in with_value:
-        warn(Kind.SETTING_UNUSED, "fixed.tc was not used.", 'Set model = "fixed" beside it.')
     for interval in config.interval:
         rock, model = (interval.settings.get(key, "auto") for key in ("rock", "model"))
         is_placed = interval.formation or (interval.top, interval.base) != (None, None)

@@ -86,8 +86,7 @@ def _outranked(inputs: ChainInputs, is_joint: Array) -> dict[str, Array]:
     take either of those first.
     """
     logs = inputs.logs
-    has_rw = per_sample(inputs.zones, lambda config: bool(config.porosity.rw))
-    first = ~np.isnan(logs["rhob"]) | has_rw & ~np.isnan(logs["rt"])
+    first = ~np.isnan(logs["rhob"]) | inputs.gives_archie(logs["rt"])
     second = ~np.isnan(first_known(logs["nphi"], logs["dt"]))
     return {"vsh": ~np.isnan(logs["gr"]), "phit": first | second & ~is_joint}
 

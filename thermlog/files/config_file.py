@@ -21,32 +21,6 @@ _BACKSLASHES = (
 )
 
 
-def load_config(
-    path: str | Path | None = None, overrides: Mapping[str, Any] | None = None
-) -> Config:
-    """Read and check a TOML config; with no path, give the defaults.
-
-    Parameters
-    ----------
-    path : path, optional
-        A TOML file. Paths in it count from its own folder.
-    overrides : dict, optional
-        Replaces top-level keys, as `--set` does.
-
-    Returns
-    -------
-    Config
-        To be passed as `config`.
-
-    Examples
-    --------
-    >>> import thermlog
-    >>> thermlog.load_config(overrides={"shale.gr_clean": 20}).shale.gr_clean
-    20.0
-    """
-    return load_settings(path, overrides)[0]
-
-
 def load_settings(
     path: str | Path | None, overrides: Mapping[str, Any] | None
 ) -> tuple[Config, dict[str, Any]]:

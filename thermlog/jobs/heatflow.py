@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 from thermlog.base.config import Config, build_config, config_lines
 from thermlog.base.config.build import named_files
 from thermlog.base.errors import ConfigError, InputError, NoRowsError
-from thermlog.base.notices import Kind, Notice, collecting, notice, repeat, some_of, warn
+from thermlog.base.notices import Kind, Notice, collecting, notice, repeat, some_of
 from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import recorded_settings
 from thermlog.files.las.outputs import profile_las, with_run_settings, with_warnings
@@ -60,8 +60,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     temperature: tuple[Path, ...] = ()
     tops: tuple[Path, ...] = ()
     wells: Path | None = None
-    top: float | None = None
-    base: float | None = None
+    top: GivenDepth | None = None
+    base: GivenDepth | None = None
     targets: tuple[GivenDepth, ...] = ()  # along the hole
     vertical_targets: tuple[GivenDepth, ...] = ()  # below the log's zero
     plot: bool = False
@@ -104,7 +104,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         ]
 
     def check(self) -> None:
-        tops_tables(self.tops, self.config)
+        if self.tops:
+            tops_tables(self.tops, self.config)
         if self.wells:
             well_tables(self.wells, self.config)
         for path in (p for p in self.temperature if p not in self._temperatures.unnamed):
@@ -161,9 +162,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
     def with_settings(self, well: Well) -> tuple[Well, Config]:
         """As `opened`, for a well that is parsed already."""
-        well, config = with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
-        self._warn_of_overruled(well)
-        return well, config
+        return with_run_settings(well, "heatflow", self.given, self.tops, self.wells)
 
     def solved(self, well: Well, config: Config) -> Profile[HeatSummary]:
         """The temperature of a well that `opened` gave."""
@@ -198,8 +197,8 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         self, wells: int, depth_units: Collection[str], taken: Collection[str]
     ) -> Iterator[Notice]:
         """Warnings about the call, from the results' depth units and `temperature_files`."""
-        bare = any(not each.unit for each in (*self.targets, *self.vertical_targets))
-        has_depths = bare or (self.top, self.base) != (None, None)
+        depths = (*self.targets, *self.vertical_targets, self.top, self.base)
+        has_depths = any(each and not each.unit for each in depths)
         if len(depth_units) > 1 and has_depths and not self.config.depth_unit:
             text = "Some wells are in m and some in ft, and each took the depths given in its own."
             remedy = "For one depth in all, write it as 2000m, or add --set depth_unit=m."
@@ -223,17 +222,6 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     def _target_names(self) -> list[str]:
         return [*map(str, self.targets), *(f"tvd_{each}" for each in self.vertical_targets)]
 
-    def _warn_of_overruled(self, well: Well) -> None:
-        """Warns where the table of wells overrules a flag.
-
-        A batch gets no warning, since there the flag serves the wells that the table lacks.
-        """
-        own = well.settings.get("heatflow", {}) if self.alone and self.wells else {}
-        for key, value in self.given.get("heatflow", {}).items():
-            if own.get(key, value) != value:
-                text = f"heatflow.{key} is {own[key]:g} by the table of wells, not {value:g}."
-                warn(Kind.SETTING_UNUSED, text, "Leave out --wells, or change its row.")
-
     def _check_call(self, well: Well, config: Config) -> None:
         settings = config.heatflow
         facts = header_facts(well)
@@ -254,13 +242,13 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
         )
         files, scale = self._measured(well, config), to_metres(well, config)
         along, vertical = (
-            tuple(each.metres() / scale if each.unit else each.value for each in depths)
+            tuple(each.in_unit(scale) for each in depths)
             for depths in (self.targets, self.vertical_targets)
         )
         return HeatflowInputs(
             measured=joined(list(files.values())) if files else None,
-            top=self.top,
-            base=self.base,
+            top=self.top.in_unit(scale) if self.top else None,
+            base=self.base.in_unit(scale) if self.base else None,
             history=history,
             targets=along,
             run_config=next(iter(recorded_settings(well)), {}),
@@ -271,10 +259,10 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
     def _measured(self, well: Well, config: Config) -> dict[str, Points]:
         """The well's readings, by file. In a field a well needs none."""
         only_well = self.alone and not self.by_name_only
-        ends = (-inf if self.top is None else self.top, inf if self.base is None else self.base)
-        window = [
-            (end - config.heatflow.temperature_shift) * to_metres(well, config) for end in ends
-        ]
+        scale = to_metres(well, config)
+        shift = config.heatflow.temperature_shift * scale if self.temperature else 0
+        ends = ((self.top, -inf), (self.base, inf))
+        window = [end.metres(scale) - shift if end else no_end for end, no_end in ends]
         files, lacking = self._temperatures.read(well, config, only_well, window)
         if files or self.by_name_only or not self.temperature:
             return files

@@ -11,7 +11,10 @@ from msgspec.structs import replace
 
 from thermlog.base.config import Config, build_config, override
 from thermlog.base.config.build import leaves, merge
-from thermlog.base.notices import SERIOUS, Kind, Notice, collecting, messages, notice
+from thermlog.base.config.kinds import watching
+from thermlog.base.config.unused import is_among, unused_settings
+from thermlog.base.errors import InputError
+from thermlog.base.notices import SERIOUS, Kind, Notice, collecting, messages
 from thermlog.base.units import GivenDepth
 from thermlog.files.las.notes import inherited_config
 from thermlog.files.output import StoredFit, csv_bytes
@@ -88,16 +91,27 @@ def predicted(
         model, of_wells = _model_of(stored, fit), _warnings_of_wells(fit, stored.outputs)
     else:
         model, field, of_wells = fit[0].model, fit[0].summary, fit[1]
-    config, left = _settings(given, in_call, model)
-    unit = config.depth_unit if config.depth_unit and "depth_unit" in in_call else "m"
-    wells = read_planned(table, tops, lithology, depth_targets(depths, unit), config)
+    config = _settings(given, in_call, model)
+    with watching() as read:
+        _ = config.insitu.temperature, config.insitu.pressure  # the fit's own laws do apply
+        unit = "depth_unit" in in_call and config.depth_unit
+        wells = read_planned(table, tops, lithology, depth_targets(depths, unit or "m"), config)
+        try:
+            prognoses = predict_wells(model, wells)
+        except (LookupError, TypeError, ValueError, ArithmeticError) as error:
+            if not isinstance(fit, Path) or stored.model_sha256:
+                raise
+            raise InputError(  # only its use shows the damage in a fit that has no checksum
+                f"{fit}: its fit seems damaged ({error}). Run `thermlog heatflow {fit} --field`."
+            ) from error
+    left = unused_settings("predict", given, in_call, read)
 
     doubts, codes = _doubts(field.warning_records, of_wells), [k.name.lower() for k in _CARRIED]
     cautions = (each for each in field.warning_records if each.code in codes)
     tables = {"tops": tops, "lithology": lithology, "survey": [config.datum.survey]}
     rows = unmatched_rows((well.name for well in wells), config, **tables)
     carried = tuple(dict.fromkeys([*doubts, *cautions, *left, *rows]))
-    found = [_with_doubts(each, doubts) for each in predict_wells(model, wells)]
+    found = [_with_doubts(each, doubts) for each in prognoses]
     planned = [
         PlannedSummary(
             *(site.name, site.latitude, site.longitude, site.x, site.y),
@@ -119,7 +133,7 @@ def predicted(
 
 def _model_of(stored: StoredFit, folder: Path) -> FieldModel:
     """The stored model. 0.3.0 left out a law that was set for `run`, but a fitted well has it."""
-    las = WellFiles(folder, stored.outputs[0], "heatflow").las
+    las = WellFiles(folder, next(iter(stored.outputs), ""), "heatflow").las
     if stored.thermlog_version != "0.3.0" or not las.is_file():
         return stored.model
     with collecting():
@@ -127,25 +141,19 @@ def _model_of(stored: StoredFit, folder: Path) -> FieldModel:
     return replace(stored.model, law=laws.temperature, under_pressure=laws.pressure != "none")
 
 
-def _settings(
-    given: Mapping[str, Any], in_call: Collection[str], model: FieldModel
-) -> tuple[Config, list[Notice]]:
-    """The config of the planned wells, and warnings that name the keys which they cannot take."""
+def _settings(given: Mapping[str, Any], in_call: Collection[str], model: FieldModel) -> Config:
+    """The config of the planned wells: the fit's laws, and the given keys that they can take."""
     pressure = "fuchs_foerster" if model.under_pressure else "none"
     config = build_config({"insitu": {"temperature": model.law, "pressure": pressure}})
-    of_fit = [("insitu.temperature", model.law), ("insitu.pressure", pressure)]
-    left: dict[str, bool] = {}  # whether each was set in the call
 
     def taken(table: Mapping[str, Any], allowed: Sequence[str], is_top: bool) -> dict[str, Any]:
         kept: dict[str, Any] = {}
         for path, value in leaves(table):
             key = ".".join(path)
-            is_called = is_top and _is_among(key, in_call)
+            is_called = is_top and is_among(key, in_call)
             is_fixed = (key, value) == ("model", "fixed") and "fixed.tc" in allowed
-            if is_fixed or _is_among(key, (*allowed, *_OF_A_SITE * is_called)):
+            if is_fixed or is_among(key, (*allowed, *_OF_A_SITE * is_called)):
                 kept = merge(kept, reduce(lambda inner, part: {part: inner}, path[::-1], value))
-            elif (key, value) not in of_fit:
-                left[key] = left.get(key, False) or is_called
         return kept
 
     top = {key: value for key, value in given.items() if key != "interval"}
@@ -154,21 +162,7 @@ def _settings(
         allowed = (*_ANYWHERE, *_OF_A_SITE) if each.whole_well else _OF_AN_INTERVAL
         if (settings := taken(each.settings, allowed, False)).keys() - {"depth_unit"}:
             intervals.append(replace(each, settings=settings))
-    remedy = (
-        "A planned well takes its TC, laws and heat flow from the fit: set those for `run` or "
-        "`heatflow`. Give its datum in the table of planned wells, or with --set."
-    )
-    notices = [
-        notice(kind, f"Not applied to the planned wells: {', '.join(keys)}.", remedy)
-        for kind, is_called in ((Kind.SETTING_UNUSED, True), (Kind.SETTING_LEFT_TO_FIT, False))
-        if (keys := [key for key in left if left[key] == is_called])
-    ]
-    return replace(config, interval=tuple(intervals)), notices
-
-
-def _is_among(key: str, keys: Iterable[str]) -> bool:
-    """Whether a dotted key is one of these, or lies below one."""
-    return any(f"{key}.".startswith(f"{each}.") for each in keys)
+    return replace(config, interval=tuple(intervals))
 
 
 def _warnings_of_wells(folder: Path, names: Sequence[str]) -> Mapping[str, Sequence[Notice]]:

@@ -12,9 +12,9 @@ from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.catalog import MODEL_CURVES, ROCK_CODES, ROCKS
 from thermlog.base.config import Config
 from thermlog.base.units import FOOT
-from thermlog.conductivity.rock.samples import pore_fluid
+from thermlog.conductivity.rock.samples import archie_porosity, pore_fluid
 from thermlog.physics.minerals import MINERALS
-from thermlog.physics.volumes import apparent_water_resistivity, archie, linear_response
+from thermlog.physics.volumes import apparent_water_resistivity, linear_response
 from thermlog.plots import style
 from thermlog.plots.log_plot import (
     end_point_keys,
@@ -304,7 +304,7 @@ def porosities(result: WellResult) -> Porosities:
         matrix = np.where(known.is_listed, known.log_density, by_shale.log_density)
         fluid = pore_fluid(zone.config, metres[rows])
         by_density[rows] = phi = linear_response(rhob, matrix, fluid.density)
-        by_archie[rows] = archie(rt, fluid.resistivity, settings.a, settings.m)
+        by_archie[rows] = archie_porosity(zone.config, fluid, rt)
         if not settings.rw:
             fit = is_rock(rock[rows], *WITH_CLAY) & ~(vsh[rows] > _CLEAN_VSH) & (phi > _POROUS)
             phi = np.where(fit, phi, np.nan)

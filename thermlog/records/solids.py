@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 from msgspec import Struct
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, Values, first_known
 from thermlog.base.catalog import ROCK_CODES, ROCKS
@@ -37,9 +37,9 @@ def minerals_of(config: Config) -> dict[str, Mineral]:
     """The built-in minerals with the config's changes, and any new ones that it defines."""
     minerals = dict(MINERALS)
     for name, keys in config.minerals.items():
-        given = {k: v for k, v in asdict(keys).items() if v is not None}
-        given = {k: v for k, v in given.items() if k not in ("fraction", "curve")}
-        if keys.curve and name in ("water", "air"):
+        properties = (k for k in keys.__struct_fields__ if k not in ("fraction", "curve"))
+        given = {k: value for k in properties if (value := getattr(keys, k)) is not None}
+        if name in ("water", "air") and keys.curve:
             raise ConfigError(f"minerals.{name}.curve: {name} fills the pores, and is no solid.")
         if name in MINERALS:
             minerals[name] = replace(MINERALS[name], **given)

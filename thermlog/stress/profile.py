@@ -11,7 +11,7 @@ from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
-from thermlog.conductivity.rock.samples import pore_fluid
+from thermlog.conductivity.rock.samples import water_at
 from thermlog.physics import stress
 from thermlog.records.measurements import Points
 from thermlog.records.result import Profile, Zone
@@ -247,9 +247,8 @@ def _hydrostatic(config: Config, vertical: Array) -> Array:
 
     porosity.fluid_density is ignored: gas or oil in the logged pores does not lighten the column.
     """
-    water = replace(config, porosity=replace(config.porosity, fluid_density=None))
     depth = np.linspace(0, max(vertical.max(), 1), _STEPS)
-    density = np.broadcast_to(pore_fluid(water, depth).density, depth.shape)
+    density = np.broadcast_to(water_at(config, depth)[0], depth.shape)
     return np.asarray(np.interp(vertical, depth, stress.overburden(depth, density)))
 
 

@@ -43,9 +43,10 @@ def interval_summary(
     produced = fit.mean(terms.flow_offset, terms)
     flow, *errors = fit.heat_flow(thermal, terms, produced)
     without_climate = slope(fit, terms.resistance, terms.offset - of_climate)[0] + 1000 * produced
+    method = setup.config.heatflow.bht_correction if np.any(points.added) else ""
     stages = [
         ("", True, slope(measured, ambient)[0]),
-        (setup.config.heatflow.bht_correction, np.any(points.added), slope(fit, ambient)[0]),
+        (method, bool(method), slope(fit, ambient)[0]),
         ("tc_in_situ", (terms.tc != thermal.tc).any(), slope(fit, terms.resistance)[0]),
         ("heat_production", thermal.production.any(), without_climate),
         ("palaeoclimate", of_climate.any(), flow),

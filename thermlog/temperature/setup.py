@@ -89,7 +89,8 @@ def set_up(well: Well, config: Config, inputs: HeatflowInputs) -> HeatSetup:
         raise ConfigError("heatflow.depth lies above the surface. Check it and datum.height.")
     left_out = None
     if measured:
-        measured = corrected(measured, settings.bht_correction, column, unit)
+        method = settings.bht_correction if (measured.kind == "bht").any() else "none"
+        measured = corrected(measured, method, column, unit)
         asked = _is_asked_for(well, config, inputs, measured, logged)
         seasonal = seasonal_top(measured, asked, column, inputs.top is None, unit)
         used = measured.take(asked & ~seasonal)

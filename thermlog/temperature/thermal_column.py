@@ -259,7 +259,7 @@ def _begins_in_sediment(
     is_porous = np.array(thermal.porosity)[0] > default_parameters().overburden.least_porosity
     return bool(
         crystalline[known & (metres <= metres[known][0] + REACH)].mean() < 0.5
-        and ("run" in well.provenance or config.rock in ROCK_CODES or is_porous)
+        and ("run" in well.provenance or is_porous or config.rock in ROCK_CODES)
     )
 
 

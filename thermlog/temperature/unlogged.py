@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, layer_at, run_edges
 from thermlog.base.catalog import ROCKS
-from thermlog.base.config import Config
+from thermlog.base.config import Config, override
 from thermlog.base.notices import collecting
 from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.conductivity.joint.varieties import Varieties
@@ -56,7 +56,7 @@ def stated_rock(well: Well, config: Config, column: DepthColumn) -> Array:
         [(span.top, span.base, _named(span.name)) for span in spans],
         *_described(well, spans),
         [(span.top, span.base, each.shares) for span, each in zip(spans, words, strict=True)],
-        [(s.top, s.base, _named(each.settings["rock"])) for each, s in configured],
+        [(s.top, s.base, _named(override(config, each.settings).rock)) for each, s in configured],
     )
     shares = np.zeros((len(column.along), len(ROCKS)))
     for source in weakest_first:

@@ -10,6 +10,7 @@ import numpy as np
 from thermlog.base.arrays import Array, typical_step
 from thermlog.base.catalog import ROCKS
 from thermlog.base.config import Config
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import ConfigError
 from thermlog.base.notices import Kind, some_of, warn
 from thermlog.records.measurements import Description
@@ -22,6 +23,7 @@ _NO_UNIT = re.compile(r"[-_]*|none|unitless|code|id")
 _BLANK = re.compile(r"[-?.]*|nan|#?n/a|null|none|-9999?(\.\d+)?", re.IGNORECASE)
 
 
+@watching()
 def check_legends(config: Config) -> None:
     """Raises ConfigError for an entry of a legend that names no known rock."""
     own = (each.settings.get("lithology", {}).get("codes", {}) for each in config.interval)

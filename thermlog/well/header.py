@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from msgspec.structs import asdict, replace
 
-from thermlog.base.config import Config
+from thermlog.base.config import Config, keys_set
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import UNITS, duration, find_unit, moments
 from thermlog.records.measurements import Temperatures
@@ -70,14 +70,14 @@ def with_header(well: Well, config: Config) -> tuple[Well, Config, HeaderFacts]:
     unknown = {key: getattr(Position(), key) for key in given_position(well.position)}
     taken = replace(facts, tops=len(well.tops) * own_tops, **unknown)
     height, scale = facts.datum_height_m, to_metres(well, config)
-    if config.datum.elevation is not None:
+    if "datum.elevation" in keys_set(config):
         taken = replace(taken, zero_elevation_m=np.nan)
     if config.datum.height is not None:
         taken = replace(taken, datum_height_m=np.nan, water_depth_m=np.nan)
     elif not np.isnan(height):
         config = replace(config, datum=replace(config.datum, height=height / scale))
         # `stress` cannot hold a sea above the log's zero.
-        if not config.stress.water_depth and facts.water_depth_m <= height:
+        if facts.water_depth_m <= height and not config.stress.water_depth:
             water = facts.water_depth_m / scale
             config = replace(config, stress=replace(config.stress, water_depth=water))
     return replace(well, facts=facts), config, taken

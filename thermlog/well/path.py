@@ -68,7 +68,8 @@ def well_path(well: Borehole, config: Config, surface: float) -> WellPath | None
             warn(Kind.DEPTH_ESTIMATED, text, "Tops and temperatures must be by vertical depth too.")
         return WellPath(f"the index {index}", surface, np.inf, lambda at: at - surface)
     scale, datum = to_metres(well, config), config.datum
-    total, final = (scale * (d or np.nan) for d in (datum.total_depth, datum.final_vertical_depth))
+    final = scale * (datum.final_vertical_depth or np.nan)
+    total = scale * (datum.total_depth or np.nan) if final > 0 else np.nan
     stations = survey or (survey_in_curves(well, config) if isinstance(well, Well) else None)
     if stations:
         source = f"survey {survey.source}" if survey else stations.source

@@ -263,6 +263,7 @@ def test_the_law_of_the_run_reaches_the_planned_well():
     expected = np.interp(2480, drilled.metres, drilled.own_values("TEMP_MODEL"))
     assert target() == approx(expected, abs=1)
     stored = summary("field_model") | {"thermlog_version": "0.3.0"}
+    del stored["model_sha256"]
     stored["model"]["law"] = "sekiguchi"  # as that release stored it
     (OUT / "field_model.json").write_text(json.dumps(stored))
     predict(wells=CASES / "planned_at_A-1.csv")

@@ -14,6 +14,7 @@ from msgspec import inspect
 
 from thermlog.base.catalog import MODEL_GROUPS, ROCKS
 from thermlog.base.config.keys import COLUMN_TABLES, PATH_KEYS, WHOLE_WELL_TABLES, Config, Interval
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.log_kinds import LOGS
 from thermlog.base.units import FOOT, find_unit, unit_names
@@ -22,6 +23,7 @@ from thermlog.base.units import FOOT, find_unit, unit_names
 INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
 
 
+@watching()
 def build_config(table: Mapping[str, Any]) -> Config:
     """A checked Config from nested dicts, as TOML gives them. Raises ConfigError for a fault."""
     table, entries = _with_whole_codes(table), table.get("interval", [])
@@ -42,6 +44,7 @@ def _with_whole_codes(table: Mapping[str, Any]) -> Mapping[str, Any]:
     return {**table, "lithology": {**keys, "codes": codes}}
 
 
+@watching()
 def override(config: Config, settings: Mapping[str, Any]) -> Config:
     """The config with the keys in the nested dict `settings` changed, and checked again."""
     table = msgspec.to_builtins(msgspec.structs.replace(config, interval=()))

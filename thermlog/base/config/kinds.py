@@ -1,6 +1,9 @@
-"""The kinds of value that config keys take, with their limits."""
+"""The kinds of value that config keys take, with their limits, and the tables that hold them."""
 
-from typing import Annotated
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Annotated, Any
 
 from msgspec import Meta, Struct
 from msgspec.structs import fields
@@ -28,8 +31,70 @@ def doc(description: str, unset: str = "") -> Meta:
     return Meta(description=description, extra={"unset": unset})
 
 
+# A setting that was read: its table, its key and its value. The value tells a setting that was
+# used from one that an interval or a table of wells overruled.
+Read = tuple[str, str, str]
+ANYTHING: Read = ("", "", "")  # stands for what a well that was not run would have read
+_READ: ContextVar[set[Read] | None] = ContextVar("settings read", default=None)
+
+
+@contextmanager
+def watching() -> Iterator[set[Read]]:
+    """Gathers the settings that are read inside the block. An enclosing one does not see them.
+
+    A setting counts as used once it is read, so read a key only where it bears on the result. It
+    also serves as a decorator, to hide what a function reads merely to check a config.
+    """
+    token = _READ.set(read := set[Read]())
+    try:
+        yield read
+    finally:
+        _READ.reset(token)
+
+
+def count_as_read(reads: Iterable[Read]) -> None:
+    """Adds to what `watching` gathers, such as the settings that another process has read."""
+    if (read := _READ.get()) is not None:
+        read.update(reads)
+
+
+class _Entries(dict[str, Any]):
+    """A table such as `[curves]`, whose entries count as read when they are looked up by name."""
+
+    title = ""
+
+    def __contains__(self, name: object) -> bool:
+        if is_there := super().__contains__(name):
+            count_as_read([(self.title, str(name), repr(super().__getitem__(str(name))))])
+        return is_there
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self:
+            raise KeyError(name)
+        return super().__getitem__(name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+
+_BY_ENTRY = ("models", "curves", "units", "aliases", "scales", "columns")
+
+
 class ConfigTable(Struct, frozen=True, forbid_unknown_fields=True):
-    """A table of the config. An unknown key is refused."""
+    """A table of the config. An unknown key is refused, and `watching` sees each key read."""
+
+    if not TYPE_CHECKING:  # or any name would pass for a key
+
+        def __getattribute__(self, name: str) -> Any:
+            value, read = object.__getattribute__(self, name), _READ.get()
+            if read is None or name not in type(self).__struct_fields__:
+                return value
+            if name in _BY_ENTRY:
+                value = _Entries(value)
+                value.title = name
+            elif not isinstance(value, ConfigTable) and name not in ("minerals", "interval"):
+                read.add((type(self).__name__, name, repr(value)))
+            return value
 
     def __repr__(self) -> str:
         """Only the keys that differ from their defaults."""

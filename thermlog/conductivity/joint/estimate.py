@@ -104,13 +104,12 @@ def interpret_jointly(inputs: ChainInputs, table: JointParameters) -> Interpreta
 
 def _has_log(inputs: ChainInputs, readings: Readings) -> Array:
     """Where any log says something of the rock."""
-    has_rw = per_sample(inputs.zones, lambda config: bool(config.porosity.rw))
     logs = (
         readings.index,
         readings.factor,
         *(readings.logs[name] for name in ("phit", *POROSITY_LOGS)),
     )
-    return np.asarray(~np.isnan(first_known(*logs)) | has_rw & ~np.isnan(readings.logs["rt"]))
+    return np.asarray(~np.isnan(first_known(*logs)) | inputs.gives_archie(readings.logs["rt"]))
 
 
 def _pores_and_frame(

@@ -16,7 +16,6 @@ from thermlog.conductivity.joint.parameters import (
 )
 from thermlog.conductivity.rock.interpretation import ChainInputs
 from thermlog.records.solids import KnownSolids
-from thermlog.well.zones import per_sample
 
 POROSITY_LOGS = ("rhob", "nphi", "dt")
 
@@ -81,7 +80,7 @@ def _formation_factor(inputs: ChainInputs, burial: Array, table: ElectricParamet
     logs = inputs.logs
     rt, (low, high) = logs["rt"], table.range
     is_alone = np.isnan(first_known(*(logs[name] for name in ("phit", *POROSITY_LOGS))))
-    is_alone &= ~per_sample(inputs.zones, lambda config: bool(config.porosity.rw))
+    is_alone &= ~inputs.gives_archie(rt)
     rw = table.rw / (1 + np.maximum(burial, 0) / table.halving_depth)
     return np.where(is_alone & (low < rt) & (rt < high), rt / rw, np.nan)
 

@@ -11,9 +11,8 @@ from thermlog.base.catalog import ROCK_CODES
 from thermlog.base.config import Config
 from thermlog.conductivity.joint.parameters import JointParameters, SonicParameters, single
 from thermlog.conductivity.joint.readings import Readings
-from thermlog.conductivity.rock.samples import Fluid
+from thermlog.conductivity.rock.samples import Fluid, archie_porosity
 from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS, photoelectric_absorption
-from thermlog.physics.volumes import archie
 from thermlog.records.solids import Solids, is_rock, solids_of
 
 _LEAST_CONDUCTING = 0.02  # of porosity, so that rock with no pores has a finite resistivity
@@ -185,10 +184,8 @@ def apparent_porosities(
         spread = np.where(single(u) > solid.usual, single(scatter.u_high), single(scatter.u_low))
         # The two sides are halves of one skewed distribution, so neither gains by its scatter.
         found["u"] = replace(linear(u, solid, water.u, spread), log_scatter=single(0))
-    ready = logs["phit"]
-    if settings.rw:
-        by_archie = archie(logs["rt"], fluid.resistivity, settings.a, settings.m)
-        ready = first_known(np.minimum(by_archie, 1), ready)
+    by_archie = archie_porosity(varieties.config, fluid, logs["rt"])
+    ready = first_known(np.minimum(by_archie, 1), logs["phit"])
     # Either is only as good as its maker's assumptions, and a ready curve repeats the density.
     if _exists(ready := np.where(np.isnan(logs["rhob"]), ready, np.nan)):
         zero = np.zeros_like(saturation)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from thermlog.base.arrays import Array, first_known, nulls
 from thermlog.base.catalog import IGNEOUS, OTHER_ROCKS, ROCK_GROUPS, ROCKS, Flag
 from thermlog.base.errors import ConfigError
-from thermlog.conductivity.rock.samples import Samples
+from thermlog.conductivity.rock.samples import Samples, water_resistivity
 from thermlog.physics import gegenhuber
 from thermlog.physics.fuchs import best_prediction
 from thermlog.physics.minerals import MINERALS, photoelectric_absorption
@@ -244,7 +244,8 @@ def predict_gegenhuber(samples: Samples) -> Prediction:
     """TC from velocity in sandstone and igneous rock, and from resistivity in carbonates."""
     rock, method = samples.rock, samples.config.gegenhuber.method
     velocity = 1e6 / samples.logs["dt"]
-    factor = samples.logs["rt"] / samples.fluid.resistivity
+    rt = samples.logs["rt"]
+    factor = rt / water_resistivity(samples.config, samples.fluid, rt)
     tc, (held, loose) = nulls(len(rock)), np.zeros((2, len(rock)), bool)
     for name in gegenhuber.SOLIDS:
         at = is_rock(rock, name)
@@ -253,7 +254,8 @@ def predict_gegenhuber(samples: Samples) -> Prediction:
     for name in gegenhuber.CARBONATES if method != "defect" else ():
         at = is_rock(rock, name)
         tc[at] = _from_formation_factor(samples, name, factor[at])
-    if not samples.config.gegenhuber.solid_tc:  # then known minerals take the place of the paper's
+    # Known minerals take the place of the paper's, unless the method takes a given TC of the solid.
+    if method == "regression" or not samples.config.gegenhuber.solid_tc:
         tc *= np.where(samples.solids.is_listed, samples.solids.tc / _PAPER_TC[rock], 1)
     sonic, carbonate = is_rock(rock, *gegenhuber.SOLIDS), is_rock(rock, *gegenhuber.CARBONATES)
     obstacles = {

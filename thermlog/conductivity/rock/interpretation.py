@@ -42,6 +42,12 @@ class ChainInputs(Struct, frozen=True, dict=True):
         """The zones in which the joint estimate gives TC, or decides the rock for `models`."""
         return [zone for zone in self.zones if zone.config.is_joint or zone.config.models]
 
+    def gives_archie(self, rt: Array) -> Array:
+        """The samples that have both a resistivity `rt` and porosity.rw."""
+        if not (has_rt := ~np.isnan(rt)).any():
+            return np.asarray(has_rt)
+        return np.asarray(has_rt & per_sample(self.zones, lambda config: bool(config.porosity.rw)))
+
     @cached_property
     def assumed_clean(self) -> Array:
         """Where a named sandstone or carbonate has a porosity log, but no shale log."""

@@ -40,7 +40,7 @@ class Fluid(Struct, frozen=True):
 
     density: Values  # g/cm3
     modulus: Values  # GPa
-    resistivity: Values  # ohm m; NaN where the config gives none
+    depth: Values  # m
 
 
 class Pores(Struct, frozen=True):
@@ -112,18 +112,42 @@ def interpret_zone(
 
 def pore_fluid(config: Config, depth: Array) -> Fluid:
     """The pore water at these depths in m: as the config gives it, or by Batzle and Wang (1992)."""
-    water, settings, below = config.brine, config.porosity, np.maximum(depth, 0)
-    temperature = np.minimum(water.surface_temperature + water.gradient * below / 1000, 350)
-    density: Values = minerals_of(config)["water"].density
-    modulus: Values = MINERALS["water"].bulk_modulus
-    if water.salinity is not None:
-        state = (temperature, np.minimum(0.1 + _HYDROSTATIC * below, 100), water.salinity)
-        density = brine.batzle_wang_density(*state)
-        modulus = biot.wave_modulus(density, 1e6 / brine.batzle_wang_velocity(*state))
-    rw: Values = settings.rw or np.nan
-    if settings.rw and settings.rw_temperature is not None:
-        rw = brine.arps(settings.rw, settings.rw_temperature, temperature)
-    return Fluid(settings.fluid_density or density, config.biot.fluid_modulus or modulus, rw)
+    density, modulus = water_at(config, depth)
+    return Fluid(
+        config.porosity.fluid_density or density, config.biot.fluid_modulus or modulus, depth
+    )
+
+
+def water_at(config: Config, depth: Array) -> tuple[Values, Values]:
+    """Density in g/cm3 and bulk modulus in GPa of fresh water, or of the config's brine."""
+    if (salinity := config.brine.salinity) is None:
+        return minerals_of(config)["water"].density, MINERALS["water"].bulk_modulus
+    pressure = np.minimum(0.1 + _HYDROSTATIC * np.maximum(depth, 0), 100)
+    state = (_water_temperature(config, depth), pressure, salinity)
+    density = brine.batzle_wang_density(*state)
+    return density, biot.wave_modulus(density, 1e6 / brine.batzle_wang_velocity(*state))
+
+
+def _water_temperature(config: Config, depth: Values) -> Array:
+    rise = config.brine.gradient * np.maximum(depth, 0) / 1000
+    return np.asarray(np.minimum(config.brine.surface_temperature + rise, 350))
+
+
+def water_resistivity(config: Config, fluid: Fluid, rt: Array) -> Values:
+    """Rw in ohm m. It is NaN where the config gives none, or there is no log `rt` to use it on."""
+    settings = config.porosity
+    if np.isnan(rt).all() or not settings.rw:
+        return np.nan
+    if settings.rw_temperature is None:
+        return settings.rw
+    return brine.arps(settings.rw, settings.rw_temperature, _water_temperature(config, fluid.depth))
+
+
+def archie_porosity(config: Config, fluid: Fluid, rt: Array) -> Array:
+    """Porosity by Archie's law, with the config's Rw, a and m; NaN without Rw."""
+    if np.isnan(rw := water_resistivity(config, fluid, rt)).all():
+        return nulls(len(rt))
+    return volumes.archie(rt, rw, config.porosity.a, config.porosity.m)
 
 
 def find_pores(
@@ -138,7 +162,7 @@ def find_pores(
     matrix_density = solids.log_density
     by_method = {
         "density": volumes.linear_response(logs["rhob"], matrix_density, fluid.density),
-        "resistivity": volumes.archie(logs["rt"], fluid.resistivity, settings.a, settings.m),
+        "resistivity": archie_porosity(config, fluid, logs["rt"]),
         "neutron": volumes.linear_response(logs["nphi"], solids.mean("nphi"), water.nphi),
         "sonic": volumes.linear_response(logs["dt"], matrix_dt, water.dt),
         "curve": logs["phit"],
@@ -157,7 +181,7 @@ def find_pores(
             matrix_density=matrix_density,
             water_density=fluid.density,
             hydrocarbon_density=settings.hydrocarbon_density,
-            rw=fluid.resistivity,
+            rw=water_resistivity(config, fluid, logs["rt"]),
             a=settings.a,
             m=settings.m,
             n=settings.n,
@@ -192,9 +216,10 @@ def elastic_frame(
     With no shear log it is `biot.slope` x DELTA + `biot.intercept`. It is clipped to porosity..1.
     """
     settings, phit = config.biot, pores.total
-    in_pores = biot.wood(
-        first_known(pores.saturation, 1), fluid.modulus, settings.hydrocarbon_modulus
-    )
+    in_pores = fluid.modulus
+    if not np.isnan(pores.saturation).all():
+        saturation = first_known(pores.saturation, 1)
+        in_pores = biot.wood(saturation, fluid.modulus, settings.hydrocarbon_modulus)
     p_wave = biot.wave_modulus(logs["rhob"], logs["dt"])
     bulk = p_wave - 4 / 3 * biot.wave_modulus(logs["rhob"], logs["dts"])
 

@@ -19,6 +19,7 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
+from thermlog.base.config.kinds import ANYTHING, count_as_read
 from thermlog.base.errors import ThermlogError
 from thermlog.jobs.batch.task import Outcome, Task, attempt
 from thermlog.jobs.workdir.write import locked, remove_drafts, write_files
@@ -58,6 +59,8 @@ def run_batch(
         if attempts:
             with locked(job.folder):
                 write_files(job.gather(attempts), guard)
+    done = [each.read for each in outcomes.values() if not each.error]
+    count_as_read(frozenset().union(*done) if done else [ANYTHING])
     return [outcomes[at] for at in sorted(outcomes)]
 
 
@@ -77,6 +80,7 @@ def run_first_pass(
     first = [replace(task, is_first_pass=True) for task in tasks]
     outcomes = dict(sorted(_outcomes_of(first, jobs, scheduler)))
     found = {at: each.found for at, each in outcomes.items() if not each.error}
+    count_as_read(read for at in found for read in outcomes[at].read)
     errors = [each.error for each in outcomes.values() if each.error]
     whole, shares = combine(list(found.values()), errors)
     share_of = dict(zip(found, shares, strict=True))

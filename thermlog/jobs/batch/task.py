@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
+from thermlog.base.config.kinds import ANYTHING, Read, watching
 from thermlog.base.errors import ThermlogError
 from thermlog.base.notices import Notice
 from thermlog.jobs.workdir.folder import WellFiles
@@ -26,6 +27,7 @@ class Outcome(Struct, frozen=True):
     names: tuple[str, ...] = ()  # all by which a table may refer to it, if it was run to its end
     notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
     found: Any = None  # what a first pass hands back for the combining step
+    read: frozenset[Read] = frozenset([ANYTHING])  # the settings that it used
 
 
 class Job(Struct, frozen=True, kw_only=True):
@@ -115,7 +117,9 @@ def attempt(task: Task) -> Outcome:
     if task.failure:
         return task.failure
     try:
-        return task.job.first_pass(task) if task.is_first_pass else task.job.work(task)
+        with watching() as read:
+            outcome = task.job.first_pass(task) if task.is_first_pass else task.job.work(task)
+        return outcome if outcome.skipped else replace(outcome, read=frozenset(read))
     except ThermlogError as error:
         return Outcome(str(error), error.exit_code)
     except MemoryError:

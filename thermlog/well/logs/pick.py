@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, nulls, percentile
 from thermlog.base.config import Config, keys_set
+from thermlog.base.config.kinds import watching
 from thermlog.base.errors import InputError
 from thermlog.base.log_kinds import KINDS, LOGS
 from thermlog.base.notices import Kind, collecting, repeat, warn
@@ -109,7 +110,8 @@ def _zones_alike(name: str, zones: Sequence[Zone]) -> Iterator[tuple[Config, Arr
     for zone in zones:
         config = zone.config
         tables = (config.curves, config.units, config.aliases, config.scales)
-        settings = (config.screen.wrong_unit, *(table.get(name) for table in tables))
+        with watching():  # to group by a setting is not yet to use it
+            settings = (config.screen.wrong_unit, *(table.get(name) for table in tables))
         groups.setdefault(settings, []).append(zone)
     for group in groups.values():
         yield group[0].config, np.concatenate([np.arange(z.rows.start, z.rows.stop) for z in group])
