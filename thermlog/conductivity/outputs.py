@@ -23,7 +23,8 @@ from thermlog.conductivity.joint.parameters import BeddingParameters, default_pa
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.samples import Fluid, pore_fluid
 from thermlog.physics import heat, mixing
-from thermlog.physics.minerals import HALITE_LOG_DENSITY
+from thermlog.physics.brine import jamieson_specific_heat
+from thermlog.physics.minerals import HALITE_LOG_DENSITY, MINERALS
 from thermlog.physics.orlander import shielding_factor
 from thermlog.records.result import Span, Zone
 from thermlog.records.solids import WITH_CLAY, Solids, is_rock, solids_of
@@ -138,7 +139,7 @@ def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[s
     """Heat capacity by volume and by mass (Fuchs et al. 2015, eqs. 11 and 12)."""
     phit, fluid = porosity_or_solid(profile.porosity, profile.rock), solids.pore_filling
     fluid_density = fluid.density if solids.config.state == "dry" else brine.density
-    fluid_capacity = fluid_density * fluid.specific_heat / 1000
+    fluid_capacity = fluid_density * _specific_heat(solids) / 1000
     capacity = heat.volumetric_heat_capacity(phit, solids.mean("heat_capacity"), fluid_capacity)
     # A density tool reads halite too low.
     halite = solids.share_of("halite")
@@ -148,6 +149,18 @@ def _heat_capacity(profile: RockProfile, solids: Solids, brine: Fluid) -> dict[s
         (1 - phit) * solids.mean("density") + phit * fluid_density,
     )
     return {"VHC": capacity, "SHC": 1000 * capacity / density}
+
+
+def _specific_heat(solids: Solids) -> float:
+    """Of the pore fluid, in J/(kg K). Salt that makes it denser also lowers its specific heat.
+
+    The published models keep the value of their table.
+    """
+    config, listed = solids.config, solids.pore_filling.specific_heat
+    is_brine = config.state != "dry" and listed == MINERALS["water"].specific_heat
+    if config.brine.salinity is None or not is_brine or not config.is_joint:
+        return listed
+    return float(jamieson_specific_heat(20, config.brine.salinity))
 
 
 def _extras(profile: RockProfile, solids: Solids) -> dict[str, Array]:

@@ -12,6 +12,15 @@ _WATER_VELOCITY = (
     (1.487e-4, -6.503e-7, -1.455e-8, 1.327e-10),
     (-2.197e-7, 7.987e-10, 5.230e-11, -4.614e-13),
 )
+# Rows are powers of temperature in K, columns powers of salinity in g/kg. It gives kJ/(kg K).
+_SPECIFIC_HEAT = np.array(
+    [
+        (5.328, -9.76e-2, 4.04e-4),
+        (-6.913e-3, 7.351e-4, -3.15e-6),
+        (9.6e-6, -1.927e-6, 8.23e-9),
+        (2.5e-9, 1.666e-9, -7.125e-12),
+    ]
+)
 
 
 def arps(resistivity: float, measured_at: float, temperature: Values) -> Array:
@@ -27,6 +36,15 @@ def batzle_wang_density(temperature: Values, pressure: Values, salinity: float) 
     water = 1 + 1e-6 * (heating + loading - 0.333 * p**2 - 0.002 * t * p**2)
     mixed = 300 * p - 2400 * p * s + t * (80 + 3 * t - 3300 * s - 13 * p + 47 * p * s)
     return np.asarray(water + s * (0.668 + 0.44 * s + 1e-6 * mixed))
+
+
+def jamieson_specific_heat(temperature: Values, salinity: float) -> Array:
+    """Specific heat of brine in J/(kg K) (Jamieson et al. 1969; eq. 9 of Sharqawy et al. 2010).
+
+    It was fitted to sea salt, from 0 to 180 degC and up to a salinity of 0.18.
+    """
+    kelvin, grams = np.broadcast_arrays(temperature + 273.15, 1000 * salinity)
+    return np.asarray(1000 * np.polynomial.polynomial.polyval2d(kelvin, grams, _SPECIFIC_HEAT))
 
 
 def batzle_wang_velocity(temperature: Values, pressure: Values, salinity: float) -> Array:

@@ -11,6 +11,9 @@ from thermlog.base.arrays import Array, Values
 _FUCHS = "Fuchs et al. (2015), Table 1"
 _FUCHS_AND_MODULI = f"{_FUCHS}; moduli are handbook values"
 _FUCHS_AND_ORLANDER = f"{_FUCHS}; moduli of Orlander et al. (2018)"
+# Fuchs gives this specific heat, which is sea water's, with a density of 1.1. With that of fresh
+# water, the heat capacity by volume is that of a brine with a tenth of salt, to within 2 %.
+_WATER = f"{_FUCHS}, but with the density and neutron response of fresh water; TC of Orlander"
 _JUDGEMENT = "a judgement"
 _CHART = "log responses of Crain's Petrophysical Handbook; the rest from memory"
 _GOTO = "Goto et al. (2017), read second-hand; log responses from memory"
@@ -119,7 +122,7 @@ MINERALS = {
     "quartz_feldspar_mica": Mineral(
         5.94, 2.66, 730, 5.6, -0.01, 183, reference="a judgement: 80, 15 and 5 % of the three"
     ),
-    "water": Mineral(0.62, 1.0, 3993, 0.96, 1.0, 620, 2.25, 0, f"{_FUCHS}; TC of Orlander"),
+    "water": Mineral(0.62, 1.0, 3993, 0.96, 1.0, 620, 2.25, 0, _WATER),
     "air": Mineral(0.024, 0.0012, 1004, reference=f"{_FUCHS}; TC of Orlander"),
 }
 

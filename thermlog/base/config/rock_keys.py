@@ -116,7 +116,7 @@ class BrineKeys(ConfigTable, frozen=True):
         Annotated[float, Meta(ge=0, le=0.35)] | None,
         doc(
             "Mass fraction of NaCl in the pore water. If it is set, the water's density and "
-            "modulus follow Batzle and Wang."
+            "modulus follow Batzle and Wang, and its specific heat Jamieson et al."
         ),
     ] = None
     surface_temperature: Annotated[
