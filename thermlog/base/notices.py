@@ -180,6 +180,7 @@ class Kind(Enum):
     LITHOLOGY_AGREES = NOTE, "A planned well's stated rock is what its neighbours logged"
     PLAN_COLUMN_UNUSED = CAUTION, "A column of the table of planned wells was not used"
     SETTING_LEFT_TO_FIT = NOTE, "A key of a config file was not applied to the planned wells"
+    RESERVOIR_NOT_KEPT = CAUTION, "The fit is too old to give a planned well's reservoir"
 
     # Lab
     RELAXIVITY_IN_DOUBT = CAUTION, "The surface relaxivity was assumed, or does not fit"

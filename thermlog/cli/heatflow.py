@@ -9,6 +9,7 @@ from click.core import ParameterSource
 
 from thermlog.cli import batch, options
 from thermlog.cli.options import WarningCounts, print_warnings
+from thermlog.cli.reservoir import print_reservoir
 
 if TYPE_CHECKING:
     from thermlog.base.notices import Notice
@@ -265,6 +266,7 @@ def _print_report(summary: "HeatSummary") -> None:
             for each in summary.tc_factors
         ]
     )
+    print_reservoir([(row.interval, row) for row in summary.intervals])
     if summary.interval and summary.windows:
         options.echo_table(
             [

@@ -8,6 +8,7 @@ import click
 from thermlog.cli import options
 from thermlog.cli.batch import MOST_HEADLINES
 from thermlog.cli.options import WarningCounts, print_warnings
+from thermlog.cli.reservoir import print_reservoir
 
 if TYPE_CHECKING:
     from thermlog.base.units import GivenDepth
@@ -115,6 +116,8 @@ def _print_well(well: "PlannedSummary", in_full: bool) -> None:
             if in_full and row.source != "depth"
         ]
     )
+    if in_full:
+        print_reservoir([(row.target, row) for row in well.targets if row.source != "depth"])
 
 
 def _temperature_text(row: "PrognosisRow") -> str:

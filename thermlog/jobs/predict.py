@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from msgspec.structs import replace
 
-from thermlog.base.config import Config, build_config, override
+from thermlog.base.config import Config, Interval, build_config, override
 from thermlog.base.config.build import leaves, merge
 from thermlog.base.config.kinds import watching
 from thermlog.base.config.unused import is_among, unused_settings
@@ -44,6 +44,7 @@ from thermlog.records.summaries.field import (
     PrognosisSummary,
 )
 from thermlog.temperature.field.prognosis import predict_wells
+from thermlog.temperature.reservoir import of_reservoir
 from thermlog.version import __version__
 
 if TYPE_CHECKING:
@@ -59,7 +60,9 @@ _CARRIED = (
 )
 # The config keys that a planned well takes, each with all the keys below it. Those of a site are
 # taken only where they cannot be meant for the drilled wells: not from the top of a config file.
+_OF_RESERVOIR = ("reservoir", "brine.salinity")
 _ANYWHERE = (
+    *_OF_RESERVOIR,
     "columns",
     "encoding",
     "depth_unit",
@@ -69,7 +72,7 @@ _ANYWHERE = (
     "minerals",
 )
 _OF_A_SITE = ("datum", "tops", "heatflow.surface_temperature")
-_OF_AN_INTERVAL = ("depth_unit", "rock", "fixed.tc", "insitu")
+_OF_AN_INTERVAL = ("depth_unit", "rock", "fixed.tc", "insitu", *_OF_RESERVOIR)
 
 
 def predicted(
@@ -157,7 +160,9 @@ def _settings(given: Mapping[str, Any], in_call: Collection[str], model: FieldMo
         return kept
 
     top = {key: value for key, value in given.items() if key != "interval"}
-    config, intervals = override(config, taken(top, _ANYWHERE, True)), []
+    config = override(config, top := taken(top, _ANYWHERE, True))
+    # As an interval for every well, a key that is given its default still overrules the fit's.
+    intervals = [Interval(well="*", settings=asked)] if (asked := of_reservoir(top)) else []
     for each in build_config(given).interval:
         allowed = (*_ANYWHERE, *_OF_A_SITE) if each.whole_well else _OF_AN_INTERVAL
         if (settings := taken(each.settings, allowed, False)).keys() - {"depth_unit"}:

@@ -4,6 +4,7 @@ Depths are in m, and TC in W/(m K) at 20 degC. docs/field-method.md has the equa
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from msgspec import Struct, field
@@ -62,6 +63,19 @@ class Cells(Struct, frozen=True, eq=False):
 TRAITS = BASIN_ERROR, POROSITY, PRODUCTION, EVAPORITE = range(4)
 
 
+class LoggedFormation(Struct, frozen=True):
+    """A formation's reservoir in a drilled well. With no name, it holds the well's settings."""
+
+    name: str
+    settings: dict[str, Any]  # of `[reservoir]` and `[brine]`, where they are not the default
+    depth: float = np.nan  # vertical, of its middle below the ground or sea bed
+    thickness: float = np.nan  # vertical
+    vhc: float = np.nan  # MJ/(m3 K), of its logged part
+    basis: dict[str, float] = {}  # the columns `phit_measured`, `min_porosity` and `max_vsh`
+    # Value, P10 and P90 of net to gross, net porosity and transmissivity a metre; empty if unknown.
+    bands: tuple[tuple[float, ...], ...] = ((), (), ())
+
+
 class Site(Struct, frozen=True):
     """A borehole in the numbers that a fit uses and stores. What is unknown is NaN."""
 
@@ -77,6 +91,7 @@ class Site(Struct, frozen=True):
     heat_flow: float = np.nan  # W/m2, at the surface
     log_base: float = np.nan  # vertical depth below the ground or sea bed
     tops: tuple[tuple[str, float], ...] = ()  # each with its depth, likewise
+    formations: tuple[LoggedFormation, ...] = ()  # a fit of 0.3.0 has none
 
 
 class WellCells(Struct, frozen=True, eq=False):

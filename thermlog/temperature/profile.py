@@ -19,6 +19,7 @@ from thermlog.temperature.checks import score_left_out, warn_of_result, warn_of_
 from thermlog.temperature.evidence import readings_of, tc_changes
 from thermlog.temperature.intervals import interval_summary, origin_of
 from thermlog.temperature.model import ThermalModel, make_model, warn_of_factors
+from thermlog.temperature.reservoir import with_reservoir
 from thermlog.temperature.setup import HeatflowInputs, HeatSetup, set_up
 from thermlog.temperature.targets import TemperatureLookup
 from thermlog.temperature.thermal_column import warn_of_assumptions
@@ -98,7 +99,7 @@ def profile_of(
         header=setup.taken,
         datum_height_m=column.along[0],
         at=lookup.targets(setup.targets),
-        intervals=lookup.layers(),
+        intervals=with_reservoir(lookup.layers(), setup, model),
     )
     if fit:
         offset = float(column.at(geotherm.terms.flow_offset, reference))

@@ -162,13 +162,13 @@ def _logged_rocks(setup: HeatSetup, spans: Sequence[Span]) -> list[dict[str, flo
     return [rock_columns(rock[span.rows], biot[span.rows], weight[span.rows]) for span in spans]
 
 
-def _intervals_of_run(setup: HeatSetup) -> tuple[Interval, ...]:
-    """The intervals that `run` recorded, with their places and what fills their pores."""
+def intervals_of_run(setup: HeatSetup, keys: Sequence[str] = _FLUID_KEYS) -> tuple[Interval, ...]:
+    """The intervals that `run` recorded, with their places and their settings of `keys`."""
     recorded = setup.inputs.run_config
     return tuple(
         Interval(
             **{key: each[key] for key in _PLACE_KEYS if key in each},
-            settings={key: each[key] for key in _FLUID_KEYS if key in each}
+            settings={key: each[key] for key in keys if key in each}
             | {"depth_unit": each.get("depth_unit", recorded.get("depth_unit"))},
         )
         for each in recorded.get("interval", ())
@@ -178,7 +178,7 @@ def _intervals_of_run(setup: HeatSetup) -> tuple[Interval, ...]:
 def _fluid_tc(setup: HeatSetup, dry: bool) -> Array:
     """TC of the pore fluid that `run` took at each sample, in W/(m K)."""
     well = setup.well
-    own = tuple(i for i in _intervals_of_run(setup) if i.settings.keys() & set(_FLUID_KEYS))
+    own = tuple(i for i in intervals_of_run(setup) if i.settings.keys() & set(_FLUID_KEYS))
     config = replace(setup.config, state="dry" if dry else "saturated", interval=own)
     with collecting():  # `run` has warned of its own intervals
         return fluid_tc(make_zones(well, config, well.depth[well.order], setup.spans))
@@ -189,7 +189,7 @@ def _configured_spans(setup: HeatSetup) -> list[Span]:
 
     They need hold no sample, and those of the two commands may overlap.
     """
-    well, config, of_run = setup.well, setup.config, _intervals_of_run(setup)
+    well, config, of_run = setup.well, setup.config, intervals_of_run(setup)
     depth, spans = well.depth[well.order], dict[tuple[str, float, float], Span]()
     with collecting():  # `run` has warned of its own intervals
         found = interval_spans(well, Config(interval=of_run), depth, setup.spans)

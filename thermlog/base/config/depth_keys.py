@@ -149,6 +149,30 @@ class HeatflowKeys(ConfigTable, frozen=True):
     ] = None
 
 
+class ReservoirKeys(ConfigTable, frozen=True):
+    """`[reservoir]`: what counts as net rock, and how a doublet is run."""
+
+    min_porosity: Annotated[
+        Annotated[float, Meta(ge=0, le=0.7)],
+        doc("The least total porosity of net rock, as a fraction."),
+    ] = 0.1
+    max_vsh: Annotated[Fraction, doc("The most shale volume of net rock, as a fraction.")] = 0.4
+    permeability: Annotated[
+        tuple[Annotated[float, Meta(ge=-15, le=6)], Annotated[float, Meta(ge=0, le=100)]] | None,
+        doc(
+            "`[a, b]` of the law log10(permeability in mD) = a + b PHIT, with PHIT as a fraction. "
+            "a is from -15 to 6, and b from 0 to 100."
+        ),
+    ] = None
+    flow_rate: Annotated[
+        Annotated[float, Meta(gt=0, le=10_000)] | None, doc("The flow of a doublet, in m3/h.")
+    ] = None
+    injection_temperature: Annotated[
+        Annotated[float, Meta(ge=0, le=200)],
+        doc("Temperature of the water that is put back, in degC. Heat in place counts from it."),
+    ] = 30.0
+
+
 class StressKeys(ConfigTable, frozen=True):
     """`[stress]`: the overburden, pore pressure and temperature behind effective stress."""
 

@@ -11,6 +11,7 @@ from thermlog.base.config.depth_keys import (
     HeaderKeys,
     HeatflowKeys,
     InsituKeys,
+    ReservoirKeys,
     StressKeys,
 )
 from thermlog.base.config.kinds import ConfigTable, Positive, doc
@@ -220,6 +221,7 @@ class Config(ConfigTable, frozen=True):
     header: HeaderKeys = HeaderKeys()
     datum: DatumKeys = DatumKeys()
     heatflow: HeatflowKeys = HeatflowKeys()
+    reservoir: ReservoirKeys = ReservoirKeys()
     stress: StressKeys = StressKeys()
     interval: tuple[Interval, ...] = ()
 

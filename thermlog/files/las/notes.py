@@ -189,10 +189,11 @@ def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Conf
     own = list(given.get("interval", ()))
     replaced = any(each.keys() & _PLACES for each in own)
     table["interval"] = own if replaced else [*intervals, *own]
-    if replaced and command == "heatflow" and _in_situ(intervals) and not _in_situ(own):
+    if replaced and command == "heatflow" and (dropped := _of_heat(intervals) - _of_heat(own)):
         warn(
             Kind.SETTING_NOT_CARRIED,
-            f"{well.source} was made with intervals that set insitu, and those given replace them.",
+            f"{well.source} was made with intervals that set {' and '.join(sorted(dropped))}, and "
+            "those given replace them.",
             "Give these again too.",
         )
     for (title, key), name in lost.items():
@@ -215,8 +216,9 @@ def inherited_config(well: Well, given: Mapping[str, Any], command: str) -> Conf
         raise InputError(f"{well.source}: with the settings that made it: {error}") from None
 
 
-def _in_situ(intervals: list[dict[str, Any]]) -> bool:
-    return any("insitu" in each for each in intervals)
+def _of_heat(intervals: list[dict[str, Any]]) -> set[str]:
+    """The tables that these intervals set, of those that `heatflow` reads by interval."""
+    return {title for each in intervals for title in ("insitu", "reservoir") if title in each}
 
 
 def _without_files(table: dict[str, Any]) -> dict[tuple[str, str], str]:

@@ -20,7 +20,7 @@ from thermlog.records.well import Well
 ProfileSummary = TypeVar("ProfileSummary", HeatSummary, StressSummary)
 # The tables of the config that bear on each command, and that its LAS records.
 _TABLES = {
-    "heatflow": ("insitu", "header", "datum", "heatflow"),
+    "heatflow": ("insitu", "header", "datum", "heatflow", "reservoir", "brine"),
     "stress": ("header", "datum", "stress", "minerals", "screen"),
 }
 

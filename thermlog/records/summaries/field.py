@@ -7,6 +7,7 @@ from msgspec import UNSET, UnsetType
 
 from thermlog.records.summaries.base import Records, Summary, Version, Warnings, doc
 from thermlog.records.summaries.profiles import NARROWS, PlannedBandIfKnown, TcFactor
+from thermlog.records.summaries.reservoir import Reservoir
 
 
 class BlindCheck(Summary, frozen=True):
@@ -179,7 +180,7 @@ class ReadingRow(Summary, frozen=True):
     burial_m: Annotated[float, doc("Vertical depth below the ground or sea bed")]
 
 
-class PrognosisRow(Summary, frozen=True):
+class PrognosisRow(Reservoir, frozen=True):
     """A row of `prognosis.csv`: a planned well at one target, or in one formation."""
 
     well: Annotated[str, doc("The planned well")]

@@ -17,7 +17,7 @@ from thermlog.records.summaries.base import (
     doc,
     entries,
 )
-from thermlog.records.summaries.tables import Composition
+from thermlog.records.summaries.reservoir import LayerColumns
 
 Optional = float | UnsetType
 _Gradient = Annotated[
@@ -202,7 +202,7 @@ class Target(Summary, frozen=True):
     band_if_known: BandIfKnown = BandIfKnown()
 
 
-class _Narrowed(Composition, frozen=True, kw_only=True):
+class _Narrowed(LayerColumns, frozen=True, kw_only=True):
     band_if_known: Annotated[BandIfKnown, doc(f"{NARROWS} of `temp_mid`")] = BandIfKnown()
 
 

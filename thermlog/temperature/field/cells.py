@@ -22,6 +22,7 @@ from thermlog.temperature.field.response import with_misfit
 from thermlog.temperature.geotherm import past_climate, refuse_impossible, solve
 from thermlog.temperature.model import FAR_FACTOR, ThermalModel
 from thermlog.temperature.profile import profile_of
+from thermlog.temperature.reservoir import logged_formations
 from thermlog.temperature.setup import HeatSetup, span_ends
 from thermlog.temperature.thermal_column import ThermalColumn, TopSource, with_porosity
 from thermlog.temperature.unlogged import is_long
@@ -65,6 +66,7 @@ def well_cells(setup: HeatSetup) -> WellCells:
         heat_flow=(settings.heat_flow or np.nan) / 1000 + produced,
         log_base=float(column.vertical_at(setup.logged).max()),
         tops=tuple(zip(names, tops, strict=True)),
+        formations=logged_formations(setup, thermal),
     )
     return WellCells(site, cells, readings, well.depth_unit.name, thermal.dry, setup.inputs.history)
 

@@ -22,6 +22,7 @@ from thermlog.temperature.field.planned_hole import (
     with_datum,
     without_faults,
 )
+from thermlog.temperature.field.planned_reservoir import FieldReservoirs
 from thermlog.temperature.field.planned_rock import stated_rock, with_stated_rock
 from thermlog.temperature.field.planned_tops import neighbours_tops, tops_along
 from thermlog.temperature.field.pooling import NEAR, UNLOGGED_ERROR, filled, nearest, weights
@@ -197,12 +198,15 @@ def predict_wells(model: FieldModel, wells: Sequence[PlannedWell]) -> list[Progn
     known = points[~np.isnan(points[:, 0])]
     spacing = np.median(nearest(known, known, 2)[0][:, -1]) if len(known) else 0
     logged = np.unique(model.layers.key)
+    reservoirs = FieldReservoirs(model.sites, points)
 
     found = []
     for number, plan in enumerate(plans):
         with collecting(told[number]) as notices:
             with_rock = _with_rock(model, plan, cells[number], logged)
             result = _prognosis(model, plan, with_rock, one_site(values, number))
+            by_rock = np.strings.startswith(with_rock.formation, " rock ")
+            result = reservoirs.added_to(result, plan.well, plan.at, plan.top_errors, by_rock)
             _warn(model, plan, result, float(np.clip(_SPACINGS * spacing, *_FAR)))
         codes = " ".join(dict.fromkeys(each.code for each in notices if each.grade != "note"))
         rows = [replace(row, warnings=codes) for row in result.rows]
