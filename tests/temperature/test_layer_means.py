@@ -85,3 +85,10 @@ def test_salt_has_its_true_density_and_not_the_reading_of_the_tool():
 @pytest.mark.parametrize("text", ["4.5E+05", "4,5e5", "\uff14\uff15\uff10\uff10\uff10\uff10"])
 def test_a_coordinate_in_any_spelling(text):
     assert _with_point(text) == "450000"
+
+
+def test_the_exchangers_figures_are_printed():
+    Path("t.csv").write_text(LAYERS)
+    printed = call("heatflow", "t.csv", *FORWARD, *CONSTANT, *GROUND).stdout
+    assert "Ground to 200 m: 12.6 degC, TC 3.00 W/(m K)" in printed
+    assert "heat capacity 2.50 MJ/(m3 K); 100% of it is logged" in printed

@@ -240,6 +240,13 @@ def _print_report(summary: "HeatSummary") -> None:
     for target in summary.at:
         click.echo(f"  Target       {_temperature_text(target, unit)}")
     _print_narrowing(summary)
+    for row in summary.intervals:
+        if row.source == "config" and row.interval.startswith("Ground to "):
+            click.echo(
+                f"  Exchanger    {row.interval}: {row.temp_mean:.1f} degC, TC "
+                f"{row.tc_along_insitu:.2f} W/(m K) along the beds, heat capacity {row.vhc:.2f} "
+                f"MJ/(m3 K); {row.coverage:.0%} of it is logged"
+            )
     if any(each.code == "taken_as_vertical" for each in summary.warning_records):
         click.echo("  Depth        taken as vertical")
     for label, misfit in (("Misfit", summary.misfit), ("Left out", summary.left_out_misfit)):

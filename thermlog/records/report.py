@@ -137,6 +137,7 @@ class Answer(Struct, frozen=True):
     number: int = 1  # of this pass, among the well's `passes` through the formation
     passes: int = 1
     band_if_known: BandIfKnown = BandIfKnown()
+    layer: TemperatureRow | None = None  # of a formation
 
 
 class TargetAnswers(Struct, frozen=True):

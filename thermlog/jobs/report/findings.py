@@ -112,7 +112,7 @@ def _passes(well: FieldWell, beds: Sequence[Bed]) -> Iterator[Answer]:
         at, tc = bed.layer, bed.means.tc_harmonic
         band = (at.temp_mid, at.temp_mid_p10, at.temp_mid_p90)
         answer = Answer(well.label, *bed.rock_ends, *band, at.extrapolated, tc, number, len(beds))
-        yield replace(answer, band_if_known=at.band_if_known)
+        yield replace(answer, band_if_known=at.band_if_known, layer=at)
 
 
 def named_formations(named: Sequence[str], known: Sequence[str]) -> list[str]:

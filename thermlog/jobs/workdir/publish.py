@@ -11,6 +11,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from thermlog.base.notices import Kind, Notice, notice
+from thermlog.base.units import FOOT
 from thermlog.files.output import csv_bytes, csv_row, json_text
 from thermlog.jobs.workdir.folder import (
     COMMANDS,
@@ -130,12 +131,13 @@ def _other_well_replaced(files: WellFiles, new: _WellSummary, nameless: bool) ->
 
 def run_tables(folder: Path, attempts: Attempts) -> Tables:
     """wells.csv and intervals.csv. With no attempts, their headings alone."""
-    headings, lines = ("output", *columns(IntervalRow)), dict[str, list[bytes]]()
+    headings, lines = ("output", *columns(IntervalRow), "top_m", "base_m"), dict[str, list[bytes]]()
 
     def row_of(name: str, _: Row) -> Row:
         summary = run_summary(folder, name)
-        lines[name] = [csv_row(headings, {"output": name, **entries(r)}) for r in summary.intervals]
-        return _well_row(summary)
+        rows = (_with_metres(entries(row), "top", "base") for row in summary.intervals)
+        lines[name] = [csv_row(headings, {"output": name, **row}) for row in rows]
+        return _with_metres(_well_row(summary), "top", "base")
 
     rows = {row["output"]: row for row in _rows(folder, "run", attempts, row_of)}
     for part, merged in merged_parts(list(rows.values())):
@@ -206,6 +208,12 @@ def _without_result(file: str, name: str, reason: str, status: str = "failed") -
     return {"file": file, "output": name, "status": status, "reason": reason}
 
 
+def _with_metres(row: Row, *depths: str) -> Row:
+    """The row with these depths in m too, since the wells of a table may differ in their unit."""
+    factor = FOOT if row["depth_unit"] == "ft" else 1
+    return row | {f"{key}_m": round(row[key] * factor, 3) for key in depths}
+
+
 def _well_row(summary: RunSummary) -> Row:
     return entries(summary.well) | {
         "file": summary.input.file,
@@ -224,6 +232,7 @@ def _heat_row(summary: HeatSummary) -> Row:
     row = entries(summary) | entries(summary.bottom)
     row = {key: row[key] for key in columns(HeatRow) if key in row and key != "output"}
     row |= {"file": summary.input.file, "warnings": len(summary.warnings)}
+    row = _with_metres(row, "depth")
     return row | {"misfit_rms_k": summary.misfit.rms_k} if summary.misfit else row
 
 

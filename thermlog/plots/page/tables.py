@@ -13,7 +13,7 @@ from thermlog.base.notices import Kind, Notice, worst_first
 from thermlog.records.formations import matching_names
 from thermlog.records.report import Answer, Bed, Field, FieldWell, Reason, TargetAnswers
 from thermlog.records.summaries.field import PlannedSummary, PrognosisRow
-from thermlog.records.summaries.profiles import BandIfKnown
+from thermlog.records.summaries.profiles import BandIfKnown, TemperatureRow
 from thermlog.records.summaries.run import RockInDoubt
 
 MOST_ROWS = 6  # of a table that is shown unfolded
@@ -179,6 +179,49 @@ def narrowing(field: Field) -> str:
     ]
     said = [(width, known.sentence(place, width)) for width, place, known in bands]
     return max((each for each in said if each[1]), default=(0, ""))[1]
+
+
+def answer_sentence(field: Field) -> str:
+    """The temperature at the first target: in the first planned well, or else over the wells."""
+    planned = field.fit.prognosis.wells if field.fit.prognosis else []
+    if planned and (rows := planned_targets(planned[0], field)):
+        row = rows[0]
+        place = f"at a vertical depth of {row.tvd:.0f} m"
+        place = place if row.source == "depth" else f"in the {row.target}"
+        start = f"The planned well {planned[0].well} should find"
+        degc = row.temp_model_degc, row.temp_p10_degc, row.temp_p90_degc
+    elif field.targets and isfinite((found := across_wells(field.targets[0])).median.temperature):
+        place = f"{'in the' if found.hottest.layer else 'at'} {field.targets[0].name}"
+        start = f"The median of {found.wells} wells is"
+        start = start if found.wells > 1 else f"The well {found.hottest.well} has"
+        degc = found.median.temperature, found.median.low, found.median.high
+    else:
+        return ""
+    return "{} {:.0f} °C {}, likely between {:.0f} and {:.0f} °C.".format(
+        start, degc[0], place, *degc[1:]
+    )
+
+
+def evidence_sentence(field: Field) -> str:
+    """Whether any measured temperature stands behind the answer."""
+    measured = sum(bool(well.heat and well.heat.misfit) for well in field.wells)
+    if not measured:
+        return "No measured temperature stands behind this: it follows from an assumed heat flow."
+    if len(field.wells) == 1:
+        return "It rests on temperatures that were measured in the well."
+    return f"It rests on temperatures that were measured in {measured} of {len(field.wells)} wells."
+
+
+def reservoir_rows(field: Field) -> list[tuple[str, str, PrognosisRow | TemperatureRow]]:
+    """The formation, the well and its figures, wherever a target formation's net rock is known."""
+    planned = field.fit.prognosis.wells if field.fit.prognosis else []
+    rows: list[tuple[str, str, PrognosisRow | TemperatureRow]] = [
+        (row.target, f"{well.well}, planned", row)
+        for well in planned
+        for row in planned_targets(well, field)
+    ]
+    rows += [(t.name, at.well, at.layer) for t in field.targets for at in t.answers if at.layer]
+    return [row for row in rows if isfinite(row[2].net_m)]
 
 
 def answer_cautions(field: Field) -> list[tuple[str, Notice]]:

@@ -10,6 +10,7 @@ SHARE_COLUMNS = {rock: f"share_{rock}" for rock in ROCKS}
 
 _Header = Annotated[str, doc("As in the input's header")]
 _Depth = Annotated[float, doc("Measured along the hole, in `depth_unit`")]
+_InMetres = Annotated[float, doc("That depth in m, whatever the well's unit")]
 _Commonest = Annotated[str, doc("The one that is most common")]
 _Mean = Annotated[float, doc("The mean of the curve of that name, in the curve's unit")]
 _Band = Annotated[
@@ -118,6 +119,8 @@ class WellRow(Summary, frozen=True, kw_only=True):
     rock: _Commonest = ""
     model: _Commonest = ""
     warnings: Annotated[int | None, doc("The number of warnings")] = None
+    top_m: _InMetres = nan
+    base_m: _InMetres = nan
 
 
 _AtBase = Annotated[float, doc("At the base of the log; `temp_at_DEPTH` columns follow for `--at`")]
@@ -142,6 +145,7 @@ class HeatRow(Summary, frozen=True, kw_only=True):
     temp_model_degc: _AtBase = nan
     temp_p10_degc: _AtBase = nan
     temp_p90_degc: _AtBase = nan
+    depth_m: _InMetres = nan
 
 
 _Between = Annotated[float, doc("The lowest and the highest of the wells' harmonic means")]
