@@ -17,16 +17,18 @@ PAGES = [
     ROOT / "sample_logs" / "README.md",
     *sorted(reference.DOCS.glob("*.md")),
 ]
+QUOTING = ("README.md", "tutorial.md")  # each `text` block is from the commands above it
 
 
 def run_commands(lines):
-    commands = [shlex.split(line, comments=True) for line in lines if line.startswith("thermlog ")]
-    for command in commands:
-        if ">" in command:
-            Path(command[-1]).write_bytes(call(*command[1:-2]).stdout_bytes)
-        else:
-            call(*command[1:])
-    return len(commands)
+    """What each of thermlog's commands among the lines prints."""
+    printed = []
+    for command in (shlex.split(x, comments=True) for x in lines if x.startswith("thermlog ")):
+        is_saved = ">" in command
+        printed.append(call(*command[1 : -2 if is_saved else None]))
+        if is_saved:
+            Path(command[-1]).write_bytes(printed[-1].stdout_bytes)
+    return [" ".join(each.stdout.split()) for each in printed]
 
 
 def anchors(page):
@@ -47,9 +49,13 @@ def test_page(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)", text):
         assert (page.parent / target).exists(), target
         assert not anchor or anchor in anchors(page.parent / target), f"{target}#{anchor}"
+    printed = []
     for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
         if language == "sh":
-            run_commands(block.replace("\\\n", " ").splitlines())
+            printed = run_commands(block.replace("\\\n", " ").splitlines())
+        elif language == "text" and page.name in QUOTING:
+            for line in block.splitlines():
+                assert " ".join(line.split()) in " ".join(printed)
         elif language == "python":
             exec(block, {})
         elif language == "toml":
@@ -58,7 +64,7 @@ def test_page(page):
 
 @pytest.mark.parametrize("config", sorted((ROOT / "configs").iterdir()), ids=lambda path: path.name)
 def test_example_config(config):
-    assert run_commands(line.lstrip("# ") for line in config.read_text().splitlines()) == 1
+    assert len(run_commands(line.lstrip("# ") for line in config.read_text().splitlines())) == 1
 
 
 def test_the_readme_lists_every_page():

@@ -12,6 +12,7 @@ import validation_archive as archive
 import validation_band as band
 import validation_field as field
 import validation_joint as joint
+import validation_rock as rock
 from helpers import call, call_json, needs_real_data, read_csv, write
 from pytest import approx
 
@@ -194,3 +195,15 @@ def test_every_north_sea_well_gets_a_temperature_and_the_odd_pair_is_named():
     assert len(fit.solutions) == 18
     assert_sound(fit)
     assert {row.well for row in fit.readings if row.outlier} & {"31/2-7", "31/2-9"}
+
+
+def test_minerals_give_the_tc_of_cuttings_and_of_a_petrophysicists_rock():
+    by_minerals, constant = rock.forge()
+    assert CLEARLY * by_minerals < constant
+    assert all(0.85 < ratio < 1.05 for ratio in rock.decatur().values())
+
+
+def test_the_usual_tc_of_mudstone_and_sandstone_suits_british_formations():
+    for name in ("mudstone", "sandstone"):
+        theirs, _, low, high = band.british()[name]
+        assert holds_four_in_five(np.mean((low <= theirs) & (theirs <= high)), len(theirs))

@@ -6,7 +6,6 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 DOCS = Path(__file__).parents[1] / "docs"
-PANELS = {"%": "Error of thermal conductivity, %", "K": "Error of temperature, K"}
 OURS, RIVAL = "#0b6aa2", "#b8b8b8"
 
 
@@ -18,7 +17,7 @@ def first_table():
     return [dict(zip(head, row, strict=True)) for row in rows]
 
 
-def draw_panel(axes, rows, title):
+def draw_panel(axes, rows):
     for column, shift, colour in (("Our error", -0.2, OURS), ("Rival's error", 0.2, RIVAL)):
         errors = [row[column].split()[0] for row in rows]
         places = [number + shift for number in range(len(rows))]
@@ -26,24 +25,18 @@ def draw_panel(axes, rows, title):
         if colour == RIVAL:
             errors = [f"{e}  {row['Simple rival']}" for e, row in zip(errors, rows, strict=True)]
         axes.bar_label(bars, errors, padding=3, fontsize=8)
-    names = [
-        row["Data set"] + " (held out)" * ("held out" in row["Used in fitting"]) for row in rows
-    ]
+    names = [row["Data set"] for row in rows]
     axes.set_yticks(range(len(rows)), names)
-    axes.set(xlabel=title, ylim=(len(rows) - 0.4, -0.6))
+    axes.set(xlabel="Error of thermal conductivity, %", ylim=(len(rows) - 0.4, -0.6))
     axes.margins(x=0.3)
     axes.spines[["top", "right"]].set_visible(False)
 
 
 def main():
-    rows = first_table()
-    groups = [[row for row in rows if row["Our error"].endswith(unit)] for unit in PANELS]
-    figure = Figure(figsize=(9.5, 7.5), layout="constrained")
-    panels = figure.subplots(len(groups), height_ratios=[len(group) for group in groups])
-    for axes, group, title in zip(panels, groups, PANELS.values(), strict=True):
-        draw_panel(axes, group, title)
-    panels[0].legend(panels[0].containers, ["thermlog", "Simple rival"], frameon=False)
-    figure.suptitle("Shorter is better. Data not marked as held out were used in fitting.")
+    figure = Figure(figsize=(9, 5.5), layout="constrained")
+    draw_panel(axes := figure.subplots(), first_table())
+    axes.legend(axes.containers, ["thermlog", "Simple rival"], frameon=False)
+    figure.suptitle("Each basin was left out of the fit. Shorter is better.")
     figure.savefig(DOCS / "images" / "validation.png", dpi=110)
 
 

@@ -268,3 +268,35 @@ def test_the_page_says_what_would_narrow_the_widest_band():
     call("report", OUT, "--no-plots")
     assert page().count("would narrow the band") == 1
     assert "At 1900 m in a, one drill-stem test would narrow the band most" in page()
+
+
+def test_the_page_opens_with_the_answer_and_says_what_was_measured():
+    well("a", [("A", 0, 2), 1000])
+    call("heatflow", OUT, *HEAT, "--at=900m")
+    formations()
+    assert re.search(r"<b>The well \w+ has 37 °C at 900 m, likely .*</b> No measured temp", page())
+    readings = write(Path("t.csv"), "depth (m),temperature (degC)\n500,30\n900,46\n")
+    call("heatflow", OUT, *HEAT[1:], "--at=900m", "--temperature", readings)
+    formations()
+    assert re.search(r"has 46 °C at 900 m, .*</b> It rests on temperatures that were meas", page())
+
+
+def test_the_reservoir_follows_the_answer():
+    well(
+        "a",
+        [("A", 0, 2), 1000],
+        RHOB=lambda depth: np.where(depth < 400, 2.3, 2.62),
+        VSH=np.zeros_like,
+    )
+    call("heatflow", OUT, *HEAT)
+    call("report", OUT, "--target=A", "--no-plots")
+    table = page().partition("<h3>The reservoir</h3>")[2].partition("</table>")[0]
+    assert "<b>400</b>" in table and "<b>0.40</b>" in table and "Power" not in table
+
+
+def test_tables_of_many_wells_have_depths_in_metres():
+    well("a", [("A", 100, 2), 1000], "FT")
+    call("heatflow", OUT, *HEAT)
+    for name in ("wells.csv", "intervals.csv"):
+        assert numbers(read_csv(OUT / name)[0], "top_m", "base_m") == approx([100, 1000], abs=0.2)
+    assert numbers(read_csv(OUT / "heatflow.csv")[0], "depth_m") == approx([1000], abs=0.2)
