@@ -86,7 +86,7 @@ def texas(*options):
     """For each formation, the number of wells in which each rock is the commonest."""
     folder = DATA / "texas_field"
     tables = "--merge", "--tops", folder / "tops.xlsx", "--set=screen.wrong_unit=infer"
-    call("run", folder / "logs", *tables, "--no-plots", *options, status=1)  # one file is refused
+    call("run", folder / "logs", *tables, "--no-plots", *options)
     rocks = {}
     for row in read_csv(Path("thermlog_out/intervals.csv")):
         rocks.setdefault(row["interval"][3:-3], Counter()).update(filter(None, [row["rock"]]))
