@@ -120,7 +120,7 @@ def texas():
     bht.iloc[:, :2].to_csv("sites.csv")
     bht.iloc[:, 2:].assign(kind="bht").to_csv("bht.csv")
     tables = "--tops=tops.csv", "--wells=sites.csv", "--set=screen.wrong_unit=infer"
-    call("run", folder / "logs", "--merge", *tables, "--no-plots", "-o", "texas", status=1)
+    call("run", folder / "logs", "--merge", *tables, "--no-plots", "-o", "texas")
     settings = {"heatflow.surface_temperature": TEXAS_GROUND}
     return fit_wells(*read_wells("texas", settings, temperature=(Path("bht.csv"),)))
 
