@@ -208,7 +208,7 @@ def _with_target(well: PlannedWell, depth: float | None, is_vertical: bool) -> P
 
 def _without_log(said: Notice, has_tops: bool, tops: Sequence[Path]) -> Notice:
     """A reader's warning, in the words and grade that suit a well with no log."""
-    if said.code == Kind.TABLE_FORM.name.lower() and "columns not used" in said.text:
+    if said.code == Kind.COLUMN_UNUSED.name.lower():
         # The table was written for this call, so all of it was meant to count.
         return notice(Kind.PLAN_COLUMN_UNUSED, said.text, "Name other headings in [columns.wells].")
     if said.code != Kind.NO_ROWS_FOR_WELL.name.lower():

@@ -258,8 +258,9 @@ def _with_unpicked_blank(table: Table) -> Table:
     usual = {name: percentile(depth[(names == name) & (depth > 0)], 50) for name in set(names)}
     is_shown = False
     for rows in rows_by_well(table):
-        zeros = list(dict.fromkeys(names[rows][is_zero[rows]]))
         picked = [row for row in rows if depth[row] > 0 and key in ("top", "depth")]
+        is_zero[rows] &= ~np.isin(names[rows], names[picked])  # a thrust may repeat the first
+        zeros = list(dict.fromkeys(names[rows][is_zero[rows]]))
         shallowest = min((usual[names[row]] for row in picked), default=np.inf)
         is_shown |= any(not ranks_differ(a, b) for a, b in combinations(zeros, 2))
         is_shown |= any(usual[name] > shallowest for name in zeros)
