@@ -19,7 +19,9 @@ from thermlog.base.log_kinds import DATA
 from thermlog.conductivity.joint.estimate import interpret_jointly
 
 LEFT_OUT = [name for name in BASINS if name != "Plugs"]
-HARM = 0.05  # a share by which no basin's loss may rise, if new values are to be shipped
+# New values move every pinned result. To be shipped, they must lower the mean loss by the first
+# share, and raise no basin's by the second.
+GAIN, HARM = 0.01, 0.05
 # Each special rule, and the values that turn it off.
 RULES = {
     "Steady salt": {"salt.steady_share": 2},
@@ -127,7 +129,7 @@ def main(*options):
         print("", "Group", *LEFT_OUT, "Mean", "", sep=" | ")
         before = losses([])
         changes = {group: change_row(group, losses([group]), before) for group in fit.GROUPS}
-        shipped = [group for group, c in changes.items() if c.mean() < 0 and c.max() < HARM]
+        shipped = [group for group, c in changes.items() if c.mean() < -GAIN and c.max() < HARM]
         change_row(f"Shipped: {', '.join(shipped)}", best := losses(shipped), before)
         print("Change of that loss with each rule turned off")
         for rule, off in RULES.items():

@@ -228,6 +228,5 @@ def test_the_bands_hold_in_synthetic_fields():
 def test_the_slochteren_beside_thermogis():
     for name, row in validation_reservoir.slochteren().items():
         _, porosity, _, _, heat = validation_reservoir.THERMOGIS[name]
-        # JUT-01 is 0.02 too porous, as its logs take the sand for limestone.
-        assert float(row["phit"]) == approx(porosity, abs=0.025)
+        assert float(row["phit"]) == approx(porosity, abs=0.015)
         assert float(row["heat_in_place_gj_m2"]) == approx(heat, rel=0.25)
