@@ -14,7 +14,7 @@ from thermlog.base import catalog
 from thermlog.base.config import Config, Interval
 from thermlog.base.config.build import accepted, declared_keys
 from thermlog.base.log_kinds import LOGS
-from thermlog.base.notices import Kind, Notice
+from thermlog.base.notices import UNUSED_INPUT, Kind, Notice
 from thermlog.base.units import unit_names
 from thermlog.cli import cli
 from thermlog.records.summaries.field import (
@@ -127,6 +127,7 @@ TABLES = {
         ("Code", "Grade", "Meaning"),
         sorted((f"`{kind.name.lower()}`", kind.grade, kind.meaning) for kind in Kind),
     ),
+    "unused": "".join(f"- `{k.name.lower()}`\n" for k in UNUSED_INPUT if k.grade != "serious"),
     "run_json": fields(RunSummary, "Key"),
     "interval_json": fields(Window, "Key"),
     "heat_json": fields(

@@ -80,6 +80,7 @@ class Kind(Enum):
     TOPS_DATUM_DIFFERS = CAUTION, "The elevation that placed the tops is not the header's"
     TOPS_OFF_LOG = SERIOUS, "No top lies within the log"
     INTERVAL_UNUSED = SERIOUS, "A configured interval holds no sample"
+    FORMATION_ELSEWHERE = NOTE, "A configured formation is in other wells' tops, but not this one's"
     SETTING_UNUSED = SERIOUS, "A setting had no effect"
     SETTING_PASSED_ON = CAUTION, "A setting had no effect here, and was kept for later commands"
     SETTING_FOR_OTHERS = NOTE, "A config holds keys that this command did not use"
@@ -192,6 +193,26 @@ class Kind(Enum):
     EQUATIONS_LEFT_OUT = NOTE, "Some equations could not be fitted"
 
 
+# The kinds that say that something the user gave was not used. `--strict` fails on them, whatever
+# their grade. A spare curve or pass is not among them, since a log file is given as a whole.
+UNUSED_INPUT = (
+    Kind.ROW_LEFT_OUT,
+    Kind.SHEET_LEFT_OUT,
+    Kind.NO_ROWS_FOR_WELL,
+    Kind.TOPS_OFF_LOG,
+    Kind.INTERVAL_UNUSED,
+    Kind.SETTING_UNUSED,
+    Kind.SETTING_NOT_CARRIED,
+    Kind.UNKNOWN_LITHOLOGY,
+    Kind.DESCRIPTION_NOT_READ,
+    Kind.DESCRIPTION_UNUSED,
+    Kind.DESCRIPTION_OVERRULED,
+    Kind.CORE_UNMATCHED,
+    Kind.TEMPERATURES_UNUSED,
+    Kind.READINGS_UNUSABLE,
+)
+
+
 class Notice(Struct, frozen=True):
     """One warning, as `warning_records` in the JSON gives it."""
 
@@ -205,6 +226,11 @@ class Notice(Struct, frozen=True):
     def message(self) -> str:
         """The finding and its remedy as one text."""
         return f"{self.text} {self.remedy}".rstrip()
+
+    @property
+    def fails_strict(self) -> bool:
+        """Whether it is serious, or says that an input was not used."""
+        return self.grade == SERIOUS or any(self.code == k.name.lower() for k in UNUSED_INPUT)
 
 
 _GATHERED: ContextVar[list[Notice] | None] = ContextVar("notices", default=None)

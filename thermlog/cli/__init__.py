@@ -80,8 +80,8 @@ def cli() -> None:
 
     Start with: thermlog run WELL.las, then heatflow and report on its folder.
 
-    Exit status: 0 done; 1 an input could not be processed, or compare found differences;
-    2 a wrong call or config.
+    Exit status: 0 done; 1 an input could not be processed, compare found differences, or a
+    warning failed --strict; 2 a wrong call or config.
     """
 
 

@@ -8,12 +8,10 @@ from typing import TYPE_CHECKING
 import click
 
 from thermlog.cli import options
-from thermlog.cli.options import WarningCounts, print_warnings
 
 if TYPE_CHECKING:
+    from thermlog.cli.printer import Printer
     from thermlog.jobs.batch.task import Outcome, Task
-
-MOST_HEADLINES = 30  # a batch of more wells than this prints no result line for each
 
 inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 jobs_option = click.option(
@@ -29,13 +27,14 @@ _OPTIONS = (
     click.option(
         "--resume", is_flag=True, help="Skip wells whose outputs are whole and up to date."
     ),
+    options.strict_option,
     options.quiet_option,
     options.verbose_option,
 )
 
 
 def batch_options(command: options.Command) -> options.Command:
-    """Adds --jobs, --scheduler, --resume, --quiet and --verbose to a command."""
+    """Adds --jobs, --scheduler, --resume, --strict, --quiet and --verbose to a command."""
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
@@ -45,30 +44,30 @@ def run_with_progress(
     tasks: Sequence["Task"],
     jobs: int | None,
     scheduler: str | None,
-    quiet: bool,
+    printer: "Printer",
     show: Callable[["Task"], None],
 ) -> list["Outcome"]:
     """Runs the tasks, prints progress and errors, and gives the outcomes.
 
-    `show` is called as each well ends, unless it failed or `quiet` is set.
+    `show` is called as each well ends, unless it failed or nothing of it would be printed. An error
+    that several wells share is printed once.
     """
     from thermlog.jobs.batch.dispatch import run_batch
 
-    about_files = WarningCounts()
-    with _progress(len(tasks), quiet) as advance:
+    errors = set[str]()
+    with _progress(len(tasks), printer.quiet) as advance:
 
         def report(task: "Task", outcome: "Outcome") -> None:
             status = "failed" if outcome.error else "up to date" if outcome.skipped else "ok"
             advance(f"{task.name}: {status}")
-            if outcome.error:
+            if outcome.error and outcome.error not in errors:
+                errors.add(outcome.error)
                 print(f"Error: {outcome.error}", file=sys.stderr)
-            elif not quiet:
+            elif not outcome.error and printer.wants_warnings:
                 show(task)
-                about_files.add(task.name, outcome.notices)
+                printer.warn_of_well(task.name, outcome.notices)
 
-        outcomes = run_batch(tasks, jobs, scheduler, report)
-    print_warnings(outcomes[0].notices if len(tasks) == 1 and not quiet else about_files.notices())
-    return outcomes
+        return run_batch(tasks, jobs, scheduler, report)
 
 
 def count_line(outcomes: Sequence["Outcome"]) -> str:

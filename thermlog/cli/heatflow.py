@@ -1,6 +1,5 @@
 """The command `thermlog heatflow`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 from thermlog.cli import batch, options
-from thermlog.cli.options import WarningCounts, print_warnings
+from thermlog.cli.printer import Printer
 from thermlog.cli.reservoir import print_reservoir
 
 if TYPE_CHECKING:
@@ -92,6 +91,7 @@ def heatflow(
     jobs: int | None,
     scheduler: str | None,
     resume: bool,
+    strict: bool,
     quiet: bool,
     verbose: bool,
 ) -> None:
@@ -142,48 +142,44 @@ def heatflow(
         plot=not no_plots,
     )
     tasks = job.plan(sources)
+    printer = Printer(len(tasks), quiet, verbose, strict, as_json)
     field, of_field = None, list["Notice"]()
     if isinstance(job, FieldJob):
         folders = filter(Path.is_dir, map(Path, inputs))
         field, of_field, tasks = job.fit_and_publish(tasks, folders, jobs, scheduler)
-        if not quiet and not as_json:
+        if printer.shows_results:
             _print_field(field)
-
-    counts, in_full = WarningCounts(), verbose or len(tasks) == 1
 
     def show(task: "Task") -> None:
         summary = job.summary(task.name)
-        if not as_json and in_full:
+        if printer.in_full:
             _print_report(summary)
-        elif not as_json and len(tasks) <= batch.MOST_HEADLINES:
+        elif printer.shows_headlines:
             print(f"{summary.well}: {_headline(summary)}")
             _print_narrowing(summary)
-        if alone and not as_json:
-            click.echo(f"Wrote {(folder / summary.output).with_suffix('.*')}")
-        if in_full:
-            print_warnings(summary.warning_records, verbose)
-        else:
-            counts.add(summary.well, summary.warning_records)
+        if alone:
+            printer.say(f"Wrote {(folder / summary.output).with_suffix('.*')}")
+        printer.warn_of_well(summary.well, summary.warning_records)
 
-    outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
-    if ihfc:
-        print_warnings(write_ihfc(ihfc, job, tasks, outcomes), verbose)
-    if not quiet:
-        told = {each.code for each in of_field}
-        of_wells = [each for each in counts.notices() if each.code not in told]
-        of_folder = _other_folder_warning(inputs, folder)
-        of_folder += [] if field else stale_fit_notices(folder)
-        of_call = [*job.advice(tasks, outcomes), *options.unused(len(tasks))]
-        print_warnings([*of_field, *of_call, *of_wells, *of_folder], verbose)
+    outcomes = batch.run_with_progress(tasks, jobs, scheduler, printer, show)
+    of_ihfc = write_ihfc(ihfc, job, tasks, outcomes) if ihfc else []
+    printer.warn_of_call(
+        of_ihfc,
+        job.advice(tasks, outcomes),
+        options.unused(len(tasks)),
+        _other_folder_warning(inputs, folder),
+        () if field else stale_fit_notices(folder),
+        summing_up=of_field,
+    )
     if as_json and field:
         options.echo_json(field)
     elif as_json:
         done = list(job.summaries(tasks, outcomes))
         for each in done if alone else [done]:
             options.echo_json(each)
-    elif not quiet and not alone:
-        click.echo(f"{batch.count_line(outcomes)} See {folder / HEATFLOW_TABLE}.")
-    sys.exit(batch.exit_status(outcomes))
+    elif not alone:
+        printer.say(f"{batch.count_line(outcomes)} See {folder / HEATFLOW_TABLE}.")
+    printer.exit(batch.exit_status(outcomes))
 
 
 def _is_default_folder() -> bool:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from thermlog.base.notices import counted
 from thermlog.cli import options
-from thermlog.cli.batch import MOST_HEADLINES
-from thermlog.cli.options import WarningCounts, print_warnings
+from thermlog.cli.printer import Printer
 from thermlog.cli.reservoir import print_reservoir
 
 if TYPE_CHECKING:
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 @options.no_plots_option
 @options.json_option
 @options.force_option
+@options.strict_option
 @options.quiet_option
 @options.verbose_option
 def predict(
@@ -48,6 +49,7 @@ def predict(
     no_plots: bool,
     as_json: bool,
     force: bool,
+    strict: bool,
     quiet: bool,
     verbose: bool,
 ) -> None:
@@ -75,20 +77,14 @@ def predict(
 
     if as_json:
         options.echo_json(summary)
-    if quiet:
-        return
-    counts, in_full = WarningCounts(), verbose or len(found) == 1
+    printer = Printer(len(found), quiet, verbose, strict, as_json)
     for well in summary.wells:
-        if not as_json and (in_full or len(found) <= MOST_HEADLINES):
-            _print_well(well, in_full)
-        if in_full:
-            print_warnings(well.warning_records, verbose)
-        else:
-            counts.add(well.well, well.warning_records)
-    print_warnings([*summary.warning_records, *counts.notices()], verbose)
-    if not as_json:
-        count = f"{len(found)} planned well{'s' * (len(found) > 1)}"
-        click.echo(f"{count}. See {folder / PROGNOSIS_TABLE}.")
+        if printer.shows_headlines:
+            _print_well(well, printer.in_full)
+        printer.warn_of_well(well.well, well.warning_records)
+    printer.warn_of_call(summary.warning_records)
+    printer.say(f"{counted(len(found), 'planned well')}. See {folder / PROGNOSIS_TABLE}.")
+    printer.exit()
 
 
 def _print_well(well: "PlannedSummary", in_full: bool) -> None:

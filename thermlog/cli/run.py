@@ -1,6 +1,5 @@
 """The command `thermlog run`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,7 +8,7 @@ import click
 from thermlog.base.catalog import MODEL_CHOICES
 from thermlog.base.notices import counted
 from thermlog.cli import batch, options
-from thermlog.cli.options import WarningCounts, print_warnings
+from thermlog.cli.printer import Printer
 
 if TYPE_CHECKING:
     from thermlog.jobs.batch.task import Task
@@ -71,6 +70,7 @@ def run(
     jobs: int | None,
     scheduler: str | None,
     resume: bool,
+    strict: bool,
     quiet: bool,
     verbose: bool,
 ) -> None:
@@ -100,42 +100,36 @@ def run(
         plots=plots if qc or not no_plots else None,
     )
     tasks = job.plan(find_inputs(inputs))
+    printer = Printer(len(tasks), quiet, verbose, strict)
     if isinstance(job, RunFieldJob):
         shared, tasks = job.share_rocks(tasks, jobs, scheduler)
-        if shared and not quiet:
-            click.echo(
+        if shared:
+            printer.say(
                 f"The wells share the rock of {counted(len(shared), 'formation')}. "
                 f"See {folder / LITHOLOGY_TABLE}."
             )
 
-    counts = WarningCounts()
-
     def show(task: "Task") -> None:
         summary = job.summary(task.name)
-        if verbose or len(tasks) == 1:
+        if printer.in_full:
             _print_report(summary)
-            print_warnings(summary.warning_records, verbose)
-            return
-        counts.add(summary.well.name, summary.warning_records)
-        if len(tasks) <= batch.MOST_HEADLINES:
+        elif printer.shows_headlines:
             print(_headline(summary))
+        printer.warn_of_well(summary.well.name, summary.warning_records)
 
-    outcomes = batch.run_with_progress(tasks, jobs, scheduler, quiet, show)
-    if not quiet:
-        idle = [
-            "plot_intervals",
-            "plot_models",
-            *("plot_format", "plot_top", "plot_base") * (not qc),
-        ]
-        unused = options.unused(len(tasks))
-        unused += options.unused_flags("with --no-plots", *idle * no_plots)
-        print_warnings([*job.advice(tasks, outcomes), *unused, *counts.notices()], verbose)
-    if not quiet and len(tasks) > 1:
-        click.echo(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
-    elif not quiet and not outcomes[0].error:
+    outcomes = batch.run_with_progress(tasks, jobs, scheduler, printer, show)
+    idle = ["plot_intervals", "plot_models", *("plot_format", "plot_top", "plot_base") * (not qc)]
+    printer.warn_of_call(
+        job.advice(tasks, outcomes),
+        options.unused(len(tasks)),
+        options.unused_flags("with --no-plots", *idle * no_plots),
+    )
+    if len(tasks) > 1:
+        printer.say(f"{batch.count_line(outcomes)} See {folder / WELLS_TABLE}.")
+    elif not outcomes[0].error:
         done = "Up to date, skipped:" if outcomes[0].skipped else "Wrote"
-        click.echo(f"{done} {folder / tasks[0].name}_*")
-    sys.exit(batch.exit_status(outcomes))
+        printer.say(f"{done} {folder / tasks[0].name}_*")
+    printer.exit(batch.exit_status(outcomes))
 
 
 def _headline(summary: "RunSummary") -> str:

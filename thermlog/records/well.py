@@ -88,6 +88,7 @@ class Borehole(Struct, frozen=True, eq=False, kw_only=True):
     facts: HeaderFacts | None = None  # what any headers say, once that has been worked out
     survey: Survey | None = None
     tops: tuple[Top, ...] = ()
+    field_formations: tuple[str, ...] = ()  # those that its tables of tops give to any well
     descriptions: tuple[Description, ...] = ()  # of its rock
     notices: tuple[Notice, ...] = ()
 

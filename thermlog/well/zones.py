@@ -76,12 +76,12 @@ def interval_spans(
     """Where each of the well's configured intervals lies, within the log or not."""
     found = []
     patterns = [each.formation for each in config.interval if is_for(well, each)]
-    meant = _formations_meant(patterns, [top.name for top in tops])
+    meant = _formations_meant(patterns, [top.name for top in tops]) if patterns else {}
     for index, interval in enumerate(config.interval, 1):
         if interval.whole_well or not is_for(well, interval):
             continue
         if interval.formation:
-            found += [(interval, span) for span in _matching(interval, tops, meant)]
+            found += [(interval, span) for span in _matching(well, interval, tops, meant)]
         else:
             scale = to_well_unit(well, override(config, interval.settings))
             top = -np.inf if interval.top is None else interval.top * scale
@@ -188,7 +188,7 @@ def _formations_meant(patterns: Sequence[str], names: Sequence[str]) -> dict[str
 
 
 def _matching(
-    interval: Interval, tops: Sequence[Span], meant: Mapping[str, set[str]]
+    well: Well, interval: Interval, tops: Sequence[Span], meant: Mapping[str, set[str]]
 ) -> list[Span]:
     """The formations that an interval names. Those that nest or touch are joined into one."""
     joined: list[Span] = []
@@ -201,13 +201,28 @@ def _matching(
             named = replace(top, name=interval.name, source="config")
             joined.append(named if interval.name else top)
     if not joined:
-        hint = suggest(interval.formation, (top.name for top in tops)) if tops else "Give --tops."
-        warn(
-            Kind.INTERVAL_UNUSED,
-            f"No formation matches '{interval.formation}', so its interval was not used.",
-            hint[:200],
-        )
+        _warn_of_no_match(well, interval, [top.name for top in tops])
     return joined
+
+
+def _warn_of_no_match(well: Well, interval: Interval, own: Sequence[str]) -> None:
+    """A formation that only other wells have is routine, unless the interval names this well."""
+    name = interval.formation
+    if formations_named(well, [interval]) and not (interval.well and well.is_called(interval.well)):
+        text = f"The tops give '{name}' only to other wells, so its interval was not used here."
+        warn(Kind.FORMATION_ELSEWHERE, text)
+    else:
+        known = [each for each in (*own, *well.field_formations) if not _like(each, name)]
+        hint = suggest(name, known) if own else "Give --tops."
+        text = f"No formation matches '{name}', so its interval was not used."
+        warn(Kind.INTERVAL_UNUSED, text, hint[:200])
+
+
+def formations_named(well: Borehole, intervals: Sequence[Interval]) -> list[str]:
+    """Those of the field's formations, in this well or another, that the intervals name."""
+    patterns = [each.formation for each in intervals if each.formation]
+    meant = _formations_meant(patterns, well.field_formations) if patterns else {}
+    return sorted(set().union(*meant.values()))
 
 
 def to_metres(well: Borehole, config: Config) -> float:

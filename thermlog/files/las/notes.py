@@ -22,8 +22,9 @@ from thermlog.base.units import FOOT
 from thermlog.records.measurements import Description, Survey
 from thermlog.records.summaries.base import HeaderFacts, from_json, plain
 from thermlog.records.well import Top, Well
+from thermlog.well.zones import formations_named
 
-_KEYS = ("file names", "position", "top", "survey", "station", "rock")
+_KEYS = ("file names", "position", "top", "survey", "station", "rock", "elsewhere")
 _FACTS = "header: "
 _TABLES = "tables: "
 
@@ -42,10 +43,11 @@ _ALTERNATIVES = (
 )
 
 
-def well_notes(well: Well) -> Iterator[str]:
+def well_notes(well: Well, config: Config) -> Iterator[str]:
     """Lines of the form "key: JSON value" for the well's file names, position, tops and survey.
 
     What was described of its formations, and of the rock above and below the log, goes with them.
+    "elsewhere" is a formation of the config that only other wells have.
     """
     entries: list[tuple[str, object]] = [("file names", well.file_names)]
     entries += [("position", well.position)] * bool(well.position)
@@ -54,6 +56,8 @@ def well_notes(well: Well) -> Iterator[str]:
     for each in sorted(well.descriptions, key=lambda each: not each.pooled.any()):
         within = (each.top >= well.depth.min()) & (each.base <= well.depth.max())
         entries += [("rock", row) for row in _rock_rows(each.take(~within))]
+    own = {top.name for top in well.tops}
+    entries += [("elsewhere", n) for n in formations_named(well, config.interval) if n not in own]
     if survey := well.survey:
         stations = np.column_stack(
             [survey.along, survey.vertical, survey.inclination, survey.azimuth]
@@ -127,6 +131,7 @@ def with_run_notes(well: Well) -> Well:
             position=convert(dict(*found["position"]), dict[str, str]),
             tops=tuple(convert(asdict(Top(*each)), Top) for each in found["top"]) or well.tops,
             descriptions=(_description(well.source, found["rock"]),) if found["rock"] else (),
+            field_formations=tuple(map(str, found["elsewhere"])),
             survey=Survey(
                 str(found["survey"][0]), *np.array(convert(found["station"], list[list[float]])).T
             )

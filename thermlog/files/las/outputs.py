@@ -48,7 +48,7 @@ def _run_notes(result: WellResult) -> list[str]:
         _legend("TC_MODEL", MODELS),
         _legend("ROCK", ROCKS),
         *(f"TC_QC {flag.value}: {meaning}" for flag, meaning in FLAG_MEANINGS.items()),
-        *well_notes(result.well),
+        *well_notes(result.well, result.config),
         tables_note(summary.tables),
         "config:",
         *config_lines(result.config),

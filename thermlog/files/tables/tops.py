@@ -115,7 +115,8 @@ def with_tops(
     Beside formations, a table of lithology alone becomes a description, and so cuts none short.
     """
     tops: list[Top] = []
-    files = files_for(well, tops_tables(paths, config), "tops")
+    given = tops_tables(paths, config)
+    files = files_for(well, given, "tops")
     has_formations = any("name" in tables[0] for tables in files.values())
     for path, tables in files.items():
         new = [top for rows in rows_of(tables, well) for top in _tops(rows, well, config, wells)]
@@ -140,7 +141,15 @@ def with_tops(
                 "If they are for different wells, give each a 'well' column.",
             )
         tops = [*(top for top in tops if top.name not in again), *new]
-    return replace(well, tops=tuple(tops) or well.tops)
+    known = {name for tables in given.values() for table in tables for name in _formations(table)}
+    return replace(well, tops=tuple(tops) or well.tops, field_formations=tuple(sorted(known)))
+
+
+def _formations(table: Table) -> set[str]:
+    """The formations that the table gives to any well."""
+    if "formations" not in table.memo:
+        table.memo["formations"] = set(table.texts("name")) - {""}
+    return set(table.memo["formations"])
 
 
 def _as_description(source: str, beds: Sequence[Top], well: Borehole) -> Description:
