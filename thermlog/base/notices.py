@@ -37,6 +37,7 @@ class Kind(Enum):
     FILE_MENDED = CAUTION, "A fault in a file was worked around"
     OTHER_WELL_REPLACED = SERIOUS, "The outputs of another well of the same name were replaced"
     STALE_OUTPUT = SERIOUS, "An earlier output no longer stands for its well"
+    MIXED_RUNS = SERIOUS, "The wells of a folder are not of one run"
     OUTPUTS_APART = CAUTION, "Temperatures were written to another folder than their TC"
     PLOT_SKIPPED = CAUTION, "A plot's window holds none of the well"
     SAME_WELL = CAUTION, "Several files name the same well"

@@ -109,8 +109,8 @@ def heatflow(
     from thermlog.jobs.field import FieldJob
     from thermlog.jobs.heatflow import HeatJob
     from thermlog.jobs.ihfc import write_ihfc
+    from thermlog.jobs.workdir.fit import stale_fit_notices
     from thermlog.jobs.workdir.folder import HEATFLOW_TABLE
-    from thermlog.jobs.workdir.freshness import stale_fit_notices
 
     if top and base and top.is_not_above(base):
         raise click.UsageError("--top must be less than --base.")
@@ -146,7 +146,8 @@ def heatflow(
     field, of_field = None, list["Notice"]()
     if isinstance(job, FieldJob):
         folders = filter(Path.is_dir, map(Path, inputs))
-        field, of_field, tasks = job.fit_and_publish(tasks, folders, jobs, scheduler)
+        call = options.this_call(folder)
+        field, of_field, tasks = job.fit_and_publish(tasks, folders, call, jobs, scheduler)
         if printer.shows_results:
             _print_field(field)
 

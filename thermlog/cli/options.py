@@ -12,6 +12,7 @@ from click.core import ParameterSource
 if TYPE_CHECKING:
     from thermlog.base.config import Config
     from thermlog.base.notices import Notice
+    from thermlog.files.output import Call
     from thermlog.jobs.workdir.guard import Guard
     from thermlog.records.summaries.field import PrognosisRow
     from thermlog.records.summaries.profiles import Bottom, Target
@@ -21,6 +22,18 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
 _SETTINGS = "thermlog.settings"
 _PREFIXES = {"serious": "Warning: [serious]", "caution": "Warning:", "note": "Note:"}
+# The options that say where and how a command works, and have no bearing on its results.
+_NO_BEARING = (
+    "folder",
+    "force",
+    "jobs",
+    "scheduler",
+    "resume",
+    "strict",
+    "quiet",
+    "verbose",
+    "as_json",
+)
 
 
 class Number(click.FloatRange):
@@ -183,6 +196,32 @@ def unused_flags(reason: str, *names: str) -> "list[Notice]":
     ]
     text = f"Not used {reason}: {', '.join(flags)}."
     return [notice(Kind.SETTING_UNUSED, text)] if flags else []
+
+
+def this_call(folder: Path) -> "Call":
+    """The arguments that decide the running command's results, with paths relative to `folder`."""
+    from thermlog.base.config.keys import PATH_KEYS
+    from thermlog.files.config_file import parse_settings
+    from thermlog.files.output import Call
+    from thermlog.jobs.workdir.freshness import relative
+
+    context, call = click.get_current_context(), Call([], [])
+    for option in (each for each in context.command.params if each.name not in _NO_BEARING):
+        given, flag = context.params.get(str(option.name)), option.opts[-1]
+        for value in given if isinstance(given, tuple) else [given]:
+            if isinstance(option, click.Argument):
+                call.files.append(("", relative(Path(str(value)), folder)))
+            elif isinstance(value, Path):
+                call.files.append((f"{flag}=", relative(value, folder)))
+            elif flag == "--set":
+                ((key, name),) = parse_settings([str(value)]).items()
+                if tuple(key.split(".")) in PATH_KEYS and name not in ("", "example"):
+                    call.files.append((f"--set={key}=", relative(Path(name), folder)))
+                else:
+                    call.options.append(f"--set={value}")
+            elif value is not None and value is not False:
+                call.options.append(flag if value is True else f"{flag}={value}")
+    return call
 
 
 def echo_json(value: Any) -> None:

@@ -66,6 +66,7 @@ def report(
         click.echo(f"These are the thickest of {len(rows)} formations.")
     if not rows:
         click.echo("No formation has a TC, so formations.csv gives none. Give `run` the --tops.")
+    options.print_warnings(field.mixture)
     for look in field.to_review[:_MOST_WARNINGS]:
         first = look.reasons[0]
         click.echo(f"Warning: {look.label}: {first.text} {first.remedy}".rstrip(), err=True)

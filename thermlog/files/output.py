@@ -12,11 +12,15 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from thermlog.base.arrays import Array
 from thermlog.files.numbers import parse_number
 from thermlog.records.field import FieldModel
 from thermlog.records.summaries.base import cells, from_json, plain
 
 _DECIMALS = 10  # ample even for heat production in W/m3
+# Of a fit of 0.3.0: its shared unknowns besides the factors on TC, and its laws of temperature.
+_FIRST_SHARED = 7
+_FIRST_LAWS = "sekiguchi", "vosteen", "zoth_haenel", "somerton", "none"
 
 
 def json_text(value: Any) -> str:
@@ -54,7 +58,14 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell == _cell(cell[1:]) else cell
 
 
-class StoredFit(Struct, frozen=True):
+class Call(Struct, frozen=True):
+    """The arguments of a command, in a form that holds in any working folder."""
+
+    files: list[tuple[str, str]]  # what stands before each path, such as "--tops=", and the path
+    options: list[str]
+
+
+class StoredFit(Struct, frozen=True, omit_defaults=True):
     """A fit and its inputs. Paths are relative to the folder that holds it."""
 
     thermlog_version: str
@@ -65,7 +76,10 @@ class StoredFit(Struct, frozen=True):
     folders: list[str]  # those whose every output of `run` was asked for
     outputs: list[str]  # the NAME of each fitted well's files
     model: FieldModel
-    model_sha256: str = ""  # tells a damaged model; 0.3.0 wrote none
+    # Version 0.3.0 stored none of these.
+    call: Call | None = None  # that made the fit
+    summary_checksum: str = ""  # of field.json
+    checksum: str = ""  # of all the rest of this file
 
 
 def stored_bytes(stored: StoredFit) -> bytes:
@@ -74,18 +88,66 @@ def stored_bytes(stored: StoredFit) -> bytes:
     def as_list(values: Any) -> Any:
         return (values.round(_DECIMALS) if values.dtype.kind == "f" else values).tolist()
 
-    checksum = _checksum(json.loads(msgspec.json.encode(stored.model, enc_hook=as_list)))
-    return msgspec.json.encode(replace(stored, model_sha256=checksum), enc_hook=as_list) + b"\n"
+    checksum = json_checksum(msgspec.json.encode(stored, enc_hook=as_list))
+    return msgspec.json.encode(replace(stored, checksum=checksum), enc_hook=as_list) + b"\n"
+
+
+def json_checksum(raw: bytes) -> str:
+    """The SHA-256 of a JSON object's content less its "checksum", however it is laid out."""
+    content = json.loads(raw)
+    content.pop("checksum", None)
+    return hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
 
 
 def parse_stored(raw: bytes) -> StoredFit:
     """The inverse of `stored_bytes`. Raises ValueError if it is no such file, or is damaged."""
-    stored = from_json(raw, StoredFit, dec_hook=lambda _, values: np.array(values))
-    if stored.model_sha256 and stored.model_sha256 != _checksum(json.loads(raw)["model"]):
-        raise ValueError("the model was changed after it was written")
+    stored = from_json(raw, StoredFit, dec_hook=_array)
+    if not (stored.checksum or stored.call or stored.summary_checksum):
+        _check_first_form(stored.model)
+    elif stored.checksum != json_checksum(raw):
+        raise ValueError("it was changed after it was written")
     return stored
 
 
-def _checksum(table: object) -> str:
-    """The SHA-256 of a JSON value, whatever its layout in the file."""
-    return hashlib.sha256(json.dumps(table, sort_keys=True).encode()).hexdigest()
+def _array(_: object, values: Any) -> Array:
+    array = np.array(values)
+    if not array.ndim or array.dtype.kind not in "ifU":
+        raise ValueError("expected a list of numbers or of names")
+    return array
+
+
+def _check_first_form(model: FieldModel) -> None:
+    """Raises ValueError unless a fit of 0.3.0, which has no checksum, can be a whole one."""
+    layers, surface, shared = model.layers, model.surface, model.shared
+    rows, unknowns = len(layers.key), len(surface.knots) + _FIRST_SHARED + len(shared.groups)
+    history = model.history or (np.zeros(0), np.zeros(0))
+    arrays = [
+        *((each, (rows,)) for each in (layers.depth, layers.log_tc, layers.error)),
+        *((each, (rows,)) for each in (layers.well, layers.rock)),
+        (layers.traits, (rows, 4)),
+        (surface.mean, (unknowns,)),
+        (surface.root, (unknowns, unknowns)),
+        *((each, (len(history[0]),)) for each in history),
+        *([(surface.knots, (len(surface.knots), 3))] if surface.knots.size else []),
+    ]
+    if any(each.shape != shape or each.dtype.kind == "U" for each, shape in arrays):
+        raise ValueError("its tables have the wrong shapes or types")
+    spreads, sites = surface.spreads, model.sites
+    sizes = [spreads.spread, spreads.local, shared.flow, shared.level, shared.factor]
+    sizes += [shared.surface_temperature, shared.own_surface_temperature, *model.scatter.values()]
+    numbers = [
+        *(each for each, _ in arrays),
+        [shared.log_flow, spreads.reach, model.diffusivity, *sizes],
+        [each for s in sites for each in (s.height, s.surface_temperature, s.log_base)],
+        [depth for site in sites for _, depth in site.tops],
+    ]
+    if not all(np.isfinite(each).all() for each in numbers):
+        raise ValueError("some of its numbers are missing")
+    if (
+        min(*sizes, *layers.error) < 0
+        or min(spreads.reach, model.diffusivity) <= 0
+        or (layers.key.ndim, layers.key.dtype.kind, layers.well.dtype.kind) != (1, "U", "i")
+        or not np.isin(layers.well, range(len(sites))).all()
+        or model.law not in _FIRST_LAWS
+    ):
+        raise ValueError("some of its values are not possible")

@@ -10,24 +10,27 @@ from msgspec.structs import replace
 
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.notices import Kind, Notice, collecting, notice, warn
-from thermlog.files.output import StoredFit, csv_bytes, stored_bytes
+from thermlog.base.notices import Kind, Notice, collecting, messages, warn
+from thermlog.files.output import Call, StoredFit, csv_bytes, json_checksum, json_text, stored_bytes
 from thermlog.jobs.batch.dispatch import run_first_pass
 from thermlog.jobs.batch.task import Outcome, Task
 from thermlog.jobs.heatflow import HeatJob, TcFile
+from thermlog.jobs.workdir.fit import stale_prognosis_notices, wells_of_other_fits
 from thermlog.jobs.workdir.folder import (
     FIELD_MODEL,
     FIELD_PLOT,
     FIELD_READINGS,
     FIELD_SUMMARY,
-    PROGNOSIS_TABLE,
 )
-from thermlog.jobs.workdir.freshness import digests, prognosis_in, relative, stale_plots
+from thermlog.jobs.workdir.freshness import digests, relative, stale_plots
+from thermlog.jobs.workdir.mixture import mixture_among
 from thermlog.jobs.workdir.publish import json_bytes, plot_bytes
 from thermlog.jobs.workdir.write import write_files
 from thermlog.records.field import WellCells, WellSolution
+from thermlog.records.result import Profile
 from thermlog.records.summaries.base import columns
 from thermlog.records.summaries.field import FieldSummary, ReadingRow
+from thermlog.records.summaries.profiles import HeatSummary
 from thermlog.records.well import Well
 from thermlog.temperature.field.cells import field_profile, well_cells
 from thermlog.temperature.setup import HeatSetup, set_up
@@ -47,6 +50,7 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
         self,
         tasks: Sequence[Task],
         folders: Iterable[Path],
+        call: Call,
         jobs: int | None,
         scheduler: str | None,
     ) -> tuple[FieldSummary, list[Notice], list[Task]]:
@@ -56,9 +60,18 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
         `folders` are the inputs that were given as folders: a new well there makes the fit stale.
         """
         fit, tasks = run_first_pass(tasks, jobs, scheduler, self._combine)
-        self._publish(fit, tasks, folders)
-        stale = _stale_prognosis(self.folder, str(fit.summary.fingerprint))
-        return fit.summary, [*fit.summary.warning_records, *stale], tasks
+        notices = (
+            *mixture_among(task.source for task in tasks if not task.failure),
+            *fit.summary.warning_records,
+        )
+        summary = replace(fit.summary, warnings=messages(notices), warning_records=notices)
+        self._publish(replace(fit, summary=summary), tasks, folders, call)
+        stale = stale_prognosis_notices(self.folder, str(summary.fingerprint))
+        return summary, [*notices, *stale], tasks
+
+    def advice(self, tasks: Sequence[Task], outcomes: Sequence[Outcome]) -> Iterator[Notice]:
+        yield from super().advice(tasks, outcomes)
+        yield from wells_of_other_fits(self.folder)
 
     def check(self) -> None:
         if self.config.heatflow.temperature is not None:
@@ -82,9 +95,12 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
     def work(self, task: Task) -> Outcome:
         solution, of_field = task.share
         source = self.read(task.source, of_field)
-        return self._write(
-            task, source, lambda well, config: field_profile(self.setup(well, config), solution)
-        )
+
+        def solve(well: Well, config: Config) -> Profile[HeatSummary]:
+            profile = field_profile(self.setup(well, config), solution)
+            return replace(profile, summary=replace(profile.summary, field_fingerprint=of_field))
+
+        return self._write(task, source, solve)
 
     def read(self, path: Path, of_field: str = "") -> TcFile:
         """The well's file. Its fingerprint includes that of the fit, once there is one."""
@@ -112,7 +128,9 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
 
         return fit_wells(wells, self.config)
 
-    def _publish(self, fit: "FieldFit", tasks: Sequence[Task], folders: Iterable[Path]) -> None:
+    def _publish(
+        self, fit: "FieldFit", tasks: Sequence[Task], folders: Iterable[Path], call: Call
+    ) -> None:
         """Writes the model, the readings, the summary and the plot together."""
         folder, fingerprint = self.folder, str(fit.summary.fingerprint)
         stored = StoredFit(
@@ -124,6 +142,8 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
             folders=[relative(each, folder) for each in folders],
             outputs=[task.name for task in tasks if not task.failure],
             model=fit.model,
+            call=call,
+            summary_checksum=json_checksum(json_text(fit.summary).encode()),
         )
         files: dict[Path, Iterable[bytes]] = {
             folder / FIELD_MODEL: [stored_bytes(stored)],
@@ -141,9 +161,3 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
 
 def _digest(parts: Iterable[str]) -> str:
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()
-
-
-def _stale_prognosis(folder: Path, fingerprint: str) -> Iterator[Notice]:
-    if (old := prognosis_in(folder)) and old.field_fingerprint != fingerprint:
-        text = f"{PROGNOSIS_TABLE} and its plots rest on an earlier fit."
-        yield notice(Kind.STALE_OUTPUT, text, "Run `thermlog predict` again.")

@@ -22,6 +22,7 @@ from thermlog.files.tables.attach import depth_targets, read_planned
 from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.wells import read_log
 from thermlog.jobs.batch.inputs import output_names
+from thermlog.jobs.workdir.fit import current_fit
 from thermlog.jobs.workdir.folder import (
     PROGNOSIS_CURVES,
     PROGNOSIS_PLOT_ENDING,
@@ -31,7 +32,6 @@ from thermlog.jobs.workdir.folder import (
     file_stem,
     heat_summary,
 )
-from thermlog.jobs.workdir.freshness import current_fit
 from thermlog.jobs.workdir.guard import Guard, is_own
 from thermlog.jobs.workdir.publish import json_bytes, plot_bytes
 from thermlog.jobs.workdir.write import write_files

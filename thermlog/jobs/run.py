@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from thermlog.base.arrays import Array
-from thermlog.base.config import Config, config_lines
+from thermlog.base.config import Config, changed_lines, config_lines
 from thermlog.base.config.build import named_files
 from thermlog.base.errors import ThermlogError
 from thermlog.base.notices import Kind, Notice, collecting, notice
@@ -30,8 +31,9 @@ from thermlog.jobs.batch.inputs import (
     parts_run_before,
 )
 from thermlog.jobs.batch.task import Job, Outcome, Task
+from thermlog.jobs.workdir.fit import stale_fit_notices
 from thermlog.jobs.workdir.folder import WellFiles, run_summary
-from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_fit_notices
+from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date
 from thermlog.jobs.workdir.guard import well_key
 from thermlog.jobs.workdir.publish import Attempts, Tables, publish, run_tables
 from thermlog.records.result import WellResult
@@ -252,7 +254,10 @@ class RunJob(Job, frozen=True, kw_only=True):
 
     def _publish(self, task: Task, result: WellResult, fingerprint: str) -> tuple[Notice, ...]:
         """Writes the well's files, and gives the warnings about the folder."""
-        summary, files, skipped = result.run_summary, task.outputs, []
+        for_all = tuple(each for each in self.config.interval if not each.well)
+        settings = changed_lines(replace(self.config, interval=for_all))
+        summary = replace(result.run_summary, shared_settings=settings)
+        files, skipped = task.outputs, []
         plots: dict[Path, Callable[[], Figure]] = {}
         if self.plots:
             for path, draw in self.plots.drawings(files, summary).items():

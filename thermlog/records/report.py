@@ -169,3 +169,4 @@ class Field(Struct, frozen=True, eq=False):
     others: Sequence[TargetAnswers]  # the other formations
     chose_targets: bool  # whether the target formations are the report's choice
     fit: CurrentFit
+    mixture: Sequence[Notice] = ()  # warnings that the wells are not of one run

@@ -1,6 +1,7 @@
 """`report`: a folder of outputs -> tables of formations and targets, a section and a page."""
 
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -29,11 +30,18 @@ from thermlog.jobs.report.findings import (
 )
 from thermlog.jobs.report.given import wells_with_given_tc
 from thermlog.jobs.report.wells import well_or_why, with_readings
+from thermlog.jobs.workdir.fit import (
+    current_fit,
+    curves_of,
+    how_to_fit_again,
+    prognosis_in,
+    readings_of,
+)
 from thermlog.jobs.workdir.folder import (
-    FIELD_READINGS,
+    FIELD_MODEL,
     FORMATIONS_TABLE,
     HEATFLOW_TABLE,
-    PROGNOSIS_CURVES,
+    PROGNOSIS_SUMMARY,
     REPORT_PAGE,
     TARGETS_TABLE,
     WELLS_TABLE,
@@ -45,19 +53,17 @@ from thermlog.jobs.workdir.folder import (
     wells_in,
 )
 from thermlog.jobs.workdir.freshness import (
-    current_fit,
-    prognosis_in,
     stale_plots,
     why_stale,
 )
 from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
+from thermlog.jobs.workdir.mixture import mixture_in
 from thermlog.jobs.workdir.publish import plot_bytes
 from thermlog.jobs.workdir.write import write_files
 from thermlog.plots.page import page_bytes
 from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.records.summaries.base import columns, entries
-from thermlog.records.summaries.field import CurveRow, ReadingRow
 from thermlog.records.summaries.profiles import TemperatureRow
 from thermlog.records.summaries.tables import Composition, FormationRow, InMetres
 from thermlog.version import __version__
@@ -128,6 +134,7 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
     chosen = [keys[name] for name in named_formations(named, names)] or likely_reservoirs(wells)
     answers = [*depth_targets(wells), *(passes[key] for key in order if key in chosen)]
     fit = _current_fit(folder, wells)
+    heats = {well.output: well.heat for well in wells if well.heat}
     return Field(
         with_readings(wells, fit),
         rows,
@@ -138,29 +145,42 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
         [passes[key] for key in order if key not in chosen],
         bool(chosen) and not named,
         fit,
+        list(mixture_in(folder, {w.output: w.run for w in wells}, heats)),
     )
 
 
 def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
-    """The field's fit and its prognosis. What is stale is left out, with the reason."""
-    prognosis = prognosis_in(folder)
+    """The field's fit and its prognosis. What is stale or damaged is left out, with the reason."""
     try:
         _, summary = current_fit(folder)
     except (ConfigError, InputError) as error:
         is_used = any(well.heat and well.heat.mode == "field" for well in wells)
-        if not is_used and not prognosis and isinstance(error, ConfigError):
+        had_fit = any((folder / name).exists() for name in (FIELD_MODEL, PROGNOSIS_SUMMARY))
+        if not is_used and not had_fit:
             return CurrentFit()
         text = "The fit of the field is missing or out of date, so its checks and planned wells "
         text += "are left out." + " Temperatures that came from it may be out of date." * is_used
-        why = str(error).removeprefix(f"{folder}: ").replace(f"heatflow {folder} ", "heatflow DIR ")
-        return CurrentFit(stale=Reason(text, why[:1].upper() + why[1:]))
-    readings = table_rows(folder / FIELD_READINGS, *columns(ReadingRow))
-    if prognosis and prognosis.field_fingerprint != summary.fingerprint:
-        text = "The planned wells were predicted from an earlier fit, and are left out."
-        return CurrentFit(summary, readings, stale=Reason(text, "Run `thermlog predict` again."))
-    needed = (name for name in columns(CurveRow) if name != "depth")  # which 0.3.0 lacks
-    curves = table_rows(folder / PROGNOSIS_CURVES, *needed) if prognosis else []
-    return CurrentFit(summary, readings, prognosis, curves)
+        why = str(error).removeprefix(f"{folder}: ")
+        return CurrentFit(stale=Reason(text, re.sub(r"^(it|the)\b", lambda m: m[0].title(), why)))
+    try:
+        readings = readings_of(folder, summary)
+    except InputError as error:
+        text = "The fit's checks and planned wells are left out, since a file of it is damaged."
+        return CurrentFit(stale=Reason(text, f"{error} {how_to_fit_again(folder)}"))
+    again = "Run `thermlog predict` again."
+    try:
+        if not (prognosis := prognosis_in(folder)):
+            return CurrentFit(summary, readings)
+        if prognosis.field_fingerprint == summary.fingerprint:
+            return CurrentFit(summary, readings, prognosis, curves_of(folder, prognosis))
+        stale = Reason(
+            "The planned wells were predicted from an earlier fit, and are left out.", again
+        )
+    except InputError as error:
+        stale = Reason(
+            "The planned wells are left out, since a file is damaged.", f"{error} {again}"
+        )
+    return CurrentFit(summary, readings, stale=stale)
 
 
 def _left_out(folder: Path) -> dict[str, str]:

@@ -16,7 +16,7 @@ from thermlog.files.las.notes import inherited_config, with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.jobs.report.given import as_if_run
 from thermlog.jobs.workdir.folder import WellFiles, heat_summary, run_summary
-from thermlog.jobs.workdir.freshness import edited_files, why_stale
+from thermlog.jobs.workdir.freshness import edited_files, is_of_other_fit, why_stale
 from thermlog.records.formations import is_thrust
 from thermlog.records.report import Bed, CurrentFit, FieldWell, Thinned, WellReading
 from thermlog.records.summaries.base import columns, entries
@@ -121,11 +121,17 @@ def _current_heat(files: WellFiles, failure: str | None) -> tuple[HeatSummary | 
         return None, [f"It has no temperatures, as its last `heatflow` failed: {failure}"]
     if not files.json.exists():
         return None, []
-    with suppress(ValueError):
+    try:
         heat = heat_summary(files.folder, files.name)
-        is_from_run = heat.input.file == files.of("run").las.name
-        if is_from_run and files.las.is_file() and not why_stale(files.las):
-            return heat, []
+    except ValueError:
+        return None, [
+            f"{files.json.name} is damaged, so it has no temperatures. Run `heatflow` again."
+        ]
+    is_from_run = heat.input.file == files.of("run").las.name
+    if is_from_run and files.las.is_file() and not why_stale(files.las):
+        return heat, []
+    if is_of_other_fit(files, entries(heat)):
+        return None, ["Its temperatures are of an earlier fit of the field, and are left out."]
     return None, [
         "Its temperatures were not made from this TC, and are left out. Run `heatflow` again."
     ]

@@ -1,4 +1,4 @@
-"""Whether a well's outputs or a field's fit are still current, and if not, why.
+"""Whether a well's outputs are still current, and if not, why.
 
 Only the content of files counts, so a folder is judged alike after it is copied or checked out.
 Each summary records the SHA-256 of its input and outputs, and the folder's tables record how each
@@ -7,31 +7,28 @@ well's last try ended.
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
-from thermlog.base.errors import ConfigError, InputError
+import msgspec
+from msgspec import Struct
+
 from thermlog.base.notices import Kind, Notice, notice
-from thermlog.files.output import StoredFit, parse_stored
+from thermlog.files.output import Call
 from thermlog.files.text import file_sha256
 from thermlog.jobs.workdir.folder import (
     COMMANDS,
     FIELD_MODEL,
-    FIELD_READINGS,
-    FIELD_SUMMARY,
-    PROGNOSIS_SUMMARY,
-    PROGNOSIS_TABLE,
     STATUS_TABLES,
     WellFiles,
     any_summary,
     files_with,
     table_rows,
-    wells_in,
 )
 from thermlog.jobs.workdir.guard import is_own
-from thermlog.records.summaries.base import from_json
-from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.version import __version__
 
 _PLOT_ENDS = (b"IEND\xaeB`\x82", b"%%EOF", b"</svg>")  # the last bytes of a PNG, a PDF and an SVG
@@ -41,7 +38,8 @@ def why_stale(las: Path, fresh: Path | None = None) -> str:
     """A sentence on why this output is out of date; empty if it is current, or is no output.
 
     It is out of date if the output that it was made from has changed or is out of date itself, if
-    its command has since failed on this well, or if its logs were run again under another name.
+    the field has been fitted anew, if its command has since failed on this well, or if its logs
+    were run again under another name.
     `fresh` is an output that was just written, and that the folder's tables do not know of yet.
     """
     if las == fresh or not (files := files_with(las)) or not is_own(las):
@@ -50,9 +48,12 @@ def why_stale(las: Path, fresh: Path | None = None) -> str:
 
 
 def why_input_is_stale(files: WellFiles, fresh: Path | None = None) -> str:
-    """The part of `why_stale` that judges the input, where that is an output in the same folder."""
+    """The part of `why_stale` that judges the input, where that is an output or fit beside it."""
     earlier = [files.of(command).las for command in COMMANDS[: COMMANDS.index(files.command)]]
-    made_from = any_summary(files).get("input", {})
+    summary = any_summary(files)
+    if is_of_other_fit(files, summary):
+        return f"{files.las.name} is of an earlier fit of the field."
+    made_from = summary.get("input", {})
     for source in earlier:
         if source.name == made_from.get("file") and is_own(source):
             if file_sha256(source) != made_from.get("sha256"):
@@ -138,60 +139,31 @@ def digests(paths: Iterable[Path | None], folder: Path) -> dict[str, str]:
     return {relative(path, folder): file_sha256(path) for path in paths if path and path.is_file()}
 
 
-def current_fit(folder: Path) -> tuple[StoredFit, FieldSummary]:
-    """The folder's fit and its summary. It is an error if there is none, or if it is stale."""
-    again = f"Run `thermlog heatflow {folder} --field`"
-    try:
-        stored = parse_stored((folder / FIELD_MODEL).read_bytes())
-        summary = from_json((folder / FIELD_SUMMARY).read_bytes(), FieldSummary)
-    except FileNotFoundError:
-        raise ConfigError(f"{folder}: it holds no fit of a field. {again} first.") from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"{folder}: its fit cannot be read ({error}). {again} again.") from None
-    if summary.fingerprint != stored.fingerprint:
-        why = f"{FIELD_SUMMARY} and {FIELD_MODEL} are of different fits."
-    else:
-        why = _why_fit_is_stale(folder, stored)
-    if why:
-        raise InputError(f"{folder}: the fit of the field is stale. {why} {again} again.")
-    return stored, summary
+class FitOnFile(Struct, frozen=True):
+    """The small part of field_model.json that tells which fit it is, and how it was made."""
+
+    fingerprint: str
+    outputs: frozenset[str]
+    call: Call | None = None
 
 
-def _why_fit_is_stale(folder: Path, stored: StoredFit) -> str:
-    """A sentence on which input has changed. One in a folder that is gone cannot be judged."""
-    for name, digest in (stored.logs | stored.tables).items():
-        path = folder / name
-        if path.is_file() and file_sha256(path) != digest:
-            return f"{path.name} has changed."
-    for path in (folder / name for name in stored.logs):
-        if not path.is_file() and path.parent.is_dir():
-            return f"{path.name} is gone."
-        if path.name not in stored.failed and (why := why_stale(path)):
-            return why
-    for source in (folder / name for name in stored.folders):
-        for name in wells_in(source, "run"):
-            las = WellFiles(source, name, "run").las
-            if las.is_file() and relative(las, folder) not in stored.logs:
-                return f"{las.name} is new."
-    for name in stored.outputs:
-        files = WellFiles(folder, name, "heatflow")
-        if any_summary(files).get("mode", "field") != "field" and not why_stale(files.las):
-            return f"{files.las.name} was made again without --field."
-    return ""
-
-
-def stale_fit_notices(folder: Path) -> Iterator[Notice]:
-    """A warning if the folder holds a fit that no longer stands for its wells."""
-    with suppress(OSError, ValueError):
-        if why := _why_fit_is_stale(folder, parse_stored((folder / FIELD_MODEL).read_bytes())):
-            files = [FIELD_SUMMARY, FIELD_READINGS]
-            files += [PROGNOSIS_TABLE] * bool(prognosis_in(folder))
-            text = f"{', '.join(files)} and their plots are out of date. {why}"
-            yield notice(Kind.STALE_OUTPUT, text, "Run `thermlog heatflow --field` again.")
-
-
-def prognosis_in(folder: Path) -> PrognosisSummary | None:
-    """The summary that `predict` left in the folder, current or not; None if there is none."""
-    with suppress(OSError, ValueError):
-        return from_json((folder / PROGNOSIS_SUMMARY).read_bytes(), PrognosisSummary)
+def fit_on_file(folder: Path) -> FitOnFile | None:
+    """Which fit the folder holds; None if it holds none that can be read."""
+    with suppress(OSError, msgspec.MsgspecError, ValueError, RecursionError):
+        state = (path := folder.absolute() / FIELD_MODEL).stat()
+        return _fit_on_file(path, (state.st_ino, state.st_mtime_ns, state.st_size))
     return None
+
+
+@lru_cache(1)  # each well of a field asks, and the file grows with their number
+def _fit_on_file(path: Path, _state: tuple[int, ...]) -> FitOnFile:
+    return msgspec.json.decode(path.read_bytes(), type=FitOnFile)
+
+
+def is_of_other_fit(files: WellFiles, summary: Mapping[str, Any]) -> bool:
+    """Whether the well's summary is that of a field's fit which another has since replaced."""
+    if summary.get("mode") != "field" or not (fit := fit_on_file(files.folder)):
+        return False
+    if fit.call or "field_fingerprint" in summary:
+        return summary.get("field_fingerprint") != fit.fingerprint
+    return files.name not in fit.outputs  # both are of 0.3.0, which recorded no more

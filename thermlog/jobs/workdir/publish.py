@@ -27,7 +27,12 @@ from thermlog.jobs.workdir.folder import (
     table_rows,
     wells_in,
 )
-from thermlog.jobs.workdir.freshness import stale_notices, stale_plots, why_input_is_stale
+from thermlog.jobs.workdir.freshness import (
+    is_of_other_fit,
+    stale_notices,
+    stale_plots,
+    why_input_is_stale,
+)
 from thermlog.jobs.workdir.guard import Guard, merged_parts, same_wells
 from thermlog.jobs.workdir.write import write_files
 from thermlog.records.summaries.base import columns, entries
@@ -137,7 +142,7 @@ def run_tables(folder: Path, attempts: Attempts) -> Tables:
         summary = run_summary(folder, name)
         rows = (_with_metres(entries(row), "top", "base") for row in summary.intervals)
         lines[name] = [csv_row(headings, {"output": name, **row}) for row in rows]
-        return _with_metres(_well_row(summary), "top", "base")
+        return _with_metres(well_row(summary), "top", "base")
 
     rows = {row["output"]: row for row in _rows(folder, "run", attempts, row_of)}
     for part, merged in merged_parts(list(rows.values())):
@@ -156,16 +161,17 @@ def heat_table(folder: Path, attempts: Attempts, depths: Sequence[str]) -> Table
 
     def row_of(name: str, old: Row) -> Row:
         summary = heat_summary(folder, name)
-        if why := why_input_is_stale(WellFiles(folder, name, "heatflow")):
-            return _without_result(summary.input.file, name, why)
+        if why := why_input_is_stale(files := WellFiles(folder, name, "heatflow")):
+            status = "replaced" if is_of_other_fit(files, any_summary(files)) else "failed"
+            return _without_result(summary.input.file, name, why, status)
         if name in attempts:
-            return _heat_row(summary) | _target_cells(summary.at, depths)
+            return heat_row(summary) | _target_cells(summary.at, depths)
         # A column is named for the depth as it was given, which may be in another unit than the
         # summary's. So the old cells are kept as long as they hold the summary's temperatures.
         cells = _target_cells(summary.at, [f"{target.depth:g}" for target in summary.at])
         kept = _filled_targets(old)
         is_same = set(kept.values()) == set(map(str, cells.values()))
-        return _heat_row(summary) | (kept if is_same else cells)
+        return heat_row(summary) | (kept if is_same else cells)
 
     rows = list(_rows(folder, "heatflow", attempts, row_of))
     asked = (heading for depth in depths for heading in _target_headings(depth))
@@ -214,7 +220,8 @@ def _with_metres(row: Row, *depths: str) -> Row:
     return row | {f"{key}_m": round(row[key] * factor, 3) for key in depths}
 
 
-def _well_row(summary: RunSummary) -> Row:
+def well_row(summary: RunSummary) -> Row:
+    """A well's cells in wells.csv."""
     return entries(summary.well) | {
         "file": summary.input.file,
         "well": summary.well.name,
@@ -228,7 +235,8 @@ def _well_row(summary: RunSummary) -> Row:
     }
 
 
-def _heat_row(summary: HeatSummary) -> Row:
+def heat_row(summary: HeatSummary) -> Row:
+    """A well's cells in heatflow.csv, but for its targets."""
     row = entries(summary) | entries(summary.bottom)
     row = {key: row[key] for key in columns(HeatRow) if key in row and key != "output"}
     row |= {"file": summary.input.file, "warnings": len(summary.warnings)}

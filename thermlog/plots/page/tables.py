@@ -244,5 +244,10 @@ def all_corrections(wells: Sequence[FieldWell]) -> list[tuple[str, int]]:
 
 def advice(field: Field) -> list[Notice | Reason]:
     """The warnings of the fit and the planned wells that have a remedy."""
-    found = [field.fit.stale, *fit_cautions(field), *(each for _, each in answer_cautions(field))]
+    found = [
+        *field.mixture,
+        field.fit.stale,
+        *fit_cautions(field),
+        *(each for _, each in answer_cautions(field)),
+    ]
     return [each for each in dict.fromkeys(found) if each and each.remedy]

@@ -339,6 +339,9 @@ class HeatSummary(Summary, frozen=True, kw_only=True):
     fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the result rests on")] = (
         UNSET
     )
+    field_fingerprint: Annotated[
+        str | UnsetType, doc("With `--field`, the `fingerprint` of the fit that it is part of")
+    ] = UNSET
     outputs: Annotated[
         dict[str, str] | UnsetType, doc("The SHA-256 checksums of the LAS and the table")
     ] = UNSET

@@ -249,6 +249,10 @@ class RunSummary(Summary, frozen=True, kw_only=True):
     fingerprint: Annotated[str | UnsetType, doc("A checksum of all that the result rests on")] = (
         UNSET
     )
+    shared_settings: Annotated[
+        list[str] | UnsetType,
+        doc("The settings that the call gave to all its wells, where they are not the default"),
+    ] = UNSET
     own_fingerprint: Annotated[
         str | UnsetType, doc("The same without what `run --field` took from the other wells")
     ] = UNSET

@@ -132,7 +132,7 @@ class HeatRow(Summary, frozen=True, kw_only=True):
     file: Annotated[str, doc("As in `wells.csv`")]
     output: Annotated[str, doc("As in `wells.csv`")]
     well: Annotated[str, doc("As in `wells.csv`")] = ""
-    status: Annotated[str, doc("As in `wells.csv`")]
+    status: Annotated[str, doc("`ok`, `failed`, or `replaced` if the field was fitted without it")]
     reason: Annotated[str, doc("As in `wells.csv`")] = ""
     mode: Annotated[str, doc("As in the JSON")] = ""
     heat_flow_mw_m2: Annotated[float, doc("As in the JSON")] = nan
