@@ -105,6 +105,7 @@ def heatflow(
     thermlog heatflow WELL_tc.las --temperature temperature.csv
     thermlog heatflow thermlog_out --field --temperature tests.csv --surface-temperature 10
     """
+    from thermlog.jobs.batch.dispatch import two_passes
     from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.field import FieldJob
     from thermlog.jobs.heatflow import HeatJob
@@ -145,6 +146,7 @@ def heatflow(
     printer = Printer(len(tasks), quiet, verbose, strict, as_json)
     field, of_field = None, list["Notice"]()
     if isinstance(job, FieldJob):
+        click.get_current_context().with_resource(two_passes(tasks))
         folders = filter(Path.is_dir, map(Path, inputs))
         call = options.this_call(folder)
         field, of_field, tasks = job.fit_and_publish(tasks, folders, call, jobs, scheduler)

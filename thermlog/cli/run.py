@@ -78,6 +78,7 @@ def run(
 
     INPUT is a LAS, DLIS, LIS or JSON log, a table of logs, a folder, or a pattern such as "*.las".
     """
+    from thermlog.jobs.batch.dispatch import two_passes
     from thermlog.jobs.batch.inputs import find_inputs
     from thermlog.jobs.run import Plots, RunJob
     from thermlog.jobs.run_field import RunFieldJob
@@ -102,6 +103,7 @@ def run(
     tasks = job.plan(find_inputs(inputs))
     printer = Printer(len(tasks), quiet, verbose, strict)
     if isinstance(job, RunFieldJob):
+        click.get_current_context().with_resource(two_passes(tasks))
         shared, tasks = job.share_rocks(tasks, jobs, scheduler)
         if shared:
             printer.say(

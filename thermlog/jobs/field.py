@@ -4,17 +4,18 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec.structs import replace
 
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.notices import Kind, Notice, collecting, messages, warn
+from thermlog.base.notices import Kind, Notice, collecting, messages, repeat, warn
 from thermlog.files.output import Call, StoredFit, csv_bytes, json_checksum, json_text, stored_bytes
 from thermlog.jobs.batch.dispatch import run_first_pass
+from thermlog.jobs.batch.kept import keep, recall
 from thermlog.jobs.batch.task import Outcome, Task
-from thermlog.jobs.heatflow import HeatJob, TcFile
+from thermlog.jobs.heatflow import HeatJob
 from thermlog.jobs.workdir.fit import stale_prognosis_notices, wells_of_other_fits
 from thermlog.jobs.workdir.folder import (
     FIELD_MODEL,
@@ -39,6 +40,15 @@ from thermlog.well.header import header_facts
 
 if TYPE_CHECKING:
     from thermlog.temperature.field.fit import FieldFit
+
+
+class _ReadyWell(NamedTuple):
+    """A well as both passes start from it."""
+
+    setup: HeatSetup
+    config: Config  # as it was given, without the header's datum
+    notices: list[Notice]
+    fingerprint: str
 
 
 class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
@@ -73,16 +83,22 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
         yield from super().advice(tasks, outcomes)
         yield from wells_of_other_fits(self.folder)
 
-    def check(self) -> None:
+    def check(self, tasks: Sequence[Task] = ()) -> None:
         if self.config.heatflow.temperature is not None:
             raise ConfigError("with --field, give --surface-temperature, not heatflow.temperature.")
-        super().check()
+        super().check(tasks)
 
     def first_pass(self, task: Task) -> Outcome:
-        source = self.read(task.source)
-        with collecting():  # the second pass gives the well's warnings
-            cells = well_cells(self.setup(*self.opened(source)))
-        return Outcome(found=(cells, source.fingerprint))
+        ready = self._made_ready(task.source)
+        with collecting():  # the second pass gives these warnings
+            cells = well_cells(ready.setup)
+        return Outcome(found=(cells, ready.fingerprint), kept=keep(task, ready))
+
+    def _made_ready(self, path: Path) -> _ReadyWell:
+        source = self.read(path)
+        with collecting(source.stale) as notices:
+            well, config = self.opened(source)
+            return _ReadyWell(self.setup(well, config), config, notices, source.fingerprint)
 
     def _combine(
         self, found: Sequence[tuple[WellCells, str]], errors: Sequence[str]
@@ -94,18 +110,15 @@ class FieldJob(HeatJob, frozen=True, kw_only=True, dict=True):
 
     def work(self, task: Task) -> Outcome:
         solution, of_field = task.share
-        source = self.read(task.source, of_field)
+        ready = recall(task) or self._made_ready(task.source)
 
-        def solve(well: Well, config: Config) -> Profile[HeatSummary]:
-            profile = field_profile(self.setup(well, config), solution)
-            return replace(profile, summary=replace(profile.summary, field_fingerprint=of_field))
+        def solve() -> tuple[Profile[HeatSummary], Config]:
+            repeat(ready.notices)
+            profile = field_profile(ready.setup, solution)
+            summary = replace(profile.summary, field_fingerprint=of_field)
+            return replace(profile, summary=summary), ready.config
 
-        return self._write(task, source, solve)
-
-    def read(self, path: Path, of_field: str = "") -> TcFile:
-        """The well's file. Its fingerprint includes that of the fit, once there is one."""
-        source = super().read(path)
-        return source._replace(fingerprint=_digest([source.fingerprint, of_field]))
+        return self._write(task, _digest([ready.fingerprint, of_field]), solve)
 
     def setup(self, well: Well, config: Config) -> HeatSetup:
         """The well, ready for the fit. If its readings cannot be used, it goes in without them."""

@@ -10,22 +10,21 @@ from typing import Any, ClassVar, NamedTuple
 
 from thermlog.base.config import Config, build_config, config_lines
 from thermlog.base.config.build import named_files
-from thermlog.base.errors import ConfigError, InputError, NoRowsError
+from thermlog.base.errors import ConfigError, InputError, NoRowsError, ThermlogError
 from thermlog.base.notices import Kind, Notice, collecting, notice, repeat, some_of
 from thermlog.base.units import GivenDepth
-from thermlog.files.las.notes import recorded_settings
+from thermlog.files.las.notes import inherited_config, recorded_settings
 from thermlog.files.las.outputs import profile_las, with_run_settings, with_warnings
 from thermlog.files.tables.headings import Heading
 from thermlog.files.tables.layers import as_layers_if_sparse, read_layers
 from thermlog.files.tables.profiles import read_palaeoclimate
-from thermlog.files.tables.tops import tops_tables
 from thermlog.files.tables.unmatched import unmatched_rows
-from thermlog.files.tables.wells import well_tables
-from thermlog.files.temperatures import TemperatureFiles, temperature_tables
+from thermlog.files.temperatures import TemperatureFiles
 from thermlog.files.text import read_bytes
-from thermlog.files.wells import is_log_file, parse_log
+from thermlog.files.wells import is_log_file, parse_log, read_log
 from thermlog.jobs.batch.inputs import is_own_output, names_in_call, output_names
 from thermlog.jobs.batch.task import Job, Outcome, Task
+from thermlog.jobs.tables import check_heat_tables, check_well_tables
 from thermlog.jobs.workdir.folder import files_with, heat_summary, without_ending
 from thermlog.jobs.workdir.freshness import fingerprint_of, is_up_to_date, stale_notices
 from thermlog.jobs.workdir.publish import Attempts, Tables, heat_table, publish
@@ -103,26 +102,41 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             Task((p,), name, self) for p, name in zip(sources, output_names(places), strict=True)
         ]
 
-    def check(self) -> None:
-        if self.tops:
-            tops_tables(self.tops, self.config)
-        if self.wells:
-            well_tables(self.wells, self.config)
-        for path in (p for p in self.temperature if p not in self._temperatures.unnamed):
-            temperature_tables(path, self.config)
+    def check(self, tasks: Sequence[Task] = ()) -> None:
+        with collecting():  # each well gives the warnings
+            check_well_tables(self.tops, self.wells, self.config)
+            try:
+                check_heat_tables(self.temperature, self.config)
+            except InputError:
+                if not (carried := self._carried_config(tasks)):
+                    raise
+                check_heat_tables(self.temperature, carried)
+
+    def _carried_config(self, tasks: Sequence[Task]) -> Config | None:
+        """The config of the first output of `run`, which may name a table's columns or unit."""
+        with suppress(ThermlogError):
+            for path in filter(is_own_output, (task.source for task in tasks)):
+                return inherited_config(read_log(path), self.given, self.command)
+        return None
 
     def work(self, task: Task) -> Outcome:
-        return self._write(task, self.read(task.source), self.solved)
+        source = self.read(task.source)
+
+        def solve() -> tuple[Profile[HeatSummary], Config]:
+            repeat(source.stale)
+            well, config = self.opened(source)
+            return self.solved(well, config), config
+
+        return self._write(task, source.fingerprint, solve)
 
     def _write(
-        self, task: Task, source: TcFile, solve: Callable[[Well, Config], Profile[HeatSummary]]
+        self, task: Task, fingerprint: str, solve: Callable[[], tuple[Profile[HeatSummary], Config]]
     ) -> Outcome:
         """Solves the well and writes its files, unless `--resume` finds them up to date."""
-        if self.resume and self._can_skip(task, source.fingerprint):
+        if self.resume and self._can_skip(task, fingerprint):
             return Outcome(skipped=True)
-        with collecting(source.stale) as notices:
-            well, config = self.opened(source)
-            profile = solve(well, config)
+        with collecting() as notices:
+            profile, config = solve()
         files, plots = task.outputs, {}
         summary = with_warnings(profile.summary, files.las.name, notices)
         if self.plot:
@@ -130,7 +144,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
 
             plots[files.path("png")] = partial(heatflow_figure, profile)
         las = profile_las("heatflow", profile, config)
-        about_folder = publish(files, summary, las, plots, source.fingerprint, task.guard)
+        about_folder = publish(files, summary, las, plots, fingerprint, task.guard)
         return Outcome(names=well.identities(), notices=tuple(about_folder))
 
     def read(self, path: Path) -> TcFile:

@@ -105,14 +105,17 @@ def _core_plot(result: WellResult) -> "Figure":
 
 
 class LogFiles(NamedTuple):
-    """The files of one well, read but not parsed."""
+    """The files of one well, read but not parsed, unless a first pass has done that."""
 
     raws: list[bytes]
     digests: list[str]
     fingerprint: str
+    parsed: Well | None = None
 
     def as_well(self, task: Task, config: Config) -> Well:
         """The files as one well. It empties `raws`, so that each is freed once it is parsed."""
+        if self.parsed:
+            return self.parsed
         unit = config.units.get("depth")
         parts = [
             parse_log(path, self.raws.pop(0), sha, unit, config=config, name=name)
@@ -153,22 +156,20 @@ class RunJob(Job, frozen=True, kw_only=True):
             for name, own in by_well(log_sources(sources, self.config), self.config, self.merge)
         ]
 
-    def check(self) -> None:
+    def check(self, tasks: Sequence[Task] = ()) -> None:
         minerals_of(self.config)
         if not any(self.tables):
             return
         from thermlog.files.tables.core import core_tables
         from thermlog.files.tables.lab import read_equations
         from thermlog.files.tables.lithology import lithology_tables
-        from thermlog.files.tables.tops import tops_tables
-        from thermlog.files.tables.wells import well_tables
+        from thermlog.jobs.tables import check_well_tables
 
         with collecting():  # each well gives the warnings
-            tops_tables(self.tops, self.config)
+            check_well_tables(self.tops, self.wells, self.config)
             lithology_tables(self.lithology, self.config)
-            for read, path in ((core_tables, self.core), (well_tables, self.wells)):
-                if path:
-                    read(path, self.config)
+            if self.core:
+                core_tables(self.core, self.config)
             for path in named_files(self.config, "fuchs"):
                 read_equations(path)
 

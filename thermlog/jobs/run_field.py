@@ -15,6 +15,7 @@ from thermlog.conductivity.neighbours import SharedRock, as_description, shared_
 from thermlog.files.output import csv_bytes
 from thermlog.files.tables.lab import equations_for
 from thermlog.jobs.batch.dispatch import run_first_pass
+from thermlog.jobs.batch.kept import keep, recall
 from thermlog.jobs.batch.task import Outcome, Task
 from thermlog.jobs.run import RunJob
 from thermlog.jobs.workdir.folder import LITHOLOGY_TABLE
@@ -34,7 +35,7 @@ class _Share(Struct, frozen=True):
 
 
 class RunFieldJob(RunJob, frozen=True, kw_only=True):
-    """`run` in two passes. The first only finds each well's rocks, and writes nothing."""
+    """`run` in two passes. The first only finds each well's rocks."""
 
     def share_rocks(
         self, tasks: Sequence[Task], jobs: int | None, scheduler: str | None
@@ -61,13 +62,14 @@ class RunFieldJob(RunJob, frozen=True, kw_only=True):
             if self.resume and is_current and old.formation_rocks is not UNSET:
                 return Outcome(found=old.formation_rocks)
         try:
-            well = self.with_tables(source.as_well(task, self.config))
-            return Outcome(found=own_rocks(well, self.config, cache(equations_for)))
+            well = source.as_well(task, self.config)
+            rocks = own_rocks(self.with_tables(well), self.config, cache(equations_for))
+            return Outcome(found=rocks, kept=keep(task, source._replace(raws=[], parsed=well)))
         except ThermlogError:  # the second pass reports it, as a plain run would
             return Outcome(found=[])
 
     def work(self, task: Task) -> Outcome:
-        source, share = self.read(task), task.share
+        source, share = recall(task) or self.read(task), task.share
         own = fingerprint = source.fingerprint
         if share.rows:  # their shares alone, so that --resume skips a well that they leave as it is
             shares = [(name, row.percent) for name, row in share.rows.items()]

@@ -2,8 +2,9 @@
 
 Most jobs need only `run_batch`. One whose wells learn from each other takes two passes:
 
-    whole, tasks = run_first_pass(tasks, jobs, scheduler, combine)
-    outcomes = run_batch(tasks, jobs, scheduler, report)
+    with two_passes(tasks):
+        whole, tasks = run_first_pass(tasks, jobs, scheduler, combine)
+        outcomes = run_batch(tasks, jobs, scheduler, report)
 
 `Job.first_pass` hands back something small for each well, and `combine` makes of these a share for
 each well. `Job.work` finds it in `Task.share`, and must count it in the well's fingerprint, so that
@@ -12,8 +13,8 @@ each well. `Job.work` finds it in `Task.share`, and must count it in the well's 
 
 import os
 import re
-from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -40,12 +41,13 @@ def run_batch(
     for path, lines in tables.items():  # before any well, so that no work is done in vain
         guard.check(path, next(iter(lines)))
     if job.resume and job.folder.is_dir():
+        unread = (task.name for task in tasks if not task.kept)
         with locked(job.folder):  # another call may be writing the tables
-            remove_drafts(job.folder, *(task.name for task in tasks), *(p.name for p in tables))
+            remove_drafts(job.folder, *unread, *(path.name for path in tables))
     outcomes: dict[int, Outcome] = {}
     try:
         try:
-            job.check()
+            job.check(tasks)
         except ThermlogError as error:  # the old outputs must not pass for this call's
             failed = Outcome(str(error), error.exit_code)
             outcomes = {at: failed for at, task in enumerate(tasks) if task.outputs.json.exists()}
@@ -64,6 +66,26 @@ def run_batch(
     return [outcomes[at] for at in sorted(outcomes)]
 
 
+@contextmanager
+def two_passes(tasks: Sequence[Task]) -> Iterator[None]:
+    """Lets both passes use the same workers, and leaves nothing of what the first one kept."""
+    from thermlog.jobs.batch import kept, workers
+
+    job = tasks[0].job
+    is_new = not job.folder.exists()
+    if job.resume:
+        remove_drafts(job.folder, *(task.name for task in tasks))
+    try:
+        with workers.reused():
+            yield
+    finally:
+        for task in tasks:
+            kept.discard(task)
+        if is_new:
+            with suppress(OSError):  # it is empty only if the call failed between the passes
+                job.folder.rmdir()
+
+
 def run_first_pass(
     tasks: Sequence[Task],
     jobs: int | None,
@@ -76,7 +98,7 @@ def run_first_pass(
     the errors of the wells that failed. It gives the whole, and a share for each well that it took.
     A well that failed keeps its task, which only repeats the error for the folder's tables.
     """
-    tasks[0].job.check()
+    tasks[0].job.check(tasks)
     first = [replace(task, is_first_pass=True) for task in tasks]
     outcomes = dict(sorted(_outcomes_of(first, jobs, scheduler)))
     found = {at: each.found for at, each in outcomes.items() if not each.error}
@@ -85,7 +107,9 @@ def run_first_pass(
     whole, shares = combine(list(found.values()), errors)
     share_of = dict(zip(found, shares, strict=True))
     return whole, [
-        replace(task, share=share_of[at]) if at in found else replace(task, failure=outcomes[at])
+        replace(task, share=share_of[at], kept=outcomes[at].kept)
+        if at in found
+        else replace(task, failure=outcomes[at])
         for at, task in enumerate(tasks)
     ]
 

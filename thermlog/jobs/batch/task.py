@@ -28,6 +28,7 @@ class Outcome(Struct, frozen=True):
     notices: tuple[Notice, ...] = ()  # warnings about the folder, which the well's JSON omits
     found: Any = None  # what a first pass hands back for the combining step
     read: frozenset[Read] = frozenset([ANYTHING])  # the settings that it used
+    kept: str = ""  # the checksum of what it kept for the second pass
 
 
 class Job(Struct, frozen=True, kw_only=True):
@@ -49,7 +50,7 @@ class Job(Struct, frozen=True, kw_only=True):
         """Whether plots are asked for."""
 
     @abstractmethod
-    def check(self) -> None:
+    def check(self, tasks: Sequence["Task"] = ()) -> None:
         """Raises, once, any error in the config or tables that would fail every well."""
 
     @abstractmethod
@@ -91,6 +92,8 @@ class Task(Struct, frozen=True):
     is_first_pass: bool = False
     share: Any = None  # this well's input from the step that combined all the wells
     failure: Outcome | None = None  # of the first pass
+    kept: str = ""  # as in its outcome
+    caller: int = field(default_factory=os.getpid)  # the process that runs the batch
 
     @property
     def guard(self) -> Guard:

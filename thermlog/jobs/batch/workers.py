@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from thermlog.base.errors import ThermlogError
@@ -98,6 +99,21 @@ class _Worker:
         return left
 
 
+_IDLE: ContextVar[list[_Worker] | None] = ContextVar("idle workers", default=None)
+
+
+@contextmanager
+def reused() -> Iterator[None]:
+    """Inside the block, each batch hands its workers on to the next, with their tables read."""
+    token = _IDLE.set(idle := list[_Worker]())
+    try:
+        yield
+    finally:
+        _IDLE.reset(token)
+        for worker in idle:
+            worker.pool.shutdown()
+
+
 def _pool(count: int = 1) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker)
 
@@ -128,7 +144,8 @@ def in_processes(tasks: Sequence[Task], count: int) -> Outcomes:
     A well whose worker is killed gets one more try.
     """
     waiting, retried = deque(range(len(tasks))), set()
-    workers = [_Worker() for _ in range(min(count, len(tasks)))]
+    idle = _IDLE.get()
+    workers = [idle.pop() if idle else _Worker() for _ in range(min(count, len(tasks)))]
 
     def fill_queues() -> None:
         for worker in workers:
@@ -157,6 +174,9 @@ def in_processes(tasks: Sequence[Task], count: int) -> Outcomes:
             child.kill()
             child.join()
         for worker in workers:
-            worker.pool.shutdown()  # if left until exit, this races with Python's own clean-up
+            if idle is not None and not queued:
+                idle.append(worker)
+            else:
+                worker.pool.shutdown()  # if left until exit, this races with Python's own clean-up
         for task in queued:
             remove_drafts(task.job.folder, task.name)
