@@ -32,6 +32,10 @@ def attempt(task, real=thermlog.jobs.batch.task.attempt):
         {}
     return real(task)
 workers.attempt = attempt"""
+DIES_WHEN_ASKED = """import os, thermlog.jobs.batch.workers as workers
+class Result:
+    def __reduce__(self): os._exit(1)
+workers.attempt = lambda task: workers.Outcome(found=Result())"""
 
 
 class Cluster:
@@ -189,6 +193,15 @@ def test_with_no_fit_worker_left_it_gives_up_and_resume_finishes(cluster, after_
     assert not reasons()["a"] and not (OUT / "c_tc.las").exists()
     assert all("gave up after 2 s" in reasons()[name] and "9.9" in reasons()[name] for name in "bc")
     assert "3 ok (1 up to date" in call("run", "logs", "--no-plots", "--resume", "-j", 1).stdout
+
+
+def test_a_result_that_is_lost_with_its_worker_is_not_waited_for(cluster, monkeypatch):
+    cluster.add_worker(DIES_WHEN_ASKED)
+    cluster.add_worker()
+    waits = []
+    monkeypatch.setattr(distributed.Future, "result", lambda *_: waits.append(True))
+    cluster.run("logs")
+    assert reasons() == dict.fromkeys("abc", "") and cluster.workers[-2].poll() == 1 and not waits
 
 
 def test_a_worker_that_joins_takes_over_from_a_paused_one(cluster, monkeypatch):

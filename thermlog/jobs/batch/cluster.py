@@ -1,5 +1,6 @@
 """Runs tasks on a Dask cluster, using only workers with this version and the same files."""
 
+import asyncio
 import logging
 import os
 import pickle
@@ -105,6 +106,33 @@ class _Call:
         return self._call
 
 
+class _Reply:
+    """The result of a call on a worker, which is fetched in the background.
+
+    A result stays on its worker until it is fetched. If the worker dies first, Dask waits for that
+    same worker to make it again. So nothing here may wait for a result.
+    """
+
+    def __init__(self, client: Any, future: Any, on_arrival: Callable[[], None]) -> None:
+        self._future = future
+        fetching = client.gather(future, asynchronous=True)
+        self._fetched = asyncio.run_coroutine_threadsafe(fetching, client.loop.asyncio_loop)
+        self._fetched.add_done_callback(lambda _: on_arrival())
+
+    def done(self) -> bool:
+        return self._fetched.done()
+
+    def take(self) -> Any:
+        """Ends the call. Gives its result, or the error that it raised, or None if it was lost."""
+        has_failed = self._future.status == "error"
+        try:
+            return self._fetched.result(0) if self.done() else None
+        except Exception as error:
+            return error if has_failed else None
+        finally:
+            self._future.release()
+
+
 class _Cluster:
     """Keeps track of the workers as they join and leave. Each is checked before it gets a well."""
 
@@ -113,9 +141,9 @@ class _Cluster:
         self.usable = Counter[str]()  # thread count of each worker that passed, by address
         self._threads: dict[str, int] = {}  # thread count of every worker
         self._client = client
-        self._checks: dict[str, Any] = {}  # checks that are under way
+        self._checks: dict[str, _Reply] = {}  # checks that are under way
         self._faults: dict[str, str] = {}
-        self._sent: dict[str, tuple[Any, float]] = {}  # latest call, and when last seen working
+        self._sent: dict[str, tuple[_Reply, float]] = {}  # latest call, and when last seen working
         self._call_ended = threading.Event()
         self._last_usable = time.monotonic()
 
@@ -140,15 +168,14 @@ class _Cluster:
             self._threads = self._client.nthreads(callback_timeout=PATIENCE)
             work = self._client.sync(self._client.scheduler.processing, callback_timeout=PATIENCE)
         self._drop_stalled(work)
-        self._checks = {w: each for w, each in self._checks.items() if w in self._threads}
+        for worker in self._checks.keys() - (self._threads.keys() - self._faults.keys()):
+            self._checks.pop(worker).take()
         self._faults = {w: each for w, each in self._faults.items() if w in self._threads}
         self.usable &= Counter(self._threads)
         for worker in self._threads.keys() - {*self.usable, *self._faults, *self._checks}:
             self._checks[worker] = self.send(worker, self.required.fault)
-        # Fetch one result per poll, so that a silent scheduler costs only one more timeout.
-        if answered := next((w for w, check in self._checks.items() if check.done()), None):
-            self._record_check(answered, self._checks.pop(answered))
-            self._call_ended.set()
+        for worker in [w for w, check in self._checks.items() if check.done()]:
+            self._record_check(worker, self._checks.pop(worker).take())
         if self.usable:
             self._last_usable = time.monotonic()
         elif not self._checks and time.monotonic() - self._last_usable > PATIENCE:
@@ -167,32 +194,28 @@ class _Cluster:
                 self._sent[worker] = call, time.monotonic()
             elif time.monotonic() - since > PATIENCE:
                 self._faults[worker] = f"the worker {worker} takes no work. Give it more memory."
-                self._checks.pop(worker, None)
                 del self.usable[worker], self._sent[worker]
 
-    def _record_check(self, worker: str, check: Any) -> None:
-        """Records a worker as usable or faulty, from its finished check."""
-        try:
-            fault = check.result(PATIENCE)
-        except Exception as error:
-            if check.status != "error":  # the check was lost, and will be sent again
-                return
-            fault = (
-                f"lacks thermlog {self.required.version} ({error}). Install the same everywhere."
-            )
+    def _record_check(self, worker: str, fault: str | Exception | None) -> None:
+        """Records a worker as usable or faulty, from the result of its check."""
+        if fault is None:  # the check was lost, and will be sent again
+            return
+        if isinstance(fault, Exception):
+            version = self.required.version
+            fault = f"lacks thermlog {version} ({fault}). Install the same everywhere."
         if fault:
             self._faults[worker] = f"the worker {worker} {fault}"
         else:
             self.usable[worker] = self._threads[worker]
 
-    def send(self, worker: str, function: Callable[..., object], *arguments: object) -> Any:
-        """Calls the function on one worker, and gives Dask's future of the result."""
+    def send(self, worker: str, function: Callable[..., object], *arguments: object) -> _Reply:
+        """Calls the function on one worker."""
         call = pickle.dumps(_Call(function, *arguments))
         with _scheduler_needed():
             future = self._client.submit(pickle.loads, call, workers=[worker], pure=False)
-            future.add_done_callback(lambda _: self._call_ended.set())
-        self._sent[worker] = future, time.monotonic()
-        return future
+            reply = _Reply(self._client, future, self._call_ended.set)
+        self._sent[worker] = reply, time.monotonic()
+        return reply
 
     def wait(self) -> None:
         """Sleeps until a call ends or it is time to poll again."""
@@ -205,7 +228,7 @@ def _share_out(tasks: Sequence[Task], cluster: _Cluster) -> Outcomes:
     A well that is lost with its worker gets one more try.
     """
     waiting, retried = deque(range(len(tasks))), set()
-    running: dict[Any, tuple[int, str]] = {}
+    running: dict[_Reply, tuple[int, str]] = {}
     while waiting or running:
         cluster.poll()
         for worker in (cluster.usable - Counter(w for _, w in running.values())).elements():
@@ -214,12 +237,12 @@ def _share_out(tasks: Sequence[Task], cluster: _Cluster) -> Outcomes:
                 required = replace(cluster.required, inputs=_digests(task.sources))
                 running[cluster.send(worker, _run_on_worker, task, required)] = index, worker
         ended = (each for each, (_, w) in running.items() if each.done() or w not in cluster.usable)
-        if (future := next(ended, None)) is None:
+        if (reply := next(ended, None)) is None:
             cluster.wait()
             continue
-        index, _ = running.pop(future)
+        index, _ = running.pop(reply)
         task = tasks[index]
-        if (outcome := _outcome(task, future)) or index in retried:
+        if (outcome := _outcome(task, reply.take())) or index in retried:
             yield index, outcome or killed(task)
         else:
             retried.add(index)
@@ -227,15 +250,12 @@ def _share_out(tasks: Sequence[Task], cluster: _Cluster) -> Outcomes:
             waiting.appendleft(index)
 
 
-def _outcome(task: Task, future: Any) -> Outcome | None:
+def _outcome(task: Task, outcome: Outcome | Exception | None) -> Outcome | None:
     """The task's outcome, or None if it was lost with its worker or the scheduler."""
-    if not future.done():
+    if isinstance(outcome, Exception):
+        return Outcome(f"{task.source}: the cluster could not run it ({outcome!r}).", 1)
+    if outcome is None:
         return None
-    try:
-        outcome: Outcome = future.result(PATIENCE)
-    except Exception as error:
-        failed = Outcome(f"{task.source}: the cluster could not run it ({error!r}).", 1)
-        return failed if future.status == "error" else None
     error_here = outcome.error.replace(str(task.source.absolute()), str(task.source))
     return replace(outcome, error=error_here)
 
