@@ -1,6 +1,6 @@
 """Times whole processes in turn. Usage: python benchmark.py [CASE]...
 
-A CASE is one of field, large, one, rock, rows, wells, files and fit. With none, all are run.
+A CASE is one of field, texas, large, one, rock, rows, wells, files and fit. With none, all are run.
 See docs/performance.md. It needs git, and the project's history for version 0.3.0.
 """
 
@@ -18,6 +18,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT, LAST_RELEASE = HERE.parents[1], "b410910"
+DATA = Path(os.environ.get("THERMLOG_DATA", ROOT.parent / "shared" / "data"))
 FORWARD = "--heat-flow=60 --surface-temperature=10 --no-plots"
 
 
@@ -30,7 +31,7 @@ def made(script, *sizes):
     return folder
 
 
-def measure(call, source=ROOT):
+def measure(call, source=ROOT, statuses=(0,)):
     """Seconds, CPU seconds, and the most MB that any one process held. Two cores are used."""
     command = [sys.executable, "-m", "thermlog", *call.split()]
     command += ["--quiet"] * (not call.startswith(("stress", "inspect", "compare")))
@@ -41,7 +42,9 @@ def measure(call, source=ROOT):
     with Path("printed.txt").open("w") as printed:
         process = subprocess.Popen(command, env=env, stdout=printed, stderr=printed)
         _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, f"{call}: {Path('printed.txt').read_text()}"
+    assert os.waitstatus_to_exitcode(status) in statuses, (
+        f"{call}: {Path('printed.txt').read_text()}"
+    )
     unit = 2**20 if sys.platform == "darwin" else 2**10
     return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit
 
@@ -94,6 +97,20 @@ def field():
     print(f"  all three: {judged(after / before, 1.05)}", flush=True)
     plain = calls["heatflow"].format(out="new")
     compare("heatflow --field, over our own heatflow", 2, 3, [plain], [plain + " --field"])
+
+
+def texas():
+    """162 small wells fitted as a field, over 0.3.0"""
+    fields = {"synthetic": (made("archive", 162), "tops.csv", 5)}
+    if (DATA / "texas_field").is_dir():
+        fields["Texas"] = made("texas"), "tops.xlsx", 21
+    for name, (at, tops, degc) in fields.items():
+        run = f"run {at}/logs --merge --tops {at}/{tops} --set=screen.wrong_unit=infer --no-plots"
+        for out, source in (("old", Path("release").resolve()), ("new", ROOT)):
+            measure(f"{run} -o {out}_{name}", source, statuses=(0, 1))  # Texas has one bad file
+        tables = f"--temperature {at}/tests.csv --wells {at}/wells.csv --surface-temperature={degc}"
+        call = f"heatflow {{out}}_{name} --field {tables} --no-plots"
+        over_release(f"heatflow --field, {name}", 0.8, 5, call)
 
 
 def large():
@@ -162,7 +179,9 @@ def fit():
 
 
 def main(*chosen):
-    cases = {case.__name__: case for case in (field, large, one, rock, rows, wells, files, fit)}
+    cases = {
+        case.__name__: case for case in (field, texas, large, one, rock, rows, wells, files, fit)
+    }
     if set(chosen) - set(cases):
         sys.exit(__doc__)
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", LAST_RELEASE, "thermlog"])

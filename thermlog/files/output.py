@@ -143,11 +143,14 @@ def _check_first_form(model: FieldModel) -> None:
     ]
     if not all(np.isfinite(each).all() for each in numbers):
         raise ValueError("some of its numbers are missing")
+    placed = [np.isfinite([(s.x, s.latitude)[at] for s in sites]).any() for at in (0, 1)]
     if (
         min(*sizes, *layers.error) < 0
         or min(spreads.reach, model.diffusivity) <= 0
         or (layers.key.ndim, layers.key.dtype.kind, layers.well.dtype.kind) != (1, "U", "i")
         or not np.isin(layers.well, range(len(sites))).all()
+        or not set(layers.key.tolist()) <= model.scatter.keys()
+        or (any(placed) and not placed[model.in_degrees])
         or model.law not in _FIRST_LAWS
     ):
         raise ValueError("some of its values are not possible")

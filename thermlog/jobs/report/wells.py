@@ -50,7 +50,10 @@ def _read_well(folder: Path, name: str, bins: int, heat_failure: str | None) -> 
     files = WellFiles(folder, name, "run")
     if not files.json.exists():
         return _read_given(files.of("heatflow"), bins)
-    summary = run_summary(folder, name)
+    try:
+        summary = run_summary(folder, name)
+    except ValueError as error:
+        raise InputError(f"{files.json.name} is damaged ({error}).") from None
     heat, warnings = _current_heat(files.of("heatflow"), heat_failure)
     for each in (files, files.of("heatflow")) if heat else (files,):
         if each.las in edited_files(each):

@@ -64,13 +64,27 @@ def _whole_fit(folder: Path) -> tuple[StoredFit, FieldSummary]:
         why = f"{FIELD_SUMMARY} and {FIELD_MODEL} are of different fits."
     elif stored.summary_checksum not in ("", _read(folder / FIELD_SUMMARY, json_checksum)):
         raise _damaged(FIELD_SUMMARY, f"it differs from its checksum in {FIELD_MODEL}")
-    elif not len(summary.wells) == len(stored.model.sites) == len(stored.outputs):
+    elif not isfinite(summary.heat_flow_mw_m2 + summary.surface_temperature_degc):
+        raise _damaged(FIELD_SUMMARY, "some of its numbers are missing")
+    elif not _have_same_wells(stored, summary):
         raise _damaged(f"{FIELD_SUMMARY} or {FIELD_MODEL}", "they do not list the same wells")
     else:
         why = _why_fit_is_stale(folder, stored)
     if why:
         raise InputError(f"the fit of the field is stale. {why}")
     return stored, summary
+
+
+def _have_same_wells(stored: StoredFit, summary: FieldSummary) -> bool:
+    fitted = [
+        (site.name, isfinite(site.x + site.y), isfinite(site.latitude + site.longitude))
+        for site in stored.model.sites
+    ]
+    listed = [
+        (row.well, isfinite(row.x + row.y), isfinite(row.latitude + row.longitude))
+        for row in summary.wells
+    ]
+    return fitted == listed and len(fitted) == len(stored.outputs)
 
 
 def _read(path: Path, parse: Callable[[bytes], _Content]) -> _Content:
@@ -194,9 +208,10 @@ def readings_of(folder: Path, fit: FieldSummary) -> list[Row]:
 def curves_of(folder: Path, prognosis: PrognosisSummary) -> list[Row]:
     """The rows of prognosis_curves.csv. Raises InputError unless each well's are whole."""
     needed = "tvd", "temp_model_degc", "temp_p10_degc", "temp_p90_degc"
-    rows = _checked_rows(folder / PROGNOSIS_CURVES, CurveRow, *needed)
+    rows = _checked_rows(path := folder / PROGNOSIS_CURVES, CurveRow, *needed)
     ends = {row["well"]: row for row in rows}  # only a curve's last row has no TC below it
-    if ends.keys() != {w.well for w in prognosis.wells} or any(r["tc"] for r in ends.values()):
+    is_cut = any(r["tc"] for r in ends.values()) or not (rows and path.read_bytes().endswith(b"\n"))
+    if is_cut or ends.keys() != {well.well for well in prognosis.wells}:
         raise _damaged(PROGNOSIS_CURVES, f"it does not hold the wells of {PROGNOSIS_SUMMARY}")
     return rows
 

@@ -50,7 +50,7 @@ def why_stale(las: Path, fresh: Path | None = None) -> str:
 def why_input_is_stale(files: WellFiles, fresh: Path | None = None) -> str:
     """The part of `why_stale` that judges the input, where that is an output or fit beside it."""
     earlier = [files.of(command).las for command in COMMANDS[: COMMANDS.index(files.command)]]
-    summary = any_summary(files)
+    summary = any_summary(files) if earlier else {}
     if is_of_other_fit(files, summary):
         return f"{files.las.name} is of an earlier fit of the field."
     made_from = summary.get("input", {})

@@ -37,7 +37,8 @@ def mixture_in(
     """A warning for each sign that these summaries, by NAME, are not of one run."""
     yield from _settings_differ(runs)
     yield from _table_differs(folder, "run", {name: well_row(s) for name, s in runs.items()})
-    yield from _table_differs(folder, "heatflow", {name: heat_row(s) for name, s in heats.items()})
+    if (folder / STATUS_TABLES["heatflow"]).exists():  # version 0.1.0 wrote none
+        yield from _table_differs(folder, "heatflow", {n: heat_row(s) for n, s in heats.items()})
 
 
 def mixture_among(logs: Iterable[Path]) -> Iterator[Notice]:
@@ -78,7 +79,6 @@ def _made_with(summary: RunSummary) -> tuple[str, ...]:
     return (
         f"thermlog {summary.thermlog_version}",
         *(["unrecorded settings"] if settings is UNSET else settings),
-        *["--field"] * bool(summary.own_fingerprint),
     )
 
 
