@@ -79,6 +79,7 @@ def test_a_refit_of_some_wells_makes_the_others_stale(fitted):
     said = fit(inputs=[OUT / f"{name}_tc.las" for name in WELLS[:2]]).stderr
     assert "[serious] The fit leaves out West-1" in said
     assert [row["status"] for row in read_csv(OUT / "heatflow.csv")] == ["ok", "ok", "replaced"]
+    assert "[serious] The fit leaves out West-1" in predict().stderr
     assert "WEST-1: Its temperatures are of an earlier fit" in report().stderr
 
 
@@ -102,6 +103,7 @@ def test_a_run_that_was_killed_before_it_wrote_its_table(fitted):
     for said in (report().stderr, fit("--strict", "--quiet", status=1).stderr):
         assert '[serious] The wells were not all run alike: East-3 with model = "fuchs"' in said
         assert "[serious] wells.csv does not match the files of 1 well (East-3)" in said
+    assert "not all run alike" in predict().stderr
     assert "not all run alike" in (OUT / "report.html").read_text("utf-8")
     run("--model=fuchs", "--resume")
     assert "alike" not in (said := report().stderr) and "does not match" not in said

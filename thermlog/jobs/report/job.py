@@ -134,6 +134,7 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
     chosen = [keys[name] for name in named_formations(named, names)] or likely_reservoirs(wells)
     answers = [*depth_targets(wells), *(passes[key] for key in order if key in chosen)]
     fit = _current_fit(folder, wells)
+    runs = {well.output: well.run for well in wells if well.run.models}  # not a given TC
     heats = {well.output: well.heat for well in wells if well.heat}
     return Field(
         with_readings(wells, fit),
@@ -145,7 +146,7 @@ def _read_field(folder: Path, named: Sequence[str] = (), spread: Map = map) -> F
         [passes[key] for key in order if key not in chosen],
         bool(chosen) and not named,
         fit,
-        list(mixture_in(folder, {w.output: w.run for w in wells}, heats)),
+        list(mixture_in(folder, runs, heats)),
     )
 
 

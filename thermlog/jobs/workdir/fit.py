@@ -120,6 +120,8 @@ def _why_fit_is_stale(folder: Path, stored: StoredFit) -> str:
     failed = {row["output"] for row in rows if row["status"] == "failed"}
     for name in stored.outputs:
         summary = any_summary(files := WellFiles(folder, name, "heatflow"))
+        if not summary and files.json.exists():  # its doubts would be missing from a prognosis
+            return f"{files.json.name} is damaged."
         if summary.get("mode", "field") != "field" and not why_stale(files.las):
             return f"{files.las.name} was made again without --field."
         if name not in failed and is_of_other_fit(files, summary):

@@ -230,7 +230,7 @@ def well_row(summary: RunSummary) -> Row:
         "tc_arithmetic": round(summary.tc.arithmetic_mean, 4),
         "tc_median": round(summary.tc.median, 4),
         "rock": next(iter(summary.rocks), ""),
-        "model": next(iter(summary.models)),
+        "model": next(iter(summary.models), ""),
         "warnings": len(summary.warnings),
     }
 
