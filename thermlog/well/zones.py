@@ -188,7 +188,7 @@ def _formations_meant(patterns: Sequence[str], names: Sequence[str]) -> dict[str
 
 
 def _matching(
-    well: Well, interval: Interval, tops: Sequence[Span], meant: Mapping[str, set[str]]
+    well: Borehole, interval: Interval, tops: Sequence[Span], meant: Mapping[str, set[str]]
 ) -> list[Span]:
     """The formations that an interval names. Those that nest or touch are joined into one."""
     joined: list[Span] = []
@@ -205,7 +205,7 @@ def _matching(
     return joined
 
 
-def _warn_of_no_match(well: Well, interval: Interval, own: Sequence[str]) -> None:
+def _warn_of_no_match(well: Borehole, interval: Interval, own: Sequence[str]) -> None:
     """A formation that only other wells have is routine, unless the interval names this well."""
     name = interval.formation
     if formations_named(well, [interval]) and not (interval.well and well.is_called(interval.well)):
