@@ -191,7 +191,9 @@ def test_the_odd_well_is_named():
     for name, tc in zip("abc", (2, 2.1, 3), strict=True):
         well(name, [("A", 0, tc), 50])
     told = call("report", OUT, "--no-plots").stderr
-    assert told == "Warning: c: A has a TC of 3.00; the wells' median is 2.10.\n"
+    mixed, odd = told.splitlines()  # each well was run with a config of its own
+    assert "not all run alike" in mixed
+    assert odd == "Warning: c: A has a TC of 3.00; the wells' median is 2.10."
 
 
 def test_folders_with_little_in_them():

@@ -198,6 +198,7 @@ class Kind(Enum):
 # their grade. A spare curve or pass is not among them, since a log file is given as a whole.
 UNUSED_INPUT = (
     Kind.ROW_LEFT_OUT,
+    Kind.CELL_LEFT_OUT,
     Kind.SHEET_LEFT_OUT,
     Kind.NO_ROWS_FOR_WELL,
     Kind.TOPS_OFF_LOG,

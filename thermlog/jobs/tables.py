@@ -47,4 +47,6 @@ def _check_units(tables: Sequence[Table], quantity: str, *keys: str) -> None:
     table, *others = tables
     for key in () if others else keys:
         if key in table and key in table.columns and table.columns[key].quantity == quantity:
-            table.at_rows([]).unit(key)  # of the heading, since wells may differ in a column of units
+            table.at_rows([]).unit(
+                key
+            )  # of the heading, since wells may differ in a column of units

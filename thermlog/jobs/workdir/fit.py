@@ -227,7 +227,8 @@ def _checked_rows(path: Path, kind: type[Struct], *needed: str) -> list[Row]:
             key: cell or ("nan" if types.get(key) is float else "") for key, cell in row.items()
         }
         try:
-            found = msgspec.convert(cells, kind, strict=False)
+            # The curves of 0.3.0 have no depth along the hole.
+            found = msgspec.convert({"depth": "nan"} | cells, kind, strict=False)
         except msgspec.ValidationError as error:
             raise _damaged(path.name, f"line {line}: {error}") from None
         if not all(isfinite(getattr(found, key)) for key in needed):
