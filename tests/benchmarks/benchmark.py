@@ -110,7 +110,7 @@ def texas():
             measure(f"{run} -o {out}_{name}", source, statuses=(0, 1))  # Texas has one bad file
         tables = f"--temperature {at}/tests.csv --wells {at}/wells.csv --surface-temperature={degc}"
         call = f"heatflow {{out}}_{name} --field {tables} --no-plots"
-        over_release(f"heatflow --field, {name}", 0.8, 5, call)
+        over_release(f"heatflow --field, {name}", 0.8, 3, call)
 
 
 def large():

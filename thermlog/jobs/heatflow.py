@@ -145,7 +145,7 @@ class HeatJob(Job, frozen=True, kw_only=True, dict=True):
             plots[files.path("png")] = partial(heatflow_figure, profile)
         las = profile_las("heatflow", profile, config)
         about_folder = publish(files, summary, las, plots, fingerprint, task.guard)
-        return Outcome(names=well.identities(), notices=tuple(about_folder))
+        return Outcome(names=profile.well.identities(), notices=tuple(about_folder))
 
     def read(self, path: Path) -> TcFile:
         """The well's file. A stale one is an error, unless the call names it alone."""
