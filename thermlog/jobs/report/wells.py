@@ -1,7 +1,6 @@
 """Reads one well's outputs, and keeps what the report needs: its beds, position and thin curves."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
