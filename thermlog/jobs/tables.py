@@ -8,6 +8,7 @@ from pathlib import Path
 
 from thermlog.base.config import Config
 from thermlog.base.config.build import named_files
+from thermlog.base.config.kinds import watching
 from thermlog.files.tables.profiles import read_palaeoclimate
 from thermlog.files.tables.survey import survey_tables
 from thermlog.files.tables.table import Table
@@ -17,6 +18,7 @@ from thermlog.files.temperatures import temperature_tables
 from thermlog.files.wells import is_log_file, read_log
 
 
+@watching()
 def check_well_tables(tops: Sequence[Path], wells: Path | None, config: Config) -> None:
     """Raises InputError if the tops, the table of wells or the call's survey cannot be read."""
     for tables in tops_tables(tops, config).values():
@@ -31,6 +33,7 @@ def check_well_tables(tops: Sequence[Path], wells: Path | None, config: Config) 
             _check_units(survey_tables(survey, config), "depth", "depth")
 
 
+@watching()
 def check_heat_tables(temperatures: Sequence[Path], config: Config) -> None:
     """Raises InputError if a table of temperatures or of past climate cannot be read."""
     for path in (path for path in temperatures if not is_log_file(path)):

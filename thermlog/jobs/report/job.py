@@ -45,6 +45,7 @@ from thermlog.jobs.workdir.folder import (
     REPORT_PAGE,
     TARGETS_TABLE,
     WELLS_TABLE,
+    Row,
     WellFiles,
     overview_sheet,
     section_sheet,
@@ -64,6 +65,7 @@ from thermlog.plots.page import page_bytes
 from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.report import CurrentFit, Field, FieldWell, Reason
 from thermlog.records.summaries.base import columns, entries
+from thermlog.records.summaries.field import FieldSummary
 from thermlog.records.summaries.profiles import TemperatureRow
 from thermlog.records.summaries.tables import Composition, FormationRow, InMetres
 from thermlog.version import __version__
@@ -168,20 +170,22 @@ def _current_fit(folder: Path, wells: Sequence[FieldWell]) -> CurrentFit:
     except InputError as error:
         text = "The fit's checks and planned wells are left out, since a file of it is damaged."
         return CurrentFit(stale=Reason(text, f"{error} {how_to_fit_again(folder)}"))
-    again = "Run `thermlog predict` again."
+    return _with_prognosis(folder, summary, readings)
+
+
+def _with_prognosis(folder: Path, summary: FieldSummary, readings: Sequence[Row]) -> CurrentFit:
+    again, prognosis = "Run `thermlog predict` again.", None
     try:
         if not (prognosis := prognosis_in(folder)):
             return CurrentFit(summary, readings)
         if prognosis.field_fingerprint == summary.fingerprint:
             return CurrentFit(summary, readings, prognosis, curves_of(folder, prognosis))
-        stale = Reason(
-            "The planned wells were predicted from an earlier fit, and are left out.", again
-        )
     except InputError as error:
-        stale = Reason(
-            "The planned wells are left out, since a file is damaged.", f"{error} {again}"
-        )
-    return CurrentFit(summary, readings, stale=stale)
+        what = "planned wells' curves" if prognosis else "planned wells"
+        damaged = Reason(f"The {what} are left out, since a file is damaged.", f"{error} {again}")
+        return CurrentFit(summary, readings, prognosis, stale=damaged)
+    text = "The planned wells were predicted from an earlier fit, and are left out."
+    return CurrentFit(summary, readings, stale=Reason(text, again))
 
 
 def _left_out(folder: Path) -> dict[str, str]:
