@@ -174,6 +174,7 @@ def outcome(command, settings):
     summary = json.loads(Path("out/A_tc.json").read_text() if is_run else result.stdout or "{}")
     for record in (
         "settings",
+        "shared_settings",
         "fingerprint",
         "tables",
         "outputs",

@@ -22,8 +22,9 @@ from thermlog.files.tables.attach import depth_targets, read_planned
 from thermlog.files.tables.unmatched import unmatched_rows
 from thermlog.files.wells import read_log
 from thermlog.jobs.batch.inputs import output_names
-from thermlog.jobs.workdir.fit import current_fit
+from thermlog.jobs.workdir.fit import current_fit, how_to_fit_again
 from thermlog.jobs.workdir.folder import (
+    FIELD_MODEL,
     PROGNOSIS_CURVES,
     PROGNOSIS_PLOT_ENDING,
     PROGNOSIS_SUMMARY,
@@ -102,10 +103,10 @@ def predicted(
         try:
             prognoses = predict_wells(model, wells)
         except (LookupError, TypeError, ValueError, ArithmeticError) as error:
-            if not isinstance(fit, Path) or stored.model_sha256:
+            if not isinstance(fit, Path) or stored.checksum:
                 raise
             raise InputError(  # only its use shows the damage in a fit that has no checksum
-                f"{fit}: its fit seems damaged ({error}). Run `thermlog heatflow {fit} --field`."
+                f"{fit}: {FIELD_MODEL} seems damaged ({error}). {how_to_fit_again(fit)}"
             ) from error
     left = unused_settings("predict", given, in_call, read)
 
