@@ -191,9 +191,27 @@ def test_the_odd_well_is_named():
     for name, tc in zip("abc", (2, 2.1, 3), strict=True):
         well(name, [("A", 0, tc), 50])
     told = call("report", OUT, "--no-plots").stderr
-    mixed, odd = told.splitlines()  # each well was run with a config of its own
-    assert "not all run alike" in mixed
-    assert odd == "Warning: c: A has a TC of 3.00; the wells' median is 2.10."
+    assert "not all run alike" in told  # each well was run with a config of its own
+    assert told.endswith(  # 3 / 2.1 is 1.43
+        "Warning: c: A has a TC of 3.00, where the wells' median is 2.10. "
+        "It could change the well's thermal resistance by 43%.\n"
+    )
+
+
+def test_a_thin_odd_formation_needs_no_look():
+    for name, tc in zip("abc", (2, 2.1, 3), strict=True):
+        well(name, [("A", 0, tc), ("B", 50, 2), 1000])
+    assert "0 to look at" in call("report", OUT, "--no-plots").stdout
+
+
+def test_a_reason_names_no_setting():
+    given = "--no-plots", "--set=interval=[{top=1, base=2}]", "-o", OUT
+    call("run", CLEAN, *given)
+    call("run", make_las(Path("empty.las"), CALI=noisy(9, 0.1)), *given, status=1)
+    call("report", OUT, "--no-plots")
+    reasons = re.findall("<li>(.*?) ?</li>", page().split('id="looks"')[1].split("</table>")[0])
+    assert len(reasons) == 2 and "A configured interval holds no sample." in reasons
+    assert all(each.endswith(".") and "--" not in each for each in reasons)
 
 
 def test_folders_with_little_in_them():

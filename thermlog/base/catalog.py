@@ -35,6 +35,7 @@ MODEL_CURVES = {
 
 # Standard deviations from the median to P10 or P90.
 P90_SIGMAS = 1.2816
+TC_CORRELATION_LENGTH = 300  # m over which errors of TC are alike, where there are no tops
 
 
 class Flag(IntEnum):

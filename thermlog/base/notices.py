@@ -1,6 +1,9 @@
 """Warnings as data. Any step calls `warn`, and its job gathers the warnings with `collecting`.
 
 Each kind is declared once. Its name in lower case is its code: never rename one.
+
+A warning may carry its cost: how far the answer would move if the doubt came true. Warnings are
+ranked by that, in the terminal and in the report alike.
 """
 
 import warnings
@@ -8,14 +11,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import Enum, unique
+from math import inf
 from typing import Annotated
 
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
+from msgspec.structs import replace
 
 # Worst first. Serious: the result may be wrong. Caution: an assumption affects it. Note: routine.
 GRADES = SERIOUS, CAUTION, NOTE = "serious", "caution", "note"
 
 Depths = tuple[tuple[float, float], ...]
+
+# Temperature rises in step with thermal resistance: by 60 K in 2 km, at a usual gradient.
+_KELVIN_PER_PERCENT = 0.6
+# The rank of a warning whose cost is unknown, in per cent. Nothing bounds that of a serious one.
+_UNKNOWN_COST = {SERIOUS: inf, CAUTION: 2, NOTE: 0}
 
 
 @unique
@@ -67,14 +77,14 @@ class Kind(Enum):
     READY_CURVE_FILLED = NOTE, "The logs filled the gaps of a ready shale volume or porosity"
     EFFECTIVE_POROSITY = CAUTION, "An effective porosity was named as the total porosity"
     UNIT_CONTRADICTED = SERIOUS, "A unit in the config goes against a curve's label and values"
-    LOG_LEFT_OUT = SERIOUS, "A curve cannot be the log that it claims to be, and was left out"
+    LOG_LEFT_OUT = SERIOUS, "A log has values that it cannot have, and was left out"
     LOG_CONTRADICTED = SERIOUS, "A log was used, though its values or another log speak against it"
     SCALE_CONVERTED = NOTE, "A log was brought from another scale"
     SCALE_ASSUMED = CAUTION, "A log's scale is not stated, or is not calibrated"
     SPLICED = NOTE, "Runs of one log were joined"
     SPLICE_OFFSET = CAUTION, "Two runs of one log read differently"
     READINGS_FLAGGED = CAUTION, "Many readings were dropped, or many results limited"
-    CASING_SONIC = SERIOUS, "The sonic may read casing"
+    CASING_SONIC = SERIOUS, "The sonic log may read the steel casing, not the rock"
 
     # Settings
     TOPS_DIFFER = SERIOUS, "Two tables of tops differ on a formation"
@@ -90,9 +100,9 @@ class Kind(Enum):
     SETTING_NOT_CARRIED = CAUTION, "A setting of an earlier step was not given again"
 
     # Rock and TC
-    END_POINT_ASSUMED = CAUTION, "The logs show no shale, or no clean rock"
-    SHALE_IN_DOUBT = SERIOUS, "A low gamma ray could be clean rock, or shale at a low gain"
-    SHALE_FROM_SP = CAUTION, "Shale volume comes from SP, with picked end points"
+    END_POINT_ASSUMED = CAUTION, "The gamma ray of pure shale, or of clean rock, was assumed"
+    SHALE_IN_DOUBT = SERIOUS, "The gamma ray cannot tell clean rock from shale"
+    SHALE_FROM_SP = CAUTION, "With no gamma ray, shale was told by the less reliable SP log"
     SP_REVERSED = CAUTION, "The SP was read as reversed, by fresh water"
     NO_SHALE_LOG = CAUTION, "Rock type was judged with no shale log"
     UNKNOWN_LITHOLOGY = CAUTION, "A description, a code or a lithology names no known rock"
@@ -104,9 +114,9 @@ class Kind(Enum):
     ROCK_FROM_NAME = NOTE, "A formation's name decided the rock"
     UNKNOWN_ROCK = SERIOUS, "The logs fit no known rock"
     ODD_BED = NOTE, "The logs of a few thin beds fit no known rock"
-    ROCK_IN_DOUBT = CAUTION, "The logs fit two rocks of very different TC"
+    ROCK_IN_DOUBT = CAUTION, "The logs cannot tell between two rocks of very different TC"
     POSSIBLE_SALT = SERIOUS, "Rock could be salt, of twice the TC"
-    SALT_INFERRED = CAUTION, "Rock was taken for salt by its steady sonic"
+    SALT_INFERRED = CAUTION, "Rock was taken for salt on its sonic log alone"
     MODEL_OUTSIDE_ITS_ROCK = SERIOUS, "A named model is far outside the rock that it was made for"
     TC_BEYOND_BOUNDS = SERIOUS, "A named model gives a TC that no mixture of rock and pores has"
     SHALE_LOG_ALONE = CAUTION, "TC rests on shale volume alone"
@@ -148,7 +158,7 @@ class Kind(Enum):
     TEMPERATURES_UNUSED = CAUTION, "No well took a file of temperatures"
     LOGS_OVERLAP = CAUTION, "Two files hold temperature logs of the same depths"
     TC_IMPOSSIBLE = CAUTION, "Values of the TC curve are zero or impossible"
-    TC_BRIDGED = CAUTION, "Much of the column has no TC log"
+    TC_BRIDGED = CAUTION, "TC was estimated where the well has no log"
     TC_DRY = SERIOUS, "TC is that of dry rock"
     LAW_IN_DOUBT = CAUTION, "A law of TC at depth is unchecked, or outside its range"
     FEW_TEMPERATURES = CAUTION, "The fit rests on few temperatures"
@@ -165,7 +175,7 @@ class Kind(Enum):
     NO_POSITION = CAUTION, "A well has no position, so it is placed in the area as a whole"
     POSITION_IN_DOUBT = SERIOUS, "A position can hardly be right"
     SURFACE_TEMPERATURE_ASSUMED = CAUTION, "No surface temperature was given"
-    READING_FALSE = CAUTION, "A temperature reading is at odds with all the others"
+    READING_FALSE = CAUTION, "A measured temperature seems false"
     READINGS_DISAGREE = CAUTION, "Two close wells have readings that cannot both be right"
     READINGS_UNUSABLE = SERIOUS, "A well's readings could not be used, and it was fitted without"
     TC_AT_ODDS = CAUTION, "A well's TC in a formation is at odds with its neighbours'"
@@ -224,6 +234,31 @@ class Notice(Struct, frozen=True):
     depths: Annotated[Depths, Meta(description="Tops and bases; empty if for the whole well")]
     text: Annotated[str, Meta(description="What was found")]
     remedy: Annotated[str, Meta(description="What to do about it")]
+    resistance_percent: Annotated[
+        float | UnsetType,
+        Meta(description="How far it could change the well's thermal resistance, if that is known"),
+    ] = UNSET
+    temperature_k: Annotated[
+        float | UnsetType, Meta(description="How far a temperature could be off, if that is known")
+    ] = UNSET
+
+    @property
+    def rank(self) -> float:
+        """What it could do to the answer, in per cent of the well's thermal resistance."""
+        if self.temperature_k is not UNSET:
+            return self.temperature_k / _KELVIN_PER_PERCENT
+        known = self.resistance_percent
+        return _UNKNOWN_COST[self.grade] if known is UNSET else known
+
+    @property
+    def cost(self) -> str:
+        """A sentence on what it could do to the answer; empty if that is unknown."""
+        if self.temperature_k is not UNSET:
+            return f"A temperature could be {self.temperature_k:.0f} K off."
+        if (percent := self.resistance_percent) is UNSET:
+            return ""
+        amount = "under 1" if percent < 1 else f"{percent:.0f}"
+        return f"It could change the well's thermal resistance by {amount}%."
 
     @property
     def message(self) -> str:
@@ -252,14 +287,34 @@ def collecting(earlier: Iterable[Notice] = ()) -> Iterator[list[Notice]]:
         _GATHERED.reset(token)
 
 
-def notice(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> Notice:
+def notice(
+    kind: Kind,
+    text: str,
+    remedy: str = "",
+    depths: Depths = (),
+    *,
+    percent: float | None = None,
+    kelvin: float | None = None,
+) -> Notice:
     """Makes the record of a warning without giving it."""
-    return Notice(kind.name.lower(), kind.grade, depths, text, remedy)
+    costs = (UNSET if each is None else round(abs(float(each)), 1) for each in (percent, kelvin))
+    return Notice(kind.name.lower(), kind.grade, depths, text, remedy, *costs)
 
 
-def warn(kind: Kind, text: str, remedy: str = "", depths: Depths = ()) -> None:
-    """Gives a warning: what was found, what to do, and the tops and bases in the well's unit."""
-    repeat([notice(kind, text, remedy, depths)])
+def warn(
+    kind: Kind,
+    text: str,
+    remedy: str = "",
+    depths: Depths = (),
+    *,
+    percent: float | None = None,
+    kelvin: float | None = None,
+) -> None:
+    """Gives a warning: what was found, what to do, and the tops and bases in the well's unit.
+
+    Its cost, if known, is in `percent` of the well's thermal resistance, or in `kelvin`.
+    """
+    repeat([notice(kind, text, remedy, depths, percent=percent, kelvin=kelvin)])
 
 
 def repeat(notices: Iterable[Notice]) -> None:
@@ -285,6 +340,26 @@ def some_of(names: Sequence[object], most: int) -> str:
     return ", ".join(map(str, names[:most])) + more
 
 
+def depth_range(top: float, base: float) -> str:
+    """A range in whole numbers, or one number if its ends round alike.
+
+    >>> depth_range(186.2, 236), depth_range(2190.9, 2191.2)
+    ('186 to 236', '2191')
+    """
+    return " to ".join(dict.fromkeys(f"{each:.0f}" for each in (top, base)))
+
+
+def longest_of(depths: Depths, unit: str, most: int = 3) -> str:
+    """The longest of some ranges of depth, from the top down, with a count of the rest.
+
+    >>> longest_of(((1, 2), (10, 30), (40, 45)), "m", 2)
+    '10 to 30, 40 to 45 m and 1 more'
+    """
+    longest = sorted(sorted(depths, key=lambda ends: ends[0] - ends[1])[:most])
+    more = f" and {len(depths) - most} more" * (len(depths) > most)
+    return f"{', '.join(dict.fromkeys(depth_range(*ends) for ends in longest))} {unit}{more}"
+
+
 def counted(number: int, noun: str) -> str:
     """A number with its noun, such as 1 well or 3 wells."""
     return f"{number} {noun}{'s' * (number != 1)}"
@@ -296,5 +371,22 @@ def messages(notices: Iterable[Notice]) -> list[str]:
 
 
 def worst_first(notices: Iterable[Notice]) -> list[Notice]:
-    """The warnings sorted by grade: serious, caution, note."""
-    return sorted(notices, key=lambda each: GRADES.index(each.grade))
+    """The warnings by what they could do to the answer, the most first. Notes come last."""
+    return sorted(notices, key=lambda n: (n.grade == NOTE, -n.rank, GRADES.index(n.grade)))
+
+
+def one_of_each_kind(of_wells: Iterable[tuple[str, Notice]]) -> list[Notice]:
+    """For each code, the costliest of the wells' warnings, with its well and the number of wells.
+
+    The commonest come first. Of wells that tie, the first by name is the example.
+    """
+    kinds: dict[tuple[str, str], dict[str, Notice]] = {}
+    for well, each in sorted(of_wells, key=lambda pair: (-pair[1].rank, pair[0])):
+        kinds.setdefault((each.code, each.grade), {}).setdefault(well, each)
+    found = []
+    for _, wells in sorted(kinds.items(), key=lambda pair: (-len(pair[1]), pair[0])):
+        well, worst = next(iter(wells.items()))
+        which = "" if len(wells) == 1 else "worst in " if worst.cost else "such as "
+        text = f"{counted(len(wells), 'well')}, {which}{well}: {worst.text}"
+        found.append(replace(worst, text=text))
+    return found

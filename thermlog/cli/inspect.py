@@ -58,6 +58,9 @@ def _print_report(summary: "Inspection") -> None:
         ]
     )
     used = {name for log in summary.logs.values() for name in str(log.curve).split(", ")}
+    if minerals := summary.mineral_curves:
+        used.update(minerals)
+        click.echo(f"Solids: {', '.join(f'{curve} ({name})' for curve, name in minerals.items())}")
     if others := [curve.name for curve in summary.curves[1:] if curve.name not in used]:
         click.echo(f"Not used: {', '.join(others)}")
     click.echo()

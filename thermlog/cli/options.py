@@ -34,6 +34,7 @@ _NO_BEARING = (
     "verbose",
     "as_json",
 )
+_MOST_WARNINGS = 5
 
 
 class Number(click.FloatRange):
@@ -100,7 +101,7 @@ verbose_option = click.option(
     "-v",
     "--verbose",
     is_flag=True,
-    help="Print routine notes too, and each well of a batch in full.",
+    help="Print every warning and note, and each well of a batch in full.",
 )
 strict_option = click.option(
     "--strict",
@@ -272,17 +273,31 @@ def print_narrowing(point: "Target | PrognosisRow", place: str) -> None:
 
 def span(low: float, high: float) -> str:
     """A range in whole numbers, as in "58 to 64"; one number if its ends round alike."""
-    return " to ".join(dict.fromkeys(f"{each:.0f}" for each in (low, high))).replace("nan", "-")
+    from thermlog.base.notices import depth_range
+
+    return depth_range(low, high).replace("nan", "-")
 
 
-def print_warnings(notices: Iterable["Notice"], notes: bool = True) -> None:
-    """Prints warnings to stderr, the worst first. Routine notes are left out unless `notes`.
+def print_warnings(notices: Iterable["Notice"], in_full: bool = True, strict: bool = False) -> None:
+    """Prints warnings to stderr, the costliest first: what and where, then how much and what to do.
 
-    It uses `print`, because the progress bar moves aside for that and not for `click.echo`.
+    Unless `in_full`, it prints the first five, every serious one and any that fails a `strict`
+    call, and counts the rest. The progress bar moves aside for `print`, and not for `click.echo`.
     """
-    from thermlog.base.notices import worst_first
+    from thermlog.base.notices import NOTE, SERIOUS, counted, worst_first
 
     sys.stdout.flush()
-    shown = (each for each in worst_first(notices) if notes or each.grade != "note")
-    for line in dict.fromkeys(f"{_PREFIXES[each.grade]} {each.message}" for each in shown):
-        print(line, file=sys.stderr)
+    ranked = worst_first({each.message: each for each in notices}.values())
+    rest = []
+    for at, each in enumerate(ranked):
+        is_needed = each.grade == SERIOUS or (strict and each.fails_strict)
+        if in_full or is_needed or (at < _MOST_WARNINGS and each.grade != NOTE):
+            print(f"{_PREFIXES[each.grade]} {each.text}", file=sys.stderr)
+            if more := [*filter(None, (each.cost, each.remedy, f"[{each.code}]" * in_full))]:
+                print(" ", *more, file=sys.stderr)
+        else:
+            rest.append(each.grade)
+    if 0 < len(rest) < len(ranked):
+        kinds = {"lesser warning": len(rest) - rest.count(NOTE), "note": rest.count(NOTE)}
+        counts = " and ".join(counted(number, noun) for noun, number in kinds.items() if number)
+        print(f"--verbose also shows {counts}.", file=sys.stderr)

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from msgspec.structs import replace
 
-from thermlog.base.notices import Kind, Notice
+from thermlog.base.notices import Notice, one_of_each_kind
 from thermlog.cli.options import print_warnings
 
 _MOST_HEADLINES = 30  # a batch of more wells than this prints no result line for each
@@ -29,7 +29,7 @@ class Printer:
         self.in_full = self.shows_results and self._by_well
         self.shows_headlines = self.in_full or (self.shows_results and wells <= _MOST_HEADLINES)
         self._strict, self._failing = strict, set[str]()
-        self._counts, self._wells = _WarningCounts(), wells
+        self._of_wells, self._wells = list[tuple[str, Notice]](), wells
 
     def say(self, result: str) -> None:
         """Prints a line of results, by `print` so that the progress bar moves aside."""
@@ -43,7 +43,7 @@ class Printer:
         elif self._by_well:  # no result above them names the well
             self._print(replace(each, text=f"{name}: {each.text}") for each in notices)
         else:
-            self._counts.add(name, notices)
+            self._of_wells += [(name, each) for each in notices]
 
     def warn_of_call(self, *notices: Iterable[Notice], summing_up: Iterable[Notice] = ()) -> None:
         """Prints the warnings about the whole call, and those that were counted.
@@ -52,7 +52,7 @@ class Printer:
         """
         if self.wants_warnings:
             told = {each.code for each in summing_up}
-            of_wells = (each for each in self._counts.notices() if each.code not in told)
+            of_wells = (each for each in one_of_each_kind(self._of_wells) if each.code not in told)
             self._print(chain(summing_up, *notices, of_wells))
 
     def exit(self, status: int = 0) -> NoReturn:
@@ -71,29 +71,4 @@ class Printer:
         notices = list(notices)
         failing = [each for each in notices if self._strict and each.fails_strict]
         self._failing.update(each.code for each in failing)
-        print_warnings(failing if self.quiet else notices, self._verbose)
-
-
-class _WarningCounts:
-    """Counts the wells with each kind of warning, and keeps the first by name as an example."""
-
-    def __init__(self) -> None:
-        self._kinds: dict[str, tuple[int, str, Notice]] = {}
-
-    def add(self, well: str, notices: Iterable[Notice]) -> None:
-        """Counts one well, once for each kind of warning that it has."""
-        for code, each in {each.code: each for each in reversed(list(notices))}.items():
-            count, first, example = self._kinds.get(code, (0, well, each))
-            self._kinds[code] = (count + 1, *((well, each) if well < first else (first, example)))
-
-    def notices(self) -> list[Notice]:
-        """One warning for each kind, with its count and example, the commonest first."""
-
-        def text(code: str) -> str:
-            count, well, example = self._kinds[code]
-            if count == 1:
-                return f"1 well, {well}: {example.text}"
-            return f"{count} wells: {Kind[code.upper()].meaning}. In {well}: {example.text}"
-
-        commonest = sorted(self._kinds, key=lambda code: (-self._kinds[code][0], code))
-        return [replace(self._kinds[code][2], text=text(code)) for code in commonest]
+        print_warnings(failing if self.quiet else notices, self._verbose, self._strict)

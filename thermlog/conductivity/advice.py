@@ -5,27 +5,40 @@ from itertools import product
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
-from thermlog.base.arrays import Array, highest_row, running_mean, stretches, typical_step
+from thermlog.base.arrays import (
+    Array,
+    cell_edges,
+    highest_row,
+    running_mean,
+    stretches,
+    typical_step,
+)
 from thermlog.base.catalog import (
     BY_DESCRIPTION,
     BY_FIELD,
     FLAG_MEANINGS,
     MODEL_CODES,
+    P90_SIGMAS,
     ROCK_GROUPS,
     ROCKS,
     SEDIMENTS,
+    TC_CORRELATION_LENGTH,
     Flag,
 )
 from thermlog.base.config import Config, unless_set
+from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.log_kinds import LOGS
-from thermlog.base.notices import Kind, some_of, warn
+from thermlog.base.notices import NOTE, Kind, depth_range, longest_of, notice, repeat, some_of, warn
 from thermlog.base.units import Unit
 from thermlog.conductivity.rock.interpretation import ChainInputs, Interpretation, RockProfile
 from thermlog.conductivity.rock.lithology import rocks_named
 from thermlog.conductivity.rock.shale import ShaleVolume
+from thermlog.physics.conduction import resistance_at_stake
 from thermlog.physics.minerals import SALT_DENSITY, SALT_SLOWNESS
 from thermlog.physics.volumes import TRANSFORMS
+from thermlog.records.checksums import recorded_kinds, table_checksums
 from thermlog.records.result import Span, Zone, name_at
 from thermlog.records.solids import WITH_CLAY, is_rock
 from thermlog.records.summaries.run import NamedRock, RockInDoubt
@@ -50,7 +63,9 @@ _SOFT_DT, _SOFT_RHOB = 330, 2.5
 # These rocks grade into each other, and a geologist's word for one may well mean the other.
 _GRADING = [("limestone", "dolomite", "marl"), ("shale", "marl")]
 _ODD_BEDS = 20  # m in all; most wells have a few that fit nothing, too thin to move a temperature
-_ONE_STRETCH, _STRETCHES_NAMED = 5, 3  # m of gap that do not part a stretch; how many a text names
+_ONE_STRETCH = 5  # m of gap that do not part a stretch
+_WRONG_ROCK = 2  # the ratio of TC between salt and limestone, or between sandstone and shale
+_ROUTINE = Flag.WASHOUT | Flag.SPIKE | Flag.BARITE | Flag.SHEAR  # most wells are screened so
 _NEEDS: dict[str, dict[str, tuple[str, ...]]] = {
     "shale": {**dict.fromkeys(TRANSFORMS, ("gr",)), "sp": ("sp",), "curve": ("vsh",)},
     "porosity": {
@@ -63,6 +78,7 @@ _NEEDS: dict[str, dict[str, tuple[str, ...]]] = {
     },
     "biot": {"shear": ("dts",), "p_wave": ("dt",)},
 }
+_SET_END_POINTS = "Set shale.gr_clean and shale.gr_shale, or name the rock."
 _REMEDIES = {
     Flag.IMPOSSIBLE: "Check the units and calibration of the logs.",
     Flag.FLAT: 'If the readings are real, set screen.skip = ["flat"].',
@@ -78,7 +94,7 @@ _REMEDIES = {
 
 _LASTS = 20  # m of which half must be in doubt, since any rock has such a reading now and then
 _THINNEST = 5  # m in doubt that count too, if they are half of their formation
-_MOST_STRETCHES, _MOST_NAMED = 8, 4
+_MOST_STRETCHES, _MOST_NAMED = 8, 2
 
 
 def warn_of_setup(
@@ -123,22 +139,60 @@ def warn_of_setup(
 
 
 class _Stretches(Struct, frozen=True):
-    """Finds and names stretches of a well. `depth` is in the well's unit."""
+    """Finds, names and weighs stretches of a well. `depth` is in the well's unit."""
 
     depth: Array
     unit: Unit
+    profile: RockProfile
 
-    def warn(self, where: Array, kind: Kind, text: str, remedy: str) -> None:
-        """Warns of the marked samples, if any. Their share and depths replace {} in the text."""
-        if not where.any():
-            return
-        share = f"{where.mean():.0%}" if where.mean() >= 0.01 else "under 1%"
+    def warn(
+        self, where: Array, kind: Kind, text: str, remedy: str, other_tc: Array | None = None
+    ) -> None:
+        """Warns of the marked samples, if any. Their depths replace {} in the text.
+
+        `other_tc` is their TC if the doubt comes true. By default it is `low_end`.
+        """
+        if where.any():
+            other_tc = self.low_end(where) if other_tc is None else other_tc
+            text, depths = text.format(self.named(where)), stretches(where, self.depth)
+            warn(kind, text, remedy, depths, percent=self.cost(where, other_tc))
+
+    def note(self, where: Array, kind: Kind, text: str, remedy: str) -> None:
+        """As `warn`, for what is routine."""
+        if where.any():
+            said = notice(
+                kind, text.format(self.named(where)), remedy, stretches(where, self.depth)
+            )
+            repeat([replace(said, grade=NOTE)])
+
+    def named(self, where: Array) -> str:
+        """The depths of the marked samples, in words."""
         found = stretches(where, self.depth, len(where), _ONE_STRETCH / self.unit.factor)
-        longest = sorted(sorted(found, key=lambda ends: ends[0] - ends[1])[:_STRETCHES_NAMED])
-        named = ", ".join(" to ".join(dict.fromkeys(f"{z:.0f}" for z in ends)) for ends in longest)
-        more = f" and {len(found) - len(longest)} shorter" * (len(found) > len(longest))
-        extent = f"{share} of the samples ({named} {self.unit.name}{more})"
-        warn(kind, text.format(extent), remedy, stretches(where, self.depth))
+        return longest_of(found, self.unit.name)
+
+    def cost(self, where: Array, other_tc: Array) -> float:
+        """The change in the log's thermal resistance, in per cent, if those samples had that TC."""
+        upper, lower = cell_edges(self.depth)
+        other_tc = np.where(where, other_tc, np.nan)
+        return resistance_at_stake(lower - upper, self.profile.tc, other_tc)
+
+    def low_end(self, where: Array) -> Array:
+        """The P10 of the marked samples' mean TC, without the error that a whole basin shares.
+
+        As in the band of temperature, half of the variance is common to the well, and the rest
+        averages out over layers.
+        """
+        variance = self.profile.error_down**2 - np.nan_to_num(self.profile.error_common) ** 2
+        upper, lower = cell_edges(self.depth * self.unit.factor)
+        layers = max((lower - upper)[where].sum() / TC_CORRELATION_LENGTH, 1)
+        shared = HeatflowKeys().tc_error_shared
+        error = np.sqrt(np.maximum(variance, 0) * (shared + (1 - shared) / layers))
+        return np.asarray(self.profile.tc * np.exp(-P90_SIGMAS * error))
+
+    @property
+    def wrong_rock(self) -> Array:
+        """The TC of a rock that was quite mistaken."""
+        return self.profile.tc / _WRONG_ROCK
 
     def lasting(self, where: Array, metres: float) -> Array:
         """The marked samples around which most of so many metres are marked too."""
@@ -146,18 +200,49 @@ class _Stretches(Struct, frozen=True):
         return np.asarray(where & (running_mean(where, reach) > _MOSTLY))
 
 
-def warn_of_result(well: Well, config: Config, inputs: ChainInputs, chosen: Interpretation) -> None:
-    """Warns of the stretches whose TC rests on weak logs, or on a rock that is in doubt."""
-    along = _Stretches(well.depth[well.order], well.depth_unit)
+def warn_of_lost_tables(given: Well, used: Well, tc: Array) -> None:
+    """Warns if a file is an earlier output, and a table that made it was not given again.
+
+    `given` is the well with that output, `used` the well as it was run now, and `tc` its new TC.
+    """
+    missing = recorded_kinds(given) - table_checksums(used).keys()
+    if lost := [kind for kind in ("lithology", "tops", "core") if kind in missing]:
+        upper, lower = cell_edges(given.metres)
+        before = given.own_values("TC")
+        warn(
+            Kind.SETTING_NOT_CARRIED,
+            f"{given.source} is an output that was made with {' and '.join(lost)}. This run has "
+            "none, so its TC may differ.",
+            f"Give {' and '.join(f'--{kind}' for kind in lost)} again.",
+            percent=resistance_at_stake(lower - upper, tc, np.where(before > 0, before, np.nan)),
+        )
+
+
+def warn_of_result(
+    well: Well, config: Config, inputs: ChainInputs, chosen: Interpretation, other_gain_tc: Array
+) -> None:
+    """Warns of the stretches whose TC rests on weak logs, or on a rock that is in doubt.
+
+    `other_gain_tc` is the TC by the other reading of a gamma ray whose level is in doubt.
+    """
     profile = chosen.profile
+    along = _Stretches(well.depth[well.order], well.depth_unit, profile)
     sediment = is_rock(profile.rock, *WITH_CLAY)
     unnamed = sediment & ~np.isnan(profile.tc) & ~inputs.lithology.is_told
+    along.warn(
+        inputs.shale.in_doubt,
+        Kind.SHALE_IN_DOUBT,
+        "In {}, the gamma ray could be clean rock, or shale seen through casing.",
+        _SET_END_POINTS,
+        other_gain_tc,
+    )
     _warn_of_gamma_ray(along, config, inputs.shale, sediment & ~inputs.lithology.solids.is_whole)
     # Noise clips the porosity of half the samples in any rock that has no pores.
     flags = np.where(sediment, profile.flags, profile.flags & ~Flag.POROSITY_CLIPPED)
     for flag, remedy in _REMEDIES.items():
-        text = f"TC_QC {flag.value}, {FLAG_MEANINGS[flag]}: {{}}."
-        along.warn(_if_common(flags & flag > 0), Kind.READINGS_FLAGGED, text, remedy)
+        text = f"In {{}}: {FLAG_MEANINGS[flag]} (TC_QC {flag.value})."
+        tell = along.note if flag & _ROUTINE else along.warn
+        tell(_if_common(flags & flag > 0), Kind.READINGS_FLAGGED, text, remedy)
     by_vsh_alone = np.isin(chosen.model_curves["FUCHS_EQ"], _FUCHS_ON_VSH_ALONE)
     along.warn(
         _if_common(by_vsh_alone & (profile.model == MODEL_CODES["fuchs"])),
@@ -188,21 +273,12 @@ def _if_common(where: Array) -> Array:
 def _warn_of_gamma_ray(
     along: _Stretches, config: Config, shale: ShaleVolume, sediment: Array
 ) -> None:
-    """Warns where the gamma ray's level is in doubt or was overruled, or an end point assumed."""
-    remedy = "Set shale.gr_clean and shale.gr_shale in the curve's own unit, or name the rock."
-    along.warn(
-        shale.in_doubt,
-        Kind.SHALE_IN_DOUBT,
-        "In {}, the gamma ray could be clean rock, or shale seen through casing or on another "
-        "scale. No other log decides. TC is that of the likelier, and its band covers both.",
-        remedy,
-    )
+    """Warns where the gamma ray's level was overruled, or an end point assumed."""
     along.warn(
         shale.rescaled & ~shale.in_doubt,
         Kind.SCALE_ASSUMED,
-        "The gamma ray reads too low for API in {}. Its beds give shale volume, but it gives no "
-        "heat production.",
-        unless_set(config, remedy, "shale.gr_shale"),
+        "The gamma ray reads too low for API in {}, and gives no heat production.",
+        unless_set(config, _SET_END_POINTS, "shale.gr_shale"),
     )
     for key, rock, assumed in (
         ("shale", "shale", shale.shale_assumed),
@@ -233,17 +309,23 @@ def _warn_of_rock(along: _Stretches, inputs: ChainInputs, profile: RockProfile) 
     along.warn(
         where,
         Kind.UNKNOWN_ROCK if matters else Kind.ODD_BED,
-        "The logs fit no rock that thermlog knows in {}. In gypsum, potash salts or igneous rock "
-        "TC is wrong:",
-        "name the rock, or describe it with --lithology.",
+        "The logs fit no rock that thermlog knows in {}.",
+        "If it is gypsum, potash salt or igneous, name the rock or give --lithology.",
+        along.wrong_rock,
     )
     along.warn(
-        profile.salt_by_sonic & (inputs.lithology.named == 0) & is_rock(profile.rock, "halite"),
+        _guessed_salt(inputs, profile),
         Kind.SALT_INFERRED,
-        "With no density log, {} were taken for rock salt, as the sonic holds at its 68 us/ft in "
-        "or next to them.",
-        "If they are not, name the rock in the tops.",
+        "With no density log, {} were taken for rock salt by a steady sonic.",
+        "If they are not salt, name the rock in the tops.",
+        along.wrong_rock,
     )
+
+
+def _guessed_salt(inputs: ChainInputs, profile: RockProfile) -> Array:
+    """Where the rock is salt on the evidence of a steady sonic alone."""
+    is_salt = is_rock(profile.rock, "halite")
+    return np.asarray(profile.salt_by_sonic & (inputs.lithology.named == 0) & is_salt)
 
 
 def _warn_of_descriptions(along: _Stretches, inputs: ChainInputs, chosen: Interpretation) -> None:
@@ -254,6 +336,7 @@ def _warn_of_descriptions(along: _Stretches, inputs: ChainInputs, chosen: Interp
         Kind.DESCRIPTION_OVERRULED,
         "In {}, the config or the tops name another rock than was described, and were followed.",
         "Remove the one that is wrong. Listed minerals are the solids, whatever the rock's name.",
+        along.wrong_rock,
     )
     is_hard = (prior.named > 0) & ~is_rock(prior.named, *SEDIMENTS, "tuff")
     is_soft = (inputs.logs["dt"] > _SOFT_DT) & (inputs.logs["rhob"] < _SOFT_RHOB)
@@ -289,6 +372,7 @@ def _warn_of_contradiction(
             Kind.ROCK_CONTRADICTED,
             f"The logs read like {like} in {{}}, where the rock is said to be {commonest(said)}.",
             "Check the description, its depths and their unit.",
+            along.wrong_rock,
         )
 
 
@@ -306,12 +390,14 @@ def _warn_of_lookalikes(along: _Stretches, logs: Mapping[str, Array], unnamed: A
         Kind.POSSIBLE_SALT,
         "With so few logs, {} could be rock salt, of twice the TC given.",
         "If it is, name it in the tops, or set rock for that interval.",
+        along.profile.tc * _WRONG_ROCK,
     )
     along.warn(
         along.lasting(unnamed & ~has["rhob"] & reads("dt", *_STEEL_DT), _STEEL_LASTS),
         Kind.CASING_SONIC,
         "The sonic holds at steel's 57 us/ft in {}.",
         'If that is casing, set curves.dt = "none" for that interval.',
+        along.wrong_rock,
     )
 
 
@@ -328,19 +414,21 @@ def _warn_of_names(by_name: Sequence[NamedRock]) -> None:
         )
 
 
-def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> list[RockInDoubt]:
+def rocks_in_doubt(well: Well, inputs: ChainInputs, profile: RockProfile) -> list[RockInDoubt]:
     """The formations in doubt, with both rocks and their TC, and with a warning that names them.
 
     Those that matter most come first: where the choice moves the thermal resistance most, and so
     every temperature below. Outside any formation, stretches of depth are given in their place.
-    A formation is left out if its name states the rock that was taken.
+    A formation is left out if its name states the rock that was taken. The warning leaves out salt
+    that was only guessed, which has a warning of its own.
     """
     depth, step = well.depth[well.order], typical_step(well.metres)
     doubtful = profile.rival_rock > 0
     lasting = doubtful & (running_mean(doubtful, max(round(_LASTS / 2 / step), 1)) > 0.5)
-    found = []
+    found, told, salt = [], [], _guessed_salt(inputs, profile)
+    at_stake = np.zeros(len(depth), bool)
     for name, rows in formations_and_stretches(
-        tops, depth, lasting, _LASTS / well.depth_unit.factor
+        inputs.lithology.tops, depth, lasting, _LASTS / well.depth_unit.factor
     ):
         at = rows[doubtful[rows]]
         is_most = len(at) > len(rows) / 2 and (len(at) * step >= _THINNEST or lasting[at].all())
@@ -348,10 +436,17 @@ def rocks_in_doubt(well: Well, tops: Sequence[Span], profile: RockProfile) -> li
             doubt = _describe(name, at, len(at) / len(rows), depth, profile, step)
             if rocks_named(name) & {doubt.rock, doubt.other_rock} != {doubt.rock}:
                 found.append(doubt)
-    found.sort(key=lambda each: -each.thickness_m * abs(1 / each.tc - 1 / each.other_tc))
-    if found:
-        _warn(found, well.depth_unit.name)
-    return found
+                if salt[at].mean() < _MOSTLY:
+                    told.append(doubt)
+                    at_stake[at] = True
+    if told:
+        cost = _Stretches(depth, well.depth_unit, profile).cost(at_stake, profile.rival_tc)
+        _warn(sorted(told, key=_resistance_gap, reverse=True), well.depth_unit.name, cost)
+    return sorted(found, key=_resistance_gap, reverse=True)
+
+
+def _resistance_gap(doubt: RockInDoubt) -> float:
+    return doubt.thickness_m * abs(1 / doubt.tc - 1 / doubt.other_tc)
 
 
 def formations_and_stretches(
@@ -390,15 +485,15 @@ def _describe(
     )
 
 
-def _warn(found: Sequence[RockInDoubt], unit: str) -> None:
+def _warn(found: Sequence[RockInDoubt], unit: str, percent: float) -> None:
     texts = [
-        f"{each.formation or f'{each.top:.0f} to {each.base:.0f} {unit}'} ({each.choice})"
+        f"{each.formation or f'{depth_range(each.top, each.base)} {unit}'} ({each.choice})"
         for each in found
     ]
     warn(
         Kind.ROCK_IN_DOUBT,
-        f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}. The band of TC "
-        "allows for both.",
-        "Give a mud log with --lithology, or name the rock in a lithology column of the tops.",
+        f"The logs cannot tell the rock in {some_of(texts, _MOST_NAMED)}.",
+        "Give a mud log with --lithology, or name the rock in the tops.",
         tuple(sorted((each.top, each.base) for each in found)),
+        percent=percent,
     )

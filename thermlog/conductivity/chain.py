@@ -12,7 +12,12 @@ from thermlog.base.config import Config, changed_lines
 from thermlog.base.config.build import named_files
 from thermlog.base.errors import InputError
 from thermlog.base.notices import Kind, collecting, messages
-from thermlog.conductivity.advice import rocks_in_doubt, warn_of_result, warn_of_setup
+from thermlog.conductivity.advice import (
+    rocks_in_doubt,
+    warn_of_lost_tables,
+    warn_of_result,
+    warn_of_setup,
+)
 from thermlog.conductivity.choice import interpret_by_models, warn_of_named_models
 from thermlog.conductivity.joint.band import covering
 from thermlog.conductivity.joint.estimate import interpret_jointly
@@ -77,6 +82,7 @@ class ScreenedWell(Struct, frozen=True):
     lithology: LithologyPrior
     described_rock: Array
     on_land: bool
+    mineral_curves: dict[str, str]
 
     @property
     def above(self) -> Array:
@@ -97,12 +103,14 @@ class ScreenedWell(Struct, frozen=True):
 
 def run_chain(well: Well, config: Config, equations: EquationSource) -> WellResult:
     """The curves, summary and warnings of one well. Raises where no sample can have a TC."""
-    well = well.without_output_of("run", "heatflow", "stress")
+    as_read, well = well, well.without_output_of("run", "heatflow", "stress")
     given = config_for(well, config)
     well, config, taken = with_header(well, given)
     with collecting(well.notices) as notices:
         note_taken(taken)
         result = _run_steps(well, config, equations, default_parameters())
+        if "TC" in result.curves:
+            warn_of_lost_tables(as_read, well, result.curves["TC"])
     summary = replace(
         result.run_summary, header=taken, warnings=messages(notices), warning_records=tuple(notices)
     )
@@ -139,11 +147,13 @@ def read_well_logs(well: Well, config: Config) -> ScreenedWell:
     warn_of_setup(well, config, zones, logs, depth)
     buried = burial(well, config)
     logs = {name: np.where(buried < -_ROUNDING, np.nan, values) for name, values in logs.items()}
-    described = described_along(well, tops, logs, mineral_curves(well, zones))
+    volumes, minerals = mineral_curves(well, zones)
+    described = described_along(well, tops, logs, volumes)
     lithology = lithology_prior(zones, tops, described, ~np.isnan(logs["dt"]))
     main = described.main_rock * (described.source >= BY_DESCRIPTION)
+    on_land = is_on_land(well, config)
     return ScreenedWell(
-        well, zones, picked, logs, flags, buried, lithology, main, is_on_land(well, config)
+        well, zones, picked, logs, flags, buried, lithology, main, on_land, minerals
     )
 
 
@@ -162,7 +172,7 @@ def _run_steps(
             inputs.with_models(lambda _: "auto"), equations, parameters
         ).profile.tc
 
-    chosen = interpret_by_models(inputs, equations, parameters)
+    chosen = rival = interpret_by_models(inputs, equations, parameters)
     if inputs.shale.in_doubt.any():
         with collecting():  # the warnings of the rival reading are not the well's
             rival = interpret_by_models(read.inputs(rival=True), equations, parameters)
@@ -188,10 +198,10 @@ def _run_steps(
             curves["TC_UNCAL"] = chosen.profile.tc
     curves |= tc_curves(profile, zones, curves, bedding)
     if known.any():
-        warn_of_result(well, config, inputs, chosen)
+        warn_of_result(well, config, inputs, chosen, rival.profile.tc)
         warn_of_named_models(well, inputs, chosen.profile, solids, default_tc)
     unused = review_ready_curves(well, inputs, picked.sources, curves)
-    in_doubt = rocks_in_doubt(well, tops, profile)
+    in_doubt = rocks_in_doubt(well, inputs, profile)
 
     is_pooled = BY_FIELD in lithology.source
     reasons = sorted(chosen.nulls.items(), key=lambda pair: -pair[1].sum())
@@ -204,6 +214,7 @@ def _run_steps(
             name: _log_summary(found, logs[name], depth, name in unused)
             for name, found in picked.sources.items()
         },
+        mineral_curves=read.mineral_curves or UNSET,
         shale=inputs.shale.picked,
         porosity_methods={k: n for k, n in zip(POROSITY_METHODS, methods, strict=False) if n},
         rock_from_formation_names=chosen.rocks.by_name,

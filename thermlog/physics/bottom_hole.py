@@ -8,6 +8,8 @@ import numpy as np
 from thermlog.base.arrays import Array
 from thermlog.base.units import FOOT
 
+UNCORRECTED_BIAS = 15  # K; a bottom-hole temperature often reads 10 to 20 K low
+
 
 def horner(
     temperature: Array, shut_in: Array, circulation: Array, error: Array

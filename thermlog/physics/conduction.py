@@ -109,3 +109,17 @@ def _talbot() -> tuple[Array, Array]:
     points = 0.4 * _CONTOUR_POINTS * np.append(1, angle * (cotangent + 1j))
     turn = np.append(0.5, 1 + 1j * (angle + (angle * cotangent - 1) * cotangent))
     return points, 0.4 * turn * np.exp(points) / points
+
+
+def resistance_at_stake(thickness: Array, tc: Array, other_tc: Array) -> float:
+    """How far the thermal resistance R = sum(thickness / tc) could move, in per cent of R.
+
+    Any of the layers may have `other_tc` instead, so the larger of all the rises and all the falls
+    is taken. A layer with NaN for `tc` does not count, and one with NaN for `other_tc` stays.
+
+    >>> resistance_at_stake(np.array([100, 100]), np.array([2, 2]), np.array([1, 4]))
+    50.0
+    """
+    change = np.nan_to_num(thickness / other_tc - thickness / tc)
+    most = max(change[change > 0].sum(), -change[change < 0].sum())
+    return float(100 * most / np.nansum(thickness / tc)) if most else 0.0

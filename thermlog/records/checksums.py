@@ -6,6 +6,7 @@ its rows for other wells.
 
 import hashlib
 import json
+import re
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from msgspec import Struct
 from msgspec.structs import asdict
 
 from thermlog.records.well import Well
+
+TABLES_NOTE = "tables: "  # starts the line of an output that holds the checksums
 
 
 def table_checksums(well: Well, **more: object) -> dict[str, str]:
@@ -30,6 +33,12 @@ def table_checksums(well: Well, **more: object) -> dict[str, str]:
         for kind, rows in tables.items()
         if rows
     }
+
+
+def recorded_kinds(well: Well) -> set[str]:
+    """The kinds of table that `run` used, if the well is one of its outputs."""
+    notes = (line for line in well.provenance.get("run", ()) if line.startswith(TABLES_NOTE))
+    return {kind for line in notes for kind in re.findall(r'"(\w+)":', line)}
 
 
 def _values(part: Any) -> Any:

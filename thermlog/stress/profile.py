@@ -10,7 +10,7 @@ from thermlog.base.arrays import Array, first_known, stretches
 from thermlog.base.catalog import ROCK_CODES, ROCKS
 from thermlog.base.config import Config, unless_set
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.notices import Kind, warn
+from thermlog.base.notices import Kind, depth_range, warn
 from thermlog.conductivity.rock.samples import water_at
 from thermlog.physics import stress
 from thermlog.records.measurements import Points
@@ -157,9 +157,7 @@ def _warn_of_overload(well: Well, depth: Array, excess: Array, source: str) -> N
     where = excess > _OVER_LOAD
     if not where.any():
         return
-    named = ", ".join(
-        f"{top:.0f} to {base:.0f}" for top, base in stretches(where, depth, _STRETCHES_NAMED)
-    )
+    named = ", ".join(depth_range(*ends) for ends in stretches(where, depth, _STRETCHES_NAMED))
     cause = {"table": "stress.pressure_table and its units", "gradient": "stress.pressure_gradient"}
     warn(
         Kind.PRESSURE_OVER_LOAD,

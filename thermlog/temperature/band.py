@@ -24,6 +24,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from thermlog.base.arrays import Array, cumulative_integral
+from thermlog.base.catalog import TC_CORRELATION_LENGTH
 from thermlog.records.measurements import Temperatures
 from thermlog.temperature.bullard import CORRELATION_LENGTH
 from thermlog.temperature.geotherm import Geotherm
@@ -31,7 +32,6 @@ from thermlog.temperature.measured import ERRORS, split_errors
 from thermlog.temperature.narrowing import after_test, rows_if_known, variance_of, widths
 from thermlog.temperature.thermal_column import ThermalColumn
 
-_LAYER_THICKNESS = 300  # m; the correlation length of TC errors where there are no tops
 _LEAST_LOG_ERROR = 0.4  # K; one TC factor for each layer cannot fit a temperature log more closely
 _MOST_NODES = 2000  # at which the band is computed; it is smooth, and interpolated between them
 _LONGEST_STEP, _CONVERGED = 2, 1e-4  # limits on a Gauss-Newton step, in prior standard deviations
@@ -125,7 +125,7 @@ def layer_edges(along: Array, logged: Array, formations: Array, used: Temperatur
     formation is cut every 300 m. The rock above the log is one layer, and so is that below it. The
     base of a temperature log in `used` is a boundary too.
     """
-    even = np.arange(logged[0], logged[1], _LAYER_THICKNESS)[:, None]
+    even = np.arange(logged[0], logged[1], TC_CORRELATION_LENGTH)[:, None]
     free = even[~((even > formations[:, 0]) & (even < formations[:, 1])).any(axis=1), 0]
     edges = np.clip(np.concatenate([logged, free, formations.ravel()]), *logged)
     if used:

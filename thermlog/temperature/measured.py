@@ -11,6 +11,7 @@ from thermlog.base.config.depth_keys import HeatflowKeys
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import Unit
 from thermlog.physics import bottom_hole
+from thermlog.physics.bottom_hole import UNCORRECTED_BIAS
 from thermlog.records.measurements import Points, Temperatures
 from thermlog.temperature.copies import SAME_DEPTH, could_be_same, without_copies
 from thermlog.well.column import DepthColumn
@@ -186,6 +187,7 @@ def _warn_of_corrections(method: str, raw: int, uncorrected: Array) -> None:
             f"circulation{little}, and likely read low, often by 10 to 20 K.",
             remedies.get(method, f"{method.title()}'s method adds little in a shallow hole."),
             ((float(uncorrected[0]), float(uncorrected[-1])),),
+            kelvin=UNCORRECTED_BIAS,
         )
 
 

@@ -155,6 +155,7 @@ def _warn_of_conflicts(
             "given heat flow. The model was drawn to it, and its band may be too narrow.",
             "Check the reading, its unit and depth, and the heat flow.",
             ((float(conflicting.min()), float(conflicting.max())),),
+            kelvin=residuals.values[worst],
         )
 
 

@@ -17,6 +17,7 @@ from thermlog.base.units import find_unit
 from thermlog.conductivity.joint.overburden import Overburden
 from thermlog.conductivity.joint.parameters import default_parameters
 from thermlog.physics import insitu
+from thermlog.physics.conduction import resistance_at_stake
 from thermlog.physics.heat import volumetric_heat_capacity
 from thermlog.physics.stress import GRAVITY
 from thermlog.records.solids import WITH_CLAY, is_rock, minerals_of
@@ -28,7 +29,7 @@ from thermlog.well.logs.pick import pick_log
 from thermlog.well.logs.splice import Pick
 from thermlog.well.zones import per_sample, zones_that_set
 
-_USUAL_ERROR, _BRIDGED_ERROR = 0.1, 0.3  # one sigma of ln TC: with no band, and with no log
+_USUAL_ERROR, BRIDGED_ERROR = 0.1, 0.3  # one sigma of ln TC: with no band, and with no log
 _CRUST_DENSITY = 2.4  # g/cm3; gives the load for the pressure correction
 _CAPACITY_RANGE = 0.3, 5  # MJ/(m3 K): from dry mud to above water
 
@@ -61,6 +62,7 @@ class ThermalColumn(Struct, frozen=True, dict=True):
     basin_error: Values = 0.0  # the part of `errors` that a whole basin shares
     production_logged: Array | bool = False  # True where heat production was logged
     grain_density: Values = np.nan  # g/cm3, of unlogged rock that was described or named
+    neighbours_error: Values = np.nan  # of ln TC, where a field's other wells fill a missing log
 
     def in_situ(self, tc: Array, temperature: Array) -> Array:
         """TC in situ in W/(m K), from TC at 20 degC and temperature in degC, all on the nodes.
@@ -111,7 +113,7 @@ def make_thermal_column(
     errors = np.array([np.interp(column.along, metres, side) for side in errors])
     is_given = (column.along < metres[~np.isnan(tc)][0]) & bool(settings.top_tc)
     estimated = resistivity.where & ~is_given
-    errors[:, estimated] = np.maximum(errors[:, estimated], _BRIDGED_ERROR)
+    errors[:, estimated] = np.maximum(errors[:, estimated], BRIDGED_ERROR)
 
     zones = zones_that_set(("insitu",), well, config)
     row = np.maximum(np.searchsorted(metres, column.along, "right") - 1, 0)
@@ -231,10 +233,16 @@ def warn_of_assumptions(thermal: ThermalColumn, temperature: Array, config: Conf
             unless_set(config, datum, "datum.height"),
         )
         listed = ", ".join(f"{m:.0f} m {where}" for where, m in parts.items() if m >= 0.5)
+        error = first_known(
+            np.broadcast_to(thermal.neighbours_error, len(thermal.tc)), thermal.errors[0]
+        )
+        low = np.where(thermal.bridged, thermal.tc * np.exp(-P90_SIGMAS * error), np.nan)
+        thickness = np.abs(np.gradient(thermal.column.vertical))
         warn(
             Kind.TC_BRIDGED,
             f"TC was bridged over {listed or 'under a metre'}.",
             " ".join(filter(None, advice)) if lengths.above >= 0.5 else "",
+            percent=resistance_at_stake(thickness, thermal.tc, low),
         )
     if (temperature[law == "zoth_haenel"] > insitu.ZOTH_HAENEL_HOTTEST).any():
         warn(

@@ -96,8 +96,8 @@ class Described(Struct, frozen=True, dict=True):
         return np.asarray(codes[highest_row(np.array([np.zeros(len(self.source)), *shares]))])
 
 
-def mineral_curves(well: Well, zones: Sequence[Zone]) -> KnownSolids:
-    """The solids by the well's curves of mineral volumes, as each zone's settings choose them."""
+def mineral_curves(well: Well, zones: Sequence[Zone]) -> tuple[KnownSolids, dict[str, str]]:
+    """The solids by the curves of minerals that each zone chooses, and each curve's mineral."""
     size = len(well.order)
     found: list[tuple[object, MineralVolumes | None]] = []
     shares: dict[str, Array] = defaultdict(lambda: np.zeros(size))
@@ -110,7 +110,8 @@ def mineral_curves(well: Well, zones: Sequence[Zone]) -> KnownSolids:
             porosity[zone.rows] = volumes.porosity[zone.rows]
             for name, share in volumes.shares.items():
                 shares[name][zone.rows] = share[zone.rows]
-    return KnownSolids(dict(shares), porosity)
+    taken = {curve: name for _, each in found if each for curve, name in each.curves.items()}
+    return KnownSolids(dict(shares), porosity), taken
 
 
 def described_along(

@@ -19,6 +19,7 @@ from thermlog.base.config.keys import PATH_KEYS
 from thermlog.base.errors import ConfigError, InputError
 from thermlog.base.notices import Kind, warn
 from thermlog.base.units import FOOT
+from thermlog.records.checksums import TABLES_NOTE
 from thermlog.records.measurements import Description, Survey
 from thermlog.records.summaries.base import HeaderFacts, from_json, plain
 from thermlog.records.well import Top, Well
@@ -26,7 +27,6 @@ from thermlog.well.zones import formations_named
 
 _KEYS = ("file names", "position", "top", "survey", "station", "rock", "elsewhere")
 _FACTS = "header: "
-_TABLES = "tables: "
 
 # The keys that limit an [[interval]] to part of a well.
 _PLACES = ("top", "base", "formation")
@@ -99,14 +99,14 @@ def recorded_facts(well: Well) -> HeaderFacts | None:
 
 def tables_note(checksums: Mapping[str, str]) -> str:
     """The line that holds the checksum of the well's rows in each kind of table."""
-    return _TABLES + json.dumps(checksums)
+    return TABLES_NOTE + json.dumps(checksums)
 
 
 def recorded_tables(well: Well) -> dict[str, str] | None:
     """The checksums that `tables_note` recorded; None in a file from before they were."""
-    lines = [x for block in well.provenance.values() for x in block if x.startswith(_TABLES)]
+    lines = [x for block in well.provenance.values() for x in block if x.startswith(TABLES_NOTE)]
     try:
-        tables = [dict(json.loads(line.removeprefix(_TABLES))) for line in lines]
+        tables = [dict(json.loads(line.removeprefix(TABLES_NOTE))) for line in lines]
     except (ValueError, TypeError):
         raise _edited(well) from None
     return {kind: sha256 for each in tables for kind, sha256 in each.items()} if lines else None

@@ -1,15 +1,21 @@
 """What the report says of all the wells: targets, formations, a map, and which need a look."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from math import isfinite
+from itertools import takewhile
+from math import exp, inf, isfinite
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from msgspec.structs import replace
 
+from thermlog.base.catalog import P90_SIGMAS
+from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError
+from thermlog.base.notices import NOTE, Kind, Notice, longest_of, notice, worst_first
 from thermlog.base.units import FOOT
 from thermlog.conductivity.outputs import matrix_tc
 from thermlog.records.formations import is_fault, matching_names
@@ -17,6 +23,7 @@ from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewI
 from thermlog.records.summaries.base import columns, entries
 from thermlog.records.summaries.profiles import HeatSummary, Target
 from thermlog.records.summaries.tables import SHARE_COLUMNS, FormationRow
+from thermlog.temperature.thermal_column import BRIDGED_ERROR
 from thermlog.well.zones import stratigraphic_order
 
 _RESERVOIR_ROCKS = ("sandstone", "limestone", "dolomite")
@@ -36,11 +43,14 @@ _ARITHMETIC = [
 _TEMPERATURES = ["temp_mid", "temp_mid_p10", "temp_mid_p90"]
 _LEAST_WEIGHT = 1e-3  # m; a horizontal hole has no vertical thickness, but needs a weight
 
-_LEAST_COVERAGE = 0.8  # the share of a well that should have a TC
+# Heat flow and TC are each known to about a tenth, so a usual 80 % band is 1.28 sqrt(2) 10 % of the
+# rise in temperature, or 11 K at 2 km. A doubt that could reach beyond it needs a look.
+_WORTH_A_LOOK = 18  # per cent of the well's thermal resistance
+_FALSE, _CONFLICT = Kind.READING_FALSE.name.lower(), Kind.TEMPERATURE_CONFLICT.name.lower()
+_FOR_THE_ANALYST = re.compile(rf"^Run `| --[a-z]|\b({'|'.join(columns(Config))})\.[a-z]")
 _OUTLYING = 0.25  # relative to the wells' median TC; neighbours usually differ by half of that
 # A median needs three wells, and in under 20 m of log a single bed can dominate the mean.
 _FEWEST_WELLS, _THINNEST = 3, 20
-_MOST_NAMED = 3  # outlying formations listed for one well
 
 
 def depth_targets(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
@@ -266,53 +276,106 @@ def _commonest_rock(beds: pd.DataFrame) -> "pd.Series[str]":
     return metres.reset_index().groupby("formation")["rock"].last()
 
 
+class _Outlier(NamedTuple):
+    """A formation in one well, with its TC there and the wells' median."""
+
+    formation: str
+    tc: float
+    usual: float
+    change: float  # in the well's thermal resistance if it had the median, m2 K/W
+
+
 def wells_to_review(
     wells: Sequence[FieldWell], means: pd.DataFrame, failed: Mapping[str, str]
 ) -> list[ReviewItem]:
-    """The wells that failed or whose results are doubtful, each with its reasons.
+    """The wells that need a look, each with its reasons. Both come with the costliest first.
 
     `means` holds the means by formation and well, and `failed` the error of each failed well.
     """
     outlying = _outlying_formations(means)
-    found = [ReviewItem(name, [Reason(reason)]) for name, reason in failed.items()]
+    ranked = [(inf, ReviewItem(name, [_plain_reason(why)])) for name, why in failed.items()]
     for well in wells:
-        odd = map(Reason, outlying.get(well.label, ()))
-        found.append(ReviewItem(well.label, [*_reasons(well), *odd]))
-    return [item for item in found if item.reasons]
+        reasons = [(inf, _plain_reason(each)) for each in well.file_warnings]
+        if well.run.warnings and not well.run.warning_records:
+            text = f"Version {well.run.thermlog_version} did not grade its warnings."
+            reasons.append((inf, Reason(text, "Read them in the report.")))
+        found = [*_gaps(well), *_odd_formation(well, outlying.get(well.label, ()))]
+        found += (_for_a_client(each, well.run.well.depth_unit) for each in well.notices)
+        for each in filter(_needs_a_look, worst_first(found)):
+            reasons.append((each.rank, Reason(f"{each.text} {each.cost}".rstrip(), each.remedy)))
+        if reasons:
+            distinct = {reason.text: reason for _, reason in reasons}
+            ranked.append((reasons[0][0], ReviewItem(well.label, list(distinct.values()))))
+    return [item for _, item in sorted(ranked, key=lambda pair: -pair[0])]
 
 
-def _reasons(well: FieldWell) -> Iterator[Reason]:
-    """What is doubtful in a well by itself: its files, serious warnings, or low coverage of TC."""
-    yield from map(Reason, well.file_warnings)
-    yield from (Reason(each.text, each.remedy) for each in well.notices if each.grade == "serious")
-    if well.run.coverage < _LEAST_COVERAGE:
-        why = "".join(f": {null.reason}" for null in well.run.nulls[:1])
-        yield Reason(f"TC covers {well.run.coverage:.0%} of its samples{why}.")
-    rows = [row for row in well.run.intervals if row.source == "well"]
-    if rows and rows[0].coverage < _LEAST_COVERAGE <= well.run.coverage:
-        yield Reason(f"TC covers {rows[0].coverage:.0%} of its length: the log has gaps.")
-    if well.run.warnings and not well.run.warning_records:
-        yield Reason(
-            f"Version {well.run.thermlog_version} did not grade its warnings. Read them below."
-        )
+def _needs_a_look(doubt: Notice) -> bool:
+    """Whether it is a false reading, or could move the answer beyond a usual band.
+
+    An uncorrected bottom-hole temperature is not counted, as the page says so beside the answer.
+    """
+    is_told = doubt.grade == NOTE or doubt.code == Kind.BHT_UNCORRECTED.name.lower()
+    return doubt.code in (_FALSE, _CONFLICT) or (doubt.rank >= _WORTH_A_LOOK and not is_told)
 
 
-def _outlying_formations(means: pd.DataFrame) -> dict[str, list[str]]:
-    """For each well, sentences on the formations whose TC is over 25 % from the wells' median."""
+def _for_a_client(doubt: Notice, unit: str) -> Notice:
+    """A warning that says what its kind means, and where. Its own text may name settings."""
+    kind = Kind.__members__.get(doubt.code.upper())
+    if not kind or doubt.code == _FALSE:
+        return doubt
+    where = f", at {longest_of(doubt.depths, unit)}" if doubt.depths else ""
+    remedy = doubt.remedy if doubt.depths else doubt.message
+    return replace(doubt, text=f"{kind.meaning}{where}.", remedy=remedy)
+
+
+def _plain_reason(text: str) -> Reason:
+    """A fault of a well's files, without the sentences that name a setting or a call to make."""
+    first, *later = re.split(r"(?<=\.) (?=[A-Z])", text)
+    if _FOR_THE_ANALYST.search(first) and ": " in first:
+        finding, error = first.split(": ", 1)
+        return Reason(f"{finding}.", " ".join([error, *later]))
+    told = [first, *takewhile(lambda each: not _FOR_THE_ANALYST.search(each), later)]
+    return Reason(" ".join(told).rstrip(".") + ".", " ".join(later[len(told) - 1 :]))
+
+
+def _gaps(well: FieldWell) -> Iterator[Notice]:
+    """The gaps in a well's TC, unless `heatflow` has weighed them. TC there is as if bridged."""
+    if any(each.code == Kind.TC_BRIDGED.name.lower() for each in well.notices):
+        return
+    whole = (row.coverage for row in well.run.intervals if row.source == "well")
+    share = min([well.run.coverage, *whole])
+    why = "".join(f"The main cause: {each.reason}." for each in well.run.nulls[:1])
+    percent = 100 * (1 - share) * (exp(P90_SIGMAS * BRIDGED_ERROR) - 1)
+    yield notice(Kind.TC_BRIDGED, f"TC covers {share:.0%} of the log.", why, percent=percent)
+
+
+def _odd_formation(well: FieldWell, outlying: Sequence[_Outlier]) -> Iterator[Notice]:
+    """The well's outlying formations as one doubt, which names the costliest."""
+    if outlying:
+        worst = max(outlying, key=lambda each: abs(each.change))
+        more = f" In all, {len(outlying)} formations stand out." * (len(outlying) > 1)
+        text = f"{worst.formation} has a TC of {worst.tc:.2f}, where the wells' median is "
+        logged = np.ptp(well.curves["TC"].vertical) * well.run.coverage
+        resistance = max(logged, _THINNEST) / well.run.tc.harmonic_mean
+        percent = 100 * sum(each.change for each in outlying) / resistance
+        yield notice(Kind.TC_AT_ODDS, f"{text}{worst.usual:.2f}.{more}", percent=percent)
+
+
+def _outlying_formations(means: pd.DataFrame) -> dict[str, list[_Outlier]]:
+    """For each well, the formations whose TC is over 25 % from the wells' median."""
     if means.empty:
         return {}
-    tc = means.loc[means["logged"] >= _THINNEST, "tc_harmonic"]
-    groups = tc.groupby("formation")
-    table = pd.DataFrame({"tc": tc, "usual": groups.transform("median")})
-    table["off"] = (table["tc"] / table["usual"] - 1).abs()
-    has_median = groups.transform("size") >= _FEWEST_WELLS
-    outlying = table[has_median & (table["off"] > _OUTLYING)].reset_index()
-    by_well: dict[str, list[str]] = {}
-    for row in outlying.sort_values("off", ascending=False, kind="stable").to_dict("records"):
-        by_well.setdefault(row["well"], []).append(
-            "{formation} has a TC of {tc:.2f}; the wells' median is {usual:.2f}.".format_map(row)
-        )
-    return {well: reasons[:_MOST_NAMED] for well, reasons in by_well.items()}
+    thick = means[means["logged"] >= _THINNEST]
+    tc, groups = thick["tc_harmonic"], thick.groupby("formation")["tc_harmonic"]
+    usual = groups.transform("median")
+    table = pd.DataFrame(
+        {"tc": tc, "usual": usual, "change": thick["logged"] * (1 / usual - 1 / tc)}
+    )
+    is_outlying = (groups.transform("size") >= _FEWEST_WELLS) & ((tc / usual - 1).abs() > _OUTLYING)
+    by_well: dict[str, list[_Outlier]] = {}
+    for formation, well, *values in table[is_outlying].reset_index().itertuples(index=False):
+        by_well.setdefault(well, []).append(_Outlier(formation, *values))
+    return by_well
 
 
 def field_map(wells: Sequence[FieldWell]) -> Map | None:

@@ -217,6 +217,9 @@ class RunSummary(Summary, frozen=True, kw_only=True):
         dict[str, Extent],
         doc("For each log, the curves that were used, where and why, and their joins"),
     ]
+    mineral_curves: Annotated[
+        dict[str, str] | UnsetType, doc("The curves that gave the solids, each with its mineral")
+    ] = UNSET
     shale: Annotated[
         list[ShaleLine], doc("The method and end points of shale volume in each range of depths")
     ]
@@ -291,3 +294,4 @@ class Inspection(Summary, frozen=True):
     warning_records: Records
     curves: list[CurveEntry]
     tops: list[TopEntry]
+    mineral_curves: dict[str, str] | UnsetType = UNSET

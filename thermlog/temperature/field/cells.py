@@ -9,7 +9,8 @@ from msgspec.structs import asdict, replace
 from thermlog.base.arrays import Array, cumulative_integral, first_known, layer_at, run_edges
 from thermlog.base.catalog import EVAPORITES, ROCK_CODES
 from thermlog.base.config import Config
-from thermlog.base.notices import Kind, collecting, repeat, some_of, warn
+from thermlog.base.notices import Kind, collecting, depth_range, repeat, some_of, warn
+from thermlog.physics.conduction import resistance_at_stake
 from thermlog.records.field import POROSITY, PRODUCTION, Cells, Site, WellCells, WellSolution
 from thermlog.records.formations import is_fault
 from thermlog.records.measurements import Temperatures
@@ -195,6 +196,7 @@ def field_profile(setup: HeatSetup, solution: WellSolution) -> Profile[HeatSumma
             with_porosity(thermal, porosity, setup.config),
             production=np.where(logged, thermal.production, traits[:, PRODUCTION]),
             top=thermal.top if thermal.top is TopSource.GIVEN else TopSource.NEIGHBOURS,
+            neighbours_error=np.where(logged, np.nan, fitted.error[cell]),
         )
         climate = past_climate(replace(thermal, tc=tc), setup.inputs.history, setup.config.heatflow)
         misfit = solution.misfit_flow[cell]
@@ -237,13 +239,15 @@ def _warn_of_change(solution: WellSolution, unit: str, metres: float) -> None:
         before, after = (own.thickness[cells] @ (1 / e.tc[cells]) for e in (own, solution.fitted))
         if abs(before / after - 1) > FAR_FACTOR and own.thickness[cells].sum() >= _THINNEST:
             top, base = own.along[[cells[0], cells[-1] + 1]] / metres
-            name = own.formation[cells[0]] or f"{top:.0f} to {base:.0f} {unit}"
+            name = own.formation[cells[0]] or f"{depth_range(top, base)} {unit}"
             changes.append((before / after - 1, name))
     if changes:
         changes.sort(key=lambda each: -abs(each[0]))
         moved = some_of([f"{change:+.0%} ({name})" for change, name in changes], 4)
+        fitted = np.where(own.logged, solution.fitted.tc, np.nan)
         warn(
             Kind.TC_MOVED,
             f"To agree with the other wells and any readings, TC was changed by {moved}.",
             "The well's plot shows it. Check its logs and tops, and the readings.",
+            percent=resistance_at_stake(own.thickness, own.tc, fitted),
         )

@@ -7,21 +7,30 @@ import numpy as np
 
 from thermlog.base.notices import Kind, Notice, notice, some_of, warn
 from thermlog.base.units import FOOT
+from thermlog.physics.bottom_hole import UNCORRECTED_BIAS
 from thermlog.records.field import WellCells
 from thermlog.records.summaries.field import FieldSummary, ReadingRow
 from thermlog.temperature.field.false_readings import Clash
 from thermlog.temperature.field.pooling import OddLayer
 
-_MOST_NAMED = 4  # wells, readings or formations in one warning
+_MOST_NAMED = 2  # wells, readings or formations in one warning
 _FEW_WELLS = 8  # with readings; fewer tell little of the map's spreads
 _FAR_FROM_OWN = 0.15  # of the wells' own heat flow, beyond which the fit is at odds with them
 
 
+def _expected(row: ReadingRow) -> float:
+    return row.temp_fitted if np.isnan(row.temp_blind) else row.temp_blind
+
+
+def _widest_miss(rows: Sequence[ReadingRow]) -> float:
+    """How far the worst of some readings lies from what is expected, in K."""
+    return max(abs(row.temp_measured - _expected(row)) for row in rows)
+
+
 def _false_text(row: ReadingRow) -> str:
-    expected = row.temp_fitted if np.isnan(row.temp_blind) else row.temp_blind
     return (
         f"{row.temp_measured:.0f} degC at {row.depth:.0f} {row.depth_unit}, where "
-        f"{expected:.0f} is expected"
+        f"{_expected(row):.0f} is expected"
     )
 
 
@@ -33,9 +42,10 @@ def well_notices(
     for at, each in rows.items():
         if false := [row for row in each if row.outlier]:
             named = some_of([*map(_false_text, false)], _MOST_NAMED)
-            text = f"This seems false, and was given no weight: {named}."
+            text = f"A measured temperature seems false, and was given no weight: {named}."
             depths = tuple((row.depth, row.depth) for row in false)
-            found[at].append(notice(Kind.READING_FALSE, text, "Check it and its depth.", depths))
+            remedy, miss = "Check it and its depth.", _widest_miss(false)
+            found[at].append(notice(Kind.READING_FALSE, text, remedy, depths, kelvin=miss))
     for layer in odd:
         odd_by_well[layer.well].append(layer)
     for at, layers in odd_by_well.items():
@@ -43,7 +53,10 @@ def well_notices(
         texts = [f"{e.formation} ({e.tc:.1f} against {e.neighbours_tc:.1f})" for e in layers]
         text = f"TC is at odds with the neighbours' in {some_of(texts, _MOST_NAMED)}."
         depths = tuple(sorted((each.top / unit, each.base / unit) for each in layers))
-        found[at].append(notice(Kind.TC_AT_ODDS, text, "Check its logs and tops.", depths))
+        cells, remedy = wells[at].cells, "Check its logs and tops."
+        gap = sum((e.base - e.top) * abs(1 / e.tc - 1 / e.neighbours_tc) for e in layers)
+        percent = 100 * gap / float(cells.thickness @ (1 / cells.tc))
+        found[at].append(notice(Kind.TC_AT_ODDS, text, remedy, depths, percent=percent))
     return [tuple(each) for each in found]
 
 
@@ -60,6 +73,7 @@ def warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
             f"{some_of(texts, _MOST_NAMED)}.",
             "Such readings get no weight, and field_readings.csv marks them. A true local "
             "anomaly would look the same.",
+            kelvin=_widest_miss(false),
         )
     if summary.tc_at_odds:
         texts = [
@@ -88,6 +102,7 @@ def warn_of_field(summary: FieldSummary, rows: Sequence[ReadingRow]) -> None:
             "Every reading is an uncorrected bottom-hole temperature. They share a bias that the "
             "blind check cannot see, so all temperatures are likely low, often by 10 to 20 K.",
             "Add a test or a temperature log, or set heatflow.bht_correction.",
+            kelvin=UNCORRECTED_BIAS,
         )
 
 
@@ -136,4 +151,5 @@ def _warn_of_result(summary: FieldSummary) -> None:
             "TC was not.",
             "The cause may be TC's trend with depth, the surface temperature, flowing water, past "
             "climate, or a bias of the readings that changes with depth.",
+            kelvin=misfit.misfit_k,
         )
