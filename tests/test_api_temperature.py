@@ -155,3 +155,13 @@ def test_a_results_dataframe_says_what_it_has_lost():
     result = thermlog.interpret(thermlog.read_well(SAMPLES / "sandstone.las"))
     heat = thermlog.heatflow(result.to_dataframe(), heat_flow=60, surface_temperature=10)
     assert any("does not hold the datum" in text for text in heat.warnings)
+
+
+def test_rows_that_match_no_well_are_reported(results):
+    readings = pd.DataFrame(
+        {"well": ["Mid-2", "Mdi-2", "Far-9"], "depth (m)": 1880, "temperature (degC)": 63.0}
+    )
+    given = {"temperature": readings, "surface_temperature": 10}
+    for found in (thermlog.heatflow(results[1], **given), thermlog.fit_field(results, **given)):
+        (said,) = (text for text in found.warnings if "matched no well" in text)
+        assert said.startswith("2 rows") and "'Mdi-2'" in said and "Far-9" not in said

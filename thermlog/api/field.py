@@ -133,12 +133,16 @@ def fit_field(
 def _fitted(job: FieldJob, results: Any) -> "FieldResult":
     job.check()
     read, failures = [], []
+    names: list[str] = []  # by which the tables may refer to the wells, even those left out
     for number, (name, log) in enumerate(_named_logs(results, job), 1):
         try:
             with collecting() as notices:
-                setup = job.setup(*opened(job, log, name))
+                well, config = opened(job, log, name)
+                names += well.identities()
+                setup = job.setup(well, config)
                 read.append((setup, well_cells(setup), notices))
         except ThermlogError as error:
+            names.append(name)
             failures.append(f"{name or _label(log, number)} was left out of the fit: {error}")
     fit = job.fit([cells for _, cells, _ in read], failures)
 
@@ -153,7 +157,7 @@ def _fitted(job: FieldJob, results: Any) -> "FieldResult":
             failures.append(f"{name} is in the fit, but has no profile: {error}")
     units = {setup.well.depth_unit.name for setup, _, _ in read}
     taken = {file for setup, _, _ in read for file in setup.inputs.temperature_files}
-    advice = messages(job.advice_on(len(read), units, taken))
+    advice = messages([*job.advice_on(len(read), units, taken), *job.unmatched(names)])
     own = (f"{name}: {text}" for name, each in found.items() for text in each.warnings)
     return FieldResult(fit, found, [*failures, *fit.summary.warnings, *advice, *own])
 

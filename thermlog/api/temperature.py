@@ -133,11 +133,14 @@ def heatflow(
         vertical_targets=depths_given(at_tvd),
     )
     with collecting() as notices, watching() as read:
-        profile = job.solved(*opened(job, result))
-    advice = job.advice_on(1, [profile.summary.depth_unit], profile.summary.temperature_files)
-    return HeatflowResult(
-        profile, notices, [*advice, *unused("heatflow", job.given, read, **boundary)]
-    )
+        well, settings = opened(job, result)
+        profile = job.solved(well, settings)
+    advice = [
+        *job.advice_on(1, [profile.summary.depth_unit], profile.summary.temperature_files),
+        *job.unmatched(well.identities()),
+        *unused("heatflow", job.given, read, **boundary),
+    ]
+    return HeatflowResult(profile, notices, advice)
 
 
 class HeatflowResult:
