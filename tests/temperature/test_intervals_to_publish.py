@@ -119,3 +119,11 @@ def test_outokumpus_gradient_times_its_tc():
     found = validation.outokumpu(2000, 2500)["interval"]
     product = found["gradient_k_km"] * found["tc_insitu"]
     assert product == approx(found["uncorrected_mw_m2"], rel=0.03)
+
+
+def test_a_line_held_at_the_surface_has_its_top_there():
+    # The readings differ by 14 K/km, but from the surface the slope is (24 + 2 x 38) / (1 + 4).
+    rows = "depth (m),temp (degC),kind,error\n1000,34,dst,1\n2000,48,dst,1"
+    given = "--temperature", write(Path("t.csv"), rows), "--surface-temperature=10"
+    found = call_json("heatflow", well(), *given, *PLAIN)["interval"]
+    assert [found[key] for key in ("top", "base", "gradient_k_km")] == approx([0, 2000, 20])

@@ -57,7 +57,7 @@ def interval_summary(
     tc = 1000 / slope(replace(fit, points=resistance, held_at=held_at), vertical)[0]
     gradient, corrected = slope(measured, vertical), slope(fit, vertical, of_climate)
     return Window(
-        top=points.depth[0] / unit,
+        top=(points.depth[0] if fit.held_at is None else fit.column.along[0]) / unit,
         base=points.depth[-1] / unit,
         points=len(points.depth),
         heat_flow_mw_m2=flow,

@@ -20,6 +20,9 @@ from thermlog.records.summaries.base import (
 from thermlog.records.summaries.reservoir import LayerColumns
 
 Optional = float | UnsetType
+_FittedDepth = Annotated[
+    float, doc("The first and last depth of the fit, along the hole. It may start at the surface.")
+]
 _Gradient = Annotated[
     float, doc("The vertical gradient of the readings as measured, and its error")
 ]
@@ -73,8 +76,8 @@ class IntervalEnd(Summary, frozen=True):
 class Window(Summary, frozen=True):
     """The heat flow fitted to the temperatures from `top` to `base`, in the well's depth unit."""
 
-    top: Annotated[float, doc("The depths of the first and the last reading, along the hole")]
-    base: Annotated[float, doc("The depths of the first and the last reading, along the hole")]
+    top: _FittedDepth
+    base: _FittedDepth
     points: Annotated[int, doc("The number of readings. A Horner series counts as one.")]
     heat_flow_mw_m2: Annotated[
         float, doc("The mean heat flow after all corrections, and its error")
