@@ -320,3 +320,16 @@ def test_tables_of_many_wells_have_depths_in_metres():
     for name in ("wells.csv", "intervals.csv"):
         assert numbers(read_csv(OUT / name)[0], "top_m", "base_m") == approx([100, 1000], abs=0.2)
     assert numbers(read_csv(OUT / "heatflow.csv")[0], "depth_m") == approx([1000], abs=0.2)
+
+
+@pytest.mark.parametrize("kind", ["bht", "dst"])
+def test_the_lead_says_that_uncorrected_readings_are_low(kind):
+    for name in "ab":
+        well(name, [("A", 0, 2), 1000], RHOB=lambda depth: np.full_like(depth, 2.3))
+    rows = f"well,depth (m),temperature (degC),kind\na,900,37,{kind}\nb,800,34,{kind}"
+    given = "--temperature", write(Path("t.csv"), rows), "--set=reservoir.flow_rate=100"
+    call("heatflow", OUT, "--field", *HEAT[1:], *given, "-j1")
+    call("report", OUT, "--target=A", "--no-plots")
+    lead = page().partition('<p id="lead">')[2].partition("</p>")[0]
+    assert "It rests on" in lead and ("likely hotter" in lead) == (kind == "bht")
+    assert "Power holds only if" in page()

@@ -209,7 +209,10 @@ def evidence_sentence(field: Field) -> str:
         return "No measured temperature stands behind this: it follows from an assumed heat flow."
     if len(field.wells) == 1:
         return "It rests on temperatures that were measured in the well."
-    return f"It rests on temperatures that were measured in {measured} of {len(field.wells)} wells."
+    text = f"It rests on temperatures that were measured in {measured} of {len(field.wells)} wells."
+    if any(each.code == _UNCORRECTED for each in fit_cautions(field)):
+        text += " None was corrected for cooling by the mud, so the rock is likely hotter."
+    return text
 
 
 def reservoir_rows(field: Field) -> list[tuple[str, str, PrognosisRow | TemperatureRow]]:
