@@ -123,8 +123,8 @@ def heat_flow(tc, temperature, top, base, settings, targets=()):
             folder=Path(folder),
             given=given,
             temperature=(temperature,) if temperature else (),
-            top=top,
-            base=base,
+            top=None if top is None else GivenDepth(top),
+            base=None if base is None else GivenDepth(base),
             targets=tuple(map(GivenDepth, targets)),
         )
         (task,) = job.plan([tc])
