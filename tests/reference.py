@@ -3,6 +3,7 @@
 import inspect
 import json
 import re
+from collections import Counter
 from itertools import groupby
 from pathlib import Path
 
@@ -30,6 +31,8 @@ from thermlog.records.summaries.run import RunSummary
 from thermlog.records.summaries.tables import FormationRow, IntervalRow, WellRow
 
 DOCS = Path(__file__).parents[1] / "docs"
+CHOICES_ELSEWHERE = ("models", "output.extra")
+PLAIN = ("well", "depth_unit", "thermlog_version", "warnings", "warning_records")  # need no words
 
 
 def table(head, rows):
@@ -38,21 +41,23 @@ def table(head, rows):
     )
 
 
-def takes(annotation):
-    text = re.sub(r"a number from (\S+) up to", r"\1 to", accepted(annotation))
-    for words, sign in (("a number above ", ">"), ("a number from ", "≥"), (" up to ", " to ")):
-        text = text.replace(words, sign)
-    return re.sub(r"\ba (?=number|list)", "", text)
+def listed(names):
+    return ", ".join(f"`{name}`" for name in names)
 
 
 def keys(kind):
+    """Each key with its default and its choices. The error for a wrong number gives its range."""
     rows = []
     for key, annotation, default in declared_keys(kind):
         meta = annotation.__metadata__[-1]
         has_value = isinstance(default, str | float | bool) and default != ""
         shown = f"`{json.dumps(default)}`" if has_value else meta.extra["unset"]
-        rows.append((f"`{key}`", shown, meta.description, takes(annotation)))
-    return table(("Key", "Default", "Meaning", "Allowed values"), rows)
+        said = meta.description
+        choices = re.sub(r"^a list of | for each .*", "", accepted(annotation))
+        if re.fullmatch(r"\w+(, \w+)+", choices) and key not in CHOICES_ELSEWHERE:
+            said += f" Choices: {choices}."
+        rows.append((f"`{key}`", shown, said))
+    return table(("Key", "Default", "Meaning"), rows)
 
 
 def curves(declared):
@@ -68,18 +73,28 @@ def meaning(field):
     return field.type.__metadata__[-1].description
 
 
-def fields(kind, title, like=None, where=""):
-    """Neighbours that mean the same share a row, as do all that the table `like` explains."""
-    known = {(each.name, meaning(each)) for each in msgspec.structs.fields(like)} if like else ()
-
-    def text(field):
-        return f"As in {where}" if (field.name, meaning(field)) in known else meaning(field)
-
-    groups = groupby(
-        sorted(msgspec.structs.fields(kind), key=lambda f: text(f) != meaning(f)), text
+def fields(kind, *like, only=None):
+    """A record's fields. Those that the records `like` explain, or not in `only`, are just named."""
+    known = {(each.name, meaning(each)) for one in like for each in msgspec.structs.fields(one)}
+    explained, others = [], []
+    for each in msgspec.structs.fields(kind):
+        plain = each.name in PLAIN or (each.name, meaning(each)) in known
+        wanted = each.name in only.split() if only else not plain
+        (explained if wanted else others).append(each)
+    text = "".join(
+        f"- {listed(each.name for each in same)}: {said}\n"
+        for said, same in groupby(explained, meaning)
     )
-    rows = ((", ".join(f"`{each.name}`" for each in same), said) for said, same in groups)
-    return table((title, "Meaning"), rows)
+    return text + f"- Also {listed(each.name for each in others)}\n" * bool(others)
+
+
+def names(kind):
+    return f"{listed(each.name for each in msgspec.structs.fields(kind))}.\n"
+
+
+def warnings(grade):
+    kinds = sorted((kind.name.lower(), kind.meaning) for kind in Kind if kind.grade == grade)
+    return f"## {grade.title()}\n\n" + "".join(f"- `{code}`: {said}\n" for code, said in kinds)
 
 
 def public_name(name):
@@ -104,13 +119,42 @@ def public_name(name):
     return "\n".join(lines)
 
 
-def command_help(command, name, parent=None):
-    """The help of a command, and of each command under it, as Markdown."""
-    context = click.Context(command, parent, name, terminal_width=100, **command.context_settings)
-    parts = [f"## {context.command_path}\n\n```text\n{command.get_help(context)}\n```\n"]
-    if isinstance(command, click.Group):
-        names = command.list_commands(context)
-        parts += [command_help(command.get_command(context, each), each, context) for each in names]
+def commands(group, parent=None):
+    """The context of each command under a group."""
+    context = click.Context(group, parent, group.name if parent else "thermlog")
+    for name in group.list_commands(context):
+        command = group.get_command(context, name)
+        if isinstance(command, click.Group):
+            yield from commands(command, context)
+        else:
+            yield click.Context(command, context, name)
+
+
+def options(context):
+    """Each option's usage and help, without the range of its values."""
+    flags = (each for each in context.command.params if isinstance(each, click.Option))
+    records = filter(None, (each.get_help_record(context) for each in flags))
+    return [(usage, re.sub(r"  \[x\S+\]|; x[^\]]+", "", said)) for usage, said in records]
+
+
+def command_help():
+    """The options that commands share, then each command with its own, as Markdown."""
+    contexts = list(commands(cli))
+    counts = Counter(option for context in contexts for option in options(context))
+    shared = [option for option, count in counts.items() if count > 1]
+
+    def bullets(some):
+        return "".join(f"- `{usage}`: {' '.join(said.split())}\n" for usage, said in some)
+
+    parts = ["## Shared options\n", bullets(shared)]
+    for context in contexts:
+        command, taken = context.command, options(context)
+        usage = " ".join([context.command_path, *command.collect_usage_pieces(context)[1:]])
+        summary = inspect.cleandoc(command.help).split("\n\n")[0]
+        flags = (re.search(r"--[\w-]+", each[0])[0] for each in taken if each in shared)
+        parts += [f"## {context.command_path}\n", f"`{usage}`\n", f"{summary}\n"]
+        own = bullets(each for each in taken if each not in shared)
+        parts.append(f"{own}- Shared options: {listed(flags)}\n")
     return "\n".join(parts)
 
 
@@ -119,31 +163,31 @@ PUBLIC = [
     *("plot_curves", "plot_log", "write_las", "load_config"),
 ]
 PUBLIC += [name for name in thermlog.__all__ if name not in (*PUBLIC, "__version__")]
-INTERVALS = IntervalRow, "[the interval table](outputs.md#the-interval-table)"
 TABLES = {
     "api": "\n".join(map(public_name, PUBLIC)),
-    "commands": command_help(cli, "thermlog"),
-    "warnings": table(
-        ("Code", "Grade", "Meaning"),
-        sorted((f"`{kind.name.lower()}`", kind.grade, kind.meaning) for kind in Kind),
+    "commands": command_help(),
+    "warnings": "\n".join(map(warnings, ("serious", "caution", "note"))),
+    "run_json": fields(
+        RunSummary, only="settings logs rock_in_doubt nulls core intervals fingerprint"
     ),
-    "unused": "".join(f"- `{k.name.lower()}`\n" for k in UNUSED_INPUT if k.grade != "serious"),
-    "run_json": fields(RunSummary, "Key"),
-    "interval_json": fields(Window, "Key"),
+    "interval_json": fields(Window),
     "heat_json": fields(
-        HeatSummary, "Key", RunSummary, "[the JSON of `run`](outputs.md#the-json-of-run)"
+        HeatSummary,
+        only="heat_flow_mw_m2 uncertainty_mw_m2 heat_flow_depth misfit tc_factors tc_bridged_m at",
     ),
-    "record": fields(Notice, "Key"),
-    "intervals_csv": fields(IntervalRow, "Column"),
-    "wells_csv": fields(WellRow, "Column"),
-    "temp_intervals_csv": fields(TemperatureRow, "Column"),
-    "formations_csv": fields(FormationRow, "Column", *INTERVALS),
-    "field_json": fields(FieldSummary, "Key"),
-    "blind": fields(BlindCheck, "Key"),
-    "field_readings_csv": fields(ReadingRow, "Column"),
-    "prognosis_csv": fields(PrognosisRow, "Column"),
-    "prognosis_curves_csv": fields(CurveRow, "Column"),
-    "prognosis_json": fields(PrognosisSummary, "Key"),
+    "record": fields(Notice),
+    "intervals_csv": fields(IntervalRow),
+    "wells_csv": fields(WellRow, only="output status coverage"),
+    "temp_intervals_csv": fields(TemperatureRow, IntervalRow),
+    "formations_csv": fields(FormationRow, IntervalRow),
+    "field_json": fields(FieldSummary),
+    "blind": fields(BlindCheck, only="mean_error_k bias_k in_band gradient_mean_error_k verdict"),
+    "field_readings_csv": fields(
+        ReadingRow, only="temp_measured temp_blind temp_blind_p10 temp_blind_p90 burial_m"
+    ),
+    "prognosis_csv": fields(PrognosisRow, TemperatureRow),
+    "prognosis_curves_csv": names(CurveRow),
+    "prognosis_json": names(PrognosisSummary),
     "keys": keys(Config),
     "interval": keys(Interval),
     "run": curves(catalog.RUN_CURVES),
