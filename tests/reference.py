@@ -74,7 +74,7 @@ def meaning(field):
 
 
 def fields(kind, *like, only=None):
-    """A record's fields. Those that the records `like` explain, or not in `only`, are just named."""
+    """A record's fields. Those explained by the records `like`, or not in `only`, are named."""
     known = {(each.name, meaning(each)) for one in like for each in msgspec.structs.fields(one)}
     explained, others = [], []
     for each in msgspec.structs.fields(kind):
@@ -181,7 +181,9 @@ TABLES = {
     "temp_intervals_csv": fields(TemperatureRow, IntervalRow),
     "formations_csv": fields(FormationRow, IntervalRow),
     "field_json": fields(FieldSummary),
-    "blind": fields(BlindCheck, only="mean_error_k bias_k in_band gradient_mean_error_k verdict"),
+    "blind": fields(
+        BlindCheck, only="mean_error_k bias_k in_band gradient_mean_error_k gain_error_k verdict"
+    ),
     "field_readings_csv": fields(
         ReadingRow, only="temp_measured temp_blind temp_blind_p10 temp_blind_p90 burial_m"
     ),
