@@ -167,6 +167,7 @@ TABLES = {
     "api": "\n".join(map(public_name, PUBLIC)),
     "commands": command_help(),
     "warnings": "\n".join(map(warnings, ("serious", "caution", "note"))),
+    "unused": listed(k.name.lower() for k in UNUSED_INPUT if k.grade != "serious") + ".\n",
     "run_json": fields(
         RunSummary, only="settings logs rock_in_doubt nulls core intervals fingerprint"
     ),
