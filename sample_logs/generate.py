@@ -45,6 +45,7 @@ CURVES = {  # unit, description, decimals
 }
 HEAT_FLOW, TOP_TEMPERATURE = 0.065, 48  # W/m2 and degC, at the top of the first well's log
 SURFACE_TEMPERATURE = 10  # degC in the field, where HEAT_FLOW is that at the surface
+FIELD_CLAY_TC = (0, 1500), (1.4, 1.0)  # m and W/(m K): burial lays the flakes flat
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,11 @@ FIELD_WELLS = {  # x and y; the top of each bed, or 0 where it is missing; the b
     "West-1": ((1000, 5200), (30, 240, 760, 1180, 0, 1640, 1860, 2080), 2200),
     "Mid-2": ((3400, 4300), (30, 270, 820, 1210, 1520, 1680, 1900, 2150), 2260),
     "East-3": ((5900, 4700), (30, 210, 700, 1040, 1260, 1760, 1950, 2170), 2300),
+    "Oak-5": ((2600, 6300), (30, 250, 800, 1200, 1560, 1660, 1880, 2110), 2220),
+    "Pine-6": ((1900, 3400), (30, 260, 830, 1230, 1590, 1650, 1870, 2100), 2200),
+    "Rye-7": ((4700, 5900), (30, 220, 730, 1090, 1340, 1730, 1930, 2160), 2280),
+    "Vale-8": ((5200, 3200), (30, 240, 770, 1130, 1390, 1740, 1940, 2180), 2300),
+    "Yew-9": ((6600, 5800), (30, 200, 660, 990, 1190, 1790, 1970, 2190), 2320),
 }
 FIELD = tuple(
     Design(
@@ -166,6 +172,9 @@ def simulate(design: Design) -> dict[str, np.ndarray]:
     gr, rhob, nphi, dt, u = table[:5] @ volumes
     washed = (depth >= design.washout[0]) & (depth < design.washout[1])
     clay = volumes[list(MINERALS).index("clay")]
+    tc = np.exp(np.log(table[5]) @ volumes)
+    if design in FIELD:
+        tc *= (np.interp(depth, *FIELD_CLAY_TC) / MINERALS["clay"][-1]) ** clay
     return {
         "DEPT": depth,
         "GR": np.maximum(gr + noise(2), 0.5),
@@ -176,7 +185,7 @@ def simulate(design: Design) -> dict[str, np.ndarray]:
         "RT": np.exp(noise(0.04)) / (phi**2 / 0.08 + 0.3 * clay**2 + 0.001),
         "CALI": 8.55 + noise(0.04) + 4.5 * washed,
         "rock": rocks[bed],
-        "tc": np.exp(np.log(table[5]) @ volumes),
+        "tc": tc,
     }
 
 
@@ -268,7 +277,6 @@ def field_readings() -> list[str]:
     return rows
 
 
-
 def mud_log() -> list[str]:
     return [
         f'{design.name},{top + LAG * (at > 0)},{min(base + LAG, design.base)},"{CUTTINGS[name]}"'
@@ -276,6 +284,7 @@ def mud_log() -> list[str]:
         for bases in [[bed[0] for bed in design.beds[1:]] + [design.base]]
         for at, ((top, name, *_), base) in enumerate(zip(design.beds, bases, strict=True))
     ]
+
 
 def field_tables() -> dict[str, list[str]]:
     tops = [f"{d.name},{name},{top}" for d in FIELD for top, name, *_ in d.beds]

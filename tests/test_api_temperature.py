@@ -15,6 +15,7 @@ from helpers import ROOT, SAMPLES, call
 import thermlog
 
 FIELD = ROOT / "sample_field"
+LOGS = sorted(FIELD.glob("*.las"))
 TOPS, FACTS, TEST, PLANNED = (
     FIELD / f"{name}.csv" for name in ("tops", "well_facts", "well_test", "planned")
 )
@@ -45,8 +46,7 @@ def assert_same_table(found, path):
 
 @pytest.fixture(scope="module")
 def results():
-    logs = sorted(FIELD.glob("*.las"))
-    return [thermlog.interpret(thermlog.read_well(e, tops=TOPS, wells=FACTS)) for e in logs]
+    return [thermlog.interpret(thermlog.read_well(e, tops=TOPS, wells=FACTS)) for e in LOGS]
 
 
 @pytest.fixture(scope="module")
@@ -75,8 +75,8 @@ def test_the_field_and_its_planned_well_are_the_commands(results, out):
         fit = thermlog.fit_field(wells, temperature=TEST)
         assert figures(fit.summary) == written(out / "field.json")
         assert_same_table(fit.to_dataframe(), out / "field_readings.csv")
-        for name, well in zip(("East-3", "Mid-2", "West-1"), fit.wells.values(), strict=True):
-            assert figures(well.summary) == written(out / f"{name}_temp.json")
+        for log, well in zip(LOGS, fit.wells.values(), strict=True):
+            assert figures(well.summary) == written(out / f"{log.stem}_temp.json")
     for source in (fit, out):
         found = thermlog.predict(source, frame(PLANNED), at="6000ft")
         assert_same_table(found.to_dataframe(), out / "prognosis.csv")

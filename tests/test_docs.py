@@ -20,12 +20,13 @@ PAGES = [
 QUOTING = ("README.md", "tutorial.md")  # each `text` block is from the commands above it
 
 
-def run_commands(lines):
+def run_commands(lines, may_warn=True):
     """What each of thermlog's commands among the lines prints."""
     printed = []
     for command in (shlex.split(x, comments=True) for x in lines if x.startswith("thermlog ")):
         is_saved = ">" in command
         printed.append(call(*command[1 : -2 if is_saved else None]))
+        assert may_warn or "Warning" not in printed[-1].stderr
         if is_saved:
             Path(command[-1]).write_bytes(printed[-1].stdout_bytes)
     return [" ".join(each.stdout.split()) for each in printed]
@@ -52,7 +53,8 @@ def test_page(page):
     printed = []
     for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
         if language == "sh":
-            printed = run_commands(block.replace("\\\n", " ").splitlines())
+            lines = block.replace("\\\n", " ").splitlines()
+            printed = run_commands(lines, may_warn=page.name != "tutorial.md")
         elif language == "text" and page.name in QUOTING:
             for line in block.splitlines():
                 assert " ".join(line.split()) in " ".join(printed)

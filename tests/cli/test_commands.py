@@ -75,7 +75,7 @@ def test_the_config_of_init_changes_nothing(path):
     )
 
 
-@pytest.mark.parametrize(("folder", "count"), [("sample_logs", 6), ("sample_field", 9)])
+@pytest.mark.parametrize(("folder", "count"), [("sample_logs", 6), ("sample_field", 14)])
 def test_the_sample_wells_are_what_their_generator_writes(folder, count):
     for name in ("sample_logs", "sample_field"):
         Path(name).mkdir()

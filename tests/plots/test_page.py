@@ -20,7 +20,7 @@ BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
 MARKUP, FORMULA = "<b>x</b></script><img src=x>", "=1+2"
-FALSE_READING = "West-1,1500,110,dst\n"  # some 55 K too hot
+FALSE_READING = "West-1,1500,110,dst\n"  # some 50 K too hot
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
 
 pytestmark = [
@@ -36,7 +36,9 @@ pytestmark = [
 def folder(tmp_path_factory):
     """Holds the report of a field's fit in `field`, and of wells fitted one by one in `alone`."""
     with chdir(tmp_path_factory.mktemp("page")):
-        shutil.copytree(FIELD, "logs")
+        Path("logs").mkdir()
+        for name in ("West-1", "Mid-2", "East-3"):  # few enough that the page folds none away
+            shutil.copy(FIELD / f"{name}.las", "logs")
         las = Path("logs/East-3.las")
         write(las, las.read_text().replace("SYNTHETIC EAST-3", MARKUP))
         names = (FIELD / "tops.csv").read_text().replace("Chalk", MARKUP).replace("Seal", FORMULA)
@@ -204,7 +206,7 @@ def test_a_well_s_chart_gives_its_readings_and_values_at_any_zoom(desk):
     said = readout.inner_text()
     assert "Depth: 970.5 m" in said and MARKUP in said
     assert re.search(r"TC of the logs: \d\.\d\d W/\(m K\) at 9[67]\d\.\d m", said)
-    assert float(re.search(r"Modelled temperature: (\d+) °C", said)[1]) == approx(38.5, abs=3)
+    assert float(re.search(r"Modelled temperature: (\d+) °C", said)[1]) == approx(44.3, abs=3)
 
 
 def test_the_map_names_its_wells_clear_of_each_other_and_opens_them(desk):
@@ -246,7 +248,7 @@ def test_a_finger_reads_a_chart_and_scrolls_past_it(phone):
     chart = in_view(phone, west)
     phone.touchscreen.tap(*place(chart, 970))
     said = phone.locator(f"{west} .readout").inner_text()
-    assert "38.5 °C at 970.0 m" in said and "TC change by the readings" in said
+    assert "44.3 °C at 970.0 m" in said and "TC change by the readings" in said
     assert "Far from the model" in chart.locator(".legendtext").all_text_contents()
     before, (x, y) = phone.evaluate("scrollY"), place(chart, 970)
     finger = phone.context.new_cdp_session(phone)

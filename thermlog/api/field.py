@@ -112,7 +112,7 @@ def fit_field(
     >>> list(fit.wells)
     ['SYNTHETIC WEST-1', 'SYNTHETIC MID-2', 'SYNTHETIC EAST-3']
     >>> fit.to_dataframe()[["depth", "temp_measured"]].head(3).to_numpy().tolist()
-    [[970.0, 38.5], [1880.0, 63.1], [2060.0, 65.5]]
+    [[970.0, 44.3], [1880.0, 72.1], [2060.0, 74.9]]
     """
     boundary = {"heat_flow": heat_flow, "surface_temperature": surface_temperature}
     job = FieldJob(
