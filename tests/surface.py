@@ -28,7 +28,9 @@ CALLS = (
     f"heatflow {_RUN} --temperature @/temperature.csv --no-plots --json",
     f"heatflow {_RUN} --heat-flow 60 --surface-temperature 10 --no-plots --json",
     f"heatflow {_RUN} --heat-flow 60 --surface-temperature 10 --at 1500 --no-plots --json",
-    "run @/../sample_field --tops @/../sample_field/tops.csv --no-plots -o field",
+    # So few wells that the fit warns, and shows the keys of a warning.
+    "run @/../sample_field/West-1.las @/../sample_field/Mid-2.las @/../sample_field/East-3.las "
+    "--tops @/../sample_field/tops.csv --no-plots -o field",
     "heatflow field --field --wells @/../sample_field/well_facts.csv --no-plots --json "
     "--temperature @/../sample_field/readings.csv",
     "predict field --wells @/../sample_field/planned.csv --no-plots --json",
