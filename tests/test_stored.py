@@ -14,9 +14,9 @@ from surface import surface
 import thermlog
 
 STORED = ROOT / "tests" / "data" / "stored"
-SECOND, THIRD = STORED / "0.2.0", STORED / "0.3.0"
+SECOND, THIRD, FOURTH = (STORED / version for version in ("0.2.0", "0.3.0", "0.4.0"))
 every_release = pytest.mark.parametrize(
-    "release", [STORED, SECOND, THIRD], ids=["0.1.0", "0.2.0", "0.3.0"]
+    "release", [STORED, SECOND, THIRD, FOURTH], ids=["0.1.0", "0.2.0", "0.3.0", "0.4.0"]
 )
 
 
@@ -48,12 +48,20 @@ def test_configs_of_the_third_release():
     assert (config.header.use, config.heatflow.exchanger_length) == (False, 150)
 
 
-def test_the_fit_of_a_field_predicts_and_is_reported():
-    folder = shutil.copytree(THIRD, Path("stored")) / "field"
+def test_configs_of_the_fourth_release():
+    assert thermlog.load_config(FOURTH / "init.toml").curves["gr"] == "GR"
+    config = thermlog.load_config(FOURTH / "new_keys.toml")
+    assert (config.models, config.minerals["quartz"].curve) == ({"sandstone": "orlander"}, "VQTZ")
+    assert (config.reservoir.flow_rate, config.lithology.depth_unit) == (200, "ft")
+
+
+@pytest.mark.parametrize("release", [THIRD, FOURTH], ids=["0.3.0", "0.4.0"])
+def test_the_fit_of_a_field_predicts_and_is_reported(release):
+    folder = shutil.copytree(release, Path("stored")) / "field"
     assert "Warning" not in call("report", folder, "--no-plots").stderr
     assert "New-4" in (folder / "report.html").read_text()
-    call("predict", folder, "--wells", THIRD / "planned.csv", "--no-plots")
-    stored, rows = (read_csv(each / "prognosis.csv") for each in (THIRD / "field", folder))
+    call("predict", folder, "--wells", release / "planned.csv", "--no-plots")
+    stored, rows = (read_csv(each / "prognosis.csv") for each in (release / "field", folder))
     for column in ("temp_model_degc", "temp_p10_degc", "temp_p90_degc"):
         expected = [float(row[column]) for row in stored]
         assert [float(row[column]) for row in rows] == pytest.approx(expected, abs=0.5)
@@ -87,7 +95,7 @@ def test_an_equation_table(release):
 
 def test_no_released_name_has_gone():
     lists = [path.read_text().splitlines() for path in STORED.rglob("surface.txt")]
-    assert len(lists) >= 3
+    assert len(lists) >= 4
     assert set().union(*lists) - surface() == set()
 
 
