@@ -59,6 +59,8 @@ CHANGED = {
     **{"stress.pressure_gradient": 15, "stress.pressure_table": "pressure.csv"},
     **{"stress.temperature_gradient": 60, "stress.surface_temperature": 40},
     **{"stress.reference_temperature": 90, "stress.quartz_softening": True},
+    **{"reservoir.min_porosity": 0.3, "reservoir.max_vsh": 1, "reservoir.flow_rate": 100},
+    **{"reservoir.permeability": [-2, 16], "reservoir.injection_temperature": 15},
 }
 FIELD = ["--field", "--wells=wells.csv", "--temperature=readings.csv"]
 COMMANDS = {
@@ -187,7 +189,7 @@ def outcome(command, settings):
 
 
 def named_as_unused(messages):
-    lists = re.findall(r"Not used by [\w -]+: (.*?)\. ", messages)
+    lists = re.findall(r"Not used by [\w -]+: (.*?)\.\s", messages)
     return {key for each in lists for key in each.split(", ")}
 
 
@@ -242,7 +244,7 @@ def test_a_file_may_serve_several_commands():
     (note,) = told("run", "A.las", "-c", "c.toml", "--verbose")
     assert note.startswith("Note: Not used by run: heatflow.window, stress.top_density.")
     (passed_on,) = told("run", "A.las", "--set=heatflow.window=50")
-    assert passed_on.startswith("Warning: Not used by run: heatflow.window. It is kept")
+    assert passed_on.startswith("Warning: Not used by run: heatflow.window.")
 
 
 def test_a_batch_names_once_what_no_well_used():

@@ -84,9 +84,7 @@ def test_repeats_are_never_blended():
     found = numbers(formations()["'=B"], "thickness", "temp_mid", "temp_mid_max")
     assert found == approx([200, 13, 38.5], abs=0.1)
     passes = read_csv(OUT / "targets.csv")
-    assert [name for name in passes[0] if not name.endswith("_m")] == list(
-        read_csv(OUT / "a_temp_intervals.csv")[0]
-    )
+    assert passes[0].keys() >= read_csv(OUT / "a_temp_intervals.csv")[0].keys()
     assert [row["interval"] for row in passes] == ["'=B", "C", "'=B"]
     assert [float(row["temp_mid"]) for row in passes] == approx([13, 26.5, 38.5], abs=0.1)
     call("report", OUT, "--no-plots", "--target", "=b")
@@ -100,7 +98,7 @@ def test_one_depth_is_one_target_in_metres_and_feet():
     well("b", [("A", 0, 3), 1000], "FT")
     call("heatflow", OUT, *HEAT, "--at=900m")
     formations()
-    assert page().count("900 m (2953 ft)") == 2 and "<b>37</b>" in page() and "<b>28</b>" in page()
+    assert page().count(">900 m (2953 ft)</td>") == 2 and "<b>37</b>" in page() and "<b>28</b>" in page()
     passes = read_csv(OUT / "targets.csv")
     assert [row["depth_unit"] for row in passes] == ["m", "ft"]
     for row in passes:

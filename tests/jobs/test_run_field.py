@@ -47,7 +47,7 @@ def _field(_in_a_scratch_folder):
 def test_a_plain_run_says_that_the_wells_differ_and_names_the_flag():
     said = run().stderr
     assert target()["Poor"] == "sandstone"
-    assert "Target (mostly limestone, but sandstone in 1 of 3). Add --field" in said
+    assert "Target (mostly limestone, but sandstone in 1 of 3).\n  Add --field" in said
 
 
 def test_poor_logs_learn_the_rock_and_good_logs_keep_their_own():

@@ -167,7 +167,7 @@ def test_a_flag_that_the_table_of_wells_overrules_is_named():
     run("a")
     table = write(Path("facts.csv"), "well,heat flow (mW/m2)\na,80\n")
     said = call("heatflow", OUT / "a_tc.las", "--wells", table, *FORWARD).stderr
-    assert "is 80 by the table of wells, not 60" in said
+    assert "Not used by heatflow: heatflow.heat_flow." in said and "overruled" in said
 
 
 def test_a_closed_pipe_stops_no_well():

@@ -177,7 +177,8 @@ def heat_table(folder: Path, attempts: Attempts, depths: Sequence[str]) -> Table
     asked = (heading for depth in depths for heading in _target_headings(depth))
     filled = (heading for row in rows for heading in _filled_targets(row))
     headings = list(dict.fromkeys([*columns(HeatRow), *asked, *filled]))
-    headings.sort(key=lambda each: "_band_if_known_" in each)  # all the temperatures come first
+    # The temperatures keep the places that they were released in.
+    headings.sort(key=lambda each: "_band_if_known_" in each or each == "depth_m")
     return {folder / HEATFLOW_TABLE: csv_bytes(headings, rows)}
 
 
