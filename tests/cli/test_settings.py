@@ -106,6 +106,7 @@ IDLE_IN = {
     "curves.sp aliases.gr fuchs.table gegenhuber.method porosity.hydrocarbon_density",
     "heatflow": "rock shale.anisotropy",
     "heatflow fit": "heatflow.surface_temperature_error",
+    "heatflow field": "datum.total_depth",
     "stress": "curves.gr curves.sp aliases.gr scales.nphi shale.clay_fraction",
     "predict": "datum.total_depth",
     "lab predict": "model state biot orlander.clay_threshold fuchs.table output.extra",

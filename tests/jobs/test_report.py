@@ -98,7 +98,11 @@ def test_one_depth_is_one_target_in_metres_and_feet():
     well("b", [("A", 0, 3), 1000], "FT")
     call("heatflow", OUT, *HEAT, "--at=900m")
     formations()
-    assert page().count(">900 m (2953 ft)</td>") == 2 and "<b>37</b>" in page() and "<b>28</b>" in page()
+    assert (
+        page().count(">900 m (2953 ft)</td>") == 2
+        and "<b>37</b>" in page()
+        and "<b>28</b>" in page()
+    )
     passes = read_csv(OUT / "targets.csv")
     assert [row["depth_unit"] for row in passes] == ["m", "ft"]
     for row in passes:

@@ -110,6 +110,7 @@ class Kind(Enum):
     DESCRIPTION_BEYOND_LOG = NOTE, "Part of a description of the rock lies outside the log"
     DESCRIPTION_OVERRULED = CAUTION, "The config or the tops name another rock than a description"
     ROCK_CONTRADICTED = SERIOUS, "Good logs speak against the rock that was described or named"
+    BASEMENT_AS_SEDIMENT = CAUTION, "A formation is named as basement, but was read as sediment"
     WELLS_DIFFER_ON_ROCK = CAUTION, "The wells take one formation for different rocks"
     ROCK_FROM_NAME = NOTE, "A formation's name decided the rock"
     UNKNOWN_ROCK = SERIOUS, "The logs fit no known rock"

@@ -1,5 +1,6 @@
 """Warnings about a run and its result, each with what to do about it."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 
@@ -18,6 +19,8 @@ from thermlog.base.arrays import (
 from thermlog.base.catalog import (
     BY_DESCRIPTION,
     BY_FIELD,
+    BY_LOGS,
+    BY_MINERALS,
     FLAG_MEANINGS,
     MODEL_CODES,
     P90_SIGMAS,
@@ -79,6 +82,7 @@ _NEEDS: dict[str, dict[str, tuple[str, ...]]] = {
     "biot": {"shear": ("dts",), "p_wave": ("dt",)},
 }
 _SET_END_POINTS = "Set shale.gr_clean and shale.gr_shale, or name the rock."
+_BASEMENT = r"basement|pre-?cambrian|crystalline|kristallin|grundgebirge|socle"
 _REMEDIES = {
     Flag.IMPOSSIBLE: "Check the units and calibration of the logs.",
     Flag.FLAT: 'If the readings are real, set screen.skip = ["flat"].',
@@ -260,9 +264,24 @@ def warn_of_result(
     _warn_of_sp(along, inputs.shale)
     _warn_of_rock(along, inputs, profile)
     _warn_of_descriptions(along, inputs, chosen)
+    along.warn(
+        sediment & _named_as_basement(inputs),
+        Kind.BASEMENT_AS_SEDIMENT,
+        "The tops suggest basement in {}, but it was read as sediment.",
+        "Neither logs nor minerals tell granite from sandstone, so name or describe the rock.",
+    )
     not_salt = (inputs.lithology.source == BY_FIELD) & inputs.lithology.rules_out("halite")
     _warn_of_lookalikes(along, {**inputs.logs, "rhob": profile.density}, unnamed & ~not_salt)
     _warn_of_names(chosen.rocks.by_name)
+
+
+def _named_as_basement(inputs: ChainInputs) -> Array:
+    """Where the formation's name suggests crystalline rock, and the user has not said otherwise."""
+    prior, found = inputs.lithology, np.zeros(len(inputs.vsh), bool)
+    for top in prior.tops:
+        found[top.rows] |= bool(re.search(_BASEMENT, top.name, re.IGNORECASE))
+    is_said = (prior.ordered_by > BY_LOGS) & (prior.ordered_by != BY_MINERALS)
+    return np.asarray(found & ~is_said & (prior.source != BY_DESCRIPTION))
 
 
 def _if_common(where: Array) -> Array:

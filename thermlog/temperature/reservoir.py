@@ -189,9 +189,10 @@ def capacity_error(measured: float) -> float:
 
 def reservoir_columns(config: Config, degc: Array, **bands: Array) -> dict[str, float]:
     """The columns of these bands, with power at the band `degc` and the settings behind it."""
-    keys, salinity = config.reservoir, config.brine.salinity or 0.0
+    keys = config.reservoir
     columns = {"injection_temperature_degc": keys.injection_temperature}
     if keys.flow_rate:
+        salinity = config.brine.salinity or 0.0
         columns |= {"flow_rate_m3_h": keys.flow_rate, "salinity": salinity}
         power = thermal_power(keys.flow_rate, degc, keys.injection_temperature, salinity)
         bands["power_mw"] = combined(power)

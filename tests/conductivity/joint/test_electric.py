@@ -139,3 +139,13 @@ def test_a_neutron_with_no_scale_has_that_of_the_density_porosity(tmp_path, matr
     }
     result = thermlog.interpret(thermlog.read_well(make_las(tmp_path / "well.las", **logs)))
     assert np.median(result.logs["nphi"]) == pytest.approx(expected, abs=0.001)
+
+
+@pytest.mark.parametrize(("lithology", "warns"), [("", True), ("sandstone", False)])
+def test_basement_that_is_read_as_sediment(tmp_path, lithology, warns):
+    (tops := tmp_path / "t.csv").write_text(
+        f"formation,top (m),lithology\nCover,1500,\nPrecambrian,1700,{lithology}\n"
+    )
+    log = make_las(tmp_path / "w.las", DEPTH[:400], GR=noisy(40, 2), RHOB=noisy(2.6, 0.01))
+    result = thermlog.interpret(thermlog.read_well(log, tops=tops))
+    assert ("basement_as_sediment" in codes(result)) == warns
