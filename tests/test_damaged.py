@@ -47,7 +47,7 @@ def test_a_summary_with_a_value_of_another_type(summary, damage):
 
 def test_a_summary_that_gives_no_reason_for_its_nulls(summary):
     write(summary, json.dumps(json.loads(summary.read_text()) | {"coverage": 0.1}))
-    assert "TC covers 10% of its samples." in call("report", "out", "--no-plots").stderr
+    assert "TC covers 10% of the log." in call("report", "out", "--no-plots").stderr
 
 
 @pytest.mark.parametrize(

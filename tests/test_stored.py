@@ -77,7 +77,8 @@ def test_a_merged_output_keeps_its_tops_and_settings(release):
 @every_release
 def test_a_folder_is_read_whole_and_then_replaced(release):
     folder = shutil.copytree(release / "folder", Path("thermlog_out"))
-    assert "Warning" not in call("report", folder, "--no-plots").stderr
+    said = call("report", folder, "--no-plots").stderr.splitlines()
+    assert all("where the well has no log" in line for line in said)  # it begins at 1500 m
     stored, row = (read_csv(folder / name)[0] for name in ("intervals.csv", "formations.csv"))
     assert float(row["tc_harmonic"]) == pytest.approx(float(stored["tc_harmonic"]), abs=1e-3)
     assert float(row["temp_mid"]) > 10

@@ -97,7 +97,9 @@ if __name__ != "__main__":
 
 
 def test_no_memory_in_the_main_process():
-    code = f"import thermlog.api.logs\nthermlog.api.logs.read_well = lambda *_, **__: {TOO_MUCH}"
+    code = (
+        f"import thermlog.files.wells\nthermlog.files.wells.read_log = lambda *_, **__: {TOO_MUCH}"
+    )
     done = ended([*changed(code), "inspect", "a.las"])
     assert done.returncode == 1 and done.stderr.startswith("Error: ran out of memory.")
 

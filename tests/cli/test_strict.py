@@ -36,7 +36,8 @@ def test_a_misspelt_formation_fails_and_the_files_are_written(more):
     assert not run("--quiet", *more, formation="Snad").output
     said = run(*QUIET, *more, formation="Snad", status=1)
     *warnings, closing = said.stderr.splitlines()
-    assert warnings and all("'Snad'" in line and "Did you mean 'Sand'" in line for line in warnings)
+    assert warnings and all("'Snad'" in line for line in warnings[::2])
+    assert all("Did you mean 'Sand'" in line for line in warnings[1::2])
     assert "--strict" in closing and "interval_unused" in closing and not said.stdout
     assert (OUT / "a_tc.las").exists() and (OUT / "wells.csv").exists()
 

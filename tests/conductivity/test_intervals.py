@@ -45,7 +45,7 @@ def test_an_interval_that_matches_nothing_is_warned_of():
 
 def test_tops_off_the_log_and_an_idle_fixed_value_are_warned_of():
     assert "Check their unit" in " ".join(fixed(tops="formation,top (m)\nA,3300").warnings)
-    assert "fixed.tc was not used" in " ".join(interpret({"fixed.tc": 2}, GR=50).warnings)
+    assert "Not used by interpret: fixed.tc" in " ".join(interpret({"fixed.tc": 2}, GR=50).warnings)
 
 
 def test_overlap_with_a_formation_is_refused():

@@ -8,7 +8,7 @@ from helpers import make_las, write
 from pytest import approx
 
 import thermlog
-from thermlog.base.errors import ConfigError, InputError
+from thermlog.base.errors import ConfigError
 from thermlog.base.notices import Kind, collecting
 from thermlog.files.tables.tops import with_tops
 from thermlog.files.temperatures import read_temperature_table
@@ -187,5 +187,5 @@ def test_a_bottom_hole_temperature_in_the_config():
 
 def test_errors_in_fahrenheit_and_impossible_ones():
     assert modelled("depth (m),T (degF),error\n2000,158,9")[0].measured.error == approx([5])
-    with pytest.raises(InputError, match="line 2"):
-        modelled(HEAD + "2000,70,dst,0")
+    profile, warned = modelled(HEAD + "2000,70,dst,0")
+    assert warned(Kind.CELL_LEFT_OUT) and profile.measured.error[0] > 0

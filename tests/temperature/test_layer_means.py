@@ -7,8 +7,6 @@ import pytest
 from helpers import ROOT, call
 from pytest import approx
 
-from thermlog.files.tables.positions import _with_point
-
 LAYERS = "top (m),base (m),tc,porosity (v/v),vhc\n0,100,2,0.3,3\n100,1000,4,0.1,2\n"
 FORWARD = "--heat-flow", 60, "--surface-temperature", 10, "--no-plots"
 CONSTANT = "--set", "insitu.temperature=none"
@@ -84,7 +82,9 @@ def test_salt_has_its_true_density_and_not_the_reading_of_the_tool():
 
 @pytest.mark.parametrize("text", ["4.5E+05", "4,5e5", "\uff14\uff15\uff10\uff10\uff10\uff10"])
 def test_a_coordinate_in_any_spelling(text):
-    assert _with_point(text) == "450000"
+    Path("w.csv").write_text(f"well;x;y\nsandstone;{text};6000000\n", "utf-8")
+    call("run", ROOT / "sample_logs/sandstone.las", "--wells=w.csv", "--no-plots")
+    assert json.loads(Path("thermlog_out/sandstone_tc.json").read_text())["well"]["x"] == "450000"
 
 
 def test_the_exchangers_figures_are_printed():

@@ -168,7 +168,7 @@ def _without_flags(message: str, settings: str) -> str:
     'Give heat_flow, or config={"curves.gr": "NAME"}.'
     """
     message = re.sub(
-        r"--set ([\w.]+)=(\"[^\"]*\"|'[^']*'|\S*[^\s.,])",
+        r"--set ([\w.]+)=(\"[^\"]*\"|'[^']*'|\S*[^\s.,;])",
         lambda found: f'{settings}={{"{found[1]}": "{found[2].strip(_QUOTES)}"}}',
         message,
     )

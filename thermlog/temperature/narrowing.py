@@ -29,6 +29,8 @@ def variance_of(rows: Array, covariance: Array) -> Array:
 
 def rows_if_known(rows: Array, covariance: Array, known: Array) -> Array:
     """J' of equation 2: the part of each row that the quantities H = `known` do not explain."""
+    if len(known) > len(covariance):  # no more rows than unknowns are needed to say the same
+        known = np.asarray(np.linalg.qr(known, mode="r"))
     between = covariance @ known.T
     among = known @ between
     among += (_JITTER * among.max() or 1) * np.eye(len(known))

@@ -180,8 +180,8 @@ def test_mnemonics_and_units(logs):
 @pytest.mark.parametrize(
     ("logs", "remedy"),
     [
-        ({"DT": ("US/M", 79)}, "units.dt=us/ft"),
-        ({"NPHI": ("V/V", 21)}, "units.nphi=%"),
+        ({"DT": ("US/M", 79)}, '{"units.dt": "us/ft"}'),
+        ({"NPHI": ("V/V", 21)}, '{"units.nphi": "%"}'),
     ],
 )
 def test_a_doubtful_unit_is_refused_with_its_override(logs, remedy):

@@ -229,7 +229,7 @@ def test_a_lithology_section_is_read_wherever_it_is():
     merged = lasio.read(next(Path("out").glob("*_tc.las"))).df()
     assert merged.index.tolist() == lasio.read(ELM).index.tolist()
     assert (merged["ROCK"].loc[:1290] == 1).all()
-    with pytest.raises(InputError, match="Give it as --lithology"):
+    with pytest.raises(InputError, match="Give it as lithology"):
         thermlog.interpret(thermlog.read_well(alone))
     other = thermlog.read_well(TIGHT, lithology=alone)
     assert not other.descriptions

@@ -100,7 +100,10 @@ def test_an_unclear_table_gives_a_warning(table, doubt):
         ("formation,top (fathom)\nA,10", "unit"),
         ("formation,tvdss\nA,10", "nothing gives the elevation of the log's zero"),
         ("formation,tvd\nA,10", "Found: formation, tvd. Depths must"),
-        ("Rock Body;Top MD [m];Age\nA;10;old", 'Found: Rock Body,.* columns.tops.formation="HEAD'),
+        (
+            "Rock Body;Top MD [m];Age\nA;10;old",
+            'Found: Rock Body,.*"columns.tops.formation": "HEAD',
+        ),
         ("formation,top (m)\nA,10,5", "line 2: 3 cells"),
     ],
 )

@@ -30,7 +30,7 @@ def parsed(monkeypatch):
 def test_each_log_is_parsed_once(parsed):
     call(*RUN, "--field", "--merge", "--resume")
     call("heatflow", OUT, "--field", "--temperature", FIELD / "readings.csv", "--no-plots")
-    assert len(parsed) == len(set(parsed)) == 6 and not list(OUT.glob(".*"))
+    assert len(parsed) == len(set(parsed)) == 16 and not list(OUT.glob(".*"))
 
 
 def test_a_well_whose_draft_has_changed_is_read_again(parsed, monkeypatch):
@@ -72,4 +72,4 @@ def test_columns_that_were_named_for_run_still_serve_heatflow(parsed):
     call(*RUN, "--set=columns.temperature.temperature=Heiss")
     table = write(Path("t.csv"), "depth (m),Heiss (degC)\n1000,40\n2000,70\n")
     call("heatflow", OUT, "--temperature", table, "--surface-temperature=10", "--no-plots")
-    assert len(list(OUT.glob("*_temp.las"))) == 3
+    assert len(list(OUT.glob("*_temp.las"))) == 8

@@ -24,6 +24,7 @@ from helpers import call, make_las
 from pytest import approx
 
 import thermlog
+from thermlog.files.output import json_checksum
 
 CASES = Path(__file__).parents[2] / "data" / "field_cases"
 SURVEY = "--set", f"datum.survey={CASES / 'survey.csv'}"
@@ -256,6 +257,13 @@ def test_a_name_that_is_only_a_sign_gets_a_message(field):
     assert "'?' is no name" in said
 
 
+def store(fit):
+    """Writes a changed fit with the checksums that make it a whole one."""
+    fit["summary_checksum"] = json_checksum((OUT / "field.json").read_bytes())
+    fit["checksum"] = json_checksum(json.dumps(fit).encode())
+    (OUT / "field_model.json").write_text(json.dumps(fit))
+
+
 def test_the_law_of_the_run_reaches_the_planned_well():
     fit_cases(OUT, "readings_hotter.csv", "--set", "insitu.temperature=vosteen")
     predict(wells=CASES / "planned_at_A-1.csv")
@@ -263,9 +271,8 @@ def test_the_law_of_the_run_reaches_the_planned_well():
     expected = np.interp(2480, drilled.metres, drilled.own_values("TEMP_MODEL"))
     assert target() == approx(expected, abs=1)
     stored = summary("field_model") | {"thermlog_version": "0.3.0"}
-    del stored["model_sha256"]
     stored["model"]["law"] = "sekiguchi"  # as that release stored it
-    (OUT / "field_model.json").write_text(json.dumps(stored))
+    store(stored)
     predict(wells=CASES / "planned_at_A-1.csv")
     assert target() == approx(expected, abs=1)
 
@@ -294,6 +301,7 @@ def test_the_fits_doubts_go_with_each_prognosis():
     stored = summary()
     doubt = {"code": "poor_fit", "grade": "serious", "depths": [], "text": "Poor.", "remedy": ""}
     (OUT / "field.json").write_text(json.dumps(stored | {"warning_records": [doubt]}))
+    store(summary("field_model"))
     said = predict().stderr
     assert "states no unit of temperature" in said and "[serious] Poor." in said
     for row in rows("prognosis"):

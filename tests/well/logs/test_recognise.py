@@ -140,7 +140,7 @@ def test_a_neutron_in_counts_is_left_out():
 
 
 def test_a_wrong_unit_can_be_inferred_without_spoiling_a_right_one():
-    with pytest.raises(thermlog.InputError, match="wrong_unit=infer"):
+    with pytest.raises(thermlog.InputError, match='wrong_unit": "infer"'):
         interpret(DT=("US/F", 300))
     for given in (300, 91.44):
         assert interpret({"screen.wrong_unit": "infer"}, DT=("US/F", given)).logs["dt"] == approx(
