@@ -216,6 +216,11 @@ _BY_SPELLING = {
 }
 
 
+def metres_per(depth_unit: str | None) -> float:
+    """The length in m of the depth unit that a config or a summary names, "ft" or "m"."""
+    return FOOT if depth_unit == "ft" else 1.0
+
+
 def find_unit(quantity: str, spelling: str) -> Unit | None:
     """The unit of `quantity` that a spelling stands for; None if it is not one.
 

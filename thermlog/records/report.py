@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from thermlog.base.arrays import Array
 from thermlog.base.notices import Notice, worst_first
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.records.formations import is_fault
 from thermlog.records.summaries.field import FieldSummary, PrognosisSummary
 from thermlog.records.summaries.profiles import BandIfKnown, HeatSummary, TemperatureRow
@@ -30,7 +30,7 @@ class Bed(Struct, frozen=True):
     @property
     def rock_ends(self) -> tuple[float, float]:
         """Its vertical top and base in m, as in targets.csv, where it begins at the ground."""
-        unit = FOOT if self.layer.depth_unit == "ft" else 1
+        unit = metres_per(self.layer.depth_unit)
         return self.layer.tvd_top * unit, self.layer.tvd_base * unit
 
     @property

@@ -15,7 +15,7 @@ from thermlog.base.arrays import Array
 from thermlog.base.config import Config, Interval, override
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.notices import Kind, warn
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.records.formations import formation_keys, is_fault
 from thermlog.records.result import Span, Zone
 from thermlog.records.well import Borehole, Well
@@ -44,7 +44,7 @@ def to_well_unit(well: Borehole, config: Config) -> float:
     """The factor that converts a depth in the config to the well's depth unit."""
     if config.depth_unit is None:
         return 1.0
-    return (FOOT if config.depth_unit == "ft" else 1.0) / well.depth_unit.factor
+    return metres_per(config.depth_unit) / well.depth_unit.factor
 
 
 def formations(well: Borehole, depth: Array) -> list[Span]:

@@ -17,7 +17,7 @@ from thermlog.base.config.keys import COLUMN_TABLES, PATH_KEYS, WHOLE_WELL_TABLE
 from thermlog.base.config.kinds import watching
 from thermlog.base.errors import ConfigError, suggest
 from thermlog.base.log_kinds import LOGS
-from thermlog.base.units import FOOT, find_unit, unit_names
+from thermlog.base.units import find_unit, metres_per, unit_names
 
 # The keys that say where an interval applies. Its other keys are settings.
 INTERVAL_KEYS = ("name", "top", "base", "formation", "well")
@@ -274,7 +274,7 @@ def _refuse_overlaps(intervals: tuple[Interval, ...], config: Config) -> None:
     for index, interval in enumerate(intervals, 1):
         if not interval.formation and not interval.whole_well:
             unit = interval.settings.get("depth_unit", config.depth_unit)
-            scale = FOOT if unit == "ft" else 1
+            scale = metres_per(unit)
             top = -math.inf if interval.top is None else interval.top * scale
             base = math.inf if interval.base is None else interval.base * scale
             scope = (interval.well, unit is None)

@@ -16,7 +16,7 @@ from thermlog.base.catalog import P90_SIGMAS
 from thermlog.base.config import Config
 from thermlog.base.errors import ConfigError
 from thermlog.base.notices import NOTE, Kind, Notice, longest_of, notice, worst_first
-from thermlog.base.units import FOOT
+from thermlog.base.units import FOOT, metres_per
 from thermlog.conductivity.outputs import matrix_tc
 from thermlog.records.formations import is_fault, matching_names
 from thermlog.records.report import Answer, Bed, FieldWell, Map, Reason, ReviewItem, TargetAnswers
@@ -80,7 +80,7 @@ def depth_targets(wells: Sequence[FieldWell]) -> list[TargetAnswers]:
 
 
 def _metres(heat: HeatSummary) -> float:
-    return FOOT if heat.depth_unit == "ft" else 1
+    return metres_per(heat.depth_unit)
 
 
 def _depths(heat: HeatSummary, at: Target) -> dict[tuple[float, str], bool]:

@@ -13,7 +13,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from thermlog.base.errors import ConfigError, InputError
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.files.output import csv_bytes
 from thermlog.jobs.batch.dispatch import cores
 from thermlog.jobs.batch.workers import Map, side_by_side
@@ -247,7 +247,7 @@ def _write_report(
 
 def _target_row(label: str, layer: TemperatureRow) -> dict[str, object]:
     """A row of targets.csv."""
-    unit = FOOT if layer.depth_unit == "ft" else 1
+    unit = metres_per(layer.depth_unit)
     depths = (unit * each for each in (layer.top, layer.base, layer.tvd_top, layer.tvd_base))
     return entries(replace(layer, well=label)) | entries(InMetres(*depths))
 

@@ -10,7 +10,7 @@ from thermlog.base.arrays import Array, cell_edges, run_edges
 from thermlog.base.config import Config, changed_lines
 from thermlog.base.errors import InputError, ThermlogError
 from thermlog.base.notices import collecting
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.files.las.notes import inherited_config, with_run_notes
 from thermlog.files.wells import read_log
 from thermlog.jobs.report.given import as_if_run
@@ -193,7 +193,7 @@ def _layer_from_curves(
     row: IntervalRow, curves: Mapping[str, Thinned], top: float, base: float
 ) -> TemperatureRow:
     """A row of the table of layers for a bed that `heatflow` has none for. Depths are in m."""
-    middle, unit = (row.top + row.base) / 2, FOOT if row.depth_unit == "ft" else 1
+    middle, unit = (row.top + row.base) / 2, metres_per(row.depth_unit)
     upper, lower = (_at(curves.get("TEMP_MODEL"), depth) for depth in (row.top, row.base))
     mid, low, high = (_at(curves.get(name), middle) for name in _TEMPERATURES)
     logged = curves["TC"].depth
@@ -214,7 +214,7 @@ def _layer_from_curves(
 
 def _same_interval(row: IntervalRow, heat: HeatSummary) -> TemperatureRow | None:
     """The row of `heatflow` with this name, top and base. It cuts its tops at the ground."""
-    ground = heat.datum_height_m / (FOOT if heat.depth_unit == "ft" else 1)
+    ground = heat.datum_height_m / metres_per(heat.depth_unit)
     for each in heat.intervals:
         top_apart = min(abs(each.top - top) for top in (row.top, max(row.top, ground)))
         if (
@@ -261,7 +261,7 @@ def _readings(heat: HeatSummary, fitted: Sequence[Mapping[str, str]]) -> Iterato
         )
         yield WellReading(
             each.depth,
-            each.tvd * (FOOT if heat.depth_unit == "ft" else 1),
+            each.tvd * metres_per(heat.depth_unit),
             each.kind,
             each.temp_degc,
             each.temp_model_degc,

@@ -11,7 +11,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from thermlog.base.notices import Kind, Notice, notice
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.files.output import csv_bytes, csv_row, json_text
 from thermlog.jobs.workdir.folder import (
     COMMANDS,
@@ -217,7 +217,7 @@ def _without_result(file: str, name: str, reason: str, status: str = "failed") -
 
 def _with_metres(row: Row, *depths: str) -> Row:
     """The row with these depths in m too, since the wells of a table may differ in their unit."""
-    factor = FOOT if row["depth_unit"] == "ft" else 1
+    factor = metres_per(row["depth_unit"])
     return row | {f"{key}_m": round(row[key] * factor, 3) for key in depths}
 
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from scipy.special import ndtri
 
 from thermlog.base.arrays import Array
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.records.field import SharedErrors, WellCells
 from thermlog.records.summaries.field import BlindCheck, ReadingRow
 from thermlog.temperature.field.false_readings import LEAST_RISE
@@ -46,7 +46,7 @@ def reading_rows(
     blind, sigma = _blind_prediction(readings.values, found.response.flow, update)
     blind, by_gradient = (each if is_checked else each * np.nan for each in (blind, by_gradient))
     columns = (
-        readings.depth / (FOOT if well.depth_unit == "ft" else 1),
+        readings.depth / metres_per(well.depth_unit),
         readings.kind,
         readings.values,
         _fitted_values(readings.values, update),

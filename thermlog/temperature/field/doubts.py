@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from thermlog.base.notices import Kind, Notice, notice, some_of, warn
-from thermlog.base.units import FOOT
+from thermlog.base.units import metres_per
 from thermlog.physics.bottom_hole import UNCORRECTED_BIAS
 from thermlog.records.field import WellCells
 from thermlog.records.summaries.field import FieldSummary, ReadingRow
@@ -49,7 +49,7 @@ def well_notices(
     for layer in odd:
         odd_by_well[layer.well].append(layer)
     for at, layers in odd_by_well.items():
-        unit = FOOT if wells[at].depth_unit == "ft" else 1
+        unit = metres_per(wells[at].depth_unit)
         texts = [f"{e.formation} ({e.tc:.1f} against {e.neighbours_tc:.1f})" for e in layers]
         text = f"TC is at odds with the neighbours' in {some_of(texts, _MOST_NAMED)}."
         depths = tuple(sorted((each.top / unit, each.base / unit) for each in layers))
