@@ -77,8 +77,9 @@ def test_a_merged_output_keeps_its_tops_and_settings(release):
 @every_release
 def test_a_folder_is_read_whole_and_then_replaced(release):
     folder = shutil.copytree(release / "folder", Path("thermlog_out"))
-    said = call("report", folder, "--no-plots").stderr.splitlines()
-    assert all("where the well has no log" in line for line in said)  # it begins at 1500 m
+    said = call("report", folder, "--no-plots").stderr
+    # Since 0.4.0 a summary holds the cost of the 1500 m above this log, which asks for a look.
+    assert said.count("Warning") == said.count("where the well has no log") == (release == FOURTH)
     stored, row = (read_csv(folder / name)[0] for name in ("intervals.csv", "formations.csv"))
     assert float(row["tc_harmonic"]) == pytest.approx(float(stored["tc_harmonic"]), abs=1e-3)
     assert float(row["temp_mid"]) > 10
